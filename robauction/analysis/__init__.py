@@ -1,0 +1,1 @@
+"""Questions about a solved auction: what it says, how it compares, when it fails."""

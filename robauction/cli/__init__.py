@@ -1,0 +1,1 @@
+"""The `robauction` command, one module a subcommand."""

@@ -1,0 +1,45 @@
+"""`robauction` with no command: serve the dashboard."""
+
+import argparse
+import socket
+from pathlib import Path
+
+from robauction.errors import InputError
+
+PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="the dashboard's port (default: the first free one from 8501)")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this computer only)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(run=run)
+
+
+def app_script() -> Path:
+    """A wheel carries the dashboard inside the package; a checkout has it beside the package."""
+    packaged = PACKAGE / "_app" / "streamlit_app.py"
+    return packaged if packaged.exists() else PACKAGE.parent / "streamlit_app.py"
+
+
+def run(arguments: argparse.Namespace) -> None:
+    _check_address(arguments.host, arguments.port)
+    from streamlit.web import cli  # slow to import, and only this command needs it
+
+    # Streamlit reads the other settings from .streamlit/config.toml beside the script.
+    flags = [f"--server.address={arguments.host}", "--server.fileWatcherType=none"]
+    if arguments.port is not None:
+        flags.append(f"--server.port={arguments.port}")
+    if arguments.no_browser:
+        flags.append("--server.headless=true")
+    cli.main(["run", str(app_script()), *flags], prog_name="streamlit", standalone_mode=False)
+
+
+def _check_address(host: str, port: int | None) -> None:
+    if port is not None and not 1 <= port <= 65535:
+        raise InputError(f"--port is {port}. Choose a port from 1 to 65535.")
+    try:
+        socket.create_server((host, port or 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        where = host if port is None else f"{host}, port {port}"
+        raise InputError(f"Cannot listen on {where}: {error.strerror}. Choose another --port or --host.") from None

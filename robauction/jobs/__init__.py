@@ -1,0 +1,1 @@
+"""Long computations, run in worker processes that can be stopped."""

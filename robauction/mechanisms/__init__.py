@@ -1,0 +1,1 @@
+"""Mechanisms: who wins and who pays, for any bids."""

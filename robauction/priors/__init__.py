@@ -1,0 +1,1 @@
+"""Ways to make priors: families, perturbations, prior tables and bid histories."""

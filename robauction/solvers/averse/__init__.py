@@ -1,0 +1,1 @@
+"""Methods for the `averse` model, in which buyers judge each report by its worst prior."""

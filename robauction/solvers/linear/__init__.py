@@ -1,0 +1,1 @@
+"""Methods for the `neutral` and `dominant` models, which are linear programs."""

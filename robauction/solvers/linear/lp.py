@@ -1,0 +1,112 @@
+"""The linear program (9)–(13) and its dominant-strategy variant, stated in CVXPY over multisets of rival bids.
+
+The allocation table a is one vector, row after row. Money is divided by the highest value.
+"""
+
+import cvxpy as cp
+import numpy as np
+from scipy import sparse
+
+from robauction import virtual
+from robauction.arrays import Floats
+from robauction.mechanisms.table import Table, without_noise
+from robauction.profiles import profiles_for
+from robauction.scenario import Scenario
+from robauction.solvers import highs
+from robauction.solvers.search import Search
+from robauction.solvers.solution import OPTIMALITY_GAP, Solution
+
+# How much revenue a tie-break may lose to rounding, relative to the revenue.
+TIE_TOLERANCE = OPTIMALITY_GAP / 100
+# In the last tie-break, a cell that falls with the own bid costs this many cells that stray from the plain rule.
+FALL_PENALTY = 100
+
+
+class Program:
+    """The matrices of one scenario's program."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.profiles = profiles = profiles_for(len(scenario.values), scenario.buyers)
+        self.shape = m, columns = len(scenario.values), profiles.columns
+        chance = profiles.chance(scenario.probabilities)
+        weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value) / scenario.scale
+        rise = sparse.eye_array(m - 1, m, k=1) - sparse.eye_array(m - 1, m)
+        # (10): n Σ_i w_f(i) Σ_t π_f(t) a(i, t), one row a prior.
+        self.revenue = scenario.buyers * (weights[:, :, None] * chance[:, None, :]).reshape(len(chance), -1)
+        # a(i + 1, t) − a(i, t) for every t, and (11): its average A_f(i + 1) − A_f(i) for every f.
+        self.cell_rise = sparse.kron(rise, sparse.eye_array(columns), format="csr")
+        self.rise = self.cell_rise if scenario.model == "dominant" else sparse.kron(rise, chance, format="csr")
+        # (12): Σ_i n_i(t) a_i(t), one row a profile.
+        cells = (profiles.profile_of.ravel(), np.arange(m * columns))
+        self.supply = sparse.csr_array((profiles.sharers.ravel().astype(float), cells))
+
+    def feasibility(self, allocation: cp.Variable) -> list[cp.Constraint]:
+        """Supply first, then monotonicity, which a single value does not need."""
+        monotone = [self.rise @ allocation >= 0] if self.shape[0] > 1 else []
+        return [self.supply @ allocation <= 1, *monotone]
+
+    def bound(self, prior_weights: Floats, rise_prices: Floats) -> float:
+        """Price the rows that link profiles, then give each profile to its best cell or to nobody.
+
+        This is an upper bound for any non-negative prices, so it does not rest on the solver being right.
+        """
+        score = (prior_weights @ self.revenue + self.rise.T @ rise_prices) / self.profiles.sharers.ravel()
+        best = np.zeros(self.profiles.count)
+        np.maximum.at(best, self.profiles.profile_of.ravel(), score)
+        return float(best.sum()) * self.scenario.scale
+
+    def table(self, allocation: Floats) -> Table:
+        cleaned = without_noise(allocation.reshape(self.shape), self.profiles)
+        return Table(self.scenario.grid, self.scenario.buyers, cleaned)
+
+
+def run(search: Search) -> Solution:
+    """Maximise the worst revenue; among those optima the mean revenue; among those, plainness."""
+    program = Program(search.scenario)
+    allocation = cp.Variable(program.revenue.shape[1], nonneg=True)
+    revenue = program.revenue @ allocation
+    feasible = program.feasibility(allocation)
+
+    worst = cp.Variable()
+    guarantee = revenue >= worst
+    if not highs.run(cp.Problem(cp.Maximize(worst), [guarantee, *feasible]), search.remaining):
+        return search.result()
+    weights = np.maximum(guarantee.dual_value, 0)
+    weights /= weights.sum()
+    rise_prices = np.maximum(feasible[1].dual_value, 0) if len(feasible) > 1 else np.zeros(0)
+    search.tighten(program.bound(weights, rise_prices), weights)
+    search.offer(program.table(allocation.value))
+
+    give_up = TIE_TOLERANCE * max(search.revenue, 0) + 1e-14 * search.scenario.scale
+    feasible.append(revenue >= (program.revenue @ allocation.value).min())
+    if len(weights) > 1:
+        best_mean = cp.Problem(cp.Maximize(cp.sum(revenue)), feasible)
+        if search.interrupted or not highs.run(best_mean, search.remaining):
+            return search.result()
+        search.offer(program.table(allocation.value), give_up)
+        feasible.append(cp.sum(revenue) >= (program.revenue @ allocation.value).sum())
+
+    plainest = cp.Problem(cp.Maximize(_plainness(program, allocation)), feasible)
+    if not search.interrupted and highs.run(plainest, search.remaining):
+        search.offer(program.table(allocation.value), give_up)
+    return search.result()
+
+
+def _plainness(program: Program, allocation: cp.Variable) -> cp.Expression:
+    """Closeness to "the highest bid wins above a reserve".
+
+    Revenue leaves some cells free (bids that cannot happen, ironed ranges). A solver fills them arbitrarily, which
+    would make the rule hard to state and raise warnings about surprises that earn nothing.
+    """
+    scenario, profiles = program.scenario, program.profiles
+    chance = profiles.chance(scenario.probabilities)
+    sales = (scenario.probabilities * (chance @ allocation.value.reshape(program.shape).T)).max(axis=0)
+    highest_threshold = virtual.thresholds(scenario.grid, scenario.probabilities, scenario.seller_value).max()
+    reserve = np.flatnonzero(sales > 1e-9).min(initial=highest_threshold)
+    own = np.arange(program.shape[0])[:, None]
+    score = np.where(own >= np.maximum(profiles.top_rival, reserve), 1.0, -1.0) * profiles.sharers
+    closeness = score.ravel() @ allocation
+    if scenario.model == "dominant" or program.shape[0] == 1:
+        return closeness
+    return closeness - FALL_PENALTY * cp.sum(cp.neg(program.cell_rise @ allocation))

@@ -1,0 +1,174 @@
+"""The state of one solve: its clock, its best verified mechanism and its best bound.
+
+Every method works through a `Search`. It offers mechanisms and bounds as it finds them and leaves when `over` is
+true, so all methods share one time limit, one way to stop, one progress report, and one gate: the verifier.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from robauction import virtual
+from robauction.arrays import Floats
+from robauction.errors import SolverError
+from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.lottery import Lottery, rule_interim
+from robauction.scenario import Scenario
+from robauction.solvers.solution import Ending, Milestone, Solution, proves_optimal
+from robauction.verification import TOLERANCE, Verification, verify
+
+REPORT_INTERVAL = 0.1  # seconds
+LONGEST_HISTORY = 400
+
+
+class Search:
+    """Revenues and bounds are in the scenario's own units, summed over buyers."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        method: str,
+        time_limit: float = math.inf,
+        on_progress: Callable[[Solution], None] | None = None,
+        should_stop: Callable[[], bool] | None = None,
+    ) -> None:
+        self._started = time.perf_counter()
+        self.scenario = scenario
+        self.method = method
+        self.time_limit = time_limit
+        self.details: dict[str, Any] = {}  # must be fit for JSON
+        self.notes: list[str] = []
+        self.prior_weights: Floats | None = None
+        self.revenue = -math.inf
+        self.bound = math.inf
+        self._best: tuple[Mechanism, Verification] | None = None
+        self._on_progress = on_progress
+        self._should_stop = should_stop
+        self._history: list[Milestone] = []
+        self._reported_at = -math.inf
+        self._unreported = False
+        # Myerson's revenue caps the linear models. Averse buyers can be charged more, but never past the surplus.
+        ceiling = virtual.full_surplus if scenario.model == "averse" else virtual.myerson_revenue
+        ceilings = ceiling(scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value)
+        lowest = np.arange(len(ceilings)) == ceilings.argmin()
+        self.tighten(float(ceilings.min()), None if scenario.model == "averse" else lowest.astype(float))
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(self.time_limit - self.seconds, 0.0)
+
+    @property
+    def mechanism(self) -> Mechanism | None:
+        return self._best[0] if self._best else None
+
+    @property
+    def proved(self) -> bool:
+        return self._best is not None and proves_optimal(self.revenue, self.bound, self.scenario.scale)
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether time is up or the user asked to stop. Asking also sends any progress not yet reported."""
+        self._report()
+        return self._interruption() is not None
+
+    @property
+    def over(self) -> bool:
+        return self.interrupted or self.proved
+
+    def offer(self, mechanism: Mechanism, give_up: float = 0.0) -> bool:
+        """Keep the mechanism if it passes the verifier and guarantees more than the best so far.
+
+        A method that prefers this mechanism for another reason (a tie-break) may `give_up` that much revenue.
+        """
+        scenario = self.scenario
+        revenue = float(mechanism.revenue(scenario.probabilities, scenario.seller_value).min())
+        if not revenue > self.revenue - give_up:
+            return False
+        verification = verify(scenario, mechanism)
+        if not verification.passed:
+            return False
+        first = self._best is None
+        self._best, self.revenue = (mechanism, verification), revenue
+        if first:
+            self._reported_at = -math.inf
+        self._record()
+        return True
+
+    def tighten(self, bound: float, prior_weights: Floats | None = None) -> None:
+        """Record a proved upper bound on the optimum, with the dual weights on the priors that prove it."""
+        if bound < self.bound:
+            self.bound = float(bound)
+            if prior_weights is not None:
+                self.prior_weights = prior_weights
+            self._record()
+
+    def result(self) -> Solution:
+        return self._snapshot("finished" if self.proved else self._interruption() or "finished")
+
+    def _interruption(self) -> Ending | None:
+        if self._should_stop and self._should_stop():
+            return "stopped"
+        return "time limit" if self.remaining == 0 else None
+
+    def _record(self) -> None:
+        if self._best:
+            if len(self._history) >= LONGEST_HISTORY:
+                del self._history[1::2]
+            self._history.append(Milestone(self.seconds, self.revenue, max(self.bound, self.revenue)))
+        self._unreported = True
+        self._report()
+
+    def _report(self) -> None:
+        if self._on_progress and self._unreported and self.seconds - self._reported_at >= REPORT_INTERVAL:
+            self._unreported, self._reported_at = False, self.seconds
+            self._on_progress(self._snapshot("running"))
+
+    @cached_property
+    def _fallback(self) -> tuple[Mechanism, Verification]:
+        mechanism = best_reserve_auction(self.scenario)
+        return mechanism, verify(self.scenario, mechanism)
+
+    def _snapshot(self, ended: Ending) -> Solution:
+        mechanism, verification = self._best or self._fallback
+        revenue = float(verification.revenue.min())
+        # A mechanism that is truthful only within the tolerance can earn a hair more than the true optimum.
+        rounding = TOLERANCE * self.scenario.scale * (self.scenario.buyers + 1)
+        if not verification.passed or revenue > self.bound + rounding:
+            raise SolverError(
+                f"The {self.method} method lost numerical accuracy on this scenario. "
+                "Try another method, or remove values that are almost equal or almost impossible."
+            )
+        notes = list(self.notes)
+        if self._best is None:
+            notes.append(f"The {self.method} method had found nothing yet, so this is the best simple reserve price.")
+        weights = self.prior_weights
+        return Solution(
+            scenario=self.scenario,
+            mechanism=mechanism,
+            verification=verification,
+            upper_bound=max(self.bound, revenue),
+            method=self.method,
+            seconds=self.seconds,
+            ended=ended,
+            prior_weights=None if weights is None else dict(zip(self.scenario.names, weights.tolist(), strict=True)),
+            history=tuple(self._history),
+            details=dict(self.details),
+            notes=tuple(notes),
+        )
+
+
+def best_reserve_auction(scenario: Scenario) -> Lottery:
+    """Highest bid wins, with Theorem 7 payments and the reserve whose worst case is best. Truthful in every model."""
+    values, priors = scenario.grid, scenario.probabilities
+    gain = virtual.weights(values, priors, scenario.seller_value)
+    gain *= rule_interim(np.arange(len(values)), priors, scenario.buyers)
+    guaranteed = np.append(np.cumsum(gain[:, ::-1], axis=1)[:, ::-1].min(axis=0), 0.0)
+    return Lottery.highest_bid_wins(values, scenario.buyers, int(guaranteed.argmax()))

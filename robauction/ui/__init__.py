@@ -1,0 +1,1 @@
+"""What the pages share. The only Streamlit in the package."""

@@ -1,0 +1,121 @@
+"""Check any mechanism against a scenario, with arithmetic alone and no solver."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from robauction.arrays import Floats, frozen
+from robauction.errors import InputError
+from robauction.mechanisms.base import Mechanism, Terms
+from robauction.scenario import Scenario
+
+# The largest violation that counts as rounding: in items for supply, and relative to the highest value for money.
+TOLERANCE = 2e-7
+
+
+@dataclass(frozen=True)
+class Check:
+    """One requirement, and the most by which it is broken anywhere."""
+
+    name: str
+    promise: str
+    violation: float
+    allowed: float
+
+    @property
+    def passed(self) -> bool:
+        return self.violation <= self.allowed
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    """The requirements of the scenario's model, the revenue under each prior, and properties users may expect."""
+
+    checks: tuple[Check, ...]
+    revenue: Floats
+    dominant_truthful: bool
+    only_winner_pays: bool
+    never_above_bid: bool
+    nobody_is_paid: bool
+    highest_bidder_wins: bool
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+    @property
+    def failures(self) -> tuple[str, ...]:
+        return tuple(check.name for check in self.checks if not check.passed)
+
+
+_TRUTHFULNESS = {
+    "neutral": "No bid beats the truth on average, under any listed prior.",
+    "dominant": "No bid beats the truth, whatever the rivals bid.",
+    "averse": "No bid beats the truth when each is judged by its worst prior.",
+}
+
+
+def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
+    """Check supply, participation and truthfulness, and compute the revenue from the mechanism itself."""
+    if mechanism.buyers != scenario.buyers or not np.array_equal(mechanism.values, scenario.grid):
+        raise InputError("The mechanism is for other values or another number of buyers. Solve this scenario first.")
+    values, priors = scenario.grid, scenario.probabilities
+    slack = TOLERANCE * scenario.scale
+    rivals = mechanism.telling_rivals()
+    cells = allocation, payment = mechanism.columns(rivals)
+    interim = mechanism.interim(priors)
+    margin = values[:, None] * allocation - payment
+
+    ex_post_gain = _ex_post_gain(values, cells, stop_above=np.inf if scenario.model == "dominant" else slack)
+    gain = ex_post_gain if scenario.model == "dominant" else gain_from_lying(values, interim, scenario.model)
+    oversold = _largest(np.array([mechanism.most_sold() - 1, -allocation.min()]))
+    loss = _largest(-margin if scenario.model == "dominant" else interim.payment - values * interim.allocation)
+    checks = [
+        Check("Supply", "At most one item is sold, whatever the bids.", oversold, TOLERANCE),
+        Check("Participation", "No honest buyer expects to lose, under any listed prior.", loss, slack),
+        Check("Truthfulness", _TRUTHFULNESS[scenario.model], gain, slack),
+    ]
+    if scenario.model == "averse" and not scenario.rebates:
+        checks.append(Check("No rebates", "The seller never pays a buyer.", _largest(-payment), slack))
+
+    can_win = allocation > TOLERANCE
+    outbid = np.arange(len(values))[:, None] < rivals.max(axis=1, initial=0)
+    return Verification(
+        checks=tuple(checks),
+        revenue=frozen(
+            scenario.buyers * (priors * (interim.payment - scenario.seller_value * interim.allocation)).sum(1)
+        ),
+        dominant_truthful=ex_post_gain <= slack,
+        only_winner_pays=not (~can_win & (payment > slack)).any(),
+        never_above_bid=not (np.where(can_win, margin, values[:, None] - payment) < -slack).any(),
+        nobody_is_paid=not (payment < -slack).any(),
+        highest_bidder_wins=not (can_win & outbid).any(),
+    )
+
+
+def gain_from_lying(values: Floats, interim: Terms, model: str) -> float:
+    """The most that any type gains from any false report, given interim terms of shape (k, m)."""
+    gains = []
+    for own, value in enumerate(values):
+        payoff = value * interim.allocation - interim.payment
+        if model == "averse":
+            payoff = payoff.min(axis=0, keepdims=True)
+        gains.append((payoff.max(axis=1) - payoff[:, own]).max())
+    return _largest(np.array(gains))
+
+
+def _ex_post_gain(values: Floats, cells: Terms, stop_above: float) -> float:
+    """The same for a buyer who knows the rivals' bids. Returns early once the gain passes `stop_above`."""
+    worst = 0.0
+    for own, value in enumerate(values):
+        payoff = value * cells.allocation - cells.payment
+        worst = max(worst, _largest(payoff.max(axis=0) - payoff[own]))
+        if worst > stop_above:
+            break
+    return worst
+
+
+def _largest(violations: Floats) -> float:
+    """At least zero, and infinite for NaN so that garbage never passes."""
+    largest = float(violations.max(initial=0.0))
+    return np.inf if np.isnan(largest) else largest + 0.0

@@ -1,0 +1,1 @@
+"""Tools for people who work on robauction: set-up, benchmarks and the load test."""
