@@ -28,6 +28,7 @@ METHODS = {
     "envelope": Method("averse.envelope", ("averse",), "Envelope relaxation with branching"),
     "mip": Method("averse.mip", ("averse",), "The paper's mixed-integer program"),
     "hybrid": Method("averse.hybrid", ("averse",), "The paper's Algorithm 2"),
+    "hybrid-bound": Method("averse.hybrid_bound", ("averse",), "The upper-bound variant of Algorithm 2"),
 }
 
 

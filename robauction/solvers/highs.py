@@ -6,14 +6,7 @@ from typing import Any
 
 import cvxpy as cp
 
-# HiGHS keeps one thread pool a process and raises if a later solve asks for another size, so every solve uses these.
-# It drops coefficients under `small_matrix_value`; 1e-12 is the least it allows.
-OPTIONS: dict[str, Any] = {
-    "threads": 1,
-    "primal_feasibility_tolerance": 1e-9,
-    "dual_feasibility_tolerance": 1e-9,
-    "small_matrix_value": 1e-12,
-}
+from robauction.solvers.highs_options import OPTIONS
 
 # The status is read below, and the verifier judges the result. A filter set per solve would not be thread-safe.
 warnings.filterwarnings("ignore", message="Solution may be inaccurate")
