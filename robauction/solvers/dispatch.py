@@ -25,6 +25,7 @@ class Method(NamedTuple):
 
 METHODS = {
     "lp": Method("linear.lp", ("neutral", "dominant"), "The paper's linear program"),
+    "lottery": Method("linear.lottery", ("neutral", "dominant"), "A lottery over ranking rules"),
     "envelope": Method("averse.envelope", ("averse",), "Envelope relaxation with branching"),
     "mip": Method("averse.mip", ("averse",), "The paper's mixed-integer program"),
     "hybrid": Method("averse.hybrid", ("averse",), "The paper's Algorithm 2"),
@@ -39,7 +40,9 @@ def methods_for(model: str) -> list[str]:
 def choose_method(scenario: Scenario, method: str = "auto") -> str:
     """The method that `solve` will run. Raises, before any allocation, if it does not apply or would not fit."""
     if method == "auto":
-        return "envelope" if scenario.model == "averse" else "lp"
+        if scenario.model == "averse":
+            return "envelope"
+        return "lp" if table_cells(len(scenario.values), scenario.buyers) <= 1000 else "lottery"
     if method not in METHODS:
         raise InputError(f'method: "{method}" is unknown. {fields.suggestion(method, ["auto", *METHODS])}')
     if scenario.model not in METHODS[method].models:

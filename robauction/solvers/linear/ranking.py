@@ -1,0 +1,98 @@
+"""The best ranking rule for given weights on the priors.
+
+A ranking rule is a reserve, and a split of the values from there up into pools of equal rank. Under prior f, the pool
+of values a ≤ i < b earns
+
+    (W_f(b) − W_f(a)) · (F_f(b)^n − F_f(a)^n) / (F_f(b) − F_f(a))
+
+where W_f and F_f sum the weights w_f and the probabilities below an index. That does not depend on the other pools,
+so the best rule is a longest path through the indices.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from robauction import virtual
+from robauction.arrays import Floats, Indices
+from robauction.mechanisms.lottery import NEVER_WINS, rule_interim
+from robauction.scenario import Scenario
+
+# Values are pooled only if that gains this share of the highest value, so rounding never shapes a rule.
+POOLING_COST = 1e-13
+# Below this probability (times the buyers) a pool's difference quotient loses digits, and a derivative stands in.
+NARROW_POOL = 1e-5
+MOST_CACHED_POOLS = 20_000_000
+
+
+class RankingRules:
+    """All ranking rules of one scenario, without listing them."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self._weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value)
+        self._pools: dict[int, Floats] = {}
+
+    def revenue_by_value(self, ranks: Indices) -> Floats:
+        """n w_f(i) A_f(i), shape (k, m)."""
+        scenario = self._scenario
+        return scenario.buyers * self._weights * rule_interim(ranks, scenario.probabilities, scenario.buyers)
+
+    def revenue(self, ranks: Indices) -> Floats:
+        """Shape (k,)."""
+        return self.revenue_by_value(ranks).sum(axis=1)
+
+    def best(self, prior_weights: Floats, with_mean: bool = False) -> Indices:
+        """The ranks that maximise the weighted revenue, plus the mean revenue if asked."""
+        worth = self._pooling_costs + self._mean_pool_revenue if with_mean else self._pooling_costs.copy()
+        for prior in np.flatnonzero(prior_weights).tolist():
+            worth += prior_weights[prior] * self._pool_revenue(prior)
+        return _longest_path(worth)
+
+    @cached_property
+    def _pooling_costs(self) -> Floats:
+        index = np.arange(len(self._scenario.values))
+        return -POOLING_COST * self._scenario.scale * (index[:, None] - index)
+
+    @cached_property
+    def _mean_pool_revenue(self) -> Floats:
+        total = np.zeros_like(self._pooling_costs)
+        for prior in range(len(self._weights)):
+            total += self._pool_revenue(prior)
+        return total / len(self._weights)
+
+    def _pool_revenue(self, prior: int) -> Floats:
+        """Last value of the pool by first value, shape (m, m). Entries above the diagonal mean nothing."""
+        if prior in self._pools:
+            return self._pools[prior]
+        buyers = self._scenario.buyers
+        below = np.append(0, np.cumsum(self._scenario.probabilities[prior]))
+        slope = buyers * below ** (buyers - 1)
+        mass = _spans(below)
+        revenue = (slope[1:, None] + slope[:-1]) / 2
+        np.divide(_spans(below**buyers), mass, out=revenue, where=mass > NARROW_POOL / buyers * below[1:, None])
+        revenue *= _spans(np.append(0, np.cumsum(self._weights[prior])))
+        if len(self._pools) * revenue.size < MOST_CACHED_POOLS:
+            self._pools[prior] = revenue
+        return revenue
+
+
+def _spans(running_total: Floats) -> Floats:
+    return running_total[1:, None] - running_total[:-1]
+
+
+def _longest_path(worth: Floats) -> Indices:
+    """The ranks whose pools are worth the most, given `worth[last, first]`."""
+    count = len(worth)
+    best = np.zeros(count + 1)  # the most that the values below each index can earn
+    first_of = [NEVER_WINS] * count
+    for last in range(count):
+        totals = best[: last + 1] + worth[last, : last + 1]
+        first = int(totals.argmax())
+        if totals[first] >= 0:
+            best[last + 1], first_of[last] = totals[first], first
+    opens_pool = np.zeros(count, dtype=np.int64)
+    while count and first_of[count - 1] != NEVER_WINS:
+        count = first_of[count - 1]
+        opens_pool[count] = 1
+    return np.cumsum(opens_pool) + NEVER_WINS
