@@ -2,11 +2,9 @@
 
 import argparse
 import socket
-from pathlib import Path
 
 from robauction.errors import InputError
-
-PACKAGE = Path(__file__).resolve().parents[1]
+from robauction.locations import app_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,12 +12,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this computer only)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.set_defaults(run=run)
-
-
-def app_script() -> Path:
-    """A wheel carries the dashboard inside the package; a checkout has it beside the package."""
-    packaged = PACKAGE / "_app" / "streamlit_app.py"
-    return packaged if packaged.exists() else PACKAGE.parent / "streamlit_app.py"
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -32,7 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
         flags.append(f"--server.port={arguments.port}")
     if arguments.no_browser:
         flags.append("--server.headless=true")
-    cli.main(["run", str(app_script()), *flags], prog_name="streamlit", standalone_mode=False)
+    cli.main(["run", str(app_folder() / "streamlit_app.py"), *flags], prog_name="streamlit", standalone_mode=False)
 
 
 def _check_address(host: str, port: int | None) -> None:

@@ -1,0 +1,44 @@
+"""The parent's end of one worker process."""
+
+import contextlib
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any
+
+
+class WorkerProcess:
+    def __init__(self) -> None:
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "robauction.jobs.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=environment,
+        )
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[tuple[str, Any]]:
+        """Yields ("progress", …) messages, then one "result" or "error". Ends without either if the process dies."""
+        assert self._process.stdin and self._process.stdout
+        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+            self._process.stdin.write(pickle.dumps((function, arguments)))
+            self._process.stdin.flush()
+            kind = "progress"
+            while kind == "progress":
+                kind, payload = pickle.load(self._process.stdout)
+                yield kind, payload
+
+    def kill(self) -> None:
+        """Safe from any thread. A `call` in progress ends."""
+        self._process.kill()
+
+    def close(self) -> None:
+        self._process.kill()
+        with contextlib.suppress(OSError), self._process:  # leaving closes the pipes and collects the exit status
+            pass

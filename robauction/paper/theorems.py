@@ -1,0 +1,125 @@
+"""Theorems 3 to 6: which closed form solves a scenario, or which assumption stands in the way."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from robauction import virtual
+from robauction.formatting import count, listing, money, price, quoted
+from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.lottery import Lottery
+from robauction.mechanisms.table import Table
+from robauction.paper.algorithm1 import Run, run_algorithm1
+from robauction.scenario import Scenario
+from robauction.verification import verify
+
+Case = Literal["Theorem 3", "Theorem 4", "Theorem 5", "Algorithm 1"]
+
+# Algorithm 1 keeps a copy of the table for each step, so it is traced only while that stays small.
+MOST_TRACED_CELLS = 20_000_000
+
+
+class Condition(NamedTuple):
+    """(16) or (17): the revenues under f and g of "the highest bid wins" from one of the two thresholds."""
+
+    revenue_f: float
+    revenue_g: float
+    holds: bool
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """`case` is None when no closed form applies. `f` is the index of the prior with the higher threshold."""
+
+    case: Case | None
+    explanation: str
+    mechanism: Mechanism | None = None  # verified and optimal, whenever there is a case
+    f: int | None = None
+    g: int | None = None
+    condition16: Condition | None = None
+    condition17: Condition | None = None
+    run: Run | None = None
+
+
+def diagnose(scenario: Scenario) -> Diagnosis:
+    values, priors = scenario.grid, scenario.probabilities
+    if scenario.model == "averse":
+        return Diagnosis(None, "Theorems 3 to 6 are about buyers who do not fear ambiguity, and these buyers do.")
+    regular = virtual.is_regular(values, priors)
+    if not all(regular):
+        names = listing([quoted(name) for name, fine in zip(scenario.names, regular, strict=True) if not fine])
+        return Diagnosis(
+            None,
+            "Theorems 3 to 6 need regular priors: every value possible, and virtual values that never fall. "
+            f"That fails for {names}.",
+        )
+    thresholds = virtual.thresholds(values, priors, scenario.seller_value).tolist()
+    if len(set(thresholds)) == 1:
+        reserve = _reserve_words(scenario, thresholds[0])
+        explanation = f"Every prior calls for {reserve}, so one auction is the best for each of them."
+        return _verified(scenario, Diagnosis("Theorem 3", explanation, _highest_bid(scenario, thresholds[0])))
+    if (scenario.buyers, len(priors)) != (2, 2):
+        return Diagnosis(
+            None,
+            "The priors call for different reserves, so Theorem 3 does not apply. Theorems 4 to 6 need 2 buyers and "
+            f"2 priors; here there are {count(scenario.buyers, 'buyer')} and {count(len(priors), 'prior')}.",
+        )
+    return _verified(scenario, _two_priors(scenario, thresholds))
+
+
+def _two_priors(scenario: Scenario, thresholds: list[int]) -> Diagnosis:
+    f, g = (0, 1) if thresholds[0] > thresholds[1] else (1, 0)
+    for_f, for_g = _highest_bid(scenario, thresholds[f]), _highest_bid(scenario, thresholds[g])
+    at_f, at_g = (
+        rule.revenue(scenario.probabilities[[f, g]], scenario.seller_value).tolist() for rule in (for_f, for_g)
+    )
+    rounding = virtual.ZERO_TOLERANCE * scenario.scale
+    condition16 = Condition(at_f[0], at_f[1], at_f[0] <= at_f[1] + rounding)
+    condition17 = Condition(at_g[0], at_g[1], at_g[0] >= at_g[1] - rounding)
+    known = Diagnosis(None, "", None, f, g, condition16, condition17)
+
+    def weakest(number: int, prior: int, own: float, other: float) -> str:
+        return (
+            f"Condition ({number}) holds. {quoted(scenario.names[prior])} calls for "
+            f"{_reserve_words(scenario, thresholds[prior])}, and even then earns no more than the other prior "
+            f"({money(own, scenario.unit)} against {money(other, scenario.unit)}), so its own best auction is robust."
+        )
+
+    if condition16.holds:
+        return replace(known, case="Theorem 4", explanation=weakest(16, f, *at_f), mechanism=for_f)
+    if condition17.holds:
+        return replace(known, case="Theorem 5", explanation=weakest(17, g, *at_g[::-1]), mechanism=for_g)
+    neither = "Neither (16) nor (17) holds: each prior's best reserve leaves the other prior worse off."
+    if (thresholds[f] - thresholds[g]) * thresholds[f] * len(scenario.values) ** 2 > MOST_TRACED_CELLS:
+        return replace(known, explanation=f"{neither} Algorithm 1 is not traced on so fine a grid; use fewer values.")
+    run = run_algorithm1(scenario, f, g)
+    explanation = f"{neither} Between the two reserves the item is sold just often enough to even out the revenues."
+    weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value)
+    if (np.diff(weights) < -rounding).any():
+        # The algorithm solves the program without monotonicity, so a truthful result is optimal regardless.
+        explanation += (
+            " Theorem 6 assumes that f·ν and g·ν never fall. Here one does, but the result is still truthful."
+        )
+    table = Table(scenario.grid, 2, run.steps[-1].allocation)
+    return replace(known, case="Algorithm 1", explanation=explanation, mechanism=table, run=run)
+
+
+def _verified(scenario: Scenario, diagnosis: Diagnosis) -> Diagnosis:
+    if diagnosis.mechanism is None or verify(scenario, diagnosis.mechanism).passed:
+        return diagnosis
+    explanation = (
+        "Neither (16) nor (17) holds, and Theorem 6's assumption that f·ν and g·ν never fall is broken. "
+        "Algorithm 1 would give buyers a reason to lie here."
+    )
+    return replace(diagnosis, case=None, explanation=explanation, mechanism=None, run=None)
+
+
+def _highest_bid(scenario: Scenario, reserve: int) -> Lottery:
+    return Lottery.highest_bid_wins(scenario.grid, scenario.buyers, reserve)
+
+
+def _reserve_words(scenario: Scenario, threshold: int) -> str:
+    if threshold == len(scenario.values):
+        return "keeping the item"
+    return f"a reserve of {price(scenario.values[threshold], scenario.unit)}"

@@ -1,0 +1,44 @@
+"""Changes to a scenario's set of priors. Each returns a new scenario."""
+
+import itertools
+from collections.abc import Collection
+from dataclasses import replace
+
+from robauction.errors import InputError
+from robauction.priors.families import rounded, shaped
+from robauction.priors.perturb import perturbed
+from robauction.scenario import Prior, Scenario
+
+
+def unused_name(wanted: str, taken: Collection[str]) -> str:
+    """`wanted`, or "wanted 2", "wanted 3"… if it is taken."""
+    candidates = itertools.chain([wanted], (f"{wanted} {number}" for number in itertools.count(2)))
+    return next(name for name in candidates if name not in taken)
+
+
+def with_prior_added(scenario: Scenario, prior: Prior | None = None) -> Scenario:
+    """Adds `prior`, renamed if its name is taken, or else a bell-shaped one."""
+    prior = prior or shaped("New prior", scenario.grid, "normal")
+    return scenario.replace(priors=[*scenario.priors, replace(prior, name=unused_name(prior.name, scenario.names))])
+
+
+def with_prior_replaced(scenario: Scenario, index: int, prior: Prior) -> Scenario:
+    return scenario.replace(priors=[*scenario.priors[:index], prior, *scenario.priors[index + 1 :]])
+
+
+def with_prior_renamed(scenario: Scenario, index: int, name: str) -> Scenario:
+    return with_prior_replaced(scenario, index, replace(scenario.priors[index], name=name))
+
+
+def with_prior_removed(scenario: Scenario, index: int) -> Scenario:
+    if len(scenario.priors) == 1:
+        raise InputError("priors: a scenario needs at least one. Add another prior before removing this one.")
+    return scenario.replace(priors=[*scenario.priors[:index], *scenario.priors[index + 1 :]])
+
+
+def with_neighbours(scenario: Scenario, index: int, epsilon: float, count: int, seed: int) -> Scenario:
+    """Keeps one prior, and replaces the others with `count` seeded priors within ±`epsilon` of it."""
+    base = scenario.priors[index]
+    rows = perturbed(scenario.probabilities[index], epsilon, count, seed)
+    near = [Prior(unused_name(f"Nearby {place}", [base.name]), rounded(row)) for place, row in enumerate(rows, 1)]
+    return scenario.replace(priors=[base, *near])

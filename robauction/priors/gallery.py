@@ -1,0 +1,106 @@
+"""Named examples. All of them are invented."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from robauction.priors.families import shaped
+from robauction.scenario import Scenario
+
+
+class Example(NamedTuple):
+    scenario: Scenario
+    shows: str
+
+
+def _two_markets(name: str, **priors: list[float]) -> Scenario:
+    named = {label.replace("_", " "): weights for label, weights in priors.items()}
+    return Scenario([1, 2, 3, 4, 5], named, name=name)
+
+
+def _excavator() -> Scenario:
+    values = np.arange(20_000, 75_001, 5_000, dtype=float)
+    priors = [
+        shaped("Building slump", values, "lognormal", median=33_000, skew=0.33),
+        shaped("Steady year", values, "normal", mean=39_000, spread=7_000),
+        shaped("Exporters bid", values, "two-peaked", first=26_000, second=58_000, spread=6_500, share=0.22),
+    ]
+    return Scenario(values, priors, 3, "dominant", seller_value=25_000, name="A used excavator", unit="$")
+
+
+def _advert() -> Scenario:
+    values = np.arange(100, 2_001, 100, dtype=float)
+    priors = [
+        shaped("Quiet month", values, "exponential", decay=380),
+        shaped("Usual month", values, "lognormal", median=520, skew=0.55),
+        shaped("Holiday season", values, "normal", mean=800, spread=330),
+        shaped("Small firms only", values, "normal", mean=640, spread=240),
+        shaped("One big launch", values, "two-peaked", first=350, second=1_500, spread=200, share=0.12),
+    ]
+    return Scenario(values, priors, 8, name="A newsletter's advert slot", unit="€")
+
+
+EXAMPLES = {
+    "algorithm1": Example(
+        _two_markets(
+            "Two markets, no safe reserve",
+            Split_market=[0.25, 0.15, 0.1, 0.3, 0.2],
+            Even_market=[0.1, 0.25, 0.2, 0.2, 0.25],
+        ),
+        "Each prior's best reserve hurts under the other, so Algorithm 1 sells only some of the time in between.",
+    ),
+    "theorem3": Example(
+        _two_markets(
+            "The priors agree",
+            Weak_market=[0.2, 0.2, 0.25, 0.2, 0.15],
+            Strong_market=[0.1, 0.15, 0.3, 0.25, 0.2],
+        ),
+        "Both priors call for the same reserve, so being unsure costs nothing (Theorem 3).",
+    ),
+    "theorem4": Example(
+        _two_markets(
+            "The higher reserve is safe",
+            Split_market=[0.4, 0.12, 0.08, 0.25, 0.15],
+            Even_market=[0.05, 0.15, 0.3, 0.25, 0.25],
+        ),
+        "The prior that wants the higher reserve also earns less, so its auction is the robust one (Theorem 4).",
+    ),
+    "theorem5": Example(
+        _two_markets(
+            "The lower reserve is safe",
+            Weak_market=[0.3, 0.3, 0.2, 0.12, 0.08],
+            Strong_market=[0.05, 0.1, 0.15, 0.35, 0.35],
+        ),
+        "The weak market wants the lower reserve and earns less, so its auction is the robust one (Theorem 5).",
+    ),
+    "ironing": Example(
+        Scenario(
+            [1, 2, 3, 4, 5, 6],
+            {"Dealers and collectors": [0.1, 0.15, 0.45, 0.05, 0.05, 0.2]},
+            name="Two kinds of buyer",
+        ),
+        "Virtual values dip between two peaks, so ironing makes the best auction treat different bids as equal.",
+    ),
+    "averse": Example(
+        Scenario(
+            [1, 2, 3, 4],
+            {
+                "Weak market": [0.4, 0.3, 0.2, 0.1],
+                "Split market": [0.45, 0.1, 0.15, 0.3],
+                "Strong market": [0.15, 0.25, 0.35, 0.25],
+            },
+            model="averse",
+            name="Buyers who fear the worst",
+        ),
+        "The buyers are as unsure as the seller, who earns more by insuring them.",
+    ),
+    "excavator": Example(
+        _excavator(),
+        "An invented sale: three contractors bid for a machine that a dealer would take for $25,000.",
+    ),
+    "advert": Example(
+        _advert(),
+        "An invented sale: with eight advertisers competing, five views of demand lead to much the same auction.",
+    ),
+}
+OPENING = EXAMPLES["algorithm1"].scenario

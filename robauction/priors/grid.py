@@ -1,0 +1,96 @@
+"""Value grids: reading one from text, writing one as text, and carrying priors to a new one."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal, InvalidOperation
+
+import numpy as np
+
+from robauction.arrays import Floats
+from robauction.errors import InputError, TooLargeError
+from robauction.priors.families import SHAPES, rounded, settings_of, shaped
+from robauction.scenario import Prior, Scenario, checked_values
+
+# A range is refused past this length before it is listed. Solvers have their own, lower limits.
+LONGEST_RANGE = 10_000
+# If less than this share of the old range is on the new grid, the user has changed scale rather than detail.
+LEAST_OVERLAP = 0.5
+
+
+def parse_grid(text: str, field: str = "values") -> tuple[float, ...]:
+    """Read "1, 2, 5" or "FIRST:LAST:STEP"."""
+    if ":" not in text:
+        if re.search(r"\d,0\d|\d,\d.*(,\s|;)|(,\s|;).*\d,\d", text):
+            raise InputError(
+                f"{field}: a comma stands inside a number. Write 1000 and 2.5, with commas between values."
+            )
+        return checked_values([float(_decimal(word, field)) for word in re.split(r"[,;\s]+", text) if word])
+    parts = text.split(":")
+    if len(parts) != 3:
+        raise InputError(f"{field}: a range has three parts. Write FIRST:LAST:STEP, like 0:100:5.")
+    # Decimal arithmetic, so that 0:1:0.1 holds 0.3 and ends on 1.
+    first, last, step = (_decimal(part, field) for part in parts)
+    if step <= 0 or last < first:
+        raise InputError(f"{field}: the range does not rise. Write FIRST:LAST:STEP with a positive step, like 0:100:5.")
+    if last - first >= step * LONGEST_RANGE:
+        raise TooLargeError(f"{field}: that range holds over {LONGEST_RANGE:,} values. Use a larger step.")
+    return checked_values([float(first + index * step) for index in range(int((last - first) / step) + 1)])
+
+
+def _decimal(word: str, field: str) -> Decimal:
+    try:
+        number = Decimal(word.strip())
+    except InvalidOperation:
+        number = Decimal("NaN")
+    if not number.is_finite() or abs(number.adjusted()) > 300:
+        raise InputError(
+            f'{field}: "{word.strip()}" is not a number. Write a list like 1, 2, 5 or a range like 0:100:5.'
+        )
+    return number
+
+
+def grid_text(values: Sequence[float]) -> str:
+    """Text that `parse_grid` reads back exactly: a range if the grid is long and even, otherwise a list."""
+    words = [repr(float(value)).removesuffix(".0") for value in values]
+    if 6 < len(values) <= LONGEST_RANGE:
+        first, second, last = (Decimal(words[place]) for place in (0, 1, -1))
+        step = second - first
+        if first + step * (len(values) - 1) == last:
+            as_range = f"{words[0]}:{words[-1]}:{step.normalize():f}"
+            if parse_grid(as_range) == tuple(values):
+                return as_range
+    return ", ".join(words)
+
+
+def regridded(scenario: Scenario, values: Sequence[float]) -> Scenario:
+    """The scenario on new values.
+
+    A shaped prior is shaped again. A typed prior keeps its numbers if the count of values is the same; otherwise each
+    probability is spread up to the next old value and collected on the new grid. When the new grid covers other
+    prices altogether, the priors are stretched to it.
+    """
+    old, new = scenario.grid, np.array(checked_values(values))
+    overlap = min(old[-1], new[-1]) - max(old[0], new[0])
+    stretch = overlap < LEAST_OVERLAP * (old[-1] - old[0])
+    return scenario.replace(values=new, priors=[_carried(prior, old, new, stretch) for prior in scenario.priors])
+
+
+def _carried(prior: Prior, old: Floats, new: Floats, stretch: bool) -> Prior:
+    settings = settings_of(prior, old)
+    if prior.family and settings:
+        if stretch:
+            parameters = SHAPES[prior.family.kind].parameters
+            settings = {p.name: max(p.on_grid(p.off_grid(settings[p.name], old), new), 0) for p in parameters}
+        return shaped(prior.name, new, prior.family.kind, **settings)
+    if len(old) == len(new):
+        return prior
+    old_edges, new_edges = _edges(old), _edges(new)
+    if stretch:
+        old_edges = np.interp(old_edges, old_edges[[0, -1]], new_edges[[0, -1]])
+    below = np.interp(new_edges[1:-1], old_edges, np.append(0, np.cumsum(prior.probabilities)))
+    return Prior(prior.name, rounded(np.maximum(np.diff(below, prepend=0, append=1), 0)))
+
+
+def _edges(values: Floats) -> Floats:
+    """Each value stands for the prices up to the next; the top one for a step as wide as the last."""
+    return np.append(values, values[-1] + (values[-1] - values[-2] if len(values) > 1 else values[-1] or 1))

@@ -1,0 +1,107 @@
+"""The other ways to edit priors: sliders, a generated set, and the list itself."""
+
+from functools import partial
+
+import streamlit as st
+
+from robauction.priors import editing
+from robauction.priors.families import SHAPES, Parameter, settings_of, shaped
+from robauction.scenario import Scenario
+from robauction.ui import text
+from robauction.ui.design.editing import action, bound, show_errors
+
+SLIDER_STEPS = 100
+
+
+def shape_controls(scenario: Scenario) -> None:
+    with st.container(horizontal=True, wrap=False):
+        index = _pick_prior(scenario, "Prior")
+        prior = scenario.priors[index]
+        settings = settings_of(prior, scenario.grid)
+        kind = prior.family.kind if prior.family and settings else None
+
+        def reshape(now: Scenario, family: str | None, **chosen: float) -> Scenario:
+            if family is None:
+                return now
+            return editing.with_prior_replaced(now, index, shaped(prior.name, now.grid, family, **chosen))
+
+        st.selectbox(
+            "Family",
+            list(SHAPES),
+            index=None,
+            format_func=lambda key: SHAPES[key].label,
+            placeholder="Choose one",
+            filter_mode=None,
+            **bound("family", kind, reshape),
+        )
+    if kind is None or settings is None:
+        text.caption("This prior was typed in. Choose a family to replace it with a shape that has sliders.")
+        return
+
+    def slide(name: str, now: Scenario, setting: float) -> Scenario:
+        # Read the other sliders afresh: two of them can change in one run.
+        return reshape(now, kind, **{**(settings_of(now.priors[index], now.grid) or {}), name: setting})
+
+    for parameter in SHAPES[kind].parameters:
+        key, setting = f"shape-{kind}-{parameter.name}", settings[parameter.name]
+        lowest, highest, step = _slider_range(parameter, scenario, setting)
+        sliding = bound(key, setting, partial(slide, parameter.name))
+        st.slider(parameter.label, lowest, highest, step=step, format="%g", **sliding)
+        show_errors(key)
+
+
+def generator_controls(scenario: Scenario) -> None:
+    with st.container(horizontal=True, wrap=False):
+        index = _pick_prior(scenario, "Base prior")
+        st.number_input("How many", 1, 99, 4, key="near-count", width=130, persist_state="session")
+    with st.container(horizontal=True, wrap=False):
+        about = "No probability moves further than this from the base prior's."
+        st.slider("Distance (ε)", 0.0, 0.3, 0.05, 0.005, "±%.3f", "near-epsilon", about, persist_state="session")
+        st.number_input("Seed", 0, value=1, key="near-seed", width=130, persist_state="session")
+
+    def generate(now: Scenario) -> Scenario:
+        epsilon, count, seed = (st.session_state[f"near-{setting}"] for setting in ("epsilon", "count", "seed"))
+        return editing.with_neighbours(now, index, epsilon, count, seed)
+
+    st.button("Replace the other priors with these", icon=":material/casino:", **action("generate", generate))
+    show_errors("generate")
+
+
+def list_controls(scenario: Scenario) -> None:
+    with st.container(horizontal=True, wrap=False):
+        index = _pick_prior(scenario, "Prior")
+        renaming = bound(
+            "rename", scenario.names[index], lambda now, name: editing.with_prior_renamed(now, index, name)
+        )
+        st.text_input("Its name", **renaming)
+
+    def added(now: Scenario, copy: bool) -> Scenario:
+        st.session_state.picked_prior = len(now.priors)
+        return editing.with_prior_added(now, now.priors[index] if copy else None)
+
+    with st.container(horizontal=True):
+        st.button("Add", icon=":material/add:", **action("add", partial(added, copy=False)))
+        st.button("Duplicate", icon=":material/content_copy:", **action("duplicate", partial(added, copy=True)))
+        st.button(
+            "Remove", icon=":material/delete:", **action("remove", lambda now: editing.with_prior_removed(now, index))
+        )
+    show_errors("rename", "add", "duplicate", "remove")
+
+
+def _pick_prior(scenario: Scenario, label: str) -> int:
+    """The choice is kept as a position, shared by the tabs, so it survives a rename."""
+    index: int = min(st.session_state.get("picked_prior", 0), len(scenario.priors) - 1)
+
+    def pick(now: Scenario, name: str) -> Scenario:
+        st.session_state.picked_prior = now.names.index(name) if name in now.names else index
+        return now
+
+    st.selectbox(label, scenario.names, **bound("prior", scenario.names[index], pick))
+    return index
+
+
+def _slider_range(parameter: Parameter, scenario: Scenario, setting: float) -> tuple[float, float, float]:
+    """The usual range, widened if the setting (from a file or an earlier grid) lies outside it."""
+    lowest, highest = (parameter.on_grid(end, scenario.grid) for end in (parameter.lowest, parameter.highest))
+    step = float(f"{(highest - lowest) / SLIDER_STEPS:.0e}")
+    return min(float(f"{lowest:.12g}"), setting), max(float(f"{highest:.12g}"), setting), step

@@ -1,0 +1,61 @@
+"""Putting figures, charts and tables on a page."""
+
+import html
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from robauction.charts.style import CONFIG
+from robauction.ui import text
+
+
+class Figure(NamedTuple):
+    """A headline number. `term` names the glossary entry for its tooltip."""
+
+    label: str
+    value: str
+    term: str | None = None
+
+
+def figures(*shown: Figure) -> None:
+    """A row of headline numbers that wraps on a phone."""
+    with st.container(horizontal=True, gap="medium"):
+        for label, value, term in shown:
+            st.metric(text.plain(label), text.plain(value), help=term and text.tip(term), width="content")
+
+
+def chart(figure: go.Figure, title: str, key: str, about: str = "", **options: Any) -> Any:
+    """A chart under its heading, with a line on how to read it. `options` go to `st.plotly_chart`."""
+    with st.container(gap="xxsmall"):
+        if title:
+            st.markdown(f"**{text.plain(title)}**")
+        selection = st.plotly_chart(figure, key=key, config=CONFIG, alt=title or None, **options)
+        if about:
+            text.caption(about)
+    return selection
+
+
+def table(
+    header: Sequence[str], rows: Iterable[Sequence[str]], numeric_from: int = 1, highlight: int | None = None
+) -> None:
+    """A small table of plain text that wraps, and scrolls sideways on a phone. Numeric columns align right."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        kinds = ["number" if place >= numeric_from else "words" for place in range(len(cells))]
+        return "".join(
+            f'<{tag} class="{kind}">{html.escape(cell)}</{tag}>' for kind, cell in zip(kinds, cells, strict=True)
+        )
+
+    body = "".join(
+        f'<tr class="{"chosen" * (place == highlight)}">{line("td", row)}</tr>' for place, row in enumerate(rows)
+    )
+    st.html(f'<div class="plain-table"><table><thead>{line("th", header)}</thead><tbody>{body}</tbody></table></div>')
+
+
+def tabs(labels: Sequence[str], key: str) -> tuple[str, Any]:
+    """The open tab's label and container. Only that tab should be drawn, so that hidden ones cost nothing."""
+    containers = st.tabs(labels, key=key, on_change="rerun")
+    opened = (pair for pair in zip(labels, containers, strict=True) if pair[1].open)
+    return next(opened, (labels[0], containers[0]))

@@ -1,0 +1,45 @@
+"""What every page begins and ends with."""
+
+import streamlit as st
+
+from robauction.analysis.summary import describe
+from robauction.scenario import Scenario
+from robauction.ui import navigation, state, text
+
+
+def start() -> None:
+    """The first call of every page.
+
+    On a fresh server Streamlit runs a linked page without `streamlit_app.py`. The page then starts over, with the menu.
+    """
+    if not navigation.navigated.get():
+        navigation.run()
+        st.stop()
+
+
+def heading(title: str, about_scenario: bool = False) -> None:
+    """The title. With `about_scenario`, a line beside it names the current scenario."""
+    with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
+        st.title(text.plain(title), anchor=False, width="content")
+        if about_scenario:
+            current = state.scenario()
+            text.caption(f"{current.name or 'Your scenario'}: {describe(current)}")
+
+
+def link(name: str, label: str | None = None) -> None:
+    entry = navigation.PAGES[name]
+    st.page_link(navigation.script(name), label=text.plain(label or entry.title), icon=f":material/{entry.icon}:")
+
+
+def next_steps(**invitations: str) -> None:
+    """Links at the foot of a page, as `page_name="Why to go there"`."""
+    with st.container(horizontal=True, key="next-steps"):
+        for name, invitation in invitations.items():
+            if navigation.script(name).exists():
+                link(name, invitation)
+
+
+def open_in_design(scenario: Scenario) -> None:
+    """Make the scenario current and go to Design. Raises `TooLargeError` if it could not be solved."""
+    state.set_scenario(scenario)
+    st.switch_page(navigation.script("design"))

@@ -1,0 +1,69 @@
+"""The solution that a page shows."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import streamlit as st
+
+from robauction.charts.solution import closing_chart
+from robauction.errors import InputError
+from robauction.formatting import money, percent
+from robauction.jobs.solving import solve_briefly, solve_fully
+from robauction.scenario import Scenario
+from robauction.solvers.dispatch import choose_method
+from robauction.solvers.solution import Solution
+from robauction.ui import display, state
+from robauction.ui.computing import computed
+from robauction.ui.display import Figure
+
+# Shorter than the command's default, because other visitors may be waiting for the worker.
+PAGE_TIME_LIMIT = 30
+
+
+def chosen_method() -> str:
+    """The method that the user asked for, or "auto" while it cannot solve the current scenario."""
+    method: str = st.session_state.get("method", "auto")
+    try:
+        choose_method(state.scenario(), method)
+    except InputError:
+        return "auto"
+    return method
+
+
+def chosen_time_limit() -> int:
+    return int(st.session_state.get("time_limit", PAGE_TIME_LIMIT))
+
+
+def current_solution() -> Solution:
+    return solution_of(state.scenario(), "current", chosen_method(), chosen_time_limit())
+
+
+def solution_of(scenario: Scenario, name: str, method: str = "auto", time_limit: float = PAGE_TIME_LIMIT) -> Solution:
+    """Solves at once if that is quick, and otherwise shows progress here. `name` is as for `computed`."""
+    return computed(
+        f"solve-{name}",
+        solve_fully,
+        scenario,
+        method,
+        time_limit,
+        doing="Searching for the best auction",
+        try_here=lambda: solve_briefly(scenario, method, time_limit),
+        draw=_draw_search,
+        partial=_stopped,
+    )
+
+
+@lru_cache(maxsize=4)  # later computations are cached on a solution's identity
+def _stopped(best: Solution) -> Solution:
+    return replace(best, ended="stopped")
+
+
+def _draw_search(best: Solution, seconds: float) -> None:
+    unit = best.scenario.unit
+    display.figures(
+        Figure("Best so far", money(best.worst_case_revenue, unit), "guaranteed revenue"),
+        Figure("Upper bound", money(best.upper_bound, unit), "upper bound"),
+        Figure("Gap", percent(best.gap), "gap"),
+    )
+    if best.history:
+        display.chart(closing_chart(best.history, best.seconds, unit), "", f"closing-{seconds}")

@@ -1,0 +1,37 @@
+"""Running a page without a browser."""
+
+import json
+import re
+
+import plotly.graph_objects as go
+from streamlit.testing.v1 import AppTest
+
+from tests.support import ROOT
+
+
+def open_page(name, scenario=None, **session):
+    """The page after its first run. `session` presets widgets by key, such as a tab's label."""
+    app = AppTest.from_file(ROOT / "streamlit_app.py", default_timeout=120)
+    for key, value in (session | ({"scenario": scenario} if scenario else {})).items():
+        app.session_state[key] = value
+    return rerun(app.switch_page(f"pages/{name}.py"))
+
+
+def rerun(app):
+    app.run()
+    assert not app.exception, [*app.exception[0].stack_trace, app.exception[0].message]
+    return app
+
+
+def words(app):
+    """The page's text as a reader would see it, near enough: escapes are undone and tables keep their tags."""
+    shown = [each.value for kind in ("title", "subheader", "markdown", "caption") for each in app.get(kind)]
+    shown += [each.value for each in (*app.info, *app.warning, *app.error, *app.success)]
+    shown += [f"{each.label} {each.value}" for each in app.metric]
+    shown += [each.proto.body for each in app.get("html") if not each.proto.body.startswith("<style>")]
+    return re.sub(r"\\([!-/:-@\[-`{-~])", r"\1", "\n".join(shown)).replace("\u2060", "")
+
+
+def charts(app):
+    """Every chart on the page, passed through Plotly's validation."""
+    return [go.Figure(json.loads(each.proto.spec)) for each in app.get("plotly_chart")]

@@ -1,0 +1,40 @@
+import os
+
+import pytest
+from playwright.sync_api import Error, sync_playwright
+
+from tests.browser import Server, launch, new_page
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            chromium = launch(playwright)
+        except Error:
+            if os.environ.get("CI"):
+                raise
+            pytest.skip("No Chromium. Install it, or run: playwright install chromium")
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def server():
+    with Server() as running:
+        yield running
+
+
+@pytest.fixture
+def page(browser):
+    """A visitor whose console must stay free of errors, and who must contact no other host."""
+    visitor = new_page(browser)
+    yield visitor
+    visitor.context.close()
+    assert visitor.problems == []
