@@ -1,9 +1,11 @@
 """The entry point: parse the arguments, run a subcommand, and turn errors into one line and an exit code."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from robauction.cli import dashboard, solve
 from robauction.errors import InputError, RobauctionError
@@ -11,11 +13,17 @@ from robauction.errors import InputError, RobauctionError
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"robauction: {message}. See: {self.prog} --help\n")
+
+
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="robauction",
         description="Design the auction with the best worst-case revenue. With no command, opens the dashboard.",
     )
+    parser.set_defaults(interrupted=False)
     dashboard.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for command in (solve,):
@@ -25,6 +33,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # names may hold letters that a Windows pipe's code page lacks
+        sys.stdout.reconfigure(encoding="utf-8")
     try:
         arguments.run(arguments)
         sys.stdout.flush()
@@ -32,7 +42,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"robauction: {error}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except KeyboardInterrupt:
-        return INTERRUPTED
+        arguments.interrupted = True
     except BrokenPipeError:  # the reader left, as `head` does; keep Python from complaining at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if arguments.interrupted:
+        print("robauction: interrupted.", file=sys.stderr, flush=True)
+        os._exit(INTERRUPTED)  # a solver may still be running, and would crash an orderly shutdown
     return 0

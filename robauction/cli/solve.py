@@ -1,21 +1,44 @@
-"""`robauction solve`."""
+"""`robauction solve`: print the robust auction, in words or as JSON."""
 
 import argparse
 import json
+import textwrap
 from typing import Any
 
+from robauction.analysis import summary
+from robauction.analysis.rule import rule_in_words
+from robauction.cli.solving import add_solve_arguments, solve_from
 from robauction.files.loading import load
-from robauction.solvers.dispatch import DEFAULT_TIME_LIMIT, solve
+from robauction.formatting import money
+from robauction.solvers.solution import Solution
 
 
 def register(commands: Any) -> None:
-    parser = commands.add_parser("solve")
-    parser.add_argument("file")
-    parser.add_argument("--json", action="store_true")
-    parser.add_argument("--method", default="auto")
-    parser.add_argument("--time-limit", type=float, default=DEFAULT_TIME_LIMIT)
+    about = "find the robust auction for a scenario file or a prior table"
+    parser = commands.add_parser("solve", help=about, description=about)
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--json", action="store_true", help="print the whole result, mechanism included, as JSON")
+    add_solve_arguments(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    print(json.dumps(solve(load(arguments.file), arguments.method, time_limit=arguments.time_limit).to_dict()))
+    solution = solve_from(load(arguments.file), arguments)
+    print(json.dumps(solution.to_dict()) if arguments.json else _in_words(solution))
+
+
+def _in_words(solution: Solution) -> str:
+    scenario = solution.scenario
+    paragraphs = [
+        f"{scenario.name or 'Scenario'}: {summary.describe(scenario)}.",
+        summary.headline(solution),
+        " ".join(rule_in_words(solution)),
+        *(f"Warning: {surprise}" for surprise in summary.surprises(solution.verification)),
+        f"{summary.proof(solution)} Method {solution.method}, {solution.seconds:.2f} s.",
+    ]
+    amounts = {name: money(earned, scenario.unit) for name, earned in solution.revenue_by_prior.items()}
+    width = max(map(len, amounts.values()))
+    rows = [f"  {amount:>{width}}  {name}" for name, amount in amounts.items()]
+    return "\n\n".join(
+        [*(textwrap.fill(each, 100) for each in paragraphs), "\n".join(["Revenue under each prior:", *rows])]
+    )

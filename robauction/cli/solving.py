@@ -1,0 +1,83 @@
+"""Solving in a terminal: the options, a progress bar, and a Ctrl-C that keeps the best result so far."""
+
+import argparse
+import sys
+import threading
+import time
+from concurrent.futures import Future, wait
+from dataclasses import replace
+
+from robauction.formatting import money, percent
+from robauction.scenario import MODELS, Scenario
+from robauction.solvers.dispatch import DEFAULT_TIME_LIMIT, METHODS, solve
+from robauction.solvers.solution import Solution
+
+# After Ctrl-C a method gets this long to hand in its best. One that is deep inside HiGHS is left behind.
+GRACE_SECONDS = 0.5
+
+
+def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", default="auto", metavar="M", help=f"auto (the default), {', '.join(METHODS)}")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="S",
+        help="seconds after which the best auction so far is returned (default: %(default)g)",
+    )
+    parser.add_argument("--buyers", type=int, metavar="N", help="use this many buyers, whatever the file says")
+    parser.add_argument("--model", metavar="M", help=f"use this model, whatever the file says: {', '.join(MODELS)}")
+
+
+def solve_from(scenario: Scenario, arguments: argparse.Namespace) -> Solution:
+    """Solve as the options say. After Ctrl-C, `arguments.interrupted` is set and the best so far is returned."""
+    overrides = {key: getattr(arguments, key) for key in ("buyers", "model") if getattr(arguments, key) is not None}
+    scenario = scenario.replace(**overrides)
+    outcome: Future[Solution] = Future()
+    latest: list[Solution] = []
+    stop = threading.Event()
+
+    def keep(best: Solution) -> None:
+        latest[:] = [best]
+
+    def work() -> None:
+        try:
+            limit = arguments.time_limit
+            outcome.set_result(
+                solve(scenario, arguments.method, time_limit=limit, on_progress=keep, should_stop=stop.is_set)
+            )
+        except Exception as error:
+            outcome.set_exception(error)
+
+    # Python hears Ctrl-C only on the main thread, and not while that thread is inside a solver.
+    try:
+        threading.Thread(target=work, daemon=True).start()
+        _show_progress(outcome, latest, arguments.time_limit)
+    except KeyboardInterrupt:
+        arguments.interrupted = True
+        stop.set()
+        if not wait([outcome], GRACE_SECONDS).done:
+            if not latest:
+                raise
+            outcome = Future()
+            outcome.set_result(replace(latest[0], ended="stopped"))
+    solution = outcome.result()
+    for note in (*scenario.notes, *solution.notes):
+        print(f"Note: {note}", file=sys.stderr)
+    return solution
+
+
+def _show_progress(outcome: Future[Solution], latest: list[Solution], time_limit: float) -> None:
+    """Returns when the solve does. The bar appears only on a terminal, and only if the solve is slow."""
+    from tqdm import tqdm
+
+    layout = "{desc} |{bar}| {n:.0f} of " + f"{time_limit:g} s; Ctrl-C keeps the best so far"
+    started = None
+    with tqdm(
+        total=min(max(1.0, time_limit), 1e9), bar_format=layout, delay=1, leave=False, disable=None, miniters=0
+    ) as bar:
+        while not wait([outcome], 0.1).done:
+            if latest:
+                best, started = latest[0], started or time.perf_counter()
+                bar.desc = f"{money(best.worst_case_revenue, best.scenario.unit)}, gap {percent(best.gap)}"
+                bar.update(min(time.perf_counter() - started, bar.total) - bar.n)

@@ -1,0 +1,106 @@
+import numpy as np
+import pytest
+
+from robauction import Scenario
+from robauction.files import share
+from robauction.priors.families import settings_of
+from robauction.priors.gallery import EXAMPLES, OPENING
+from tests.app import charts, open_page, rerun, words
+
+
+def current(app):
+    return app.session_state["scenario"]
+
+
+def use(app, editor):
+    """Run with a changed widget. A browser would send the open tab along with it."""
+    app.session_state["editor"] = editor
+    return rerun(app)
+
+
+def test_it_opens_on_a_solved_example():
+    app = open_page("design")
+    assert "Guaranteed revenue 3.0104" in words(app) and "Proved Optimal" in words(app)
+    assert len(charts(app)) == 3
+
+
+def test_each_setting_changes_the_scenario_and_the_address():
+    app = open_page("design")
+    app.number_input(key="buyers").set_value(3)
+    app.number_input(key="seller_value").set_value(1.5)
+    app.selectbox(key="model").set_value("dominant")
+    app.text_input(key="values").set_value("10:50:10")
+    app.text_input(key="unit").set_value("$")
+    rerun(app)
+    expected = OPENING.replace(values=[10, 20, 30, 40, 50], buyers=3, seller_value=1.5, model="dominant", unit="$")
+    assert current(app) == expected
+    assert share.from_token(np.ravel(app.query_params["s"])[0]) == expected
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "typed", "message"),
+    [
+        ("text_input", "values", "3, 2, 1", "increasing order"),
+        ("text_input", "values", "1, 1", "repeated"),
+        ("number_input", "buyers", 0, "1 or more"),
+        ("number_input", "buyers", 10**9, "buyers"),
+        ("number_input", "seller_value", -1.0, "negative"),
+        ("text_input", "rename", "Even market", "its own name"),
+    ],
+)
+def test_a_bad_edit_keeps_the_scenario_and_what_was_typed(kind, key, typed, message):
+    app = open_page("design", editor="Add or rename")
+    getattr(app, kind)(key=key).set_value(typed)
+    use(app, "Add or rename")
+    assert current(app) == OPENING and "3.0104" in words(app)
+    assert getattr(app, kind)(key=key).value == typed
+    assert len(app.error) == 1 and message in words(app)
+
+
+def test_priors_are_added_duplicated_renamed_and_removed_and_undo_restores_them():
+    tab = "Add or rename"
+    app = open_page("design", editor=tab)
+    for button in ("duplicate", "add"):
+        app.button(key=button).click()
+        use(app, tab)
+    app.text_input(key="rename").set_value("Boom")
+    use(app, tab)
+    assert current(app).names == ("Split market", "Even market", "Split market 2", "Boom")
+    for _ in range(4):
+        app.button(key="remove").click()
+        use(app, tab)
+    assert current(app).names == ("Split market",) and "at least one" in words(app)
+    app.button(key="undo").click()
+    assert current(use(app, tab)) == OPENING and not app.error
+
+
+def test_sliders_shape_a_prior():
+    app = open_page("design", editor="Shape")
+    app.selectbox(key="family").set_value("normal")
+    use(app, "Shape").slider(key="shape-normal-mean").set_value(4.0)
+    scenario = current(use(app, "Shape"))
+    assert settings_of(scenario.priors[0], scenario.grid) == {"mean": 4, "spread": 1}
+    assert scenario.probabilities[0].argmax() == 3
+
+
+def test_a_seeded_set_is_generated_around_a_prior():
+    app = open_page("design", editor="Generate")
+    app.button(key="generate").click()
+    priors = current(use(app, "Generate")).probabilities
+    assert len(priors) == 5 and 0 < np.abs(priors - OPENING.probabilities[0]).max() <= 0.05 + 1e-5
+
+
+def test_an_example_opens_with_its_sentence():
+    app = open_page("design")
+    app.selectbox(key="example").set_value("excavator")
+    assert current(rerun(app)) == EXAMPLES["excavator"].scenario
+    assert EXAMPLES["excavator"].shows in words(app)
+
+
+def test_normalising_is_announced():
+    assert "sum to 4, so they were normalised" in words(open_page("design", Scenario([1, 2], {"f": [1, 3]})))
+
+
+def test_the_method_can_be_chosen():
+    app = open_page("design", EXAMPLES["averse"].scenario, view="Proof", method="hybrid")
+    assert "(hybrid)" in words(app)
