@@ -1,0 +1,91 @@
+"""The paper's Algorithm 2: solve the program over a few priors, and let in those that the solution neglects.
+
+Its stopping rule shows that the last solution is truthful, not that it is best. So the result is a lower bound.
+"""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from robauction.scenario import Scenario
+from robauction.solvers.averse.big_m import BigM, Candidate, accept_bound, offer_repaired
+from robauction.solvers.averse.ceiling import averse_ceiling
+from robauction.solvers.averse.market import Market
+from robauction.solvers.search import Search
+from robauction.solvers.solution import Solution
+from robauction.verification import TOLERANCE
+
+LOW_REVENUE = "revenue is lower under it"
+LOSS = "an honest buyer expects a loss under it"
+LIE_PAYS = "it makes the truth worse than a lie"
+LIE_OVERRATED = "it makes a lie worse than assumed"
+
+
+def run(search: Search) -> Solution:
+    search.tighten(averse_ceiling(search.scenario))
+    if iterate(search, keep_spare=False) and not search.proved:
+        search.notes.append(
+            "Algorithm 2 stops at a truthful auction, which need not be the best one. "
+            "The default method proves its answer."
+        )
+    return search.result()
+
+
+def iterate(search: Search, keep_spare: bool) -> bool:
+    """Run the loop, and say whether it reached its stopping rule.
+
+    With `keep_spare`, the right side of (32) stays |P| − 1, which makes every subproblem a relaxation.
+    """
+    scenario, market = search.scenario, Market(search.scenario)
+    prior_count, subset = len(scenario.priors), [0]
+    iterations: list[dict[str, Any]] = []
+    search.details["iterations"] = iterations
+    while not search.interrupted:
+        bounds_all = keep_spare or len(subset) == prior_count
+        candidate = BigM(market, subset, prior_count - 1 if keep_spare else None).solve(
+            search,
+            on_candidate=lambda found: search.offer(found.table),
+            on_bound=partial(accept_bound, search) if bounds_all else None,
+        )
+        if candidate is None:
+            break
+        entrants = _entrants(scenario, candidate, subset)
+        record = {
+            "iteration": len(iterations) + 1,
+            "objective": candidate.objective,
+            "subset_size": len(subset),
+            "entered": [{"prior": scenario.names[prior], "reason": reason} for prior, reason in entrants.items()],
+        }
+        search.details["iterations"] = iterations = [*iterations, record]
+        if not entrants:
+            if not keep_spare or len(subset) == prior_count:
+                offer_repaired(search, market, candidate.table)
+            return True
+        subset = [*subset, *entrants]
+    return False
+
+
+def _entrants(scenario: Scenario, candidate: Candidate, subset: list[int]) -> dict[int, str]:
+    """The priors to let in, each with the first reason found."""
+    slack = TOLERANCE / 2 * scenario.scale
+    revenue = candidate.table.revenue(scenario.probabilities, scenario.seller_value)
+    payoffs = candidate.table.payoffs(scenario.probabilities)
+    honest, least = payoffs.diagonal(axis1=1, axis2=2), payoffs.min(axis=0)
+    temptation = least.max(axis=1) - honest.min(axis=0)
+    tests = [
+        (candidate.objective - revenue.min(), revenue.argmin(), LOW_REVENUE),  # lines 5–9
+        (-honest.min(), honest.min(axis=1).argmin(), LOSS),  # lines 10–15
+        (temptation.max(), honest[:, temptation.argmax()].argmin(), LIE_PAYS),  # lines 16–25
+    ]
+    entrants: dict[int, str] = {}
+    for violation, prior, reason in tests:
+        if violation > slack and prior not in subset:
+            entrants.setdefault(int(prior), reason)
+    if not entrants:  # lines 26–33
+        overrated = candidate.least - least
+        own, report = np.unravel_index(overrated.argmax(), overrated.shape)
+        prior = payoffs[:, own, report].argmin()
+        if overrated.max() > slack and prior not in subset:
+            entrants[int(prior)] = LIE_OVERRATED
+    return entrants
