@@ -1,0 +1,86 @@
+"""Charts of a comparison: each auction's revenue under each prior, and where the gain comes from."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from robauction.analysis.compare import Comparison, Entry
+from robauction.charts import style
+from robauction.charts.style import Spec
+
+# Past this many priors, only the safest and the riskiest of their own auctions are drawn.
+MOST_MYERSON_ROWS = 3
+
+
+def charted_entries(comparison: Comparison) -> list[Entry]:
+    """The auctions worth a row, the best guarantee first. The robust auction leads its equals."""
+    tailored = sorted((each for each in comparison.entries if each.kind == "myerson"), key=lambda each: each.worst_case)
+    hidden = tailored[1:-1] if len(tailored) > MOST_MYERSON_ROWS else []
+    lead = 1e-6 * abs(comparison["robust"].worst_case) + 1e-12 * comparison.scenario.scale
+    shown = (each for each in comparison.entries if each not in hidden)
+    return sorted(shown, key=lambda each: -each.worst_case - lead * (each.kind == "robust"))
+
+
+def comparison_chart(comparison: Comparison) -> go.Figure:
+    """A row an auction and a dot a prior. The leftmost dot is the guarantee, and is written out."""
+    scenario, entries = comparison.scenario, charted_entries(comparison)
+    rows, revenue = list(range(len(entries))), np.array([entry.revenue for entry in entries])
+    names = [style.label(entry.label, 26) for entry in entries]
+    colours = [style.ACCENT if entry.kind == "robust" else style.MUTED for entry in entries]
+    spans = [
+        {"type": "line", "x0": low, "x1": high, "y0": row, "y1": row, "layer": "below"}
+        | {"line": {"color": style.faded(colours[row], 0.45), "width": 5}}
+        for row, low, high in zip(rows, revenue.min(axis=1), revenue.max(axis=1), strict=True)
+    ]
+    guarantee = comparison["robust"].worst_case
+    sentence = f"%{{customdata}}<br>earns {style.hover_money('x', scenario.unit, guarantee or scenario.scale)}."
+    dots = []
+    for k, earned in enumerate(revenue.T):
+        # Earlier priors get larger dots, so that equal revenues show as rings instead of hiding each other.
+        size = 7 if len(scenario.priors) > style.MOST_IN_LEGEND else 14 - 6 * k / max(len(scenario.priors) - 1, 1)
+        look = {"mode": "markers", "marker": {"size": size, "color": style.prior_colour(k)}, "customdata": names}
+        dots.append(style.prior_line(scenario, k, earned, rows, sentence, **look))
+    written = [
+        {"x": entry.worst_case, "y": row, "text": style.escape(comparison.amount(entry.worst_case))}
+        | {"xanchor": "right", "xshift": -8, "showarrow": False}
+        for row, entry in enumerate(entries)
+    ]
+    ticks = [f"<b>{name}</b>" if entry.kind == "robust" else name for name, entry in zip(names, entries, strict=True)]
+    row_height = max(34, 15 * max(name.count("<br>") + 1 for name in names) + 4)
+    return style.figure(
+        dots,
+        style.money_axis("Expected revenue", scenario.unit, nticks=6),
+        style.axis("", tickvals=rows, ticktext=ticks, range=[len(rows) - 0.5, -0.5], showgrid=False),
+        100 + row_height * len(rows),
+        shapes=[*spans, style.guide("x", guarantee, style.ACCENT, "dash") | {"layer": "below"}],
+        annotations=written,
+        legend={"orientation": "h", "x": 0, "xref": "container", "y": 1.02, "yanchor": "bottom"},
+    )
+
+
+def gains_chart(comparison: Comparison) -> go.Figure:
+    """The gain over the baseline as steps, each starting where the last one ended."""
+    gains, unit = comparison.gains, comparison.scenario.unit
+    amounts = [gain.amount for gain in gains]
+    ends = np.cumsum([0.0, *amounts])
+    written = [style.escape("+" * (amount > 0) + comparison.amount(amount)) if amount else "nil" for amount in amounts]
+    bars: Spec = {
+        "type": "bar",
+        "orientation": "h",
+        "base": ends[:-1].tolist(),
+        "x": amounts,
+        "y": [style.label(gain.label, 16) for gain in gains],
+        "width": 0.6,
+        "marker": {"color": [style.ACCENT if gain.source == "robustness" else style.MUTED for gain in gains]},
+        "text": written,
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hovertemplate": style.hover("%{y} changes the guarantee by %{text}."),
+    }
+    width = float(np.ptp(ends)) or 0.01 * comparison.scenario.scale
+    reach = [ends.min() - 0.5 * width * (min(amounts) < 0), ends.max() + 0.5 * width]
+    return style.figure(
+        [bars],
+        style.money_axis("Gain in guaranteed revenue", unit, range=reach, nticks=5),
+        style.axis("", autorange="reversed", showgrid=False),
+        70 + 40 * len(gains),
+    )
