@@ -18,7 +18,8 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from robauction.ui.navigation import PAGES
-from scripts.chromium import Server, launch, new_page, settle, visit
+from scripts.chromium import launch, new_page, settle, visit, watch
+from scripts.server import Server
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -51,6 +52,7 @@ def check(source: str, every_page: bool) -> None:
 
         with Server(command=[str(commands / "robauction")], cwd=scratch) as server, sync_playwright() as playwright:
             page = new_page(launch(playwright))
+            problems = watch(page)
             visit(page, server.address("compare"))
             for name, entry in PAGES.items():
                 assert Path(location.strip(), "pages", f"{name}.py").exists(), name
@@ -59,7 +61,7 @@ def check(source: str, every_page: bool) -> None:
                     settle(page)
                     assert page.title().startswith(entry.title), name
             # Settings such as "send no usage statistics" must have come along with the package.
-            assert page.problems == [], page.problems
+            assert not problems, problems
     print(f"Installed, solved and served: {source}")
 
 

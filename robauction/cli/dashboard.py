@@ -1,10 +1,10 @@
 """`robauction` with no command: serve the dashboard."""
 
 import argparse
+import contextlib
 import socket
 
 from robauction.errors import InputError
-from robauction.locations import app_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,15 +16,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     _check_address(arguments.host, arguments.port)
-    from streamlit.web import cli  # slow to import, and only this command needs it
+    from robauction.ui.server import serve  # slow to import, and only this command needs it
 
-    # Streamlit reads the other settings from .streamlit/config.toml beside the script.
-    flags = [f"--server.address={arguments.host}", "--server.fileWatcherType=none"]
-    if arguments.port is not None:
-        flags.append(f"--server.port={arguments.port}")
-    if arguments.no_browser:
-        flags.append("--server.headless=true")
-    cli.main(["run", str(app_folder() / "streamlit_app.py"), *flags], prog_name="streamlit", standalone_mode=False)
+    with contextlib.suppress(KeyboardInterrupt):
+        serve(arguments.host, arguments.port, open_browser=not arguments.no_browser)
 
 
 def _check_address(host: str, port: int | None) -> None:

@@ -13,6 +13,7 @@ _MODEL_HELP = "\n\n".join(f"**{words.label}** (`{model}`). {words.meaning}" for 
 _VALUES_HELP = (
     "The amounts a buyer might be willing to pay: a list like `1, 2, 5`, or `FIRST:LAST:STEP` like `0:100:5`."
 )
+_OWN_SCENARIO = "Your own scenario. The address keeps it through a reload, and the Share page saves it."
 
 
 def example_picker(scenario: Scenario) -> None:
@@ -29,7 +30,8 @@ def example_picker(scenario: Scenario) -> None:
             **bound("example", current, lambda now, key: EXAMPLES[key].scenario if key else now),
         )
         st.button("Undo", icon=":material/undo:", key="undo", on_click=state.undo, disabled=not state.can_undo())
-    text.caption(EXAMPLES[current].shows if current else "Your own scenario. The address keeps it; Share saves it.")
+    with st.container(key="example-note"):
+        text.caption(EXAMPLES[current].shows if current else _OWN_SCENARIO)
 
 
 def market_controls(scenario: Scenario) -> None:

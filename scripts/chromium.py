@@ -1,0 +1,96 @@
+"""Using the dashboard in a real Chromium, for tests, measurements and pictures."""
+
+import os
+import shutil
+from pathlib import Path
+from typing import Literal
+from urllib.parse import urlsplit
+
+from playwright.sync_api import Browser, ConsoleMessage, Page, Playwright, Route, expect
+
+from robauction.ui.design.prior_table import ROW_HEIGHT
+
+LAPTOP, PHONE, PROJECTOR = (1366, 768), (390, 844), (1280, 720)
+PATIENCE = 60_000  # milliseconds; long, so that a busy machine cannot fail a test
+expect.set_options(timeout=PATIENCE)
+
+_QUIET = """() => {
+    const app = document.querySelector('[data-testid=stApp]');
+    const busy = !app || app.dataset.testScriptState !== 'notRunning' || !document.querySelector('h1')
+        || document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
+        || [...document.querySelectorAll('[data-testid=stPlotlyChart]')]
+            .some(chart => chart.checkVisibility() && !chart.querySelector('.main-svg'));
+    if (busy || !window.quietSince) window.quietSince = performance.now();
+    return performance.now() - window.quietSince > 350;
+}"""
+
+
+def launch(playwright: Playwright) -> Browser:
+    """The Chromium named by CHROMIUM or found on PATH, or else Playwright's own."""
+    found = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    return playwright.chromium.launch(executable_path=found, args=["--disable-gpu", "--disable-quic"])
+
+
+def new_page(browser: Browser, size: tuple[int, int] = LAPTOP, theme: Literal["light", "dark"] = "light") -> Page:
+    """A fresh visitor."""
+    context = browser.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+    context.set_default_timeout(PATIENCE)
+    return context.new_page()
+
+
+def watch(page: Page) -> list[str]:
+    """A list that collects the page's console errors and its requests to other hosts, which are blocked."""
+    problems: list[str] = []
+
+    def refuse(route: Route) -> None:
+        problems.append(f"request to {route.request.url}")
+        route.abort()
+
+    def on_console(message: ConsoleMessage) -> None:
+        if message.type == "error":
+            problems.append(f"console: {message.text} {message.location['url']}")
+
+    page.context.route(lambda url: url.startswith("http") and urlsplit(url).hostname != "127.0.0.1", refuse)
+    page.on("console", on_console)
+    page.on("pageerror", lambda error: problems.append(f"script: {error}"))
+    return problems
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has finished and everything it sent is drawn."""
+    page.evaluate("window.quietSince = 0")
+    page.wait_for_function(_QUIET, polling=50)
+    tracebacks = page.get_by_test_id("stException").all_inner_texts()
+    assert not tracebacks, tracebacks
+
+
+def visit(page: Page, address: str) -> None:
+    page.goto(address)
+    settle(page)
+
+
+def click_probability(page: Page, row: int) -> None:
+    """Select a cell of the last visible prior on the Design page. The table is a canvas, so this goes by position."""
+    box = page.get_by_test_id("stDataFrame").bounding_box()
+    assert box
+    page.mouse.click(box["x"] + box["width"] - 40, box["y"] + 35 + ROW_HEIGHT * (row + 0.5), delay=50)
+
+
+def type_probability(page: Page, row: int, typed: str) -> None:
+    """Leaves the cell open: Enter commits it."""
+    click_probability(page, row)
+    expect(page.locator(f"[data-testid^=glide-cell-][data-testid$='-{row}'][aria-selected=true]")).to_be_attached()
+    page.keyboard.press("Enter")
+    page.locator(".gdg-clip-region input").fill(typed)
+
+
+def screenshot(page: Page, path: str | Path, whole: bool = False) -> None:
+    """With `whole`, the window is stretched to the content: Streamlit scrolls inside the page."""
+    size = page.viewport_size
+    assert size
+    if whole:
+        height = page.get_by_test_id("stMain").evaluate("main => main.scrollHeight")
+        page.set_viewport_size({"width": size["width"], "height": height})
+        settle(page)
+    page.screenshot(path=path)
+    page.set_viewport_size(size)

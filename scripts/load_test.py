@@ -1,0 +1,116 @@
+"""A class on one server: simultaneous visitors on loopback, each editing a different scenario.
+
+    python -m scripts.load_test [--visitors 30] [--edits 25] [--pause 8] [--long-solves 2]
+
+It starts its own server and stops by itself. It fails on any error, wrong revenue or sight of another visitor's data.
+"""
+
+import argparse
+import asyncio
+import contextlib
+import sys
+from dataclasses import dataclass, field
+
+import numpy as np
+import psutil
+from websockets.asyncio.client import connect
+
+from robauction import Prior, Scenario, solve
+from robauction.formatting import money
+from robauction.priors.gallery import EXAMPLES
+from robauction.priors.perturb import perturbed
+from scripts.server import Server
+from scripts.visitor import Visitor
+
+PATIENCE = 120  # seconds for any one answer
+
+
+@dataclass
+class Findings:
+    seconds: list[float] = field(default_factory=list)
+    megabytes: list[float] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    last_seen: list[tuple[Scenario, str | None]] = field(default_factory=list)
+
+
+def own_scenario(number: int) -> Scenario:
+    """The gallery's examples in turn, with priors that carry the visitor's mark."""
+    example = list(EXAMPLES.values())[number % len(EXAMPLES)].scenario
+    priors = [Prior(f"visitor{number}x{k}", prior.probabilities) for k, prior in enumerate(example.priors)]
+    return example.replace(priors=priors, name=f"visitor{number}x")
+
+
+def long_scenario(seed: int) -> Scenario:
+    """Ambiguity-averse buyers at a size that runs until the time limit."""
+    priors = perturbed(np.full(20, 1 / 20), 0.03, 10, seed)
+    return Scenario(range(1, 21), {f"f{k}": row for k, row in enumerate(priors)}, model="averse")
+
+
+def stream(server: Server) -> connect:
+    return connect(f"ws://127.0.0.1:{server.port}/_stcore/stream", max_size=None, proxy=None, open_timeout=PATIENCE)
+
+
+async def student(server: Server, number: int, edits: int, pause: float, findings: Findings) -> None:
+    rng, scenario = np.random.default_rng(number), own_scenario(number)
+    await asyncio.sleep(rng.uniform(0, pause))
+    async with stream(server) as socket:
+        visitor = Visitor(socket, server.address("", scenario))
+        await asyncio.wait_for(visitor.run(), PATIENCE)
+        for _ in range(edits):
+            await asyncio.sleep(pause * rng.uniform(0.5, 1.5))
+            row, prior = int(rng.integers(len(scenario.values))), int(rng.integers(len(scenario.priors)))
+            weight = round(float(rng.uniform(0.2, 1.8)) / len(scenario.values), 4)
+            findings.seconds.append(await asyncio.wait_for(visitor.edit(row, prior, weight), PATIENCE))
+            findings.megabytes.append(psutil.Process(server.process.pid).memory_info().rss / 1e6)
+            findings.faults += visitor.errors
+            if (marks := visitor.mentions(r"visitor\d+x")) != {scenario.name}:
+                findings.faults.append(f"Visitor {number} saw the data of {marks}.")
+            if visitor.scenario.priors[prior].weights[row] != weight or visitor.revenue is None:
+                findings.faults.append(f"Visitor {number} lost an edit.")
+        findings.last_seen.append((visitor.scenario, visitor.revenue))
+
+
+async def researcher(server: Server, number: int) -> None:
+    """Keeps a worker busy with one long solve after another, until the class ends."""
+    for attempt in range(1000):
+        async with stream(server) as socket:
+            await Visitor(socket, server.address("", long_scenario(1000 * number + attempt))).run()
+
+
+async def hold_class(server: Server, visitors: int, edits: int, pause: float, long_solves: int) -> Findings:
+    findings = Findings()
+    researchers = [asyncio.create_task(researcher(server, number)) for number in range(long_solves)]
+    await asyncio.gather(*(student(server, number, edits, pause, findings) for number in range(visitors)))
+    for task in researchers:
+        task.cancel()
+        with contextlib.suppress(asyncio.CancelledError):
+            await task
+    for scenario, shown in findings.last_seen:
+        if shown != (expected := money(solve(scenario).worst_case_revenue, scenario.unit)):
+            findings.faults.append(f"{scenario.name} was shown {shown}, not {expected}.")
+    return findings
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--visitors", type=int, default=30)
+    parser.add_argument("--edits", type=int, default=25, help="edits by each visitor")
+    parser.add_argument("--pause", type=float, default=8, help="mean seconds between a result and the next edit")
+    parser.add_argument("--long-solves", type=int, default=2, help="further visitors who run long solves throughout")
+    options = parser.parse_args()
+    with Server() as server:
+        alone = asyncio.run(hold_class(server, len(EXAMPLES), 0, 0, 0))  # loads the libraries
+        for number in range(len(EXAMPLES)):
+            asyncio.run(student(server, options.visitors + number, 3, 0, alone))
+        found = asyncio.run(hold_class(server, options.visitors, options.edits, options.pause, options.long_solves))
+    for name, run in (("One visitor at a time", alone), (f"{options.visitors} visitors at once", found)):
+        median, slow, worst = np.percentile(run.seconds, [50, 95, 100])
+        print(f"{name}: {len(run.seconds)} edits, median {median:.2f} s, 95th pct {slow:.2f} s, worst {worst:.2f} s")
+    fifths = ", ".join(f"{part.max():.0f}" for part in np.array_split(found.megabytes, min(5, len(found.megabytes))))
+    print(f"Server memory in each fifth of the run: {fifths} MB")
+    print(*alone.faults, *found.faults, f"{len(alone.faults) + len(found.faults)} faults", sep="\n")
+    sys.exit(bool(alone.faults or found.faults))
+
+
+if __name__ == "__main__":
+    main()
