@@ -13,6 +13,10 @@ from robauction.arrays import Floats, Indices
 
 # The largest allocation table that is written out in full, in cells.
 TABLE_CELL_LIMIT = 1_000_000
+# With three or four values and hundreds of buyers the cells are few, but the rival bids that label them are not.
+RIVAL_BID_LIMIT = 20_000_000
+# Stands for the logarithm of zero where that is multiplied by a count that may be zero too.
+LOG_OF_ZERO = -1e6
 
 
 def multiset_count(value_count: int, size: int) -> int:
@@ -24,14 +28,26 @@ def table_cells(value_count: int, buyers: int) -> int:
     return value_count * multiset_count(value_count, buyers - 1)
 
 
+def is_listable(value_count: int, buyers: int) -> bool:
+    """Whether the allocation table is small enough to write out."""
+    columns = multiset_count(value_count, buyers - 1)
+    return value_count * columns <= TABLE_CELL_LIMIT and (buyers - 1) * columns <= RIVAL_BID_LIMIT
+
+
 def multisets(value_count: int, size: int) -> Indices:
     """All multisets of `size` bids, shape (count, size)."""
-    rows = np.zeros((1, 0), dtype=np.int16)
-    for length in range(size):
-        heights = [multiset_count(top + 1, length) for top in range(value_count)]
-        lower = np.concatenate([rows[:height] for height in heights])
-        rows = np.column_stack([lower, np.repeat(np.arange(value_count, dtype=np.int16), heights)])
-    return rows
+    position = np.arange(multiset_count(value_count, size))
+    places = np.zeros((size, len(position)), dtype=np.int16)
+    for place in reversed(range(size)):
+        starts = _offsets(value_count, place)
+        places[place] = np.searchsorted(starts, position, "right") - 1
+        position -= starts[places[place]]
+    return places.T
+
+
+def _offsets(value_count: int, place: int) -> Indices:
+    """How far down the list each value moves a multiset by standing in this sorted place."""
+    return np.array([math.comb(value + place, place + 1) for value in range(value_count)])
 
 
 class Profiles:
@@ -43,10 +59,7 @@ class Profiles:
         self.rivals = multisets(value_count, buyers - 1)
         self.columns = len(self.rivals)
         self.count = multiset_count(value_count, buyers)
-        # A bid of `value` in sorted place `place` moves a multiset this far down the list.
-        self._offset = np.array(
-            [[math.comb(value + place, place + 1) for value in range(value_count)] for place in range(buyers)]
-        )
+        self._offset = np.array([_offsets(value_count, place) for place in range(buyers)])
 
     def column_of(self, rivals: Indices) -> Indices:
         """The column of each row of rival bids, given in any order. Shape (r, n − 1) to (r,)."""
@@ -68,14 +81,14 @@ class Profiles:
     @cached_property
     def profile_of(self) -> Indices:
         """The position, among multisets of all n bids, of each cell's full profile. Shape (m, columns)."""
-        own = np.arange(self.value_count)[:, None]
-        position = np.zeros((self.value_count, self.columns), dtype=np.int64)
-        own_place = np.zeros(position.shape, dtype=np.int16)
-        for place, bids in enumerate(self.rivals.T):
-            before = bids <= own
-            position += np.where(before, self._offset[place, bids], self._offset[place + 1, bids])
-            own_place += before
-        return position + self._offset[own_place, own]
+        # A position is a sum with one term a value, which depends only on how many bids are at most that value.
+        run_offset = np.pad(np.cumsum(self._offset.T, axis=1), ((0, 1), (1, 0)))
+        term = run_offset[:-1] - run_offset[1:]
+        at_most = np.cumsum(self.sharers - 1, axis=0, dtype=np.int16)
+        without_own = np.take_along_axis(term, at_most, axis=1)
+        # The own bid counts towards its value and every higher one.
+        shift = np.take_along_axis(np.diff(term, axis=1), at_most, axis=1)
+        return without_own.sum(axis=0) + np.cumsum(shift[::-1], axis=0)[::-1]
 
     def sold(self, allocation: Floats) -> Floats:
         """Items handed out in each profile, the left side of (12). Shape (m, columns) to (count,)."""
@@ -85,19 +98,12 @@ class Profiles:
     @cached_property
     def log_orderings(self) -> Floats:
         """The logarithm of each column's multinomial coefficient. Shape (columns,)."""
-        total, run = np.zeros(self.columns), np.ones(self.columns)
-        for place in range(1, self.buyers - 1):
-            run = np.where(self.rivals[:, place] == self.rivals[:, place - 1], run + 1, 1)
-            total += np.log((place + 1) / run)
-        return total
+        log_factorials = np.array([math.lgamma(count + 1) for count in range(self.buyers)])
+        return log_factorials[-1] - log_factorials[self.sharers - 1].sum(axis=0)
 
     def log_chance(self, priors: Floats) -> Floats:
-        with np.errstate(divide="ignore"):
-            logs = np.log(priors)
-        total = np.tile(self.log_orderings, (len(priors), 1))
-        for bids in self.rivals.T:
-            total += logs[:, bids]
-        return total
+        logs = np.log(priors, out=np.full(priors.shape, LOG_OF_ZERO), where=priors > 0)
+        return logs @ (self.sharers - 1.0) + self.log_orderings
 
     def chance(self, priors: Floats) -> Floats:
         """π_f(t), the probability of each column under each prior. Shape (k, m) to (k, columns)."""
@@ -106,5 +112,5 @@ class Profiles:
 
 @lru_cache(maxsize=8)
 def profiles_for(value_count: int, buyers: int) -> Profiles:
-    """A shared listing. Check `table_cells` first: this allocates."""
+    """A shared listing. Check `is_listable` first: this allocates."""
     return Profiles(value_count, buyers)

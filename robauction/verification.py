@@ -11,6 +11,8 @@ from robauction.scenario import Scenario
 
 # The largest violation that counts as rounding: in items for supply, and relative to the highest value for money.
 TOLERANCE = 2e-7
+# Gains from lying are measured to within this share of the highest value.
+NEGLIGIBLE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
     interim = mechanism.interim(priors)
     margin = values[:, None] * allocation - payment
 
-    ex_post_gain = _ex_post_gain(values, cells, stop_above=np.inf if scenario.model == "dominant" else slack)
+    ex_post_gain = _gain_in_any_column(values, cells, stop_above=np.inf if scenario.model == "dominant" else slack)
     gain = ex_post_gain if scenario.model == "dominant" else gain_from_lying(values, interim, scenario.model)
     oversold = _largest(np.array([mechanism.most_sold() - 1, -allocation.min()]))
     loss = _largest(-margin if scenario.model == "dominant" else interim.payment - values * interim.allocation)
@@ -95,23 +97,34 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
 
 def gain_from_lying(values: Floats, interim: Terms, model: str) -> float:
     """The most that any type gains from any false report, given interim terms of shape (k, m)."""
+    if model != "averse":
+        return _gain_in_any_column(values, Terms(interim.allocation.T, interim.payment.T))
     gains = []
     for own, value in enumerate(values):
-        payoff = value * interim.allocation - interim.payment
-        if model == "averse":
-            payoff = payoff.min(axis=0, keepdims=True)
-        gains.append((payoff.max(axis=1) - payoff[:, own]).max())
+        payoff = (value * interim.allocation - interim.payment).min(axis=0)
+        gains.append(payoff.max() - payoff[own])
     return _largest(np.array(gains))
 
 
-def _ex_post_gain(values: Floats, cells: Terms, stop_above: float) -> float:
-    """The same for a buyer who knows the rivals' bids. Returns early once the gain passes `stop_above`."""
-    worst = 0.0
+def _gain_in_any_column(values: Floats, terms: Terms, stop_above: float = np.inf) -> float:
+    """The same for a buyer who knows which column of terms, shape (m, r), applies.
+
+    Returns early once the gain passes `stop_above`. No lie gains more than all the one-step lies together plus the
+    falls in the allocation at the highest value, so only columns where that sum is not negligible are searched.
+    """
+    extra_chance, extra_payment = np.diff(terms.allocation, axis=0), np.diff(terms.payment, axis=0)
+    one_step = np.maximum(
+        values[:-1, None] * extra_chance - extra_payment, extra_payment - values[1:, None] * extra_chance
+    )
+    worst = _largest(one_step)
+    most = np.maximum(one_step, 0).sum(axis=0) - values[-1] * np.minimum(extra_chance, 0).sum(axis=0)
+    doubtful = most > max(worst, NEGLIGIBLE * values[-1])
+    allocation, payment = terms.allocation[:, doubtful], terms.payment[:, doubtful]
     for own, value in enumerate(values):
-        payoff = value * cells.allocation - cells.payment
-        worst = max(worst, _largest(payoff.max(axis=0) - payoff[own]))
-        if worst > stop_above:
+        if worst > stop_above or not allocation.size:
             break
+        payoff = value * allocation - payment
+        worst = max(worst, _largest(payoff.max(axis=0) - payoff[own]))
     return worst
 
 

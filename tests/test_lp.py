@@ -33,7 +33,7 @@ def test_one_prior_earns_myersons_revenue(seed):
     assert solve(scenario, "lp").worst_case_revenue == pytest.approx(myerson, abs=1e-7 * scenario.scale)
 
 
-@pytest.mark.parametrize(("buyers", "limit", "points"), [(2, 5 / 12, 40), (3, 0.53125, 12)])
+@pytest.mark.parametrize(("buyers", "limit", "points"), [(2, 5 / 12, 40), (3, 0.53125, 40)])
 def test_uniform_buyers_approach_the_textbook_revenue(buyers, limit, points):
     def revenue(m):
         return solve(Scenario(np.arange(m) / m, {"uniform": np.ones(m)}, buyers)).worst_case_revenue

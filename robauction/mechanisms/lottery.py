@@ -92,9 +92,13 @@ class Lottery(Mechanism):
         last = len(ranks) - 1
         tying_bid = self.values[np.minimum(np.searchsorted(ranks, rival_rank, "left"), last)]
         winning_bid = self.values[np.minimum(np.searchsorted(ranks, rival_rank, "right"), last)]
-        shared = (own_rank >= rival_rank) * (rival_rank >= 0) / (tied + 1)
-        alone = (own_rank > rival_rank) * (1 - shared)
-        return Terms(shared + alone, shared * tying_bid + alone * winning_bid)
+        tie = (rival_rank >= 0) / (tied + 1)
+        reaches, passes = own_rank >= rival_rank, own_rank > rival_rank
+        tie_payment = tie * tying_bid
+        return Terms(
+            np.where(passes, 1.0, reaches * tie),
+            np.where(passes, tie_payment + (1 - tie) * winning_bid, reaches * tie_payment),
+        )
 
     def interim(self, priors: Floats) -> Terms:
         allocation = np.zeros(priors.shape)

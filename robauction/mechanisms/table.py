@@ -7,7 +7,7 @@ import numpy as np
 from robauction.arrays import Floats, Indices, frozen
 from robauction.errors import InputError, TooLargeError
 from robauction.mechanisms.base import LEAST_CONDITIONING_CHANCE, Mechanism, Terms, theorem7_payments
-from robauction.profiles import TABLE_CELL_LIMIT, Profiles, multiset_count, profiles_for, table_cells
+from robauction.profiles import Profiles, is_listable, multiset_count, profiles_for
 
 # Solver noise: a share this close to none or all of the item is made exact.
 SNAP_TOLERANCE = 1e-10
@@ -31,8 +31,8 @@ class Table(Mechanism):
         value_count, buyers = len(mechanism.values), mechanism.buyers
         if isinstance(mechanism, cls):
             return mechanism
-        if table_cells(value_count, buyers) > TABLE_CELL_LIMIT:
-            raise TooLargeError(f"The table would have over {TABLE_CELL_LIMIT:,} cells. Use fewer values or buyers.")
+        if not is_listable(value_count, buyers):
+            raise TooLargeError("The table is too large to write out. Use fewer values or buyers.")
         return cls(mechanism.values, buyers, *mechanism.columns(profiles_for(value_count, buyers).rivals))
 
     @property

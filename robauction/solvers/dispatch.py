@@ -6,13 +6,22 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from robauction import fields
-from robauction.errors import InputError
-from robauction.profiles import table_cells
+from robauction.errors import InputError, TooLargeError
 from robauction.scenario import Scenario
+from robauction.solvers import limits
+from robauction.solvers.averse import limits as averse_limits
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 
 DEFAULT_TIME_LIMIT = 60.0  # seconds
+
+# The CVXPY program takes about 0.15 s up to these. A size is the cells of the allocation table times the priors.
+QUICK_LP_CELLS, QUICK_LP_SIZE, QUICK_LP_BUYERS = 600, 4_000, 10
+# Neutral scenarios with few bid profiles are solved faster profile by profile than in blocks.
+MOST_PROFILES_TO_SIFT = 6_000
+# Up to these, the other linear methods usually end within half a second, and no single step of theirs takes long.
+QUICK_LOTTERY_VALUES, QUICK_LOTTERY_POOLS = 500, 5_000_000
+QUICK_LISTING_SIZE = 2_500_000
 
 
 class Method(NamedTuple):
@@ -25,6 +34,10 @@ class Method(NamedTuple):
 
 METHODS = {
     "lp": Method("linear.lp", ("neutral", "dominant"), "The paper's linear program"),
+    "columns": Method("linear.columns", ("neutral",), "Column generation over bid profiles"),
+    "sifting": Method(
+        "linear.sifting", ("neutral", "dominant"), "The linear program over the bid profiles that matter"
+    ),
     "lottery": Method("linear.lottery", ("neutral", "dominant"), "A lottery over ranking rules"),
     "envelope": Method("averse.envelope", ("averse",), "Envelope relaxation with branching"),
     "mip": Method("averse.mip", ("averse",), "The paper's mixed-integer program"),
@@ -38,22 +51,56 @@ def methods_for(model: str) -> list[str]:
 
 
 def choose_method(scenario: Scenario, method: str = "auto") -> str:
-    """The method that `solve` will run. Raises, before any allocation, if it does not apply or would not fit."""
-    if method == "auto":
-        if scenario.model == "averse":
-            return "envelope"
-        return "lp" if table_cells(len(scenario.values), scenario.buyers) <= 1000 else "lottery"
-    if method not in METHODS:
+    """The method that `solve` will run; for `auto`, unless the lottery that it tries first proves to be the answer.
+
+    Raises, before any allocation, if the method does not apply or would not fit.
+    """
+    if method != "auto" and method not in METHODS:
         raise InputError(f'method: "{method}" is unknown. {fields.suggestion(method, ["auto", *METHODS])}')
-    if scenario.model not in METHODS[method].models:
+    if method != "auto" and scenario.model not in METHODS[method].models:
         usable = ", ".join(["auto", *methods_for(scenario.model)])
         raise InputError(f'method: "{method}" does not solve the {scenario.model} model. Use one of: {usable}.')
-    return method
+    size = limits.Size.of(scenario)
+    refusal = limits.general_refusal(size)
+    if not refusal and method != "auto":
+        refusal = (
+            averse_limits.refusal(scenario, method) if scenario.model == "averse" else limits.refusal(size, method)
+        )
+    if refusal:
+        raise TooLargeError(refusal)
+    return _default_method(scenario, size) if method == "auto" else method
+
+
+def _default_method(scenario: Scenario, size: limits.Size) -> str:
+    if scenario.model == "averse":
+        return "lottery" if averse_limits.refusal(scenario, "envelope") else "envelope"
+    if _lp_is_quick(size):
+        return "lp"
+    if not limits.fits_listing(size):
+        return "lottery"
+    return "sifting" if scenario.model == "dominant" or size.profiles <= MOST_PROFILES_TO_SIFT else "columns"
+
+
+def _lp_is_quick(size: limits.Size) -> bool:
+    return size.buyers <= QUICK_LP_BUYERS and size.cells <= QUICK_LP_CELLS and size.cells * size.priors <= QUICK_LP_SIZE
 
 
 def is_quick(scenario: Scenario, method: str = "auto") -> bool:
-    """Whether a solve is likely to end in a fraction of a second, and is sure to heed a time limit that short."""
-    return table_cells(len(scenario.values), scenario.buyers) <= 500 and method == "auto"
+    """Whether a solve is likely to end in a fraction of a second, and is sure to heed a time limit that short.
+
+    A solve that will be refused is quick.
+    """
+    try:
+        chosen = choose_method(scenario, method)
+    except InputError:
+        return True
+    size = limits.Size.of(scenario)
+    if chosen == "lp":
+        return _lp_is_quick(size)
+    if chosen not in ("columns", "sifting", "lottery"):
+        return chosen == "envelope" and averse_limits.is_quick(scenario)
+    lottery_is_quick = size.values <= QUICK_LOTTERY_VALUES and size.values**2 * size.priors <= QUICK_LOTTERY_POOLS
+    return lottery_is_quick and (chosen == "lottery" or size.cells * size.priors <= QUICK_LISTING_SIZE)
 
 
 def solve(
@@ -73,7 +120,10 @@ def solve(
         raise InputError("solve needs a Scenario. Make one with robauction.Scenario(...) or robauction.load(path).")
     if time_limit != math.inf and fields.number(time_limit, "time limit") == 0:
         raise InputError("time limit is 0. Give a positive number of seconds.")
-    method = choose_method(scenario, method)
-    module = importlib.import_module(f"robauction.solvers.{METHODS[method].module}")
-    solution: Solution = module.run(Search(scenario, method, time_limit, on_progress, should_stop))
+    chosen = choose_method(scenario, method)
+    name = METHODS[chosen].module
+    if method == "auto" and chosen != "envelope":
+        name = "stand_in" if scenario.model == "averse" else "linear.auto"
+    module = importlib.import_module(f"robauction.solvers.{name}")
+    solution: Solution = module.run(Search(scenario, chosen, time_limit, on_progress, should_stop))
     return solution

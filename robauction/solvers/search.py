@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -46,6 +47,7 @@ class Search:
         self.revenue = -math.inf
         self.bound = math.inf
         self._best: tuple[Mechanism, Verification] | None = None
+        self._revenues: WeakKeyDictionary[Mechanism, Floats] = WeakKeyDictionary()
         self._on_progress = on_progress
         self._should_stop = should_stop
         self._history: list[Milestone] = []
@@ -83,16 +85,21 @@ class Search:
     def over(self) -> bool:
         return self.interrupted or self.proved
 
+    def revenue_of(self, mechanism: Mechanism) -> Floats:
+        """Its revenue under each prior, computed once however often it is compared."""
+        if mechanism not in self._revenues:
+            self._revenues[mechanism] = mechanism.revenue(self.scenario.probabilities, self.scenario.seller_value)
+        return self._revenues[mechanism]
+
     def offer(self, mechanism: Mechanism, give_up: float = 0.0) -> bool:
         """Keep the mechanism if it passes the verifier and guarantees more than the best so far.
 
         A method that prefers this mechanism for another reason (a tie-break) may `give_up` that much revenue.
         """
-        scenario = self.scenario
-        revenue = float(mechanism.revenue(scenario.probabilities, scenario.seller_value).min())
+        revenue = float(self.revenue_of(mechanism).min())
         if not revenue > self.revenue - give_up:
             return False
-        verification = verify(scenario, mechanism)
+        verification = verify(self.scenario, mechanism)
         if not verification.passed:
             return False
         first = self._best is None

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.table import Table
-from robauction.profiles import TABLE_CELL_LIMIT, table_cells
+from robauction.profiles import is_listable
 from robauction.scenario import Scenario
 from robauction.verification import Verification
 
@@ -100,7 +100,7 @@ class Solution:
 
 
 def _mechanism_to_dict(mechanism: Mechanism) -> dict[str, Any]:
-    if isinstance(mechanism, Lottery) and table_cells(len(mechanism.values), mechanism.buyers) > TABLE_CELL_LIMIT:
+    if isinstance(mechanism, Lottery) and not is_listable(len(mechanism.values), mechanism.buyers):
         rules = zip(mechanism.chances.tolist(), mechanism.ranks.tolist(), strict=True)
         return {"rules": [{"probability": chance, "ranks": ranks} for chance, ranks in rules]}
     table = Table.of(mechanism)

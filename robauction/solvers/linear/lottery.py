@@ -9,7 +9,8 @@ import numpy as np
 from robauction.arrays import Floats, Indices
 from robauction.mechanisms.lottery import Lottery, ranks_from_scores
 from robauction.solvers.linear import ties
-from robauction.solvers.linear.master import Master, Mix
+from robauction.solvers.linear.effort import Effort
+from robauction.solvers.linear.master import Entries, Master, Mix
 from robauction.solvers.linear.ranking import RankingRules
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
@@ -26,24 +27,26 @@ def run(search: Search) -> Solution:
     return search.result()
 
 
-def find_lottery(search: Search) -> Floats:
-    """Offer the best lottery to the search, and return the weights on the priors at which it is best."""
+def find_lottery(search: Search) -> Lottery:
+    """Offer the search the best lottery, or a plainer rule that is as good, and return it."""
+    scenario = search.scenario
     pool = _Pool(search)
-    weights = np.eye(1, len(pool.plain_revenue), int(pool.plain_revenue.argmin()))[0]
-    search.offer(pool.lottery(np.zeros(0)))
-    mix = pool.grow()
-    if mix is None:
-        return weights
-    weights = mix.prior_prices
-    safest = pool.lottery(mix.shares)
-    pool.master.hold_guarantee(float(mix.revenue.min()))
-    richest = pool.grow() if len(weights) > 1 else None
-    lotteries = [safest, pool.lottery(richest.shares)] if richest else [safest]
-    ties.offer_plainest(search, [*pool.single_rules(weights), *lotteries])
+    # If the prior that earns least has just one optimal auction, and the others earn more from it, nothing is better.
+    weakest = np.eye(1, len(scenario.priors), int(pool.plain_revenue.argmin()))[0]
+    plain = ties.plainest_of_the_best(search, [pool.highest_bid_wins(weakest), pool.lottery(np.zeros(0))])
+    ties.offer_if_better(search, plain)
+    if ties.is_settled(search) or not (safest := pool.grow()):
+        return plain
+    pool.master.hold_guarantee(float(safest.revenue.min()))
+    richest = pool.grow() or safest
+    singles = [pool.highest_bid_wins(safest.prior_prices), plain, pool.safest_rule()]
+    best = ties.plainest_of_the_best(search, [*singles, pool.lottery(safest.amounts), pool.lottery(richest.amounts)])
+    if best is not search.mechanism:
+        ties.offer_unless_worse(search, best)
     search.details["rules tried"] = len(pool.ranks)
-    if search.scenario.model != "averse" and not search.proved:
-        search.prior_weights = weights
-    return weights
+    if scenario.model != "averse" and not search.proved:
+        search.prior_weights = safest.prior_prices
+    return best
 
 
 class _Pool:
@@ -58,39 +61,40 @@ class _Pool:
         guarantees = (self.forgone[:, -1:] - self.forgone).min(axis=0)
         self.ranks = [ranks_from_scores(self.scenario.grid, int(guarantees.argmax()))]
         self.plain_revenue = self.rules.revenue(self.ranks[0])
-        self.master = Master(search, self.plain_revenue, blocks=1)
+        self.master = Master(search, self.plain_revenue, Effort())
+        # The other rules together are drawn with a chance of at most 1.
+        self.in_total = Entries(self.master.add_rows(-np.ones(1)), np.zeros(1, int), -np.ones(1))
 
     def grow(self) -> Mix | None:
         """Add rules until none helps or the search is interrupted. Returns the last optimum."""
-        mix, with_mean = None, self.master.guarantee is not None
-        while not self.search.interrupted and (latest := self.master.solve()):
+        mix = None
+        while latest := self.master.solve():
             mix = latest
-            ranks = self.rules.best(mix.prior_prices, with_mean)
+            ranks = self.rules.best(mix.prior_prices)
             revenue = self.rules.revenue(ranks)
-            prices = mix.prior_prices + with_mean / len(revenue)
-            worth = mix.revenue.mean() if with_mean else mix.revenue.min()
-            if prices @ (revenue - mix.revenue) <= LEAST_GAIN * worth or self._holds(ranks):
+            if mix.prior_prices @ (revenue - mix.revenue) <= LEAST_GAIN * self.master.value(mix) or self._holds(ranks):
                 break
-            if len(self.ranks) % ROUNDS_BETWEEN_OFFERS == 0 and not with_mean:
-                self.search.offer(self.lottery(mix.shares))
+            if len(self.ranks) % ROUNDS_BETWEEN_OFFERS == 0 and self.master.guarantee is None:
+                self.search.offer(self.lottery(mix.amounts))
             self.ranks.append(ranks)
-            self.master.add_columns((revenue - self.plain_revenue)[None])
+            self.master.add_columns((revenue - self.plain_revenue)[None], self.in_total)
         return mix
 
-    def lottery(self, shares: Floats) -> Lottery:
+    def lottery(self, amounts: Floats) -> Lottery:
         """The likeliest rule first."""
-        chances = np.append(1 - shares.sum(), shares)
+        chances = np.append(1 - amounts.sum(), amounts)
         drawn = np.argsort(-chances, kind="stable")[: (chances > LEAST_CHANCE).sum()]
         ranks = np.array([self.ranks[rule] for rule in drawn])
         return Lottery(self.scenario.grid, self.scenario.buyers, ranks, chances[drawn] / chances[drawn].sum())
 
-    def single_rules(self, weights: Floats) -> list[Lottery]:
-        """Plain rules that may be as good as the lottery: the highest bid wins, then the best one found."""
-        values = self.scenario.grid
-        reserve = int((weights @ self.forgone).argmin())
+    def highest_bid_wins(self, prior_weights: Floats) -> Lottery:
+        """With the reserve that is best at these weights."""
+        reserve = int((prior_weights @ self.forgone).argmin())
+        return Lottery.highest_bid_wins(self.scenario.grid, self.scenario.buyers, reserve)
+
+    def safest_rule(self) -> Lottery:
         guarantees = np.append(self.plain_revenue.min(), (self.plain_revenue + self.master.gains).min(axis=1))
-        rules = [ranks_from_scores(values, reserve), self.ranks[0], self.ranks[guarantees.argmax()]]
-        return [Lottery.single(values, self.scenario.buyers, ranks) for ranks in rules]
+        return Lottery.single(self.scenario.grid, self.scenario.buyers, self.ranks[guarantees.argmax()])
 
     def _holds(self, ranks: Indices) -> bool:
         return any(np.array_equal(ranks, known) for known in self.ranks)

@@ -1,7 +1,6 @@
-"""The small linear program that mixes mechanisms, kept warm in HiGHS while columns and rows are added.
+"""The linear program that mixes changes to a base mechanism, kept warm in HiGHS while columns and rows are added.
 
-A column is a change to a base mechanism within one block, and the shares of a block's columns sum to at most 1.
-The program first maximises the worst revenue z, and after `hold_guarantee` the mean revenue with z held.
+It first maximises the worst revenue z and, after `hold_guarantee`, the mean revenue with z held.
 """
 
 from typing import NamedTuple
@@ -11,112 +10,130 @@ import numpy as np
 
 from robauction.arrays import Floats, Indices
 from robauction.solvers.highs_options import OPTIONS
+from robauction.solvers.linear.effort import Effort
 from robauction.solvers.search import Search
 
 # Money is counted in units of the upper bound, but never in less than this share of the highest value.
 SMALLEST_UNIT = 1e-4
+# A guarantee held exactly can look infeasible through rounding. So this share of it may go, at a steep price.
+GUARANTEE_SLACK = 1e-8
+GUARANTEE_PRICE = 1e4
+# HiGHS returns to Python after about this much effort, so that a request to stop is noticed.
+EFFORT_AT_A_TIME = 0.25
+EFFORT_PER_ENTRY = 4e-9  # of the matrix, in one simplex iteration
+
+ABSENT = -1  # in place of a row's number
 PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
+Status = highspy.HighsModelStatus
 
 
 class Entries(NamedTuple):
-    """Coefficients of a sparse matrix, in any order."""
+    """Coefficients in rows made by `add_rows`, in any order."""
 
     rows: Indices
     columns: Indices
     coefficients: Floats
 
+    @classmethod
+    def joined(cls, *parts: "Entries") -> "Entries":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
 
 class Mix(NamedTuple):
-    """An optimum of the master and its prices, in the scenario's money.
+    """An optimum of the master: the amount of each column, the revenue under each prior, and prices in money.
 
-    `prior_prices` sum to 1 while the worst revenue is maximised; after that they price the held guarantee.
+    `prior_prices` weigh the priors in the objective. They sum to 1 until the guarantee is held, and to more after.
     """
 
-    shares: Floats
+    amounts: Floats
     revenue: Floats
     prior_prices: Floats
-    block_prices: Floats
     row_prices: Floats
 
 
 class Master:
-    """Rows are the priors, then the blocks, then those given to `add_rows`. Column 0 is z."""
+    """`magnify` scales the objective, for columns so small that HiGHS would overlook them."""
 
-    def __init__(self, search: Search, base_revenue: Floats, blocks: int) -> None:
-        self._search = search
+    def __init__(self, search: Search, base_revenue: Floats, effort: Effort, magnify: float = 1.0) -> None:
+        self._search, self._effort = search, effort
         self._base_revenue = base_revenue
-        self._priors, self._blocks = len(base_revenue), blocks
-        self._unit = self._objective_unit = max(search.bound, SMALLEST_UNIT * search.scenario.scale)
+        self._priors = priors = len(base_revenue)
+        self.unit = max(search.bound, SMALLEST_UNIT * search.scenario.scale)
+        self._objective_unit = self.unit / magnify
         self._strategy = PRIMAL_SIMPLEX
-        self.gains = np.zeros((0, self._priors))  # what each column adds to the revenue under each prior
+        self.gains = np.zeros((0, priors))  # what each column adds to the revenue under each prior
+        self.row_count = 0
         self.guarantee: float | None = None
-        self.work = 0  # a measure of the effort so far that, unlike a clock, is the same in every run
         self._highs = highs = highspy.Highs()
-        for name, setting in (OPTIONS | {"output_flag": False, "presolve": "off"}).items():
+        for name, setting in (OPTIONS | {"output_flag": False, "presolve": "off", "solver": "simplex"}).items():
             highs.setOptionValue(name, setting)
         highs.setMaximize()
-        lower = np.append(-base_revenue / self._unit, np.full(blocks, -np.inf))
-        upper = np.append(np.full(self._priors, np.inf), np.ones(blocks))
-        highs.addRows(len(lower), lower, upper, 0, [], [], [])
-        highs.addCol(1.0, -np.inf, np.inf, self._priors, np.arange(self._priors), -np.ones(self._priors))
+        highs.addRows(priors, -base_revenue / self.unit, np.full(priors, np.inf), 0, [], [], [])
+        highs.addCol(magnify, -np.inf, np.inf, priors, np.arange(priors), -np.ones(priors))
 
-    def add_columns(self, gains: Floats, blocks: Indices | None = None, entries: Entries | None = None) -> None:
-        """`gains` has shape (columns, k). Without `blocks`, a column takes its share from every block.
+    def add_columns(self, gains: Floats, entries: Entries, least: Floats | None = None) -> None:
+        """`gains` has shape (columns, k), and `entries` count the new columns from 0.
 
-        `entries` are the coefficients in added rows, with rows and new columns each counted from 0.
+        An amount is any non-negative number or, given `least`, lies between that and one more.
         """
         count, priors = gains.shape
-        new = np.arange(count)
-        parts = [Entries(np.tile(np.arange(priors), count), new.repeat(priors), gains.ravel() / self._unit)]
-        if blocks is None:
-            blocks, new = np.tile(np.arange(self._blocks), count), new.repeat(self._blocks)
-        parts.append(Entries(priors + blocks, new, np.ones(len(new))))
-        if entries is not None:
-            parts.append(entries._replace(rows=entries.rows + priors + self._blocks))
-        rows, columns, coefficients = map(np.concatenate, zip(*parts, strict=True))
+        column, prior = np.nonzero(gains)
+        revenue = Entries(prior - priors, column, gains[column, prior] / self.unit)  # these rows come first
+        rows, columns, coefficients = Entries.joined(revenue, entries)
         costs = np.zeros(count) if self.guarantee is None else gains.mean(axis=1) / self._objective_unit
-        packed = _packed(columns, rows, coefficients, count)
-        self._highs.addCols(count, costs, np.zeros(count), np.full(count, np.inf), *packed)
+        limits = (np.zeros(count), np.full(count, np.inf)) if least is None else (least, least + 1)
+        self._highs.addCols(count, costs, *limits, *_packed(columns, rows + priors, coefficients, count))
         self.gains = np.concatenate([self.gains, gains])
 
-    def add_rows(self, least: Floats, entries: Entries) -> None:
-        """Require each new row to reach `least`."""
-        packed = _packed(entries.rows, entries.columns + 1, entries.coefficients, len(least))
-        self._highs.addRows(len(least), least, np.full(len(least), np.inf), *packed)
-        self._strategy = DUAL_SIMPLEX
+    def add_rows(self, least: Floats, entries: Entries | None = None) -> Indices:
+        """Require each new row to reach `least`, and return their numbers. `entries` count the new rows from 0."""
+        count = len(least)
+        rows, columns, coefficients = entries or Entries(np.zeros(0, int), np.zeros(0, int), np.zeros(0))
+        self._highs.addRows(count, least, np.full(count, np.inf), *_packed(rows, columns + 1, coefficients, count))
+        self._strategy = DUAL_SIMPLEX  # the basis is no longer feasible, but its prices are
+        self.row_count += count
+        return np.arange(self.row_count - count, self.row_count)
 
     def hold_guarantee(self, guarantee: float) -> None:
         """From now on maximise the mean revenue, among mixes that earn `guarantee` under every prior."""
         self.guarantee = guarantee
-        mean_gains = self.gains.mean(axis=1)
-        self._objective_unit = max(self._unit, self._base_revenue.mean() + mean_gains.max(initial=0))
-        self._highs.changeColBounds(0, guarantee / self._unit, np.inf)
-        costs = np.append(0, mean_gains / self._objective_unit)
+        self._objective_unit *= max(self._base_revenue.mean() / self.unit, 1)
+        self._highs.changeColBounds(0, guarantee / self.unit * (1 - GUARANTEE_SLACK), guarantee / self.unit)
+        costs = np.append(GUARANTEE_PRICE * self.unit, self.gains.mean(axis=1)) / self._objective_unit
         self._highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
 
-    def solve(self) -> Mix | None:
-        """None if time ran out or HiGHS failed, even from a cold start."""
-        strategy, self._strategy = self._strategy, PRIMAL_SIMPLEX
-        if not self._run(strategy):
-            self._highs.clearSolver()
-            if self._search.interrupted or not self._run(DUAL_SIMPLEX):
-                return None
-        solution = self._highs.getSolution()
-        shares = np.maximum(solution.col_value[1:], 0)
-        duals = np.array(solution.row_dual) * self._objective_unit
-        of_priors, of_blocks, of_rows = np.split(duals, [self._priors, self._priors + self._blocks])
-        of_priors = np.maximum(-of_priors, 0) / self._unit
-        if self.guarantee is None:
-            of_priors /= of_priors.sum()
-        return Mix(shares, self._base_revenue + shares @ self.gains, of_priors, of_blocks, np.maximum(-of_rows, 0))
+    def value(self, mix: Mix) -> float:
+        return float(mix.revenue.min() if self.guarantee is None else mix.revenue.mean())
 
-    def _run(self, strategy: int) -> bool:
+    def solve(self) -> Mix | None:
+        """None if time or patience ran out, or if HiGHS failed even from a cold start."""
+        status = self._run(self._strategy)
+        self._strategy = PRIMAL_SIMPLEX
+        for strategy in (DUAL_SIMPLEX, PRIMAL_SIMPLEX):
+            if status not in (Status.kOptimal, Status.kIterationLimit, Status.kTimeLimit):
+                self._highs.clearSolver()
+                status = self._run(strategy)
+        if status != Status.kOptimal:
+            return None
+        solution = self._highs.getSolution()
+        amounts = np.array(solution.col_value[1:])
+        prices = np.maximum(-np.array(solution.row_dual), 0) * self._objective_unit
+        of_priors = prices[: self._priors] / self.unit
+        of_priors = of_priors / of_priors.sum() if self.guarantee is None else of_priors + 1 / self._priors
+        return Mix(amounts, self._base_revenue + amounts @ self.gains, of_priors, prices[self._priors :])
+
+    def _run(self, strategy: int) -> Status:
         highs = self._highs
+        per_iteration = EFFORT_PER_ENTRY * (highs.getNumNz() + 1000)
         highs.setOptionValue("simplex_strategy", strategy)
-        highs.setOptionValue("time_limit", highs.getRunTime() + self._search.remaining)  # its clock runs on
-        highs.run()
-        self.work += (highs.getInfo().simplex_iteration_count + 10) * highs.getNumNz()
-        return bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+        highs.setOptionValue("simplex_iteration_limit", max(200, int(EFFORT_AT_A_TIME / per_iteration)))
+        while not (self._search.interrupted or self._effort.exhausted):
+            highs.setOptionValue("time_limit", highs.getRunTime() + self._search.remaining)  # its clock never resets
+            highs.run()
+            self._effort.spent += (highs.getInfo().simplex_iteration_count + 50) * per_iteration
+            if highs.getModelStatus() != Status.kIterationLimit:
+                return highs.getModelStatus()
+        return Status.kTimeLimit
 
 
 def _packed(major: Indices, minor: Indices, coefficients: Floats, count: int) -> tuple[int, Indices, Indices, Floats]:

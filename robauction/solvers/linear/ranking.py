@@ -42,11 +42,13 @@ class RankingRules:
         """Shape (k,)."""
         return self.revenue_by_value(ranks).sum(axis=1)
 
-    def best(self, prior_weights: Floats, with_mean: bool = False) -> Indices:
-        """The ranks that maximise the weighted revenue, plus the mean revenue if asked."""
-        worth = self._pooling_costs + self._mean_pool_revenue if with_mean else self._pooling_costs.copy()
-        for prior in np.flatnonzero(prior_weights).tolist():
-            worth += prior_weights[prior] * self._pool_revenue(prior)
+    def best(self, prior_weights: Floats) -> Indices:
+        """The ranks that maximise the weighted revenue."""
+        # Most priors share the lowest weight, so they are summed once and for all.
+        common = prior_weights.min()
+        worth = self._pooling_costs + (common * self._total_pool_revenue if common else 0)
+        for prior in np.flatnonzero(prior_weights > common).tolist():
+            worth += (prior_weights[prior] - common) * self._pool_revenue(prior)
         return _longest_path(worth)
 
     @cached_property
@@ -55,11 +57,11 @@ class RankingRules:
         return -POOLING_COST * self._scenario.scale * (index[:, None] - index)
 
     @cached_property
-    def _mean_pool_revenue(self) -> Floats:
+    def _total_pool_revenue(self) -> Floats:
         total = np.zeros_like(self._pooling_costs)
         for prior in range(len(self._weights)):
             total += self._pool_revenue(prior)
-        return total / len(self._weights)
+        return total
 
     def _pool_revenue(self, prior: int) -> Floats:
         """Last value of the pool by first value, shape (m, m). Entries above the diagonal mean nothing."""

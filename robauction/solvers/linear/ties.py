@@ -1,11 +1,12 @@
 """Choosing among mechanisms with the same guarantee: first the highest mean revenue, then the plainest."""
 
-from collections.abc import Iterable
+from functools import reduce
 
 import numpy as np
 
 from robauction import virtual
 from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.lottery import Lottery
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING, proves_optimal
 
@@ -14,29 +15,36 @@ GUARANTEE_TOLERANCE = OPTIMALITY_GAP / 10
 MEAN_TOLERANCE = OPTIMALITY_GAP
 
 
-def offer_plainest(search: Search, candidates: Iterable[Mechanism]) -> None:
-    """Leave the search holding the first candidate that none beats, in guarantee or else in mean revenue.
+def offer_if_better(search: Search, mechanism: Mechanism) -> None:
+    """Offer a mechanism that is less plain than the one held. It must guarantee more, or as much and earn more."""
+    held = search.mechanism
+    if held is None or _beats(search, mechanism, held):
+        search.offer(mechanism, give_up=np.inf)
 
-    List the candidates plainest first. The mechanism that the search already holds comes last.
-    """
-    scenario, held = search.scenario, search.mechanism
-    noise = ROUNDING / 10 * scenario.scale
-    mechanisms = [*candidates, *([held] if held else [])]
-    earnings = [(each, each.revenue(scenario.probabilities, scenario.seller_value)) for each in mechanisms]
-    while earnings:
-        best = max(float(revenue.min()) for _, revenue in earnings)
-        least = best - GUARANTEE_TOLERANCE * abs(best) - noise
-        proved = proves_optimal(best, search.bound, scenario.scale)
-        tied = [
-            (mechanism, revenue.mean())
-            for mechanism, revenue in earnings
-            if revenue.min() >= least and (not proved or proves_optimal(revenue.min(), search.bound, scenario.scale))
-        ]
-        best_mean = max(mean for _, mean in tied)
-        chosen = next(each for each, mean in tied if mean >= best_mean - MEAN_TOLERANCE * abs(best_mean) - noise)
-        if chosen is held or search.offer(chosen, give_up=np.inf):
-            return
-        earnings = [pair for pair in earnings if pair[0] is not chosen]  # the verifier turned it down
+
+def offer_unless_worse(search: Search, mechanism: Mechanism) -> None:
+    """Offer a mechanism that is at least as plain as the one held."""
+    held = search.mechanism
+    if held is None or not _beats(search, held, mechanism):
+        search.offer(mechanism, give_up=np.inf)
+
+
+def plainest_of_the_best(search: Search, candidates: list[Lottery]) -> Lottery:
+    """List the candidates plainest first. A later one is chosen only if it is better."""
+    return reduce(lambda chosen, later: later if _beats(search, later, chosen) else chosen, candidates)
+
+
+def _beats(search: Search, mechanism: Mechanism, rival: Mechanism) -> bool:
+    """Whether one mechanism is better than another by more than rounding."""
+    scale = search.scenario.scale
+    revenue, other = search.revenue_of(mechanism), search.revenue_of(rival)
+    proved, other_proved = (proves_optimal(each.min(), search.bound, scale) for each in (revenue, other))
+    if proved != other_proved:
+        return bool(proved)
+    noise = ROUNDING / 10 * scale
+    if abs(revenue.min() - other.min()) > GUARANTEE_TOLERANCE * abs(other.min()) + noise:
+        return bool(revenue.min() > other.min())
+    return bool(revenue.mean() - other.mean() > MEAN_TOLERANCE * abs(other.mean()) + noise)
 
 
 def is_settled(search: Search) -> bool:
@@ -47,9 +55,11 @@ def is_settled(search: Search) -> bool:
     scenario, mechanism = search.scenario, search.mechanism
     if mechanism is None or not search.proved:
         return False
+    if scenario.model == "averse":
+        return True  # that model has no tie-break
     values, priors, seller_value = scenario.grid, scenario.probabilities, scenario.seller_value
     ceilings = virtual.myerson_revenue(values, priors, scenario.buyers, seller_value)
-    if proves_optimal(mechanism.revenue(priors, seller_value).mean(), ceilings.mean(), scenario.scale):
+    if proves_optimal(search.revenue_of(mechanism).mean(), ceilings.mean(), scenario.scale):
         return True
     weakest = priors[[ceilings.argmin()]]
     if ceilings.min() - search.revenue > ROUNDING * scenario.scale or not (weakest > 0).all():

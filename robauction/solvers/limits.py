@@ -1,0 +1,79 @@
+"""How large a scenario each linear method takes, judged from its size alone, and what to reduce when it is larger."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from typing import NamedTuple, Self
+
+from robauction.formatting import count
+from robauction.profiles import is_listable, multiset_count, table_cells
+from robauction.scenario import Scenario
+
+# No method of any model goes past these.
+MOST_VALUES = 1_000
+MOST_PRIORS = 1_000
+MOST_BUYERS = 1_000
+MOST_PROBABILITIES = 100_000  # values × priors
+
+# Memory grows with the cells of the allocation table times the priors.
+LARGEST_LP = 2_500_000
+LARGEST_LISTING = 25_000_000
+
+
+class Size(NamedTuple):
+    values: int
+    priors: int
+    buyers: int
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> Self:
+        return cls(len(scenario.values), len(scenario.priors), scenario.buyers)
+
+    @property
+    def cells(self) -> int:
+        return table_cells(self.values, self.buyers)
+
+    @property
+    def profiles(self) -> int:
+        return multiset_count(self.values, self.buyers)
+
+
+def fits_listing(size: Size) -> bool:
+    """Whether `columns` and `sifting` can hold the bid profiles."""
+    return is_listable(size.values, size.buyers) and size.cells * size.priors <= LARGEST_LISTING
+
+
+def fits_lp(size: Size) -> bool:
+    return is_listable(size.values, size.buyers) and size.cells * size.priors <= LARGEST_LP
+
+
+def general_refusal(size: Size) -> str | None:
+    """Why no method takes a scenario of this size and what to reduce, or None."""
+    for noun, given, most in zip(Size._fields, size, (MOST_VALUES, MOST_PRIORS, MOST_BUYERS), strict=True):
+        if given > most:
+            return f"{noun}: {given:,.15g} is too many. Reduce the {noun} to {most:,} or fewer."
+    if size.values * size.priors > MOST_PROBABILITIES:
+        advice = remedy(size, lambda smaller: smaller.values * smaller.priors <= MOST_PROBABILITIES)
+        return f"{size.values:,} values with {size.priors:,} priors are too many together. To solve this, {advice}."
+    return None
+
+
+def refusal(size: Size, method: str) -> str | None:
+    """Why a linear method cannot take a size within the general limits and what to reduce, or None."""
+    fits = fits_lp if method == "lp" else fits_listing
+    if method == "lottery" or fits(size):
+        return None
+    return (
+        f"{count(size.values, 'value')}, {count(size.priors, 'prior')} and {count(size.buyers, 'buyer')} are too "
+        f'many for the {method} method. Use the method "auto", or {remedy(size, fits)}.'
+    )
+
+
+def remedy(size: Size, fits: Callable[[Size], bool]) -> str:
+    """The single reductions that make a size fit, as in "reduce the values to 12 or the buyers to 5"."""
+
+    def most(noun: str) -> int:
+        counts = range(1, getattr(size, noun) + 1)
+        return bisect_left(counts, True, key=lambda fewer: not fits(size._replace(**{noun: fewer})))
+
+    options = [f"the {noun} to {enough:,}" for noun in ("values", "buyers", "priors") if (enough := most(noun)) > 1]
+    return "reduce " + (" or ".join(options) or "both the values and the buyers")

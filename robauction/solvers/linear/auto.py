@@ -1,0 +1,60 @@
+"""What `auto` runs on a linear model: the cheapest method first, and a dearer one only while it pays its way."""
+
+from robauction.solvers import limits
+from robauction.solvers.linear import ties
+from robauction.solvers.linear.columns import Columns
+from robauction.solvers.linear.decomposition import GUARANTEE_GAP
+from robauction.solvers.linear.effort import Effort
+from robauction.solvers.linear.listing import Listing
+from robauction.solvers.linear.lottery import find_lottery
+from robauction.solvers.linear.sifting import sifting
+from robauction.solvers.search import Search
+from robauction.solvers.solution import Solution
+
+# The effort, in about seconds, that may pass without real progress: on the mechanism, and then on the bound alone.
+PATIENCE = 2.5
+BOUND_EFFORT = 0.5
+
+
+def run(search: Search) -> Solution:
+    """`search.method` is the dearest method that may be needed. It ends as the name of the last one that ran."""
+    method = search.method
+    if method == "lp":
+        from robauction.solvers.linear import lp  # CVXPY is slow to load
+
+        solution = lp.run(search)
+        if search.over:
+            return solution
+        method = "sifting"  # rounding defeated the program as stated
+    search.method = "lottery"
+    lottery = find_lottery(search)
+    if search.interrupted or ties.is_settled(search):
+        return search.result()
+    if method != "lottery":
+        search.method = method
+        _improve(search, Listing(search.scenario, lottery))
+    if not search.over:
+        search.notes.append(_why_there_is_a_gap(search))
+    return search.result()
+
+
+def _improve(search: Search, listing: Listing) -> None:
+    decomposition = Columns if search.method == "columns" else sifting
+    decomposition(search, listing, Effort(PATIENCE)).optimise()
+    if search.scenario.model == "dominant" and not search.over:
+        effort = Effort(PATIENCE)
+        effort.renew(budget=BOUND_EFFORT)
+        Columns(search, listing, effort).close_gap(GUARANTEE_GAP)
+
+
+def _why_there_is_a_gap(search: Search) -> str:
+    if search.method == "lottery":
+        remedy = limits.remedy(limits.Size.of(search.scenario), limits.fits_listing)
+        return (
+            "There are too many combinations of bids to set the winner of each, so this is the best auction that "
+            f"ranks the bids. For an exact answer, {remedy}."
+        )
+    return (
+        "The search ended when it had almost stopped improving. To go on until the time limit, "
+        f'ask for the method "{search.method}"; or use fewer values, buyers or priors.'
+    )

@@ -1,0 +1,107 @@
+"""Improving a lottery profile by profile: the loop that column generation and sifting share."""
+
+from abc import ABC, abstractmethod
+
+from robauction.arrays import Floats
+from robauction.mechanisms.table import Table
+from robauction.solvers.linear import ties
+from robauction.solvers.linear.effort import Effort
+from robauction.solvers.linear.listing import Listing
+from robauction.solvers.linear.lottery import find_lottery
+from robauction.solvers.linear.master import Master, Mix
+from robauction.solvers.search import Search
+from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING
+
+# The gaps at which the guarantee and then the mean revenue count as found. While it is cheap, both are closed further.
+GUARANTEE_GAP = OPTIMALITY_GAP / 2
+MEAN_GAP = 1e-5
+CHEAP_GAP, CHEAP_EFFORT = 1e-9, 0.1
+# Verifying a table costs about this many passes over the cells, and may take a fifth of the effort.
+PASSES_BETWEEN_OFFERS = 50
+TIE_BREAK_EFFORT = 1.5
+
+UNFINISHED_TIE_BREAK = (
+    "The guaranteed revenue is the best possible, but another auction with the same guarantee may earn a little "
+    "more on average over the priors."
+)
+
+
+def listing_if_unsettled(search: Search) -> Listing | None:
+    """Find the best lottery and, unless that ends the search, write it out as the base to improve on."""
+    lottery = find_lottery(search)
+    return None if search.interrupted or ties.is_settled(search) else Listing(search.scenario, lottery)
+
+
+class Decomposition(ABC):
+    """A master over part of the program, which grows until its optimum is that of the whole."""
+
+    def __init__(self, search: Search, listing: Listing, effort: Effort, magnify: float = 1.0) -> None:
+        self.search, self.listing, self.effort = search, listing, effort
+        self.master = Master(search, listing.base_revenue, effort, magnify)
+        self.bound = search.bound  # on the master's present objective, over all mechanisms
+        self.rounds = 0
+
+    @abstractmethod
+    def add_broken_rows(self, mix: Mix) -> bool:
+        """Add the monotonicity rows that the mix breaks, and say whether there were any."""
+
+    @abstractmethod
+    def add_columns(self, mix: Mix) -> bool:
+        """Tighten `bound` with the mix's prices, add columns that would improve it, and say whether there were any."""
+
+    @abstractmethod
+    def table(self, mix: Mix) -> Table: ...
+
+    def tighten(self, prior_prices: Floats, worth: float) -> float:
+        """Record and return the bound that follows if no table is worth more than `worth` at some prices."""
+        if self.master.guarantee is None:
+            self.search.tighten(worth, prior_prices)
+        else:
+            worth -= self.master.guarantee * (float(prior_prices.sum()) - 1)
+        self.bound = min(self.bound, worth)
+        return worth
+
+    def hold_guarantee(self, guarantee: float) -> None:
+        self.master.hold_guarantee(guarantee)
+        self.bound = float("inf")
+
+    def optimise(self) -> None:
+        """Find the best guarantee and then, if it is proved, the best mean revenue that keeps it."""
+        search = self.search
+        guarantee = float(self.listing.base_revenue.min())
+        if not search.proved:
+            mix = self.close_gap(GUARANTEE_GAP, offering=True)
+            if mix:
+                guarantee = float(mix.revenue.min())
+                ties.offer_if_better(search, self.table(mix))
+        if search.proved and not ties.is_settled(search):
+            self.hold_guarantee(guarantee)
+            self.effort.renew(budget=TIE_BREAK_EFFORT)
+            mix = self.close_gap(MEAN_GAP)
+            if mix:
+                ties.offer_if_better(search, self.table(mix))
+            if not (mix and self._within(mix, 10 * MEAN_GAP)):
+                search.notes.append(UNFINISHED_TIE_BREAK)
+        search.details["rounds"] = self.rounds
+
+    def close_gap(self, gap: float, offering: bool = False) -> Mix | None:
+        """Grow the master until it is within `gap` of the bound or must stop. Returns the last truthful mix."""
+        mix, effort = None, self.effort
+        started = offered = effort.spent
+        while latest := self.master.solve():
+            if self.add_broken_rows(latest):
+                continue
+            mix = latest
+            self.rounds += 1
+            wanted = CHEAP_GAP if effort.spent - started < CHEAP_EFFORT else gap
+            if self._within(mix, wanted) or not self.add_columns(mix) or self._within(mix, wanted):
+                break
+            effort.note_gap(self.bound - self.master.value(mix))
+            if offering and effort.spent - offered > max(PASSES_BETWEEN_OFFERS * self.listing.pass_effort, 0.2):
+                offered = effort.spent
+                ties.offer_if_better(self.search, self.table(mix))
+        return mix
+
+    def _within(self, mix: Mix, gap: float) -> bool:
+        value = self.master.value(mix)
+        return self.bound - value <= gap * value + ROUNDING / 10 * self.search.scenario.scale

@@ -1,0 +1,32 @@
+"""What `auto` runs on an averse scenario too large for that model's own methods.
+
+The best lottery over ranking rules stands in. It is truthful whatever the rivals bid and pays nobody, so averse buyers
+accept it. They can be charged more than Myerson's revenue, so none of the linear models' bounds is used.
+"""
+
+from robauction.scenario import Scenario
+from robauction.solvers import limits
+from robauction.solvers.averse import limits as averse_limits
+from robauction.solvers.averse.ceiling import averse_ceiling
+from robauction.solvers.linear.lottery import find_lottery
+from robauction.solvers.search import Search
+from robauction.solvers.solution import Solution
+
+
+def run(search: Search) -> Solution:
+    find_lottery(search)
+    if not search.over:
+        search.tighten(averse_ceiling(search.scenario))
+    if not search.proved:
+        search.notes.append(
+            "This scenario is too large to solve exactly for averse buyers, so this is the best auction that ranks "
+            "the bids and is truthful for buyers of every kind. One made for averse buyers may earn more, though "
+            "never more than the upper bound. For an exact answer, "
+            f"{limits.remedy(limits.Size.of(search.scenario), _fits_envelope)}."
+        )
+    return search.result()
+
+
+def _fits_envelope(size: limits.Size) -> bool:
+    priors = {str(prior): [1] * size.values for prior in range(size.priors)}
+    return averse_limits.refusal(Scenario(range(size.values), priors, size.buyers, "averse"), "envelope") is None
