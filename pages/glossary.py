@@ -1,0 +1,19 @@
+"""The product's words and what each means."""
+
+import streamlit as st
+
+from robauction import glossary
+from robauction.formatting import quoted
+from robauction.ui import page, text
+from robauction.ui.course import terms
+
+page.start()
+page.heading("Glossary")
+wanted = st.text_input(
+    "Find a word", placeholder="Find a word", type="search", live=True, label_visibility="collapsed", width=420
+)
+found = glossary.search(wanted)
+if not found:
+    text.note(f"No entry mentions {quoted(wanted)}. Try fewer letters. Here is the whole glossary.")
+terms.entries(found or glossary.search(""))
+page.next_steps(lesson_truth="Meet these words in the course", design="Design an auction")

@@ -1,0 +1,9 @@
+"""Lesson 6: buyers who fear ambiguity."""
+
+from robauction.charts.course.averse import PICTURES
+from robauction.course.averse import LESSON
+from robauction.ui import page
+from robauction.ui.course import frame
+
+page.start()
+frame.show("lesson_averse", LESSON, PICTURES)

@@ -1,0 +1,9 @@
+"""Lesson 1: why truth pays."""
+
+from robauction.charts.course.truth import PICTURES
+from robauction.course.truth import LESSON
+from robauction.ui import page
+from robauction.ui.course import frame
+
+page.start()
+frame.show("lesson_truth", LESSON, PICTURES)

@@ -1,0 +1,1 @@
+"""The lessons' charts, one module a lesson."""

@@ -1,0 +1,52 @@
+"""What the lessons share: amounts in dollars, and revenues that come only from verified auctions."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from robauction import virtual
+from robauction.arrays import Floats, frozen
+from robauction.errors import SolverError
+from robauction.formatting import money, price
+from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.lottery import Lottery
+from robauction.scenario import Scenario
+from robauction.verification import verify
+
+UNIT = "$"
+
+
+def dollars(amount: float) -> str:
+    """To the cent, or without cents if there are none."""
+    cents = round(float(amount), 2)
+    return price(cents + 0.0, UNIT) if cents.is_integer() else money(cents, UNIT, like=100)
+
+
+def tens(count: int) -> Floats:
+    """The values $10, $20 and so on."""
+    return frozen(10 * np.arange(1, count + 1))
+
+
+def verified_revenue(scenario: Scenario, mechanism: Mechanism) -> Floats:
+    """Revenue under each prior, shape (k,)."""
+    verification = verify(scenario, mechanism)
+    if not verification.passed:
+        raise SolverError(f"A lesson's auction fails {', '.join(verification.failures)}. Please report this.")
+    return verification.revenue
+
+
+@lru_cache(maxsize=128)
+def revenue_by_reserve(scenario: Scenario) -> Floats:
+    """The highest bid wins, at Theorem 7's prices, with each value in turn as the reserve. Shape (k, m)."""
+    auctions = (Lottery.highest_bid_wins(scenario.grid, scenario.buyers, low) for low in range(len(scenario.values)))
+    return frozen(np.column_stack([verified_revenue(scenario, auction) for auction in auctions]))
+
+
+def thresholds(scenario: Scenario) -> list[int]:
+    """The index of each prior's best reserve."""
+    return list(map(int, virtual.thresholds(scenario.grid, scenario.probabilities)))
+
+
+def virtual_values(scenario: Scenario) -> Floats:
+    """The first prior's, before ironing. Shape (m,)."""
+    return virtual.virtual_values(scenario.grid, scenario.probabilities)[0]

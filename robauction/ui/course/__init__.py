@@ -1,0 +1,1 @@
+"""The frame that every lesson is shown in."""

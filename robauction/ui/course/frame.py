@@ -1,0 +1,192 @@
+"""One screen of a lesson: words and a slider on the left, the finding and its chart on the right.
+
+The step lives in the address alone, so links, reloads and the browser's Back button all agree about it.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from robauction.charts.course.parts import Picture, Pictures
+from robauction.course.common import dollars
+from robauction.course.lesson import Exercise, Feedback, Formula, Lesson, Question, Slider, Step
+from robauction.scenario import Scenario
+from robauction.ui import display, navigation, page, text
+from robauction.ui.course import prose
+
+STEP_KEY, EXERCISE = "step", "exercise"
+LESSONS = [name for name in navigation.PAGES if name.startswith("lesson_")]
+AFTER_THE_COURSE = "algorithm1"
+_FORMATS = {"$": "$%d", "%": "%d%%", "": "%d"}
+
+
+def show(name: str, lesson: Lesson, pictures: Pictures) -> None:
+    """`name` is the lesson's page."""
+    stops = [*(str(number) for number in range(1, len(lesson.steps) + 1)), EXERCISE]
+    asked = st.query_params.get(STEP_KEY)
+    place = stops.index(asked) if asked in stops else 0
+    with st.container(key="lesson"):
+        _top(name, stops, place)
+        with st.container(key="lesson-body"):
+            if stops[place] == EXERCISE:
+                scenario = _exercise(name, lesson.exercise, pictures.exercise)
+            else:
+                scenario = _step(
+                    f"{name}-{stops[place]}", lesson.steps[place], pictures.steps[place], pictures.question
+                )
+        with st.container(key="lesson-foot", horizontal=True, vertical_alignment="center"):
+            _formulas(lesson.formulas)
+            if st.button("Open this in Design", icon=":material/tune:", key="lesson-design"):
+                page.open_in_design(scenario)
+            st.space("stretch")
+            _back_and_next(name, stops, place)
+
+
+def _go(stop: str) -> None:
+    st.query_params[STEP_KEY] = stop
+
+
+def _top(name: str, stops: list[str], place: int) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        st.title(
+            text.plain(f"Lesson {LESSONS.index(name) + 1}: {navigation.PAGES[name].title}"),
+            anchor=False,
+            width="content",
+        )
+        with st.container(horizontal=True, gap="xsmall", width="content", key="lesson-stops"):
+            for stop in stops:
+                kind: Literal["primary", "secondary"] = "primary" if stop == stops[place] else "secondary"
+                st.button(stop.capitalize(), key=f"stop-{stop}", type=kind, on_click=_go, args=(stop,))
+
+
+def _back_and_next(name: str, stops: list[str], place: int) -> None:
+    """Page Up and Page Down are the keys that a presenter's clicker sends."""
+    with st.container(horizontal=True, width="content"):
+        back = stops[max(place - 1, 0)]
+        st.button(
+            "Back",
+            "lesson-back",
+            icon=":material/arrow_back:",
+            disabled=not place,
+            shortcut="PageUp",
+            on_click=_go,
+            args=(back,),
+        )
+        onward: dict[str, Any] = {
+            "type": "primary",
+            "icon": ":material/arrow_forward:",
+            "icon_position": "right",
+            "shortcut": "PageDown",
+        }
+        if stops[place] != EXERCISE:
+            st.button("Next", "lesson-next", on_click=_go, args=(stops[place + 1],), **onward)
+            return
+        following = [*LESSONS, AFTER_THE_COURSE][LESSONS.index(name) + 1]
+        if st.button(text.plain(f"Next: {navigation.PAGES[following].title}"), "lesson-onward", **onward):
+            st.switch_page(navigation.script(following))
+
+
+def _formulas(formulas: tuple[Formula, ...]) -> None:
+    with st.popover("Formulas", icon=":material/function:"), st.container(key="lesson-formulas", gap="xsmall"):
+        for formula in formulas:
+            prose.say(formula.meaning)
+            st.latex(formula.latex)
+
+
+def _columns(title: str, setting: str) -> Sequence[DeltaGenerator]:
+    left, right = st.columns([5, 8], gap="medium")
+    with left:
+        st.header(text.plain(title), anchor=False)
+        prose.say(setting)
+    return left, right
+
+
+def _draw(picture: Picture, *settings: int) -> None:
+    display.chart(picture.draw(*settings), picture.title, "lesson-chart")
+
+
+def _step(key: str, step: Step, picture: Picture, before_reveal: Picture) -> Scenario:
+    left, right = _columns(step.title, step.setting)
+    # Each question's prediction; None if it was revealed without one.
+    predictions: dict[str, str | None] = st.session_state.setdefault("predictions", {})
+    if step.question and key not in predictions:
+        with left:
+            _choices(step.question, lambda choice: predictions.update({key: choice}))
+        with right:
+            prose.say(f"Predict: {step.question.asks}", "finding asks")
+            _draw(before_reveal)
+        return step.scenario(*(slider.start for slider in step.sliders))
+    with left:
+        settings = [_slider(f"{key}-{number}", slider) for number, slider in enumerate(step.sliders)]
+        if step.question:
+            choice = predictions[key]
+            _feedback(step.question.check(choice), judged=choice is not None)
+            st.button(
+                "Ask again",
+                "lesson-again",
+                type="tertiary",
+                icon=":material/replay:",
+                on_click=predictions.pop,
+                args=(key, None),
+            )
+    with right:
+        prose.say(step.finding(*settings), "finding")
+        _draw(picture, *settings)
+    return step.scenario(*settings)
+
+
+def _choices(question: Question, choose: Callable[[str | None], None]) -> None:
+    with st.container(key="lesson-choices", gap="xsmall"):
+        for number, choice in enumerate(question.replies):
+            st.button(text.plain(choice), f"choice-{number}", width="stretch", on_click=choose, args=(choice,))
+    st.button(
+        "Reveal the answer",
+        "lesson-reveal",
+        type="tertiary",
+        icon=":material/visibility:",
+        on_click=choose,
+        args=(None,),
+    )
+
+
+def _slider(key: str, slider: Slider) -> int:
+    label, least, most, start, step, unit = slider
+    return int(st.slider(text.plain(label), least, most, start, step, _FORMATS[unit], key, persist_state="session"))
+
+
+def _feedback(feedback: Feedback, judged: bool = True) -> None:
+    prose.say(feedback.message, "reply" if not judged else "reply right" if feedback.right else "reply wrong")
+
+
+def _exercise(name: str, exercise: Exercise, picture: Picture) -> Scenario:
+    left, right = _columns("Your turn", exercise.setting)
+    with left:
+        with st.form(f"{name}-exercise", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+            given = st.number_input(
+                "Your answer, in dollars",
+                value=None,
+                step=1.0,
+                format="%g",
+                key=f"{name}-answer",
+                persist_state="session",
+            )
+            checked = st.form_submit_button("Check", type="primary", key="lesson-check")
+        feedback = None if given is None else exercise.check(given)
+        solved = bool(feedback and feedback.right)
+        reply = st.container()
+        shown = not solved and st.button(
+            "Show the working", "lesson-working", type="tertiary", icon=":material/visibility:"
+        )
+    with reply:
+        if shown:
+            prose.say(f"Answer: {dollars(exercise.answer)}. {exercise.working}", "reply")
+        elif feedback:
+            _feedback(feedback)
+        elif checked:
+            prose.say("Type an amount first, then press Check.", "reply")
+    with right:
+        prose.say(exercise.asks, "finding asks")
+        _draw(picture, solved or shown)
+    return exercise.scenario

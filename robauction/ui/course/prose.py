@@ -1,0 +1,27 @@
+"""A lesson's sentences in large type, with glossary terms that explain themselves."""
+
+import html
+import re
+
+import streamlit as st
+
+from robauction.glossary import meaning
+
+_TERM = re.compile(r"\[(.+?)\]")
+_SUBSCRIPT = re.compile(r"\b([A-Za-z])_([a-z])\b")
+
+
+def with_subscripts(text: str) -> str:
+    """Plain text as HTML, with x_f set as a symbol."""
+    return _SUBSCRIPT.sub(r"<i>\1</i><sub>\2</sub>", html.escape(text, quote=False))
+
+
+def say(text: str, classes: str = "") -> None:
+    """`classes` are the style sheet's: "finding" (with "asks"), or "reply" (with "right" or "wrong")."""
+    marked = _TERM.sub(_explained, with_subscripts(text))
+    announced = ' role="status"' if classes else ""
+    st.html(f'<p class="lesson-prose {classes}"{announced}>{marked}</p>')
+
+
+def _explained(term: re.Match[str]) -> str:
+    return f'<dfn tabindex="0">{term[1]}<span role="tooltip">{with_subscripts(meaning(term[1]))}</span></dfn>'
