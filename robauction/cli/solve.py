@@ -7,8 +7,8 @@ from typing import Any
 
 from robauction.analysis import summary
 from robauction.analysis.rule import rule_in_words
+from robauction.cli.file_options import add_file_arguments, load_from
 from robauction.cli.solving import add_solve_arguments, solve_from
-from robauction.files.loading import load
 from robauction.formatting import money
 from robauction.solvers.solution import Solution
 
@@ -19,11 +19,12 @@ def register(commands: Any) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print the whole result, mechanism included, as JSON")
     add_solve_arguments(parser)
+    add_file_arguments(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    solution = solve_from(load(arguments.file), arguments)
+    solution = solve_from(load_from(arguments), arguments)
     print(json.dumps(solution.to_dict()) if arguments.json else _in_words(solution))
 
 

@@ -1,0 +1,111 @@
+"""A prior table: values in the first column, and a prior's probabilities, percentages or counts in each other one."""
+
+import numpy as np
+
+from robauction.arrays import Floats
+from robauction.errors import InputError, TooLargeError
+from robauction.files import guessing
+from robauction.files.bids import one_currency
+from robauction.files.columns import Column
+from robauction.files.guessing import named
+from robauction.files.history import MOST_VALUES
+from robauction.files.sheets import Sheet
+from robauction.formatting import count, listing, price, quoted
+from robauction.scenario import Prior, Scenario
+
+_VALUES = r"^(values?|valuations?|v|werte?|valeurs?|valor|değer)( ?[(\[].*| in \w+| \W+)?$"
+_RECORDS = rf"{guessing.AUCTION}|{guessing.BIDDER}|^(id|row ?names?|index|date)$"
+
+
+def names_records(sheet: Sheet) -> bool:
+    """Whether the header speaks of auctions, bidders or bids, so that each row is an event and not a value."""
+    first = _value_column(sheet)
+    if any(named(column, _RECORDS) for column in sheet.columns):
+        return True
+    amounts = rf"^({guessing.BID}|(closing |final |sale )?price|amount)( ?[(\[].*)?$"
+    return not named(first, _VALUES) and any(named(column, amounts) for column in sheet.columns if column is not first)
+
+
+def looks_like_prior_table(sheet: Sheet) -> bool:
+    values = _value_column(sheet)
+    numeric = [column for column in sheet.columns if column.is_numeric]
+    if values not in numeric or len(numeric) < 2 or len(sheet.row_numbers) > MOST_VALUES or names_records(sheet):
+        return False
+    if named(values, _VALUES):
+        return len(values.distinct) >= 0.8 * len(sheet.row_numbers)
+    steps = np.diff(np.fmax(values.readings.point, values.readings.comma)[values.codes])
+    return len(numeric) == len(sheet.columns) and bool((steps > 0).all() or (steps < 0).all())
+
+
+def read_prior_table(sheet: Sheet, name: str = "") -> tuple[Scenario, list[str]]:
+    """The scenario, with the default buyers and model, and notes on anything that was assumed."""
+    if len(sheet.row_numbers) > MOST_VALUES:
+        raise TooLargeError(
+            f"A prior table has one row a value, and at most {MOST_VALUES:,}; this has {len(sheet.row_numbers):,}. "
+            "If the rows are past bids, read the file as a bid history."
+        )
+    if sheet.overfull.any():
+        raise InputError(
+            f"Row {sheet.row_numbers[sheet.overfull.argmax()]} has more cells than the header has names. "
+            "Remove the extra cell, or put quotation marks round a number that holds the separator."
+        )
+    first, notes = _value_column(sheet), list(sheet.notes)
+    if first is not sheet.columns[0]:
+        notes.append(f"The values were taken from {quoted(first.name)}, although it is not the first column.")
+    values = _checked_numbers(sheet, first, notes, needed=np.ones(len(sheet.row_numbers), dtype=bool))
+    order = np.argsort(values, kind="stable")
+    unit = one_currency(sheet.numbers(first).currencies, first)
+    if (repeats := np.flatnonzero(np.diff(values[order]) == 0)).size:
+        rows = order[repeats[0] : repeats[0] + 2]
+        raise InputError(
+            f"Rows {' and '.join(map(str, sheet.row_numbers[rows]))} have the same value, {price(values[rows[0]])}. "
+            "List each value once, in the first column. If the rows are past bids, read the file as a bid history."
+        )
+
+    priors = []
+    for column in sheet.columns:
+        if column is first:
+            continue
+        if np.isnan(np.fmax(column.readings.point, column.readings.comma)).all() or named(column, "^(total|sum)$"):
+            notes.append(f"The column {quoted(column.name)} is not a prior, and was left out.")
+            continue
+        weights = _checked_numbers(sheet, column, notes, needed=~column.missing)
+        if column.missing.any():
+            rows = listing([str(row) for row in sheet.row_numbers[column.missing]])
+            empty = count(int(column.missing.sum()), "empty cell")
+            notes.append(f"In {quoted(column.name)}, {empty} counted as 0 (row {rows}).")
+        _check_percentages(sheet, column, weights)
+        priors.append(Prior(column.name, np.nan_to_num(weights[order]).tolist()))
+    if not priors:
+        raise InputError(
+            "A prior table needs values in its first column and a prior in each other one, but no other column holds "
+            "numbers. Add one, or read the file as a bid history."
+        )
+    return Scenario(values[order], priors, name=name, unit=unit), notes
+
+
+def _value_column(sheet: Sheet) -> Column:
+    return next((column for column in sheet.columns if named(column, _VALUES)), sheet.columns[0])
+
+
+def _checked_numbers(sheet: Sheet, column: Column, notes: list[str], needed: np.ndarray) -> Floats:
+    numbers = sheet.numbers(column)
+    notes += numbers.notes
+    if (wrong := needed & ~(numbers.values >= 0)).any():
+        row = int(wrong.argmax())
+        found = quoted(column.text(row)[:40]) if column.text(row) else "nothing"
+        raise InputError(
+            f"Row {sheet.row_numbers[row]} of {quoted(column.name)} holds {found}. Enter 0 or a positive number."
+        )
+    return numbers.values
+
+
+def _check_percentages(sheet: Sheet, column: Column, weights: Floats) -> None:
+    """Beside 25%, a bare 30 would count as 3,000%."""
+    signed = np.array(["%" in column.text(row) for row in range(len(weights))])
+    if signed.any() and (bare := ~signed & (weights >= 1)).any():
+        row = int(bare.argmax())
+        raise InputError(
+            f"Row {sheet.row_numbers[row]} of {quoted(column.name)} holds {column.text(row)} among percentages. "
+            "Write a % sign on all of them or on none."
+        )
