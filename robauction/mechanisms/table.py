@@ -67,6 +67,7 @@ class Table(Mechanism):
 def without_noise(allocation: Floats, profiles: Profiles) -> Floats:
     """A solver's allocation with no negative share, no profile oversold, and near-whole shares made whole."""
     share = allocation * profiles.sharers
-    share = np.where(share < SNAP_TOLERANCE, 0.0, np.where(share > 1 - SNAP_TOLERANCE, 1.0, share))
+    share[share < SNAP_TOLERANCE] = 0
+    share[share > 1 - SNAP_TOLERANCE] = 1
     cleaned = share / profiles.sharers
     return cleaned / np.maximum(profiles.sold(cleaned), 1)[profiles.profile_of]

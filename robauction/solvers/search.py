@@ -55,7 +55,9 @@ class Search:
         self._unreported = False
         # Myerson's revenue caps the linear models. Averse buyers can be charged more, but never past the surplus.
         ceiling = virtual.full_surplus if scenario.model == "averse" else virtual.myerson_revenue
-        ceilings = ceiling(scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value)
+        self.ceilings = ceilings = ceiling(
+            scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value
+        )
         lowest = np.arange(len(ceilings)) == ceilings.argmin()
         self.tighten(float(ceilings.min()), None if scenario.model == "averse" else lowest.astype(float))
 

@@ -20,11 +20,6 @@ CHEAP_GAP, CHEAP_EFFORT = 1e-9, 0.1
 PASSES_BETWEEN_OFFERS = 50
 TIE_BREAK_EFFORT = 1.5
 
-UNFINISHED_TIE_BREAK = (
-    "The guaranteed revenue is the best possible, but another auction with the same guarantee may earn a little "
-    "more on average over the priors."
-)
-
 
 def listing_if_unsettled(search: Search) -> Listing | None:
     """Find the best lottery and, unless that ends the search, write it out as the base to improve on."""
@@ -40,6 +35,7 @@ class Decomposition(ABC):
         self.master = Master(search, listing.base_revenue, effort, magnify)
         self.bound = search.bound  # on the master's present objective, over all mechanisms
         self.rounds = 0
+        self.converged = False
 
     @abstractmethod
     def add_broken_rows(self, mix: Mix) -> bool:
@@ -80,13 +76,13 @@ class Decomposition(ABC):
             mix = self.close_gap(MEAN_GAP)
             if mix:
                 ties.offer_if_better(search, self.table(mix))
-            if not (mix and self._within(mix, 10 * MEAN_GAP)):
-                search.notes.append(UNFINISHED_TIE_BREAK)
+            if not self.converged:
+                search.notes.append(ties.UNFINISHED_NOTE)
         search.details["rounds"] = self.rounds
 
     def close_gap(self, gap: float, offering: bool = False) -> Mix | None:
         """Grow the master until it is within `gap` of the bound or must stop. Returns the last truthful mix."""
-        mix, effort = None, self.effort
+        mix, effort, self.converged = None, self.effort, False
         started = offered = effort.spent
         while latest := self.master.solve():
             if self.add_broken_rows(latest):
@@ -95,11 +91,13 @@ class Decomposition(ABC):
             self.rounds += 1
             wanted = CHEAP_GAP if effort.spent - started < CHEAP_EFFORT else gap
             if self._within(mix, wanted) or not self.add_columns(mix) or self._within(mix, wanted):
+                self.converged = True
                 break
             effort.note_gap(self.bound - self.master.value(mix))
             if offering and effort.spent - offered > max(PASSES_BETWEEN_OFFERS * self.listing.pass_effort, 0.2):
                 offered = effort.spent
                 ties.offer_if_better(self.search, self.table(mix))
+        self.converged |= mix is not None and self._within(mix, gap)
         return mix
 
     def _within(self, mix: Mix, gap: float) -> bool:

@@ -1,6 +1,6 @@
 """The linear program (9)–(13) and its dominant-strategy variant, stated in CVXPY over multisets of rival bids.
 
-The allocation table a is one vector, row after row. Money is divided by the highest value.
+The allocation table a is one vector, row after row.
 """
 
 import cvxpy as cp
@@ -13,24 +13,27 @@ from robauction.mechanisms.table import Table, without_noise
 from robauction.profiles import profiles_for
 from robauction.scenario import Scenario
 from robauction.solvers import highs
+from robauction.solvers.linear import ties
+from robauction.solvers.linear.master import money_unit
 from robauction.solvers.search import Search
-from robauction.solvers.solution import OPTIMALITY_GAP, Solution
+from robauction.solvers.solution import Solution
 
-# How much revenue a tie-break may lose to rounding, relative to the revenue.
-TIE_TOLERANCE = OPTIMALITY_GAP / 100
+# An optimum held exactly can look infeasible through rounding. A tie-break gives up the least of these that works.
+SLACKS = (0.0, 2e-9, 2e-8)
 # In the last tie-break, a cell that falls with the own bid costs this many cells that stray from the plain rule.
 FALL_PENALTY = 100
 
 
 class Program:
-    """The matrices of one scenario's program."""
+    """The matrices of one scenario's program, with money in `unit`, by default the highest value."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, unit: float | None = None) -> None:
         self.scenario = scenario
+        self.unit = unit = unit or scenario.scale
         self.profiles = profiles = profiles_for(len(scenario.values), scenario.buyers)
         self.shape = m, columns = len(scenario.values), profiles.columns
         chance = profiles.chance(scenario.probabilities)
-        weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value) / scenario.scale
+        weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value) / unit
         rise = sparse.eye_array(m - 1, m, k=1) - sparse.eye_array(m - 1, m)
         # (10): n Σ_i w_f(i) Σ_t π_f(t) a(i, t), one row a prior.
         self.revenue = scenario.buyers * (weights[:, :, None] * chance[:, None, :]).reshape(len(chance), -1)
@@ -54,7 +57,7 @@ class Program:
         score = (prior_weights @ self.revenue + self.rise.T @ rise_prices) / self.profiles.sharers.ravel()
         best = np.zeros(self.profiles.count)
         np.maximum.at(best, self.profiles.profile_of.ravel(), score)
-        return float(best.sum()) * self.scenario.scale
+        return float(best.sum()) * self.unit
 
     def table(self, allocation: Floats) -> Table:
         cleaned = without_noise(allocation.reshape(self.shape), self.profiles)
@@ -63,7 +66,7 @@ class Program:
 
 def run(search: Search) -> Solution:
     """Maximise the worst revenue; among those optima the mean revenue; among those, plainness."""
-    program = Program(search.scenario)
+    program = Program(search.scenario, money_unit(search))
     allocation = cp.Variable(program.revenue.shape[1], nonneg=True)
     revenue = program.revenue @ allocation
     feasible = program.feasibility(allocation)
@@ -78,19 +81,34 @@ def run(search: Search) -> Solution:
     search.tighten(program.bound(weights, rise_prices), weights)
     search.offer(program.table(allocation.value))
 
-    give_up = TIE_TOLERANCE * max(search.revenue, 0) + 1e-14 * search.scenario.scale
-    feasible.append(revenue >= (program.revenue @ allocation.value).min())
+    held = [(revenue, float((program.revenue @ allocation.value).min()))]
     if len(weights) > 1:
-        best_mean = cp.Problem(cp.Maximize(cp.sum(revenue)), feasible)
-        if search.interrupted or not highs.run(best_mean, search.remaining):
+        # Priors may earn far more than the guarantee, so the mean has a unit of its own.
+        mean = program.revenue.mean(axis=0)
+        mean /= max(mean[mean > 0].sum(), 1)
+        if not _break_tie(search, mean @ allocation, feasible, held):
+            search.notes.append(ties.UNFINISHED_NOTE)
             return search.result()
-        search.offer(program.table(allocation.value), give_up)
-        feasible.append(cp.sum(revenue) >= (program.revenue @ allocation.value).sum())
+        ties.offer_unless_worse(search, program.table(allocation.value))
+        held = [(revenue, float((program.revenue @ allocation.value).min()))]
+        held.append((mean @ allocation, float(mean @ allocation.value)))
 
-    plainest = cp.Problem(cp.Maximize(_plainness(program, allocation)), feasible)
-    if not search.interrupted and highs.run(plainest, search.remaining):
-        search.offer(program.table(allocation.value), give_up)
+    if _break_tie(search, _plainness(program, allocation), feasible, held):
+        ties.offer_unless_worse(search, program.table(allocation.value))
     return search.result()
+
+
+def _break_tie(
+    search: Search, objective: cp.Expression, feasible: list[cp.Constraint], held: list[tuple[cp.Expression, float]]
+) -> bool:
+    """Maximise `objective` while each earlier objective keeps its level. Says whether that succeeded."""
+    for slack in SLACKS:
+        # Presolve misjudges rows that are held so tightly.
+        kept = [earlier >= level - slack for earlier, level in held]
+        problem = cp.Problem(cp.Maximize(objective), [*feasible, *kept])
+        if not search.interrupted and highs.run(problem, search.remaining, presolve="off"):
+            return True
+    return False
 
 
 def _plainness(program: Program, allocation: cp.Variable) -> cp.Expression:

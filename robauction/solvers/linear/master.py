@@ -14,10 +14,11 @@ from robauction.solvers.linear.effort import Effort
 from robauction.solvers.search import Search
 
 # Money is counted in units of the upper bound, but never in less than this share of the highest value.
-SMALLEST_UNIT = 1e-4
+SMALLEST_UNIT = 1e-6
 # A guarantee held exactly can look infeasible through rounding. So this share of it may go, at a steep price.
 GUARANTEE_SLACK = 1e-8
 GUARANTEE_PRICE = 1e4
+NEARLY_FEASIBLE = 1e-8
 # HiGHS returns to Python after about this much effort, so that a request to stop is noticed.
 EFFORT_AT_A_TIME = 0.25
 EFFORT_PER_ENTRY = 4e-9  # of the matrix, in one simplex iteration
@@ -25,6 +26,11 @@ EFFORT_PER_ENTRY = 4e-9  # of the matrix, in one simplex iteration
 ABSENT = -1  # in place of a row's number
 PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
 Status = highspy.HighsModelStatus
+
+
+def money_unit(search: Search) -> float:
+    """HiGHS's tolerances are absolute, so money is counted in a unit that makes the optimum about 1."""
+    return max(search.bound, SMALLEST_UNIT * search.scenario.scale)
 
 
 class Entries(NamedTuple):
@@ -58,7 +64,7 @@ class Master:
         self._search, self._effort = search, effort
         self._base_revenue = base_revenue
         self._priors = priors = len(base_revenue)
-        self.unit = max(search.bound, SMALLEST_UNIT * search.scenario.scale)
+        self.unit = money_unit(search)
         self._objective_unit = self.unit / magnify
         self._strategy = PRIMAL_SIMPLEX
         self.gains = np.zeros((0, priors))  # what each column adds to the revenue under each prior
@@ -131,8 +137,11 @@ class Master:
             highs.setOptionValue("time_limit", highs.getRunTime() + self._search.remaining)  # its clock never resets
             highs.run()
             self._effort.spent += (highs.getInfo().simplex_iteration_count + 50) * per_iteration
-            if highs.getModelStatus() != Status.kIterationLimit:
-                return highs.getModelStatus()
+            status = highs.getModelStatus()
+            if status == Status.kUnknown and highs.getInfo().max_primal_infeasibility < NEARLY_FEASIBLE:
+                return Status.kOptimal  # as good as rounding allows, and neither bounds nor offers rest on this
+            if status != Status.kIterationLimit:
+                return status
         return Status.kTimeLimit
 
 

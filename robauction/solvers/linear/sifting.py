@@ -20,8 +20,8 @@ from robauction.solvers.solution import Solution
 
 # A round frees at most this many profiles, or as many as are free already.
 FIRST_BATCH = 1000
-# A single cell earns so little that the objective is scaled up by this much.
-MAGNIFY = 1e3
+# The more profiles, the less each earns. The objective is scaled up until about this many together earn 1.
+PROFILES_PER_UNIT = 30
 
 
 def run(search: Search) -> Solution:
@@ -36,7 +36,7 @@ def sifting(search: Search, listing: Listing, effort: Effort) -> Decomposition:
 
 class Sifting(Decomposition):
     def __init__(self, search: Search, listing: Listing, effort: Effort) -> None:
-        super().__init__(search, listing, effort, MAGNIFY)
+        super().__init__(search, listing, effort, magnify=max(listing.profiles.count / PROFILES_PER_UNIT, 1))
         self._free = np.zeros(listing.profiles.count, bool)
         self._unsold = np.maximum(1 - listing.profiles.sold(listing.base), 0)
         self._cells = np.zeros(0, int)

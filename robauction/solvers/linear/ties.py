@@ -14,6 +14,11 @@ from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING, proves_optimal
 GUARANTEE_TOLERANCE = OPTIMALITY_GAP / 10
 MEAN_TOLERANCE = OPTIMALITY_GAP
 
+UNFINISHED_NOTE = (
+    "The guaranteed revenue is the best possible, but another auction with the same guarantee may earn a little "
+    "more on average over the priors."
+)
+
 
 def offer_if_better(search: Search, mechanism: Mechanism) -> None:
     """Offer a mechanism that is less plain than the one held. It must guarantee more, or as much and earn more."""
@@ -57,13 +62,12 @@ def is_settled(search: Search) -> bool:
         return False
     if scenario.model == "averse":
         return True  # that model has no tie-break
-    values, priors, seller_value = scenario.grid, scenario.probabilities, scenario.seller_value
-    ceilings = virtual.myerson_revenue(values, priors, scenario.buyers, seller_value)
+    ceilings = search.ceilings
     if proves_optimal(search.revenue_of(mechanism).mean(), ceilings.mean(), scenario.scale):
         return True
-    weakest = priors[[ceilings.argmin()]]
+    weakest = scenario.probabilities[[ceilings.argmin()]]
     if ceilings.min() - search.revenue > ROUNDING * scenario.scale or not (weakest > 0).all():
         return False
-    scores = virtual.ironed_virtual_values(values, weakest, seller_value)[0]
+    scores = virtual.ironed_virtual_values(scenario.grid, weakest, scenario.seller_value)[0]
     margin = 1e-9 * scenario.scale
     return bool((np.diff(scores[scores > -margin], prepend=0) > margin).all())
