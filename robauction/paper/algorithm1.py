@@ -5,13 +5,17 @@ earns it under g, at the rates c_h = w_h(i) h_j. Open the cells in order of Γ =
 the two revenues meet. Revenues here are totals over both buyers: twice the paper's obj_f and obj_g.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from robauction import virtual
-from robauction.arrays import Floats, frozen
+from robauction.arrays import Floats, Indices
 from robauction.scenario import Scenario
+
+# Ratios this close, relative to their size, are a tie.
+TIE_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,9 @@ class Cell:
 
     @property
     def gamma(self) -> float:
-        return self.gain / self.cost
+        if not self.gain:
+            return 0.0
+        return self.gain / self.cost if self.cost else -math.inf  # two tiny probabilities can multiply to zero
 
     @property
     def capacity(self) -> float:
@@ -37,9 +43,16 @@ class Step:
     """The state after `cell` was filled. The first step is the starting point and has no cell."""
 
     cell: Cell | None
-    allocation: Floats
     revenue_f: float
     revenue_g: float
+    number: int
+    # All steps of a run share these two tables: the last allocation, and the step that filled each cell.
+    final: Floats = field(repr=False)
+    filled_at: Indices = field(repr=False)
+
+    @property
+    def allocation(self) -> Floats:
+        return np.where(self.filled_at <= self.number, self.final, 0.0)
 
 
 @dataclass(frozen=True)
@@ -58,20 +71,35 @@ def run_algorithm1(scenario: Scenario, f: int, g: int) -> Run:
     """`f` and `g` are indices of priors that are regular, with f's threshold the higher."""
     values, priors = scenario.grid, scenario.probabilities[[f, g]]
     x_f, x_g = virtual.thresholds(values, priors, scenario.seller_value).tolist()
-    rates = 2 * virtual.weights(values, priors, scenario.seller_value)[:, :, None] * priors[:, None, :]
-    cells = [Cell(i, j, *rates[:, i, j].tolist()) for i in range(x_g, x_f) for j in range(i + 1)]
-    # Among equal ratios the higher bid goes first, which keeps the allocation monotone.
-    ranking = sorted(cells, key=lambda cell: (float(f"{cell.gamma:.12g}"), -cell.own, cell.rival))
+    weights = virtual.weights(values, priors, scenario.seller_value)
+    rounding = virtual.ZERO_TOLERANCE * scenario.scale
+    # Rounding would otherwise give cells with a zero virtual value an order of its own.
+    weights[1, np.abs(weights[1]) <= rounding * priors[1]] = 0.0
+    rates = 2 * weights[:, :, None] * priors[:, None, :]
+    ranking = _ranked([Cell(i, j, *rates[:, i, j].tolist()) for i in range(x_g, x_f) for j in range(i + 1)])
 
     allocation = highest_bid_allocation(len(values), x_f)
+    filled_at = np.zeros(allocation.shape, dtype=np.int32)
     revenue_f, revenue_g = (rates * allocation).sum(axis=(1, 2)).tolist()
-    steps = [Step(None, frozen(allocation), revenue_f, revenue_g)]
-    for cell in ranking:
-        if revenue_f - revenue_g <= virtual.ZERO_TOLERANCE * scenario.scale:
+    steps = [Step(None, revenue_f, revenue_g, 0, allocation, filled_at)]
+    for number, cell in enumerate(ranking, 1):
+        lead, closing = revenue_f - revenue_g, cell.gain - cell.cost
+        if lead <= rounding:
             break
-        share = min(cell.capacity, (revenue_f - revenue_g) / (cell.gain - cell.cost))
-        allocation[cell.own, cell.rival] = share
+        share = cell.capacity if closing * cell.capacity <= lead else lead / closing
+        allocation[cell.own, cell.rival], filled_at[cell.own, cell.rival] = share, number
         revenue_f += share * cell.cost
         revenue_g += share * cell.gain
-        steps.append(Step(cell, frozen(allocation), revenue_f, revenue_g))
-    return Run(tuple(ranking), tuple(steps))
+        steps.append(Step(cell, revenue_f, revenue_g, number, allocation, filled_at))
+    allocation.flags.writeable = filled_at.flags.writeable = False
+    return Run(ranking, tuple(steps))
+
+
+def _ranked(cells: list[Cell]) -> tuple[Cell, ...]:
+    """By Γ. Within a tie the higher bid goes first, which Theorem 6 needs to keep the allocation monotone."""
+    ties: list[list[Cell]] = []
+    for cell in sorted(cells, key=lambda cell: cell.gamma):
+        if not ties or not math.isclose(cell.gamma, ties[-1][-1].gamma, rel_tol=TIE_TOLERANCE):
+            ties.append([])
+        ties[-1].append(cell)
+    return tuple(cell for tie in ties for cell in sorted(tie, key=lambda cell: (-cell.own, cell.rival)))

@@ -16,8 +16,8 @@ from robauction.verification import verify
 
 Case = Literal["Theorem 3", "Theorem 4", "Theorem 5", "Algorithm 1"]
 
-# Algorithm 1 keeps a copy of the table for each step, so it is traced only while that stays small.
-MOST_TRACED_CELLS = 20_000_000
+# Algorithm 1 records every step, so it is run only while that is quick.
+MOST_TRACED_VALUES = 200
 
 
 class Condition(NamedTuple):
@@ -46,13 +46,11 @@ def diagnose(scenario: Scenario) -> Diagnosis:
     values, priors = scenario.grid, scenario.probabilities
     if scenario.model == "averse":
         return Diagnosis(None, "Theorems 3 to 6 are about buyers who do not fear ambiguity, and these buyers do.")
-    regular = virtual.is_regular(values, priors)
-    if not all(regular):
-        names = listing([quoted(name) for name, fine in zip(scenario.names, regular, strict=True) if not fine])
+    if irregular := irregular_priors(scenario):
         return Diagnosis(
             None,
             "Theorems 3 to 6 need regular priors: every value possible, and virtual values that never fall. "
-            f"That fails for {names}.",
+            f"That fails for {listing([quoted(name) for name in irregular])}.",
         )
     thresholds = virtual.thresholds(values, priors, scenario.seller_value).tolist()
     if len(set(thresholds)) == 1:
@@ -66,6 +64,18 @@ def diagnose(scenario: Scenario) -> Diagnosis:
             f"2 priors; here there are {count(scenario.buyers, 'buyer')} and {count(len(priors), 'prior')}.",
         )
     return _verified(scenario, _two_priors(scenario, thresholds))
+
+
+def irregular_priors(scenario: Scenario) -> list[str]:
+    regular = virtual.is_regular(scenario.grid, scenario.probabilities)
+    return [name for name, fine in zip(scenario.names, regular, strict=True) if not fine]
+
+
+def falling_weights(scenario: Scenario) -> list[str]:
+    """The priors whose probability times virtual value, f·ν, falls somewhere. Theorem 6 assumes that there are none."""
+    weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value)
+    falls = np.diff(weights) < -virtual.ZERO_TOLERANCE * scenario.scale
+    return [name for name, row in zip(scenario.names, falls, strict=True) if row.any()]
 
 
 def _two_priors(scenario: Scenario, thresholds: list[int]) -> Diagnosis:
@@ -91,12 +101,12 @@ def _two_priors(scenario: Scenario, thresholds: list[int]) -> Diagnosis:
     if condition17.holds:
         return replace(known, case="Theorem 5", explanation=weakest(17, g, *at_g[::-1]), mechanism=for_g)
     neither = "Neither (16) nor (17) holds: each prior's best reserve leaves the other prior worse off."
-    if (thresholds[f] - thresholds[g]) * thresholds[f] * len(scenario.values) ** 2 > MOST_TRACED_CELLS:
-        return replace(known, explanation=f"{neither} Algorithm 1 is not traced on so fine a grid; use fewer values.")
+    if len(scenario.values) > MOST_TRACED_VALUES:
+        limit = f"Algorithm 1 is traced on at most {MOST_TRACED_VALUES} values; use fewer to see it."
+        return replace(known, explanation=f"{neither} {limit}")
     run = run_algorithm1(scenario, f, g)
     explanation = f"{neither} Between the two reserves the item is sold just often enough to even out the revenues."
-    weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value)
-    if (np.diff(weights) < -rounding).any():
+    if falling_weights(scenario):
         # The algorithm solves the program without monotonicity, so a truthful result is optimal regardless.
         explanation += (
             " Theorem 6 assumes that f·ν and g·ν never fall. Here one does, but the result is still truthful."

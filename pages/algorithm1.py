@@ -1,0 +1,12 @@
+"""Watch Algorithm 1 build the robust auction for two buyers and two priors."""
+
+from robauction.paper.examples import LONGER_RUN
+from robauction.priors.gallery import EXAMPLES
+from robauction.ui import page
+from robauction.ui.inside import algorithm1
+from robauction.ui.inside.source import heading_with_scenario
+
+page.start()
+examples = [LONGER_RUN, EXAMPLES["algorithm1"].scenario]
+algorithm1.player(heading_with_scenario("Algorithm 1, step by step", "algorithm1", algorithm1.obstacle, examples))
+page.next_steps(network="Where do the payments come from?", lesson_two_priors="When is Algorithm 1 needed?")

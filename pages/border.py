@@ -1,0 +1,24 @@
+"""Border's inequalities for an interim rule, and why one prior at a time is not enough."""
+
+import streamlit as st
+
+from robauction.paper.examples import LONGER_RUN
+from robauction.priors.gallery import EXAMPLES
+from robauction.ui import display, page
+from robauction.ui.inside import border
+from robauction.ui.inside.source import heading_with_scenario
+
+page.start()
+examples = [EXAMPLES["algorithm1"].scenario, EXAMPLES["theorem3"].scenario, LONGER_RUN]
+views = {
+    "One prior: can the promise be kept?": (border.rule_obstacle, border.rule_tab),
+    "Two priors at once": (border.pair_obstacle, border.pair_tab),
+}
+top = st.container()
+label, tab = display.tabs(list(views), key="border-view")
+obstacle, draw = views[label]
+with top:
+    scenario = heading_with_scenario("Border's inequalities", "border", obstacle, examples)
+with tab:
+    draw(scenario)
+page.next_steps(propositions="What does the best auction look like?", algorithm1="Watch two priors being reconciled")

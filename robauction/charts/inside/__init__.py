@@ -1,0 +1,1 @@
+"""Charts for the pages that open up the paper's methods."""

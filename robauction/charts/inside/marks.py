@@ -1,0 +1,36 @@
+"""Marks that several of these charts share."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from robauction.charts import style
+from robauction.charts.style import Spec
+
+
+def outline(cells: Iterable[tuple[int, int]], colour: str, width: float = 3) -> list[Spec]:
+    """Shapes that frame (own bid, rival bid) cells of an allocation heatmap. One path, however many cells."""
+    path = "".join(
+        f"M{x - 0.47},{y - 0.47}L{x + 0.47},{y - 0.47}L{x + 0.47},{y + 0.47}L{x - 0.47},{y + 0.47}Z" for y, x in cells
+    )
+    return [{"type": "path", "path": path, "line": {"color": colour, "width": width}}] if path else []
+
+
+def points(name: str, x: Any, y: Any, marker: Spec, sentence: str, **settings: Any) -> Spec:
+    """Markers with a hover sentence. `name` and `sentence` are already escaped."""
+    trace = {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": marker}
+    return trace | {"hovertemplate": style.hover(sentence), "cliponaxis": False} | settings
+
+
+def level(name: str, span: tuple[float, float], amount: float) -> Spec:
+    """A dashed line at the optimum, as a trace so that the legend names it."""
+    line = {"color": style.ACCENT, "dash": "dash", "width": 2}
+    return {"type": "scatter", "mode": "lines", "name": name, "x": span, "y": [amount] * 2, "line": line} | {
+        "hoverinfo": "skip"
+    }
+
+
+def padded(amounts: Iterable[float], scale: float, share: float = 0.12) -> list[float]:
+    """An axis range around the amounts, which has some height even if they are all equal."""
+    listed = list(amounts)
+    margin = share * max(max(listed) - min(listed), 1e-4 * scale)
+    return [min(listed) - margin, max(listed) + margin]

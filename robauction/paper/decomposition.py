@@ -1,0 +1,107 @@
+"""Section 3.3: why the problem cannot be solved one prior at a time.
+
+Each prior's own optimum passes Border's inequalities, but the seller has only one allocation table to deliver them
+all. A table that delivered two priors' optimal interim rules would be truthful under both and earn both optima. So a
+proved ceiling on the sum of the two revenues, if it is below the sum of the optima, shows that there is no such table.
+"""
+
+import math
+from dataclasses import dataclass
+
+import cvxpy as cp
+import numpy as np
+
+from robauction import virtual
+from robauction.arrays import Floats
+from robauction.errors import SolverError
+from robauction.mechanisms.lottery import ranks_from_scores, rule_interim
+from robauction.paper.border import check_border
+from robauction.progress import OnProgress, Progress
+from robauction.scenario import Scenario
+from robauction.solvers import highs
+from robauction.solvers.linear.lp import Program
+from robauction.solvers.solution import proves_optimal
+from robauction.verification import verify
+
+FRONTIER_POINTS = 11
+# At each end of the frontier the other prior counts just enough to break ties.
+TIE_WEIGHT = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Compromise:
+    """A verified auction: its revenue, shape (2,), and its interim rule, shape (2, m), under the two priors."""
+
+    revenue: Floats
+    chances: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    """`frontier` runs from the first prior's best auction to the second's. If one serves both, it is the only entry."""
+
+    own_revenue: Floats
+    own_chances: Floats
+    feasible_alone: tuple[bool, ...]
+    sum_bound: float
+    frontier: tuple[Compromise, ...]
+
+    @property
+    def agree(self) -> bool:
+        return len(self.frontier) == 1
+
+
+def own_optima(scenario: Scenario) -> Floats:
+    """Each prior's interim rule in Myerson's auction for that prior. Shape (k, m)."""
+    given = scenario.grid, scenario.probabilities, scenario.seller_value
+    rules = map(ranks_from_scores, virtual.ironed_virtual_values(*given), virtual.thresholds(*given))
+    pairs = zip(rules, scenario.probabilities, strict=True)
+    return np.array([rule_interim(ranks, prior[None], scenario.buyers)[0] for ranks, prior in pairs])
+
+
+def decompose(scenario: Scenario, first: int, second: int, on_progress: OnProgress | None = None) -> Decomposition:
+    """For two of the scenario's priors, on their own. The model must be a linear one."""
+    pair = scenario.replace(priors=[scenario.priors[first], scenario.priors[second]])
+    own_revenue = virtual.myerson_revenue(pair.grid, pair.probabilities, pair.buyers, pair.seller_value)
+    own_chances = own_optima(pair)
+    alone = (check_border(*each, pair.buyers).feasible for each in zip(pair.probabilities, own_chances, strict=True))
+
+    program = _WeightedProgram(pair)
+    frontier = [program.best(1, 1)]
+    sum_bound = program.last_bound()
+    if not proves_optimal(frontier[0].revenue.sum(), own_revenue.sum(), pair.scale):
+        frontier, last = [program.best(1, TIE_WEIGHT)], program.best(TIE_WEIGHT, 1)
+        for floor in np.linspace(frontier[0].revenue[0], last.revenue[0], FRONTIER_POINTS)[1:-1]:
+            if on_progress:
+                on_progress(Progress(len(frontier), FRONTIER_POINTS))
+            frontier.append(program.best(0, 1, first_at_least=floor))
+        frontier.append(last)
+    return Decomposition(own_revenue, own_chances, tuple(alone), sum_bound, tuple(frontier))
+
+
+class _WeightedProgram:
+    """(11)–(13) with a weighted sum of the two revenues as the objective."""
+
+    def __init__(self, pair: Scenario) -> None:
+        self.pair, self.program = pair, Program(pair)
+        self.allocation = cp.Variable(self.program.revenue.shape[1], nonneg=True)
+        self.weights, self.floor = cp.Parameter(2), cp.Parameter()
+        self.feasible = self.program.feasibility(self.allocation)
+        revenue = self.program.revenue @ self.allocation
+        self.problem = cp.Problem(cp.Maximize(self.weights @ revenue), [*self.feasible, revenue[0] >= self.floor])
+
+    def best(self, *weights: float, first_at_least: float | None = None) -> Compromise:
+        pair = self.pair
+        self.weights.value = np.array(weights, dtype=float)
+        lowest = np.minimum(self.program.revenue[0], 0).sum() - 1
+        self.floor.value = lowest if first_at_least is None else first_at_least / pair.scale
+        if highs.run(self.problem, math.inf):
+            table = self.program.table(self.allocation.value)
+            if (verification := verify(pair, table)).passed:
+                return Compromise(verification.revenue, table.interim(pair.probabilities).allocation)
+        raise SolverError("The frontier lost numerical accuracy. Remove values that are almost impossible.")
+
+    def last_bound(self) -> float:
+        """A ceiling on the last objective that holds whether or not the solver was right."""
+        prices = np.maximum(self.feasible[1].dual_value, 0) if len(self.feasible) > 1 else np.zeros(0)
+        return self.program.bound(np.asarray(self.weights.value), prices)

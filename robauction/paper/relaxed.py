@@ -1,0 +1,75 @@
+"""The linear program with its monotonicity constraints (11) left out, which Propositions 1 to 3 are about.
+
+Its optimum need not be truthful, so it is never offered as an auction: only its revenue and interim rule leave here.
+"""
+
+import math
+from dataclasses import dataclass
+
+import cvxpy as cp
+import numpy as np
+
+from robauction import virtual
+from robauction.arrays import Floats
+from robauction.mechanisms.lottery import ranks_from_scores, rule_interim
+from robauction.profiles import table_cells
+from robauction.progress import OnProgress
+from robauction.scenario import Scenario
+from robauction.solvers import highs
+from robauction.solvers.linear.lp import Program
+from robauction.solvers.solution import proves_optimal
+
+# In cells of the allocation table times priors. Past the first a page needs a worker; past the second, bounds must do.
+QUICK_SIZE, LARGEST_SIZE = 5_000, 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxed:
+    """The optimum lies between `revenue` and `bound`. `chances`, shape (k, m), is the rule that earns `revenue`."""
+
+    revenue: float
+    bound: float
+    chances: Floats
+
+
+def is_quick(scenario: Scenario) -> bool:
+    return not QUICK_SIZE < _size(scenario) <= LARGEST_SIZE
+
+
+def relaxed_optimum(scenario: Scenario, on_progress: OnProgress | None = None) -> Relaxed:
+    known = _one_prior_at_a_time(scenario)
+    if _size(scenario) > LARGEST_SIZE or proves_optimal(known.revenue, known.bound, scenario.scale):
+        return known
+    program = Program(scenario)
+    allocation, worst = cp.Variable(program.revenue.shape[1], nonneg=True), cp.Variable()
+    guarantee = program.revenue @ allocation >= worst
+    if not highs.run(cp.Problem(cp.Maximize(worst), [guarantee, program.supply @ allocation <= 1]), math.inf):
+        return known
+    weights = np.maximum(guarantee.dual_value, 0)
+    bound = program.bound(weights / weights.sum(), np.zeros(program.rise.shape[0]))
+    chances = program.table(allocation.value).interim(scenario.probabilities).allocation
+    return Relaxed(float(_revenue(scenario, chances).min()), bound, chances)
+
+
+def _one_prior_at_a_time(scenario: Scenario) -> Relaxed:
+    """Under one prior the best rule sells to the highest virtual value, unironed. That gives a rule and a bound."""
+    priors = scenario.probabilities
+    rules = np.zeros((len(priors), *priors.shape))
+    for rule, scores in zip(rules, virtual.virtual_values(scenario.grid, priors, scenario.seller_value), strict=True):
+        scores[np.isnan(scores)] = -np.inf
+        order = np.argsort(scores)
+        ranks = ranks_from_scores(scores[order], int((scores < 0).sum()))
+        rule[:, order] = rule_interim(ranks, priors[:, order], scenario.buyers)
+    revenue = _revenue(scenario, rules)
+    best = revenue.min(axis=1).argmax()
+    return Relaxed(float(revenue[best].min()), float(revenue.diagonal().min()), rules[best])
+
+
+def _revenue(scenario: Scenario, chances: Floats) -> Floats:
+    """The objective (7), over all buyers. Shape (…, k, m) to (…, k)."""
+    weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value)
+    return scenario.buyers * (weights * chances).sum(axis=-1)
+
+
+def _size(scenario: Scenario) -> int:
+    return table_cells(len(scenario.values), scenario.buyers) * len(scenario.priors)

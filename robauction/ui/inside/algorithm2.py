@@ -1,0 +1,81 @@
+"""Algorithm 2's iterations, and how its last auction compares with our solver's."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from robauction.charts.inside.algorithms import iterations_chart
+from robauction.formatting import count, money, quoted
+from robauction.paper.examples import SEVERAL_ITERATIONS, STOPS_SHORT
+from robauction.scenario import Scenario
+from robauction.solvers.averse.limits import refusal
+from robauction.solvers.dispatch import solve
+from robauction.solvers.solution import Solution, proves_optimal
+from robauction.ui import display, text
+from robauction.ui.computing import remembered
+from robauction.ui.display import Figure
+from robauction.ui.inside.source import tied_to
+from robauction.ui.solving import solution_of
+
+EXAMPLES = (SEVERAL_ITERATIONS, STOPS_SHORT)
+
+
+def obstacle(scenario: Scenario) -> str | None:
+    if scenario.model != "averse":
+        return "Algorithm 2 is for buyers who fear ambiguity, and yours do not."
+    return "Yours has too many values, buyers or priors for Algorithm 2." if refusal(scenario, "hybrid") else None
+
+
+def iterations_tab(scenario: Scenario) -> None:
+    # The examples are known to be quick, so they need not queue for a worker behind other people's races.
+    hybrid = (
+        remembered(solve, scenario, "hybrid") if scenario in EXAMPLES else solution_of(scenario, "hybrid", "hybrid")
+    )
+    ours = solution_of(scenario, "inside")
+    iterations = hybrid.details.get("iterations", [])
+    text.verdict(*_story(hybrid, ours, len(iterations)))
+    if not iterations:
+        return
+    best_name = "Proved optimum" if ours.status == "optimal" else "Our solver's best"
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        upto = len(iterations)
+        if upto > 1:
+            upto = st.slider("Iteration", 1, upto, width=320, **tied_to((scenario, upto), "algorithm2-upto", upto))
+        current = iterations[upto - 1]
+        display.figures(
+            Figure("Priors in the program", f"{current['subset_size']} of {len(scenario.priors)}"),
+            Figure("Its value", money(current["objective"], scenario.unit, ours.worst_case_revenue or None)),
+            Figure(best_name, money(ours.worst_case_revenue, scenario.unit), "guaranteed revenue"),
+        )
+    left, right = st.container(key="pair-algorithm2").columns(2, gap="medium")
+    with left:
+        chart = iterations_chart(scenario, iterations, upto, ours.worst_case_revenue, best_name)
+        display.chart(chart, "The reduced program's value", "iterations")
+    with right:
+        rows = [(f"{each['iteration']}. {_entrants(each)}",) for each in iterations[:upto]]
+        display.table([f"It starts with {quoted(scenario.names[0])} alone"], rows, highlight=upto - 1)
+        text.caption(
+            "Leaving a prior out frees the seller from some constraints but also makes lying look better, "
+            "so the value can fall on either side of the optimum."
+        )
+
+
+def _entrants(iteration: Mapping[str, Any]) -> str:
+    entered = [f"{quoted(each['prior'])} enters: {each['reason']}." for each in iteration["entered"]]
+    return " ".join(entered) or "No other prior objects, so it stops."
+
+
+def _story(hybrid: Solution, ours: Solution, iterations: int) -> tuple[str, list[str]]:
+    unit, scale, revenue = hybrid.scenario.unit, hybrid.scenario.scale, hybrid.worst_case_revenue
+    ending = {"time limit": "ran out of time", "stopped": "was stopped"}.get(hybrid.ended, "stops")
+    reached = f"Algorithm 2 {ending} after {count(iterations, 'iteration')}, with {money(revenue, unit)} guaranteed"
+    method = "It solves for a few priors, then lets in any that the answer neglects."
+    if proves_optimal(revenue, min(ours.upper_bound, hybrid.upper_bound), scale):
+        prover = "its own bound proves it" if hybrid.status == "optimal" else "it takes our solver's bound to prove it"
+        return f"{reached}.", [method, f"Here that is optimal, and {prover}."]
+    if not proves_optimal(revenue, ours.worst_case_revenue, scale):
+        short = money(ours.worst_case_revenue - revenue, unit, ours.worst_case_revenue)
+        caveat = "Its stopping rule shows that an auction is truthful, not that it is the best."
+        return f"{reached}: {short} less than our solver finds.", [method, caveat]
+    return f"{reached}.", [method, f"Not proved optimal: the upper bound is {money(ours.upper_bound, unit)}."]

@@ -1,0 +1,92 @@
+"""The race between the printed MIP, Algorithm 2 and our solver."""
+
+import streamlit as st
+
+from robauction.charts.inside.algorithms import bounds_chart, time_chart
+from robauction.charts.priors import priors_chart
+from robauction.formatting import count, money, percent
+from robauction.paper.race import EPSILON, RUNNERS, Lap, instance, race
+from robauction.progress import Progress
+from robauction.ui import display, text
+from robauction.ui.computing import computed
+from robauction.ui.inside.source import offer_in_design
+
+# The sizes of the paper's tables.
+MOST_VALUES, MOST_PRIORS = 7, 20
+LONGEST_TIME_LIMIT = 60
+ENTERED = "race-entered"
+
+
+def race_tab() -> None:
+    controls, result = st.container(key="pair-race").columns([1, 3], gap="medium")
+    with controls:
+        values = st.slider("Values", 3, MOST_VALUES, 3, key="race-values", persist_state="session")
+        priors = st.slider("Priors", 2, MOST_PRIORS, 8, key="race-priors", persist_state="session")
+        with st.container(horizontal=True, wrap=False):
+            seed = st.number_input("Seed", 0, 1_000_000, 1, key="race-seed", persist_state="session")
+            limit = st.number_input(
+                "Seconds each", 1, LONGEST_TIME_LIMIT, 10, key="race-limit", persist_state="session"
+            )
+        scenario = instance(values, priors, seed)
+        if st.button("Start the race", type="primary", icon=":material/flag:"):
+            st.session_state[ENTERED] = (scenario, limit)
+            st.session_state.get("computations", {}).pop("race", None)  # so that a stopped race starts afresh
+        offer_in_design(scenario)
+    with result:
+        if st.session_state.get(ENTERED) != (scenario, limit):
+            forget_race()
+            text.verdict(
+                f"Three methods, one problem: two buyers who fear ambiguity, {values} values, {priors} priors.",
+                [f"They run one after another, for at most {count(limit, 'second')} each. Press Start the race."],
+            )
+            about = f"The first prior is flat, and every other probability is within {EPSILON:g} of it."
+            display.chart(priors_chart(scenario, 300), "The generated priors", "priors", about)
+            return
+
+        def draw(progress: Progress, seconds: float) -> None:
+            _standings(progress.partial, limit, f"{seconds}")
+
+        laps = computed("race", race, scenario, limit, doing="Racing", draw=draw)
+        text.verdict(*_story(laps))
+        _standings(laps, limit, "final")
+
+
+def forget_race() -> None:
+    """Coming back to an unfinished race must not start it again unasked."""
+    st.session_state.pop(ENTERED, None)
+
+
+def _standings(laps: tuple[Lap, ...], limit: float, key: str) -> None:
+    left, right = st.container(key=f"pair-standings-{key}").columns(2)
+    with left:
+        display.chart(time_chart(laps, limit), "Time on this server", f"time-{key}")
+    if any(lap.best for lap in laps):
+        with right:
+            display.chart(bounds_chart(laps), "Found (●) and upper bound (|)", f"bounds-{key}")
+    rows = [
+        (RUNNERS[lap.method], _outcome(lap))
+        + ((money(lap.best.worst_case_revenue), money(lap.best.upper_bound)) if lap.best else ("", ""))
+        for lap in laps
+    ]
+    display.table(["Method", "Outcome", "Guaranteed revenue", "Upper bound"], rows, 2)
+
+
+def _outcome(lap: Lap) -> str:
+    if lap.best is None or lap.ended == "running":
+        return "Not finished"
+    if lap.best.status == "optimal":
+        return "Proved optimal"
+    return f"{'Out of time' if lap.ended == 'time limit' else 'Ended without a proof'}, gap {percent(lap.best.gap)}"
+
+
+def _story(laps: tuple[Lap, ...]) -> tuple[str, list[str]]:
+    def sentence(lap: Lap) -> str:
+        name, seconds = RUNNERS[lap.method], f"{lap.seconds:.2f} s"
+        if lap.best is None or lap.ended == "running":
+            return f"{name} was stopped after {seconds}."
+        if lap.best.status == "optimal":
+            return f"{name} proved the optimum in {seconds}."
+        return f"{name} {'ran out of time' if lap.ended == 'time limit' else 'ended without a proof'} after {seconds}."
+
+    first, *rest = sorted(laps, key=lambda lap: (not (lap.best and lap.best.status == "optimal"), lap.seconds))
+    return sentence(first), [sentence(lap) for lap in rest]

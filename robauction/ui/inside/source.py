@@ -1,0 +1,59 @@
+"""Which scenario a page works on: the user's own where it qualifies, and otherwise an example."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from robauction.scenario import Scenario
+from robauction.solvers.solution import Solution
+from robauction.ui import page, state, text
+from robauction.ui.solving import current_solution, solution_of
+
+OWN = "Your scenario"
+
+
+def tied_to(context: object, key: str, start: Any) -> dict[str, Any]:
+    """Options for a widget that keeps its setting across pages, and returns to `start` when `context` changes."""
+    if key not in st.session_state or st.session_state.get(f"{key}-context") != context:
+        st.session_state[f"{key}-context"], st.session_state[key] = context, start
+    return {"key": key, "persist_state": "session"}
+
+
+def heading_with_scenario(
+    title: str, key: str, obstacle: Callable[[Scenario], str | None], examples: Sequence[Scenario]
+) -> Scenario:
+    """The page's title and its scenario. `obstacle` says why a scenario does not qualify, or None if it does."""
+    own = state.scenario()
+    why_not = obstacle(own)
+    choices = {} if why_not else {OWN: own}
+    choices |= {f"Example: {example.name}": example for example in examples if example != own}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container():
+            page.heading(title)
+        setting = tied_to((own, tuple(choices)), f"{key}-scenario", next(iter(choices)))
+        label = st.selectbox(
+            "Scenario", list(choices), label_visibility="collapsed", filter_mode=None, width=300, **setting
+        )
+        if label == OWN:
+            page.link("design", "Edit in Design")
+        else:
+            offer_in_design(choices[label])
+    if why_not:
+        text.note(f"This is an example, and your scenario is unchanged. {why_not}")
+    return choices[label]
+
+
+def offer_in_design(scenario: Scenario) -> None:
+    if st.button("Open in Design", icon=":material/tune:", help="This becomes your scenario. Design has an Undo."):
+        page.open_in_design(scenario)
+
+
+def solved(scenario: Scenario) -> Solution:
+    """For the user's own scenario, the very solution that Design shows."""
+    return current_solution() if scenario == state.scenario() else solution_of(scenario, "inside")
+
+
+def too_many_values(scenario: Scenario, most: int) -> str | None:
+    count = len(scenario.values)
+    return f"Yours has {count} values, and more than {most} cannot be drawn legibly." if count > most else None
