@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from robauction.cli import dashboard, priors, solve
+from robauction.cli import dashboard, priors, report, solve
 from robauction.errors import InputError, RobauctionError
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
@@ -26,7 +26,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.set_defaults(interrupted=False)
     dashboard.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (solve, priors):
+    for command in (solve, priors, report):
         command.register(commands)
     return parser
 

@@ -91,7 +91,9 @@ def _explain(history: "History", buyers_given: bool) -> None:
         lines += [
             f"  {name}: {count(int(size), bids.noun)}" for name, size in zip(bids.segment_names, sizes, strict=True)
         ]
-    lines += [f"Dropped {count(each.rows, 'row')}, from row {each.first_row}: {each.reason}." for each in bids.dropped]
+    lines += [
+        f"Dropped {count(each.rows, 'row')} (first: row {each.first_row}): {each.reason}." for each in bids.dropped
+    ]
     lines.append(f"Values: {grid_text(history.scenario.values)}. Amounts are rounded down to these.")
     if bids.usual_buyers:
         used = "" if buyers_given else ", so the scenario has that many"

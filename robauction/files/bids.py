@@ -127,7 +127,8 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
         sieve.drop(divisors < SMALLEST_DIVISOR, f"Zero in {quoted(sheet.column(selection.relative_to).name)}")
         amounts, unit = np.divide(amounts, divisors, out=np.zeros_like(amounts), where=sieve.used), ""
 
-    segments, names = np.zeros(len(amounts), dtype=np.int64), [""]
+    segments: Indices = np.zeros(len(amounts), dtype=np.int64)
+    names = [""]
     if selection.by:
         column = sheet.column(selection.by)
         labels = periods(column, selection.period, sheet.options.dates) if selection.period else column.labels

@@ -92,7 +92,8 @@ class Column:
             if not is_missing(text) or (coded and text == "NA"):
                 spellings.setdefault(label_key(text), []).append(place)
         label_of = np.full(len(texts), NO_LABEL)
-        names, notes = [], []
+        names: list[str] = []
+        notes: list[str] = []
         for label, places in enumerate(spellings.values()):
             for place in places:
                 label_of[place] = label

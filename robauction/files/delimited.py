@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 from robauction.errors import InputError
@@ -28,7 +29,7 @@ def delimited_rows(text: str, separator: str | None) -> tuple[list[list[str]], s
         return _forgiving(text, mark), mark
 
 
-def _reader(text: str, mark: str, strict: bool = False) -> "csv.Reader":
+def _reader(text: str, mark: str, strict: bool = False) -> Iterator[list[str]]:
     unused = "\x00"  # with no separator, each line is one cell
     delimiter = unused if mark in '\r\n"' else mark
     return csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict)

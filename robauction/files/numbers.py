@@ -19,7 +19,7 @@ CURRENCY = rf"(?:[A-Z]{{0,2}} ?{_SIGN}|(?:{'|'.join(_CODES.split())}|kr|zł|Kč|
 _PLAIN = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 _DRESSED = re.compile(
     rf"(?P<minus>-)?\+? ?(?P<before>{CURRENCY}|%)? ?(?P<inner_minus>-)?(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?:[.,]-?)?"
-    rf"(?P<power>[eE][-+]?\d+)? ?(?P<after>{CURRENCY}|%)?"
+    rf"(?:[eE](?P<power>[-+]?\d{{1,4}}))? ?(?P<after>{CURRENCY}|%)?"
 )
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'"})
 
@@ -68,12 +68,13 @@ def read_number(cell: Cell) -> Reading:
     if not parts:
         return _NOTHING
     marks = parts["before"] or "", parts["after"] or ""
-    factor = (-1 if bracketed or parts["minus"] or parts["inner_minus"] else 1) / (100 if "%" in marks else 1)
+    sign = "-" * bool(bracketed or parts["minus"] or parts["inner_minus"])
+    power = int(parts["power"] or 0) - 2 * ("%" in marks)  # unlike a division, this keeps 35% exactly 0.35
     numbers = []
     for grammar in _GRAMMARS:
         found = grammar.fullmatch(parts["digits"])
         whole = found and re.sub(r"\D", "", found[1])
-        numbers.append(factor * float(f"0{whole}.{found[2] or 0}{parts['power'] or ''}") if found else math.nan)
+        numbers.append(float(f"{sign}0{whole}.{found[2] or 0}e{power}") if found else math.nan)
     return Reading(numbers[0], numbers[1], next((mark.replace(" ", "") for mark in marks if mark.strip("%")), ""))
 
 

@@ -71,9 +71,9 @@ def read_prior_table(sheet: Sheet, name: str = "") -> tuple[Scenario, list[str]]
             continue
         weights = _checked_numbers(sheet, column, notes, needed=~column.missing)
         if column.missing.any():
-            rows = listing([str(row) for row in sheet.row_numbers[column.missing]])
+            places = listing([str(row) for row in sheet.row_numbers[column.missing]])
             empty = count(int(column.missing.sum()), "empty cell")
-            notes.append(f"In {quoted(column.name)}, {empty} counted as 0 (row {rows}).")
+            notes.append(f"In {quoted(column.name)}, {empty} counted as 0 (row {places}).")
         _check_percentages(sheet, column, weights)
         priors.append(Prior(column.name, np.nan_to_num(weights[order]).tolist()))
     if not priors:

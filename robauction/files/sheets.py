@@ -63,7 +63,7 @@ class Sheet:
     def numbers(self, column: Column) -> Numbers:
         """Raises `AmbiguityError` if the file does not show whether 1,234 is about one or about a thousand."""
         point, comma, currencies = readings = column.readings
-        notes = []
+        notes: list[str] = []
         two_ways = np.flatnonzero((point < comma) | (point > comma))
         mark = self.options.decimal
         if mark is None and two_ways.size:

@@ -88,4 +88,5 @@ def resampled_counts(positions: Indices, size: int, clusters: Indices, resamples
     cluster_of = np.unique(clusters, return_inverse=True)[1]
     total, random = int(cluster_of.max()) + 1, np.random.default_rng(seed)
     draws = (np.bincount(random.integers(total, size=total), minlength=total) for _ in range(resamples))
-    return np.array([np.bincount(positions, times[cluster_of], size) for times in draws]).reshape(resamples, size)
+    counts = [np.bincount(positions, times[cluster_of], size) for times in draws]
+    return np.array(counts, dtype=float).reshape(resamples, size)

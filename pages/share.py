@@ -1,0 +1,39 @@
+"""Keep the scenario, and send the result."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from robauction.analysis import summary
+from robauction.ui import page, state, text
+from robauction.ui.share import keeping, sending
+from robauction.ui.solving import current_solution
+
+
+def card(place: DeltaGenerator, title: str, icon: str) -> DeltaGenerator:
+    box = place.container(border=True, gap="xsmall")
+    box.subheader(f":material/{icon}: {title}", anchor=False)
+    return box
+
+
+page.start()
+page.heading("Keep it and send it", about_scenario=True)
+answer = st.container()
+left, right = st.container(key="pair-share").columns(2)
+below = st.container()
+
+# What needs no solution is drawn first: the page stops at the solve while it runs, or if it fails.
+with card(right, "A link", "link"):
+    keeping.link_card(state.scenario())
+with card(right, "The scenario file", "draft"):
+    keeping.file_card(state.scenario())
+page.next_steps(compare="Set today's reserve for the report", stress="Set the report's stress test", design="Edit it")
+
+with answer:
+    solution = current_solution()
+    text.verdict(summary.headline(solution), [summary.proof(solution)])
+with card(left, "A report for stakeholders", "summarize"):
+    sending.report_card(solution)
+with card(left, "The mechanism", "table"):
+    sending.mechanism_card(solution)
+with card(below, "The same in Python", "code"):
+    sending.snippet_card(solution)

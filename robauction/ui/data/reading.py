@@ -1,0 +1,80 @@
+"""How the file is read: its kind, the options for an ambiguous one, and a preview of the result."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import streamlit as st
+
+from robauction.errors import InputError
+from robauction.files.decoding import CODE_PAGES
+from robauction.files.options import SEPARATORS, AmbiguityError, is_workbook
+from robauction.files.sheets import Sheet
+from robauction.formatting import count
+from robauction.ui import text
+from robauction.ui.data.upload import HISTORY, SCENARIO, TABLE, Upload
+
+PREVIEW_ROWS, PREVIEW_COLUMNS = 100, 60
+LOWEST_HEADER_ROW = 100
+
+_KINDS_HELP = (
+    "A bid history has one row for each bid or sale. A prior table has values in its first column and a prior in each "
+    "other one. A scenario file is what the Share page saves."
+)
+_SETTINGS: dict[str, tuple[str, dict[str | int, str]]] = {
+    "encoding": ("Encoding", {"utf-8": "UTF-8", "utf-16": "UTF-16", **dict(CODE_PAGES.items())}),
+    "separator": ("Separator", {name: name.capitalize() for name in SEPARATORS}),
+    "decimal": ("Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}),
+    "dates": ("Dates", {"day-first": "Day first", "month-first": "Month first"}),
+    "header_row": ("Header row", {0: "No header", **{row: f"Row {row}" for row in range(1, LOWEST_HEADER_ROW + 1)}}),
+}
+
+
+def kind_picker(upload: Upload) -> str:
+    kinds = (HISTORY, TABLE, SCENARIO)
+    kept = upload.kept("kind", upload.likely_kind())
+    return st.segmented_control("This file is a", kinds, required=True, help=_KINDS_HELP, width="stretch", **kept)
+
+
+def option_controls(upload: Upload, kind: str) -> None:
+    settings = dict(_SETTINGS)
+    if kind == SCENARIO:
+        settings = {"encoding": settings["encoding"]}
+    elif is_workbook(upload.content):
+        del settings["encoding"], settings["separator"]
+        settings = {"sheet": ("Sheet", {name: name for name in upload.sheet_names}), **settings}
+    with st.expander("How the file is read"), st.container(horizontal=True):
+        for name, (label, choices) in settings.items():
+            shown = {"": "Automatic", **choices}
+            st.selectbox(label, shown, format_func=shown.__getitem__, width=170, **upload.kept(name, "", shown))
+
+
+def show_problem(upload: Upload, problem: InputError) -> None:
+    """An error or, if the file reads in two ways, a question that one click answers."""
+    if not isinstance(problem, AmbiguityError):
+        text.error(problem)
+        return
+    text.verdict("One question about this file.", [problem.reason])
+    with st.container(horizontal=True):
+        for setting, meaning in problem.choices.items():
+            answer = (problem.option, setting)
+            label = text.plain(f"It means {meaning}")
+            st.button(label, key=f"answer-{setting}", type="primary", on_click=upload.choose, args=answer)
+
+
+def preview(sheet: Sheet, roles: Mapping[str, str]) -> None:
+    """The first rows as they were read. Columns in use come first, with their part in the heading."""
+    rows = range(min(len(sheet.row_numbers), PREVIEW_ROWS))
+    columns = sorted(sheet.columns, key=lambda column: column.name not in roles)[:PREVIEW_COLUMNS]
+    cells = {str(place): [column.text(row) for row in rows] for place, column in enumerate(columns)}
+    headings = {
+        str(place): st.column_config.TextColumn(
+            f"{each.name} ({roles[each.name]})" if each.name in roles else each.name
+        )
+        for place, each in enumerate(columns)
+    }
+    with st.container(gap="xxsmall"):
+        shown = f"the first {len(rows)} of " * (len(rows) < len(sheet.row_numbers))
+        st.markdown(f"**The file as read**: {shown}{count(len(sheet.row_numbers), 'row')}")
+        frame = pd.DataFrame(cells, index=pd.Index(sheet.row_numbers[: len(rows)], name="Row"))
+        key = f"preview-{hash((*sheet.names, *roles.items()))}"  # a new table measures its columns afresh
+        st.dataframe(frame, column_config=headings, row_height=28, height=38 + 28 * min(len(rows), 7), key=key)

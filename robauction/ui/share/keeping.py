@@ -1,0 +1,76 @@
+"""The scenario file and the link. Neither needs a solution, so both work while a solve runs or after one fails."""
+
+import re
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from robauction.errors import InputError, TooLargeError
+from robauction.files import share
+from robauction.files.loading import read_scenario
+from robauction.files.options import AmbiguityError
+from robauction.scenario import Scenario
+from robauction.ui import state, text
+
+LONGEST_FILE_STEM = 60
+# Some mail programs and proxies cut longer addresses.
+LONGEST_SAFE_LINK = 8_000
+
+
+def file_name(scenario: Scenario, ending: str) -> str:
+    stem = "-".join(re.findall(r"[^\W_]+", scenario.name.lower()))[:LONGEST_FILE_STEM].rstrip("-")
+    return f"{stem or 'scenario'}{ending}"
+
+
+def link_card(scenario: Scenario) -> None:
+    try:
+        query = f"?{share.QUERY_KEY}={share.to_token(scenario)}"
+    except TooLargeError as problem:
+        text.note(str(problem))
+        return
+    address = urlsplit(st.context.url or "")
+    root = address._replace(path=address.path.rstrip("/").removesuffix("/share") + "/", query="", fragment="")
+    with st.container(key="link"):
+        st.code(root.geturl() + query, language=None)
+    about = "The link holds the whole scenario, and never the rows of a bid history."
+    where = (
+        "This address works only on this computer, but the"
+        if address.hostname in ("localhost", "127.0.0.1", "::1")
+        else "The"
+    )
+    long = " It is long enough for some mail programs to cut, so the file is safer." * (len(query) > LONGEST_SAFE_LINK)
+    text.caption(f"{about} {where} part from /?s= onwards works on any robauction server.{long}")
+
+
+def file_card(scenario: Scenario) -> None:
+    text.say("Everything you entered, sliders included. Open it here, in Python, or with the robauction command.")
+    st.download_button(
+        "Save the scenario",
+        scenario.to_json,
+        file_name(scenario, ".json"),
+        "application/json",
+        key="save-scenario",
+        on_click="ignore",
+        icon=":material/save:",
+    )
+    st.file_uploader("Open a saved scenario", key="open-scenario", on_change=_open)
+    if "opening_outcome" in st.session_state:
+        show, message = st.session_state.pop("opening_outcome")
+        show(message)
+
+
+def _open() -> None:
+    file = st.session_state["open-scenario"]
+    if file is None:
+        return
+    try:
+        scenario, notes = read_scenario(file.getvalue(), file.name)
+        state.set_scenario(scenario)
+        st.session_state.opening_outcome = text.note, " ".join(["Opened. Undo, on the Design page, goes back.", *notes])
+    except InputError as problem:
+        advice = (
+            f"{problem.reason} Open it on the Your data page to choose."
+            if isinstance(problem, AmbiguityError)
+            else problem
+        )
+        st.session_state.opening_outcome = text.error, f"{advice} Your scenario is unchanged."
