@@ -10,6 +10,8 @@ from robauction.solvers.solution import OPTIMALITY_GAP
 
 # How much revenue the tie-break may lose to rounding, relative to the revenue.
 TIE_TOLERANCE = OPTIMALITY_GAP / 20
+# The share of it that the program is allowed to lose: as good as none, unless that proves too tight for HiGHS.
+ALLOWANCES = (1e-13, TIE_TOLERANCE / 4)
 # The aims, each against a gain of 1 in mean revenue. The first two are averages over cells, however rare they are.
 OVERCHARGE_PENALTY = 100.0
 HIGHEST_BID_BONUS = 1e-3
@@ -26,14 +28,16 @@ def prefer_plain(restriction: Restriction) -> None:
         return
     start = restriction.point_of(best)
     restriction.hold_fears(start)
-    lp.set_bounds(restriction.worst, min(search.revenue / market.unit * (1 - 1e-11), 1), 1)
     revenue = restriction.revenue()
     aims = [(revenue.columns[0], revenue.weights.mean(axis=0)), _highest_bid_wins(restriction, start)]
     if not restriction.insures:
         aims += _plain_payments(restriction)
     lp.maximise(Forms.summing(1, *((columns.ravel(), weights.ravel()) for columns, weights in aims)))
-    point = restriction.solve()
-    if point is None:
+    for allowance in ALLOWANCES:
+        lp.set_bounds(restriction.worst, min(search.revenue / market.unit * (1 - allowance), 1), 1)
+        if (point := restriction.solve(insist=False)) is not None:
+            break
+    else:
         return
     table, rounding = restriction.table(point), TIE_TOLERANCE * search.revenue
     earned, before = (rule.revenue(scenario.probabilities, scenario.seller_value) for rule in (table, best))

@@ -64,9 +64,9 @@ class Restriction(Program):
         else:
             self._deter(np.arange(1, len(self.values)), np.arange(len(self.values) - 1))
 
-    def solve(self) -> Floats | None:
+    def solve(self, insist: bool = True) -> Floats | None:
         """The best truthful point with the fears last held, or None if time ran out or HiGHS failed."""
-        while (point := self.lp.solve().point) is not None:
+        while (point := self.lp.solve(insist=insist).point) is not None:
             gains = self.gains_from_lying(point)
             gains[self._own, self._report] = 0
             own, report = worst_lies(gains, LEAST_GAIN)

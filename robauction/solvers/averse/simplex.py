@@ -20,6 +20,14 @@ PIVOTS_PER_START = 30
 # A cut is dropped after this many solves without a price, once there are enough such cuts to be worth the trouble.
 IDLE_SOLVES = 5
 FEWEST_DROPPED = 30
+# Presolve would discard the basis. The rows arrive well scaled, and HiGHS's scaling is led astray by tiny chances.
+SETTINGS = {"presolve": "off", "solver": "simplex", "simplex_scale_strategy": 0}
+# Settings to try in turn when a solve fails, which chances near 1e-11 can cause. The first only drops the cutoff.
+RESCUES: tuple[dict[str, Any], ...] = (
+    {},
+    {"simplex_scale_strategy": 2},
+    {"presolve": "on", "solver": "ipm", "ipm_iteration_limit": 100},
+)
 
 Status = highspy.HighsModelStatus
 
@@ -27,9 +35,13 @@ Status = highspy.HighsModelStatus
 def new_highs(**options: Any) -> highspy.Highs:
     """A silent solver with the project's settings. It belongs to one thread."""
     highs = highspy.Highs()
-    for name, value in ({"output_flag": False} | OPTIONS | options).items():
-        highs.setOptionValue(name, value)
+    _configure(highs, {"output_flag": False} | OPTIONS | options)
     return highs
+
+
+def _configure(highs: highspy.Highs, options: dict[str, Any]) -> None:
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
 
 
 class Outcome(NamedTuple):
@@ -51,7 +63,7 @@ class Simplex:
 
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._highs = new_highs(presolve="off", solver="simplex", simplex_iteration_limit=PIVOTS_AT_A_TIME)
+        self._highs = new_highs(**SETTINGS, simplex_iteration_limit=PIVOTS_AT_A_TIME)
         self.solves = self.work = 0
         # A copy of the program, to compute bounds from: by column, by row, and by entry of the matrix.
         self._gain = self._lower = self._upper = np.zeros(0)
@@ -120,16 +132,22 @@ class Simplex:
         if idle.sum() >= FEWEST_DROPPED:
             self._drop(idle)
 
-    def solve(self, cutoff: float = -math.inf) -> Outcome:
-        """Solve from the last basis, and stop early once the optimum is proved to be at most `cutoff`."""
+    def solve(self, cutoff: float = -math.inf, insist: bool = True) -> Outcome:
+        """Solve from the last basis, and stop early once the optimum is proved to be at most `cutoff`.
+
+        A solve that fails is tried again in other ways if `insist` is set.
+        """
         self.solves += 1
         outcome = self._run(cutoff)
-        for afresh in (False, True):
+        for rescue in RESCUES if insist else ():
             if outcome.point is not None or outcome.bound <= cutoff or self._search.interrupted:
                 break
-            if afresh:
-                self._highs.clearSolver()
-            outcome = self._run(-math.inf, perturb=afresh)
+            usual = {name: self._highs.getOptionValue(name)[1] for name in rescue}
+            if rescue:
+                self._highs.passModel(self._highs.getLp())  # forgets the basis and the scaling
+            _configure(self._highs, rescue)
+            outcome = self._run(-math.inf, perturb=bool(rescue))
+            _configure(self._highs, usual)
         return outcome
 
     def _drop(self, gone: Any) -> None:
@@ -150,8 +168,11 @@ class Simplex:
             # HiGHS measures its limit against all the time that this object has ever run.
             highs.setOptionValue("time_limit", highs.getRunTime() + self._search.remaining)
             highs.run()
-            self.work += PIVOTS_PER_START + max(highs.getInfoValue("simplex_iteration_count")[1], 0)
+            known, pivots = highs.getInfoValue("simplex_iteration_count")
+            self.work += PIVOTS_PER_START + (pivots if known == highspy.HighsStatus.kOk else 0)
             if highs.getModelStatus() != Status.kIterationLimit or self._search.interrupted:
+                break
+            if highs.getOptionValue("solver")[1] == "ipm":  # it cannot resume
                 break
             perturb = True
         return self._outcome()
