@@ -6,17 +6,18 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 
 from robauction import virtual
+from robauction.analysis.amounts import amount_beside, rise
 from robauction.analysis.benchmarks import best_posted_price, best_second_price, myerson_auction
 from robauction.arrays import Floats
-from robauction.formatting import listing, money, percent, price, quoted
+from robauction.formatting import listing, percent, price, quoted
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.second_price import SecondPrice
 from robauction.progress import OnProgress, Progress
 from robauction.scenario import Scenario
-from robauction.solvers.dispatch import solve
+from robauction.solvers import dispatch
 from robauction.solvers.search import best_reserve_auction
-from robauction.solvers.solution import Solution, proves_optimal
+from robauction.solvers.solution import Solution
 from robauction.verification import Verification, verify
 
 Kind = Literal[
@@ -182,14 +183,10 @@ class Comparison:
         )
 
     def amount(self, amount: float) -> str:
-        """Money as precise as the guarantee, or more so if it would read as zero."""
-        like = self["robust"].worst_case or self.scenario.scale
-        return money(amount, self.scenario.unit, like=amount if 0 < abs(amount) < 1e-3 * abs(like) else like)
+        return amount_beside(amount, self["robust"].worst_case, self.scenario)
 
     def _rise(self, before: float, after: float) -> float:
-        """`after` − `before`, and exactly 0 within the solvers' accuracy."""
-        same = proves_optimal(min(before, after), max(before, after), self.scenario.scale)
-        return 0.0 if same else after - before
+        return rise(before, after, self.scenario)
 
 
 def compare(
@@ -200,7 +197,7 @@ def compare(
     entries = [_entry(scenario, "robust", "Robust auction", solution.mechanism, solution.verification)]
     split_proved = True
     if scenario.model == "averse":
-        neutral = solve(scenario.replace(model="neutral"), time_limit=NEUTRAL_TIME_LIMIT)
+        neutral = dispatch.solve(scenario.replace(model="neutral"), time_limit=NEUTRAL_TIME_LIMIT)
         entries.append(_entry(scenario, "neutral", "Robust auction without insurance", neutral.mechanism))
         split_proved = neutral.status == "optimal"
     benchmarks = _benchmarks(scenario)
@@ -215,6 +212,12 @@ def compare(
     ceilings = virtual.myerson_revenue(scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value)
     comparison = Comparison(scenario, tuple(entries), ceilings, solution.status == "optimal", split_proved)
     return comparison.with_todays_reserve(todays_reserve)
+
+
+def is_quick(scenario: Scenario) -> bool:
+    """Whether a comparison is likely to take a fraction of a second."""
+    solves_quickly = scenario.model != "averse" or dispatch.is_quick(scenario.replace(model="neutral"))
+    return solves_quickly and scenario.probabilities.size * len(scenario.values) <= 100_000
 
 
 def _benchmarks(scenario: Scenario) -> list[tuple[Kind, str, Mechanism]]:

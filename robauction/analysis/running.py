@@ -8,7 +8,9 @@ from robauction.arrays import Floats, Indices
 from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.second_price import SAME_AMOUNT
+from robauction.scenario import Scenario
 from robauction.verification import TOLERANCE
+from robauction.virtual import steps
 
 NOBODY = -1  # as a winner: no sale; as a counted bid: none, or one below the lowest value
 
@@ -45,6 +47,14 @@ def generator(seed: int) -> np.random.Generator:
     if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"The seed is {seed!r}. Enter a whole number, 0 or more.")
     return np.random.default_rng(seed)
+
+
+def example_bids(scenario: Scenario, auctions: int, seed: int = 0) -> Floats:
+    """Invented amounts, shape (auctions, n): values from the average prior, raised by part of a step."""
+    random, shape = generator(seed), (auctions, scenario.buyers)
+    drawn = random.choice(len(scenario.values), shape, p=scenario.probabilities.mean(axis=0))
+    amounts = scenario.grid[drawn] + steps(scenario.grid)[drawn] * random.choice([0, 0.2, 0.5, 0.8], shape)
+    return np.array([float(f"{amount:.12g}") for amount in amounts.flat]).reshape(shape)
 
 
 def run_auctions(mechanism: Mechanism, bids: Floats, seed: int = 0) -> Results:

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from robauction import fields
+from robauction.analysis.amounts import amount_beside, amount_paid
 from robauction.analysis.running import generator, settle
 from robauction.arrays import Floats
 from robauction.errors import InputError
-from robauction.formatting import count, money, percent, quoted
+from robauction.formatting import count, percent, quoted
+from robauction.mechanisms.lottery import Lottery
 from robauction.progress import OnProgress, Progress
 from robauction.scenario import Prior, Scenario
 from robauction.solvers.solution import ROUNDING, Solution
@@ -52,16 +54,21 @@ class Simulation:
     @property
     def verdict(self) -> str:
         agrees = abs(self.mean - self.exact) <= self.margin + ROUNDING * self.scenario.scale
-        closeness = "within" if agrees else "by chance outside"
-        return (
+        earned = (
             f"{count(len(self.revenues), 'simulated auction')} under {quoted(self.prior.name)} earned "
-            f"{self._amount(self.mean)} on average, {closeness} sampling error (±{self._amount(self.margin)}) "
-            f"of the exact {self._amount(self.exact)}."
+            f"{self._amount(self.mean)} on average"
         )
+        exact, error = self._amount(self.exact), f"sampling error (±{self._amount(self.margin)})"
+        if agrees:
+            return f"{earned}, within {error} of the exact {exact}."
+        if self.spread <= ROUNDING * self.scenario.scale:
+            return f"{earned}; the exact {exact} includes outcomes too rare to have come up."
+        return f"{earned}, outside {error} of the exact {exact}, as about one run in twenty is."
 
     @property
     def details(self) -> list[str]:
-        low, high = map(self._amount, np.quantile(self.revenues, [0.05, 0.95], method="inverted_cdf"))
+        ends = np.quantile(self.revenues, [0.05, 0.95], method="inverted_cdf")
+        low, high = (amount_paid(end, self.scenario.unit) for end in ends)
         usual = low if low == high else f"from {low} to {high}"
         return [
             f"The guarantee is about the average, not each auction: at least nine in ten earned {usual}, "
@@ -69,7 +76,7 @@ class Simulation:
         ]
 
     def _amount(self, amount: float) -> str:
-        return money(amount, self.scenario.unit, like=self.exact or self.scenario.scale)
+        return amount_beside(amount, self.exact, self.scenario)
 
 
 def simulate(
@@ -96,6 +103,13 @@ def simulate(
         revenues.append(results.revenue(scenario.seller_value))
         sales += int(results.sold.sum())
     return Simulation(scenario, chosen, seed, np.concatenate(revenues), sales, exact)
+
+
+def is_quick(solution: Solution, auctions: int) -> bool:
+    """Whether a simulation is likely to take a fraction of a second."""
+    mechanism = solution.mechanism
+    passes = len(mechanism.chances) if isinstance(mechanism, Lottery) else mechanism.buyers
+    return auctions * mechanism.buyers * (passes + 5) <= 5_000_000
 
 
 def _chosen(scenario: Scenario, prior: str | Prior) -> Prior:

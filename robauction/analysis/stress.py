@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from robauction import fields
+from robauction.analysis.amounts import amount_beside, rise
 from robauction.analysis.prior_search import Peak, Region, Scores, highest
 from robauction.arrays import Floats
 from robauction.errors import InputError
@@ -17,7 +18,7 @@ from robauction.mechanisms.base import Mechanism, Terms
 from robauction.mechanisms.lottery import Lottery
 from robauction.progress import OnProgress, Progress
 from robauction.scenario import Prior, Scenario
-from robauction.solvers.solution import Solution, proves_optimal
+from robauction.solvers.solution import Solution
 from robauction.verification import TOLERANCE
 
 DEFAULT_EPSILON = 0.05
@@ -79,18 +80,17 @@ class StressResult:
 
     def shortfall(self, finding: Finding) -> float:
         """How far below the guarantee the revenue falls, and 0 if it does not."""
-        holds = proves_optimal(finding.revenue, self.guarantee, self.scenario.scale)
-        return 0.0 if holds else self.guarantee - finding.revenue
+        return max(rise(finding.revenue, self.guarantee, self.scenario), 0.0)
 
     def outcome(self, finding: Finding) -> str:
         """The revenue, and its fall as a share of the guarantee where there is one."""
-        earned, fall = money(finding.revenue, self.scenario.unit, self.guarantee or None), self.shortfall(finding)
-        measurable = fall and not proves_optimal(0, self.guarantee, self.scenario.scale)
+        earned, fall = amount_beside(finding.revenue, self.guarantee, self.scenario), self.shortfall(finding)
+        measurable = fall and rise(0, self.guarantee, self.scenario) > 0
         return f"{earned} ({percent(-fall / self.guarantee)})" if measurable else earned
 
     @property
     def verdict(self) -> str:
-        guarantee = money(self.guarantee, self.scenario.unit)
+        guarantee = amount_beside(self.guarantee, self.guarantee, self.scenario)
         if self.shortfall(self.worst):
             found = f"an unlisted prior under which revenue falls from {guarantee} to {self.outcome(self.worst)}"
         else:
@@ -148,6 +148,23 @@ def stress_test(
     lies = [lie for finding in findings if not always_truthful and (lie := judge.best_lie(finding))]
     lie = max(lies, key=lambda each: each.gain, default=None)
     return StressResult(scenario, epsilon, listed, findings[0], findings[1], lie, always_truthful, tried)
+
+
+def is_quick(solution: Solution) -> bool:
+    """Whether a stress test is likely to take a fraction of a second."""
+    return _work_per_prior(solution.mechanism) * solution.scenario.probabilities.size <= 5_000_000
+
+
+def repair_verdict(before: StressResult, added: Finding, after: Solution) -> str:
+    """What changed when a finding became the scenario's last prior."""
+    name, now = quoted(after.scenario.names[-1]), after.worst_case_revenue
+    old, new, was, earns = (
+        amount_beside(amount, before.guarantee, after.scenario)
+        for amount in (before.guarantee, now, added.revenue, float(after.verification.revenue[-1]))
+    )
+    moved = f"stays at {new}" if old == new else f"moved from {old} to {new}"
+    change = "as the old one did" if was == earns else f"where the old one earned {was}"
+    return f"Added {name}. The guarantee {moved}, and now covers it: the new auction earns {earns} there, {change}."
 
 
 def _mixtures(scenario: Scenario, listed: Floats) -> list[Region]:
@@ -216,9 +233,16 @@ class _Judge:
             parts = [f"{peak.weights[k]:.0%} {quoted(names[k])}" for k in named]
             words = quoted(names[named[0]]) if peak.weights.max() > 1 - 1e-9 else f"a mixture of {listing(parts, 3)}"
             return Finding(prior, revenue, peak.weights, 0.0, words)
-        moved = float(np.abs(prior - peak.region.start).sum() / 2)
-        words = quoted(names[origin]) + f" with {percent(moved)} of its probability moved" * (moved > 1e-9)
+        change = prior - peak.region.start
+        moved, words = float(np.abs(change).sum() / 2), quoted(names[origin])
+        if moved > 1e-9:
+            source, target = (self._values_that_gain(each, moved) for each in (-change, change))
+            words += f" with {percent(moved)} of its probability moved from {source} to {target}"
         return Finding(prior, revenue, np.eye(len(names))[origin], moved, words)
+
+    def _values_that_gain(self, change: Floats, moved: float) -> str:
+        values = [price(value, self.scenario.unit) for value in self.scenario.grid[change > 1e-6 * moved]]
+        return listing(values) if len(values) <= 2 else f"{len(values)} values ({values[0]}–{values[-1]})"
 
 
 def _work_per_prior(mechanism: Mechanism) -> int:

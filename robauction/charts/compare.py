@@ -24,7 +24,7 @@ def comparison_chart(comparison: Comparison) -> go.Figure:
     """A row an auction and a dot a prior. The leftmost dot is the guarantee, and is written out."""
     scenario, entries = comparison.scenario, charted_entries(comparison)
     rows, revenue = list(range(len(entries))), np.array([entry.revenue for entry in entries])
-    names = [style.label(entry.label, 26) for entry in entries]
+    names = [style.label(entry.label, 52) for entry in entries]
     colours = [style.ACCENT if entry.kind == "robust" else style.MUTED for entry in entries]
     spans = [
         {"type": "line", "x0": low, "x1": high, "y0": row, "y1": row, "layer": "below"}
@@ -41,19 +41,25 @@ def comparison_chart(comparison: Comparison) -> go.Figure:
         dots.append(style.prior_line(scenario, k, earned, rows, sentence, **look))
     written = [
         {"x": entry.worst_case, "y": row, "text": style.escape(comparison.amount(entry.worst_case))}
-        | {"xanchor": "right", "xshift": -8, "showarrow": False}
+        | {"xanchor": "right", "xshift": -8, "showarrow": False, "font": {"size": 13, "weight": 600}}
         for row, entry in enumerate(entries)
     ]
-    ticks = [f"<b>{name}</b>" if entry.kind == "robust" else name for name, entry in zip(names, entries, strict=True)]
-    row_height = max(34, 15 * max(name.count("<br>") + 1 for name in names) + 4)
+    # Names stand above their rows, not beside them, which leaves a phone room for the dots.
+    named = [
+        {"text": f"<b>{name}</b>" if entry.kind == "robust" else name, "align": "left", "showarrow": False}
+        | {"x": 0, "xref": "paper", "xanchor": "left", "y": row, "yanchor": "bottom", "yshift": 4}
+        for row, name, entry in zip(rows, names, entries, strict=True)
+    ]
+    row_height = 24 + 16 * max(name.count("<br>") + 1 for name in names)
+    width = float(np.ptp(revenue)) or 0.1 * scenario.scale
+    reach = [revenue.min() - 0.3 * width, revenue.max() + 0.06 * width]
     return style.figure(
         dots,
-        style.money_axis("Expected revenue", scenario.unit, nticks=6),
-        style.axis("", tickvals=rows, ticktext=ticks, range=[len(rows) - 0.5, -0.5], showgrid=False),
-        100 + row_height * len(rows),
+        style.money_axis("Expected revenue", scenario.unit, nticks=6, range=reach, showgrid=False),
+        style.axis("", tickvals=rows, showticklabels=False, range=[len(rows) - 0.6, -0.8], showgrid=True),
+        90 + row_height * len(rows),
         shapes=[*spans, style.guide("x", guarantee, style.ACCENT, "dash") | {"layer": "below"}],
-        annotations=written,
-        legend={"orientation": "h", "x": 0, "xref": "container", "y": 1.02, "yanchor": "bottom"},
+        annotations=[*written, *named],
     )
 
 

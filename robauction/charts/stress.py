@@ -2,10 +2,11 @@
 
 import plotly.graph_objects as go
 
+from robauction.analysis.amounts import amount_beside
 from robauction.analysis.stress import Finding, StressResult
 from robauction.charts import style
 from robauction.charts.style import Spec
-from robauction.formatting import money, percent
+from robauction.formatting import percent
 
 
 def stress_chart(result: StressResult, height: int = 280) -> go.Figure:
@@ -15,7 +16,7 @@ def stress_chart(result: StressResult, height: int = 280) -> go.Figure:
     if len(scenario.priors) > 1:
         findings = {"Worst mixture found": result.mixture} | findings
     revenue = [guarantee, *(finding.revenue for finding in findings.values())]
-    written = [money(guarantee, scenario.unit), *map(result.outcome, findings.values())]
+    written = [amount_beside(guarantee, guarantee, scenario), *map(result.outcome, findings.values())]
     colours = [style.BAD if result.shortfall(finding) else style.MUTED for finding in findings.values()]
     priors = ["the worst listed prior", *(finding.description for finding in findings.values())]
     bars: Spec = {

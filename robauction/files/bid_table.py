@@ -10,7 +10,7 @@ from robauction.arrays import Floats
 from robauction.errors import InputError, TooLargeError
 from robauction.files.columns import Column
 from robauction.files.numbers import is_missing, is_number, read_number
-from robauction.files.options import ReadOptions
+from robauction.files.options import AmbiguityError, ReadOptions, is_workbook
 from robauction.files.sheets import Sheet, read_sheet
 from robauction.formatting import count, listing, quoted
 
@@ -44,14 +44,14 @@ def parse_bids(text: str, buyers: int) -> Floats:
         bids[place] = read_number(word).point
         if not (0 <= bids[place] < math.inf or is_missing(word)):
             raise InputError(
-                f"Bid {place + 1} is {quoted(word[:40])}. Enter amounts of 0 or more, like 4.5, with spaces between them."
+                f"Bid {place + 1} is {quoted(word[:40])}. Enter amounts of 0 or more, like 4.5, separated by spaces."
             )
     return bids
 
 
 def read_bid_table(content: bytes, buyers: int, options: ReadOptions | None = None) -> BidTable:
     """Each column of amounts is a buyer, and an empty cell is no bid. Buyers without a column make no bid."""
-    sheet = _sheet(content, options or ReadOptions())
+    sheet = _sheet(content, buyers, options or ReadOptions())
     if sheet.overfull.any():
         raise InputError(
             f"Row {sheet.row_numbers[sheet.overfull.argmax()]} has more cells than the table has columns. "
@@ -98,14 +98,25 @@ def read_bid_table(content: bytes, buyers: int, options: ReadOptions | None = No
     return BidTable(bids, tuple(auctions), tuple(named), tuple(notes))
 
 
-def _sheet(content: bytes, options: ReadOptions) -> Sheet:
-    """Typed rows often have only spaces between their amounts."""
-    sheet = read_sheet(content, options)
-    if options.separator is None and len(sheet.columns) == 1 and not sheet.columns[0].is_numeric:
-        cells = [str(cell).split() for cell in sheet.columns[0].sample]
-        if cells and all(is_number(word) for cell in cells for word in cell):
-            return read_sheet(content, replace(options, separator="space"))
-    return sheet
+def _sheet(content: bytes, buyers: int, options: ReadOptions) -> Sheet:
+    """With several buyers, a row such as 3,4 or 100 200 is two bids and not one number."""
+    if buyers == 1 or options.separator or is_workbook(content):
+        return read_sheet(content, options)
+    try:
+        sheet = read_sheet(content, options)
+    except AmbiguityError as doubt:
+        if doubt.option != "separator":
+            raise
+        return _split_at("comma", content, options)
+    rows = (str(cell).split() for cell in sheet.columns[0].sample)
+    spaced = len(sheet.columns) == 1 and any(sum(map(is_number, row)) > 1 for row in rows)
+    return _split_at("space", content, options) if spaced else sheet
+
+
+def _split_at(separator: str, content: bytes, options: ReadOptions) -> Sheet:
+    sheet = read_sheet(content, replace(options, separator=separator))
+    note = f"Each {separator} was taken to separate two bids. If that is wrong, choose the separator."
+    return replace(sheet, notes=(*sheet.notes, note))
 
 
 def _roles(sheet: Sheet) -> tuple[list[Column], Column | None]:

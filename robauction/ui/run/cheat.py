@@ -1,0 +1,31 @@
+"""Pick a true value, and see what every bid would gain."""
+
+import streamlit as st
+
+from robauction.analysis.cheating import try_to_cheat
+from robauction.charts.run import cheating_chart
+from robauction.formatting import price
+from robauction.solvers.solution import Solution
+from robauction.ui import display, text
+
+
+def show(solution: Solution) -> None:
+    scenario, answer = solution.scenario, st.container()
+    values = scenario.values
+    value = values[3 * len(values) // 4]
+    if len(values) > 1:
+        value = st.select_slider(
+            "The item is really worth this to you",
+            values,
+            value,
+            format_func=lambda each: text.plain(price(each, scenario.unit)),
+            width=520,
+            key=f"true-value-{hash(values)}",
+            persist_state="session",
+        )
+    temptation = try_to_cheat(solution, values.index(value))
+    with answer:
+        text.verdict(temptation.verdict, temptation.details)
+    judged = "The broad line, each bid's worst case," if scenario.model == "averse" else "Every line"
+    about = f"{judged} is at its highest at the honest bid. The rivals bid honestly."
+    display.chart(cheating_chart(temptation, 320), "What each bid would gain you", "cheat", about)

@@ -1,0 +1,111 @@
+"""Type the bids of one auction, and see who wins, at what price and why."""
+
+import numpy as np
+import streamlit as st
+
+from robauction.analysis.amounts import amount_paid
+from robauction.analysis.outcome import Outcome
+from robauction.analysis.running import NOBODY, example_bids, run_auctions
+from robauction.arrays import Floats
+from robauction.charts.run import bids_chart
+from robauction.errors import InputError
+from robauction.files.bid_table import parse_bids
+from robauction.formatting import count, percent, price
+from robauction.scenario import Scenario
+from robauction.solvers.solution import Solution
+from robauction.ui import display, text
+from robauction.ui.run.seed import current_seed, seed_control
+
+# Past this many buyers, one box for all bids is quicker than a box each.
+MOST_BOXES = 8
+
+
+def show(solution: Solution) -> None:
+    scenario = solution.scenario
+    answer = st.container()
+    controls, result = st.columns([10, 23], gap="large")
+    with controls:
+        bids = _boxes(scenario) if scenario.buyers <= MOST_BOXES else _one_box(scenario)
+        st.button("Invent other bids", icon=":material/casino:", key="invent", on_click=_invent, args=(scenario,))
+        seed_control()
+    if bids is None:
+        return
+    outcome = Outcome(solution, run_auctions(solution.mechanism, bids, current_seed()))
+    with answer:
+        text.verdict(outcome.verdict, outcome.details)
+    with result:
+        display.chart(bids_chart(outcome), "", "bids", " ".join(outcome.rounding))
+        _table(outcome)
+
+
+def _keys(scenario: Scenario) -> list[str]:
+    """Bids belong to a grid of values: other values get fresh boxes, and the old ones keep what was typed."""
+    grid = hash(scenario.values)
+    if scenario.buyers > MOST_BOXES:
+        return [f"bids-{grid}-{scenario.buyers}"]
+    return [f"bid-{grid}-{buyer}" for buyer in range(scenario.buyers)]
+
+
+def _invented(scenario: Scenario) -> dict[str, float | str]:
+    bids = example_bids(scenario, 1, st.session_state.get("bids_invented", 0))[0].tolist()
+    entries = bids if scenario.buyers <= MOST_BOXES else ["  ".join(f"{bid:.12g}" for bid in bids)]
+    return dict(zip(_keys(scenario), entries, strict=True))
+
+
+def _invent(scenario: Scenario) -> None:
+    st.session_state.bids_invented = st.session_state.get("bids_invented", 0) + 1
+    st.session_state.update(_invented(scenario))
+
+
+def _filled_keys(scenario: Scenario) -> list[str]:
+    for key, entry in _invented(scenario).items():
+        st.session_state.setdefault(key, entry)
+    return _keys(scenario)
+
+
+def _boxes(scenario: Scenario) -> Floats:
+    keys, values, bids = _filled_keys(scenario), scenario.values, []
+    for first in range(0, len(keys), 2):
+        with st.container(horizontal=True, wrap=False):
+            bids += [
+                st.number_input(
+                    f"Buyer {buyer + 1} bids",
+                    min_value=0.0,
+                    value=None,
+                    step=values[1] - values[0] if len(values) > 1 else 1.0,
+                    format="%.10g",
+                    placeholder="No bid",
+                    key=keys[buyer],
+                    persist_state="session",
+                )
+                for buyer in range(first, min(first + 2, len(keys)))
+            ]
+    return np.array(bids, dtype=np.float64)
+
+
+def _one_box(scenario: Scenario) -> Floats | None:
+    label = f"{count(scenario.buyers, 'bid')}, with spaces between them"
+    typed = st.text_area(label, height=170, key=_filled_keys(scenario)[0], persist_state="session")
+    try:
+        return parse_bids(typed, scenario.buyers)
+    except InputError as problem:
+        text.error(problem)
+        return None
+
+
+def _table(outcome: Outcome) -> None:
+    """The highest bids first."""
+    scenario, unit = outcome.scenario, outcome.scenario.unit
+    order = np.argsort(-np.nan_to_num(outcome.bids, nan=-1), kind="stable").tolist()
+    rows = [
+        [
+            f"Buyer {buyer + 1}" + " wins" * (buyer == outcome.winner),
+            "none" if np.isnan(outcome.bids[buyer]) else price(outcome.bids[buyer], unit),
+            "no bid" if outcome.counted[buyer] == NOBODY else price(scenario.values[outcome.counted[buyer]], unit),
+            percent(outcome.chances[buyer]),
+            amount_paid(outcome.payments[buyer], unit),
+        ]
+        for buyer in order
+    ]
+    winner = None if outcome.winner == NOBODY else order.index(outcome.winner)
+    display.table(["Buyer", "Bid", "Counts as", "Chance", "Pays"], rows, highlight=winner)

@@ -1,0 +1,51 @@
+"""Many auctions under one prior."""
+
+import streamlit as st
+
+from robauction.analysis.simulation import DEFAULT_AUCTIONS, is_quick, simulate
+from robauction.charts.run import running_mean_chart, spread_chart
+from robauction.scenario import Prior
+from robauction.solvers.solution import Solution
+from robauction.ui import display, text
+from robauction.ui.computing import computed
+from robauction.ui.run.seed import current_seed, seed_control
+from robauction.ui.stress.findings import current_stress
+
+_AVERAGE, _STRESSED = "Average of the priors", "The stress test's worst prior"
+
+
+def show(solution: Solution) -> None:
+    scenario, answer = solution.scenario, st.container()
+    # A listed prior's option starts with a space, so that no name can be mistaken for an unlisted prior.
+    options = [*(f" {name}" for name in scenario.names), *[_AVERAGE] * (len(scenario.priors) > 1), _STRESSED]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.selectbox("Buyers are drawn from", options, width=340, key="run_prior", persist_state="session")
+        auctions = st.selectbox(
+            "Auctions",
+            [100, 1_000, DEFAULT_AUCTIONS, 100_000],
+            index=2,
+            format_func="{:,}".format,
+            filter_mode=None,
+            width=160,
+            key="run_auctions",
+            persist_state="session",
+        )
+        with st.container(width=170):
+            seed_control()
+    with answer:
+        call = solution, _prior(solution, chosen), auctions, current_seed()
+        quick = (lambda: simulate(*call)) if is_quick(solution, auctions) else None
+        simulation = computed("simulate", simulate, *call, doing="Running auctions", try_here=quick)
+        text.verdict(simulation.verdict, simulation.details)
+    left, right = st.container(key="pair-simulation").columns(2, gap="large")
+    with left:
+        spread = spread_chart(simulation.revenues, scenario.unit, scenario.scale)
+        display.chart(spread, "One auction can earn much more or less", "spread")
+    with right:
+        display.chart(running_mean_chart(simulation), "The average settles on the exact figure", "running-mean")
+
+
+def _prior(solution: Solution, chosen: str) -> Prior | str:
+    if chosen == _AVERAGE:
+        return Prior(_AVERAGE, solution.scenario.probabilities.mean(axis=0).tolist())
+    return current_stress(solution).worst.as_prior(_STRESSED) if chosen == _STRESSED else chosen[1:]

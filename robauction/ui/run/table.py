@@ -1,0 +1,125 @@
+"""Run a pasted or uploaded table of bids, one auction a row. The table stays in the visitor's session."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from robauction.analysis.batch import batch_details, batch_table, batch_verdict
+from robauction.analysis.outcome import Outcome
+from robauction.analysis.running import Results, example_bids, run_auctions
+from robauction.errors import InputError
+from robauction.files.bid_table import BidTable, read_bid_table
+from robauction.files.options import DECIMALS, SEPARATORS, AmbiguityError, ReadOptions
+from robauction.formatting import decimals_for, quoted
+from robauction.scenario import Scenario
+from robauction.solvers.solution import Solution
+from robauction.ui import text
+from robauction.ui.run.download import download_button
+from robauction.ui.run.seed import current_seed, seed_control
+
+EXAMPLE_ROWS = 8
+
+
+def show(solution: Solution) -> None:
+    scenario, answer = solution.scenario, st.container()
+    controls, result = st.columns([10, 23], gap="large")
+    with controls:
+        content, invented = _content(scenario)
+        seed_control()
+        options = _options()
+    try:
+        table, results = _run(solution, content, options)
+    except InputError as problem:
+        with answer:
+            text.error(_for_the_page(problem))
+        return
+    with answer:
+        origin = ["These bids are invented: paste or upload your own."] * invented
+        text.verdict(batch_verdict(scenario, results), [*origin, *batch_details(scenario, results)])
+    with result:
+        if table.notes:
+            text.note(" ".join(table.notes))
+        frame = batch_table(scenario, results, table.auctions, table.buyers)
+        row = _results(frame, scenario)
+        if row is None:
+            text.caption("Select a row to see why it ended as it did.")
+        else:
+            outcome = Outcome(solution, results, row, table.buyers)
+            text.say(" ".join([outcome.verdict, *outcome.rounding, *outcome.details]))
+        download_button(frame)
+
+
+def _content(scenario: Scenario) -> tuple[bytes, bool]:
+    """The table's bytes, and whether they are the example."""
+    if upload := st.session_state.get("run_upload"):
+        text.say(f"Running {quoted(upload[0])}.")
+        st.button("Remove the file", icon=":material/close:", on_click=st.session_state.pop, args=("run_upload",))
+        return upload[1], False
+    example = _example(scenario)
+    label = "Paste bids: a row an auction, a column a buyer"
+    pasted = st.text_area(label, height=170, placeholder=example, key="run_pasted", persist_state="session")
+    kinds = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
+    st.file_uploader("Or upload a table", kinds, key="run_file", on_change=_keep_upload)
+    return (pasted if pasted.strip() else example).encode(), not pasted.strip()
+
+
+def _keep_upload() -> None:
+    """An uploader forgets its file when the visitor opens another tab."""
+    if file := st.session_state.run_file:
+        st.session_state.run_upload = (file.name, file.getvalue())
+
+
+def _example(scenario: Scenario) -> str:
+    header = ", ".join(["Auction", *(f"Buyer {buyer + 1}" for buyer in range(scenario.buyers))])
+    bids = example_bids(scenario, EXAMPLE_ROWS).tolist()
+    rows = (", ".join([f"Lot {place}", *(f"{bid:.12g}" for bid in row)]) for place, row in enumerate(bids, 1))
+    return "\n".join([header, *rows])
+
+
+def _options() -> ReadOptions:
+    with st.expander("Reading options"):
+        kept: dict[str, Any] = {"placeholder": "Work it out", "persist_state": "session"}
+        separator = st.selectbox("Separator", list(SEPARATORS), None, key="run_separator", **kept)
+        decimal = st.selectbox("Decimal mark", DECIMALS, None, key="run_decimal", **kept)
+        header = st.number_input("Header row (0 for none)", 0, value=None, key="run_header", **kept)
+        sheet = st.text_input("Sheet", key="run_sheet", **kept)
+        encoding = st.text_input("Encoding", key="run_encoding", **kept)
+    return ReadOptions(encoding or None, separator, decimal, sheet=sheet or None, header_row=header)
+
+
+def _for_the_page(problem: InputError) -> str:
+    if isinstance(problem, AmbiguityError):
+        return problem.worded("{option} “{setting}”") + " It is under Reading options."
+    return str(problem)
+
+
+def _run(solution: Solution, content: bytes, options: ReadOptions) -> tuple[BidTable, Results]:
+    """Remembers the last run, so that selecting a row of a large table does not read it again."""
+    call = (solution, content, options, current_seed())
+    if st.session_state.get("run_last", (None,))[0] != call:
+        with st.spinner("Running the auctions"):
+            table = read_bid_table(content, solution.scenario.buyers, options)
+            st.session_state.run_last = (call, table, run_auctions(solution.mechanism, table.bids, current_seed()))
+    _, table, results = st.session_state.run_last
+    return table, results
+
+
+def _results(frame: pd.DataFrame, scenario: Scenario) -> int | None:
+    """Draws the table, and returns the row selected."""
+    digits = f"%,.{decimals_for(scenario.scale, scenario.unit)}f"
+    unit = f" ({scenario.unit})" * bool(scenario.unit)
+    formats = {name: st.column_config.NumberColumn(name + unit, format=digits) for name in frame.columns[2:]} | {
+        "Winner's chance": st.column_config.NumberColumn(format="percent"),
+        "Draw": st.column_config.NumberColumn(format="%.4f"),
+    }
+    picked = st.dataframe(
+        frame,
+        hide_index=True,
+        column_config=formats,
+        placeholder="",
+        on_select="rerun",
+        selection_mode="single-row",
+        key="run_results",
+    )
+    return next((row for row in picked["selection"]["rows"] if row < len(frame)), None)
