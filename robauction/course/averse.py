@@ -87,7 +87,7 @@ def _insurance_finding(insured: int) -> str:
     if not insured:
         return f"With no insurance the buyer counts on {feared}, and the seller on {before}. Now drag."
     return (
-        f"The buyer's worst case is still {feared}, so they mind nothing and stay honest. But in the weak market they "
+        f"The buyer's worst case is still {feared}, so they stay honest. But in the weak market they "
         f"keep less, so the seller's guarantee rises from {before} to {dollars(guarantee(scenario, insured))}."
     )
 
@@ -106,9 +106,15 @@ def _exercise() -> Exercise:
             f"The buyer accepts their worst case, a sure {dollars(sure)}. In the weak market they would have averaged "
             f"{dollars(weak)}. You keep the difference, {dollars(weak - sure)}."
         ),
-        hint="Work out the buyer's average gain under each prior. They accept the lowest. Compare that with the weak market's.",
+        hint=(
+            "Work out the buyer's average gain under each prior. They accept the lowest. Compare that with the weak "
+            "market's."
+        ),
         slips={
-            sure: "That is the sure gain that the buyer accepts. How much less is it than they averaged in the weak market?",
+            sure: (
+                "That is the sure gain that the buyer accepts. How much less is it than they averaged in the weak "
+                "market?"
+            ),
             weak: "That is what the buyer averaged in the weak market. You still owe them the sure gain.",
             weak - float(np.mean(gains)): "This buyer does not average over the priors: only the worst one counts.",
             prize - sure: "You save that against a low rival, but you pay out against a high one. Take the average.",
@@ -117,16 +123,21 @@ def _exercise() -> Exercise:
     )
 
 
+_RENT = gain_by_rival(markets())[0]
 LESSON = Lesson(
     steps=(
         Step(
             "The buyer is unsure too",
-            f"Your value is {dollars(HIGH)}. At Myerson's prices you gain {dollars(gain_by_rival(markets())[0])} if your "
-            f"rival's value is {dollars(LOW)}, and nothing if it matches yours. That happens {WEAK}% of the time in a weak "
-            "market, and more often in a strong one. An [ambiguity-averse buyer] plans for the worse.",
+            f"Your value is {dollars(HIGH)}. At Myerson's prices you gain {dollars(_RENT)} if your rival's value is "
+            f"{dollars(LOW)}, and nothing if it matches yours. That happens {WEAK}% of the time in a weak market, and "
+            "more often in a strong one. An [ambiguity-averse buyer] plans for the worse.",
             (STRONG,),
             _fear_finding,
             markets,
+            aside=(
+                f"Why {dollars(_RENT)}? By bidding {dollars(LOW)} you would win half the ties and keep "
+                f"{dollars(HIGH - LOW)} each time, so honesty must pay as much."
+            ),
         ),
         Step(
             "What fear does to revenue",
@@ -138,9 +149,9 @@ LESSON = Lesson(
             Question(
                 "What does the buyers' fear do to your guaranteed revenue?",
                 {
-                    "It falls: they must be coaxed": "Gloomy buyers expect little, so they settle for little.",
-                    "It stays the same": "It would, if you kept the same auction.",
                     "It rises": "Their fear gives you something more to sell.",
+                    "It stays the same": "It would, if you kept the same auction.",
+                    "It falls": "Gloomy buyers expect little, so they settle for little.",
                 },
                 "It rises",
             ),

@@ -87,7 +87,9 @@ def _curve_finding(asked: int) -> str:
         f"The slope into that point is its virtual value, {dollars(slopes[index])}."
     )
     if index and slopes[index] < slopes[index - 1]:
-        return f"{opening} That is less than {dollars(VALUES[index - 1])} has: a higher value, yet a worse customer."
+        return (
+            f"{opening} That is below the one for {dollars(VALUES[index - 1])}: a keener buyer, yet a worse customer."
+        )
     return opening
 
 
@@ -110,9 +112,10 @@ def _pool_finding(middle: int) -> str:
         return (
             "The valley is shallow enough that virtual values never fall. This is a [regular prior]: nothing to iron."
         )
+    before = listing([dollars(each) for each in virtual_values(scenario)[pool]])
     return (
-        f"Ironing gives {_values_in_words(scenario, pool)} one virtual value, {dollars(ironed_values(scenario)[pool[0]])}"
-        ": the average of their own (the rings), weighted by how likely each is."
+        f"Values of {_values_in_words(scenario, pool)} have virtual values of {before}. Ironing gives each of them the "
+        f"average, weighted by probability: {dollars(ironed_values(scenario)[pool[0]])}."
     )
 
 
@@ -120,9 +123,9 @@ def _auction_finding(buyers: int) -> str:
     scenario = market(buyers)
     ironed, plain = (verified_revenue(scenario, rule(scenario))[0] for rule in (myerson_auction, best_without_ironing))
     return (
-        f"With {buyers} buyers, treating {_values_in_words(scenario, pooled(scenario))} as a tie earns {dollars(ironed)}. "
-        f"That is {percent(ironed / plain - 1)} more than the {dollars(plain)} from letting the highest bid win, even "
-        "with its best reserve."
+        f"With {buyers} buyers, treating {_values_in_words(scenario, pooled(scenario))} as a tie earns "
+        f"{dollars(ironed)}. That is {percent(ironed / plain - 1)} more than the {dollars(plain)} from letting the "
+        "highest bid win, even with its best reserve."
     )
 
 
@@ -150,40 +153,32 @@ def _exercise() -> Exercise:
     )
 
 
-_DENT_SALES = round(100 * CURVE.chance[DENT])
+_SALES = [round(100 * chance) for chance in CURVE.chance]
 _COIN = "Yes, by picking a price at random"
 LESSON = Lesson(
     steps=(
         Step(
             "A curve with a dent",
             f"Most buyers are dealers, who would pay {dollars(VALUES[DEALER])}. Some are collectors, who would pay "
-            f"{dollars(VALUES[COLLECTOR])}. Few lie between. Offer one buyer a price, and plot what it earns against how "
-            "often it sells. That is the [revenue curve], and its slopes are the [virtual values].",
+            f"{dollars(VALUES[COLLECTOR])}. Few lie between. Offer one buyer a price, and plot what it earns against "
+            "how often it sells. That is the [revenue curve], and its slopes are the [virtual values].",
             (Slider("Price", int(VALUES[0]), int(VALUES[-1]), int(VALUES[DENT]), 10, UNIT),),
             _curve_finding,
             lambda asked: market(1),
         ),
         Step(
             "Stuck in the dent",
-            f"Suppose stock is short, and you must sell to exactly {_DENT_SALES}% of buyers. Asking "
+            f"Suppose stock is short, and you must sell to exactly {_SALES[DENT]}% of buyers. Asking "
             f"{dollars(VALUES[DENT])} does that, and earns {dollars(CURVE.revenue[DENT])} a buyer.",
-            (
-                Slider(
-                    "Chance of a sale",
-                    *(round(100 * CURVE.chance[i]) for i in (COLLECTOR, DEALER)),
-                    _DENT_SALES,
-                    5,
-                    "%",
-                ),
-            ),
+            (Slider("Chance of a sale", _SALES[COLLECTOR], _SALES[DEALER], _SALES[DENT], 5, "%"),),
             _coin_finding,
             lambda sales: market(1),
             Question(
                 "Can you sell just as often and earn more?",
                 {
                     "No, the curve is the limit": "The curve limits single prices only.",
-                    "Yes, by asking a little more": f"Any higher price sells less than {_DENT_SALES}% of the time.",
                     _COIN: "Mixing two prices reaches any point on the line between them.",
+                    "Yes, by asking a little more": f"Any higher price sells less than {_SALES[DENT]}% of the time.",
                 },
                 _COIN,
             ),
@@ -200,8 +195,8 @@ LESSON = Lesson(
         Step(
             "An auction that ignores differences",
             "With rivals, stock really is short: there is one item. Bids with the same ironed virtual value tie, and "
-            f"the winner is drawn by lot. A collector can no longer beat the dealers by bidding {dollars(VALUES[DENT])}, "
-            "so you can charge collectors more.",
+            "the winner is drawn by lot. A collector can no longer beat the dealers by bidding "
+            f"{dollars(VALUES[DENT])}, so you can charge collectors more.",
             (Slider("Buyers", 2, 8, 2),),
             _auction_finding,
             market,

@@ -1,6 +1,6 @@
 """What a lesson is made of.
 
-Prose is plain text with two marks: [a term] in square brackets is explained from the glossary, and x_f is a subscript.
+Prose is plain text with two marks: [a term] in square brackets is explained from the glossary, and x_f has a subscript.
 """
 
 from collections.abc import Callable, Mapping
@@ -52,7 +52,10 @@ class Question:
 
 @dataclass(frozen=True)
 class Step:
-    """One screen. `finding` and `scenario` take one setting for each slider."""
+    """One screen. `finding` and `scenario` take one setting for each slider.
+
+    With a `question`, only the title and the setting show until it is answered. `aside` is the small print.
+    """
 
     title: str
     setting: str
@@ -60,6 +63,7 @@ class Step:
     finding: Callable[..., str]
     scenario: Callable[..., Scenario]
     question: Question | None = None
+    aside: str = ""
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from robauction.scenario import Scenario
 VALUES = tens(9)
 LOWEST, HIGHEST, STEP = int(VALUES[0]), int(VALUES[-1]), int(VALUES[1] - VALUES[0])
 TRIED_RESERVE = 50
+BUYERS = Slider("Buyers", 1, 6, 2)
 EXERCISE = Scenario(tens(4), {"The market": [0.1, 0.2, 0.4, 0.3]}, name="A virtual value", unit=UNIT)
 EXERCISE_INDEX = 1
 
@@ -87,8 +88,9 @@ def _competition_finding(buyers: int) -> str:
     scenario = even_market(buyers)
     (low,), revenue = thresholds(scenario), revenue_by_reserve(scenario)[0]
     return (
-        f"With {count(buyers, 'buyer')} Myerson's reserve is {dollars(VALUES[low])}, as for any number. It lifts revenue "
-        f"from {dollars(revenue[0])} to {dollars(revenue[low])}, a gain of {percent(revenue[low] / revenue[0] - 1)}."
+        f"With {count(buyers, 'buyer')} Myerson's reserve is {dollars(VALUES[low])}, as for any number. It lifts "
+        f"revenue from {dollars(revenue[0])} to {dollars(revenue[low])}, a gain of "
+        f"{percent(revenue[low] / revenue[0] - 1)}."
     )
 
 
@@ -137,7 +139,7 @@ LESSON = Lesson(
                 f"A reserve of {dollars(TRIED_RESERVE)} loses {unsold_chance(TRIED_RESERVE):.0%} of your sales. "
                 "What happens to average revenue?",
                 {
-                    "It falls": "The lost sales were the cheap ones.",
+                    "It falls": "The lost sales were cheap, and the reserve lifts other prices.",
                     "It stays the same": "Revenue equivalence needs the same winners.",
                     "It rises": "When only one buyer clears the reserve, it lifts the price.",
                 },
@@ -164,12 +166,16 @@ LESSON = Lesson(
         ),
         Step(
             "More buyers, same reserve",
-            "Virtual values depend on the prior alone, so rivals do not move the reserve. They only make it matter "
-            f"less. Why two lines? With values {dollars(STEP)} apart, a buyer who beats the next bid can be charged "
-            "part of that step and stay honest. Myerson's prices take it; the textbook's do not.",
-            (Slider("Buyers", 1, 8, 2),),
+            "Virtual values depend on the prior alone, so more buyers do not move the best reserve. They only make it "
+            "matter less, because competition lifts the price for you.",
+            (BUYERS,),
             _competition_finding,
             even_market,
+            aside=(
+                f"With values {dollars(STEP)} apart, a buyer who beats the next bid can be charged part of that step "
+                "and stay honest. Myerson's prices take it and the textbook's do not. The lessons use Myerson's from "
+                "here on."
+            ),
         ),
     ),
     exercise=_exercise(),

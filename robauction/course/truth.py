@@ -70,8 +70,8 @@ def _first_price_finding(bid: int) -> str:
     best, gain = shading(2) * VALUE, dollars(first_price_gain(bid))
     if bid == best:
         return (
-            f"Half your value is best, so your rival's rule is your rule too: an [equilibrium]. You average {gain}, "
-            f"and honesty in the second-price auction gave {dollars(second_price_gain(VALUE))}. A coincidence?"
+            f"Half your value is best, so your rival's rule is yours too: an [equilibrium]. You average {gain}, "
+            f"and honesty in the second-price auction gave {dollars(second_price_gain(VALUE))}."
         )
     if bid >= VALUE:
         outcome = "gains you nothing" if bid == VALUE else f"loses you {dollars(bid - VALUE)}"
@@ -83,9 +83,9 @@ def _first_price_finding(bid: int) -> str:
 
 def _equivalence_finding(buyers: int) -> str:
     return (
-        f"With {buyers} buyers, first-price bids are {shading(buyers):.0%} of values. Sale by sale the prices differ, "
-        f"yet first-price averages {dollars(first_price_revenue(buyers))} and second-price averages "
-        f"{dollars(second_price_revenue(buyers))}."
+        f"With {buyers} buyers, first-price averages {dollars(first_price_revenue(buyers))} and second-price averages "
+        f"{dollars(second_price_revenue(buyers))}. This is [revenue equivalence]: the same winners bring the same "
+        "revenue. To earn more, change who wins."
     )
 
 
@@ -118,26 +118,18 @@ def _exercise() -> Exercise:
     )
 
 
-_HONEST = f"Exactly {dollars(VALUE)}"
+_SAME = "They earn the same"
 LESSON = Lesson(
     steps=(
         Step(
             "Win, and pay the other bid",
             "In a [second-price auction] the highest sealed bid wins, but pays only the next bid. "
             f"Your [value] for the item is {dollars(VALUE)}. Your one rival may bid anything from {dollars(0)} "
-            f"to {dollars(TOP)}, all equally likely.",
+            f"to {dollars(TOP)}, all equally likely. Try bidding low, then high.",
             (Slider("Your bid", 0, TOP, 30, 5, UNIT),),
             _second_price_finding,
             lambda bid: market(),
-            Question(
-                "Which bid gains you most, on average?",
-                {
-                    f"Less than {dollars(VALUE)}": "Bidding less never lowers the price; it only loses sales.",
-                    _HONEST: "Your bid decides whether you win, never what you pay.",
-                    f"More than {dollars(VALUE)}": "The extra wins all cost more than your value.",
-                },
-                _HONEST,
-            ),
+            aside="Your bid decides whether you win, never what you pay. That is why the auction is [truthful].",
         ),
         Step(
             "Now pay your own bid",
@@ -149,13 +141,24 @@ LESSON = Lesson(
             lambda bid: market(),
         ),
         Step(
-            "The seller earns the same",
-            "Charging the highest bid sounds better for the seller, but buyers lower their bids by just enough to undo "
-            "it. This is [revenue equivalence]: once you fix who wins, and a buyer with value zero pays nothing, "
-            "average revenue is fixed too. So to earn more, change who wins.",
+            "Which should the seller run?",
+            "First-price charges the highest bid, but buyers bid below their values. Second-price gets honest bids, "
+            "but charges only the next one.",
             (Slider("Buyers", 2, 10, 3),),
             _equivalence_finding,
             market,
+            Question(
+                "Which auction earns more, on average?",
+                {
+                    "First-price": "Buyers lower their bids by just enough to undo its advantage.",
+                    _SAME: "Either way, the winner pays the best rival's value on average.",
+                    "Second-price": "It earns more in some sales and less in others.",
+                },
+                _SAME,
+            ),
+            aside=(
+                f"Values are independent, and spread smoothly from {dollars(0)} to {dollars(TOP)}, so bids never tie."
+            ),
         ),
     ),
     exercise=_exercise(),

@@ -95,11 +95,12 @@ def _condition_finding(mean: int, collectors: int = COLLECTORS.start) -> str:
 
 
 def _coin_finding(low_chance: int) -> str:
-    under_f, under_g = coin_revenue(low_chance)
+    guaranteed, fixed = coin_revenue(low_chance).min(), at_thresholds(markets()).min(axis=0).max()
+    change = round(guaranteed - fixed, 2)
+    beside = f"{dollars(abs(change))} {'more' if change > 0 else 'less'} than" if change else "the same as"
     return (
-        f"This coin earns {dollars(under_f)} under f and {dollars(under_g)} under g. The guarantee peaks where the lines "
-        f"cross. Algorithm 1 also looks at the rival's bid when choosing which sales to make, and reaches "
-        f"{dollars(robust_revenue(markets()))}."
+        f"This coin guarantees {dollars(guaranteed)}, {beside} the better reserve. [Algorithm 1] also looks at the "
+        f"rival's bid when it picks which sales to make, and reaches {dollars(robust_revenue(markets()))}."
     )
 
 
@@ -130,8 +131,8 @@ def _exercise() -> Exercise:
         asks="How much does the robust auction guarantee?",
         answer=robust_revenue(EXERCISE),
         working=(
-            f"(16) holds, as {dollars(f_high)} ≤ {dollars(g_high)}. So x_f guarantees {dollars(f_high)}, and no auction "
-            "earns more than that under f: Theorem 4."
+            f"(16) holds, as {dollars(f_high)} ≤ {dollars(g_high)}. So x_f guarantees {dollars(f_high)}, and no "
+            "auction earns more than that under f: Theorem 4."
         ),
         hint="Look for a prior that earns less than the other even at its own best reserve. What does it earn there?",
         slips={
@@ -167,18 +168,18 @@ LESSON = Lesson(
         ),
         Step(
             "When neither is",
-            f"Here both conditions fail. A reserve of {_X_F} guarantees {dollars(at_thresholds(markets())[:, 0].min())}, "
-            f"and a reserve of {_X_G} guarantees {dollars(at_thresholds(markets())[:, 1].min())}. "
-            "No buyer has a value between the two.",
-            (Slider(f"Chance that the reserve is {_X_G}", 0, 100, 50, 2, "%"),),
+            f"Here both conditions fail. A reserve of {_X_F} guarantees "
+            f"{dollars(at_thresholds(markets())[:, 0].min())}, and a reserve of {_X_G} guarantees "
+            f"{dollars(at_thresholds(markets())[:, 1].min())}. No buyer has a value between the two.",
+            (Slider(f"Chance that the reserve is {_X_G}", 0, 100, 70, 2, "%"),),
             _coin_finding,
             lambda low_chance: markets(),
             Question(
                 "Can any truthful auction guarantee more?",
                 {
-                    "No, take the better of the two": "Each reserve has revenue to spare under one prior.",
-                    "Yes, with a reserve halfway": f"That turns away the same buyers as {_X_F}, and charges less.",
                     _COIN: "A coin trades revenue from the better prior to the worse.",
+                    "Yes, with a reserve halfway": f"That turns away the same buyers as {_X_F}, and charges less.",
+                    "No, take the better of the two": "Each reserve has revenue to spare under one prior.",
                 },
                 _COIN,
             ),

@@ -26,9 +26,9 @@ MARKETS = _scenario(
     shaped("Collectors' market", VALUES, "two-peaked", first=10, second=80, spread=10, share=0.35),
 )
 EXERCISE = _scenario(
-    Prior("Steady", [0.05, 0.15, 0.4, 0.35, 0.05]),
+    Prior("Steady", [0.05, 0.2, 0.45, 0.25, 0.05]),
     Prior("Split", [0.4, 0.1, 0.05, 0.05, 0.4]),
-    Prior("Strong", [0.15, 0.05, 0.05, 0.15, 0.6]),
+    Prior("Strong", [0.15, 0.05, 0.05, 0.1, 0.65]),
     values=tens(5),
 )
 
@@ -53,13 +53,12 @@ def max_min_reserve(scenario: Scenario) -> int:
 
 def _urn_finding(red: int) -> str:
     known = dollars(bets(HALF)[0])
-    lesson = "People act as if they had several priors, and judge each bet by the worst."
     if red == HALF:
-        return f"Every bet is now worth {known}, so there is no reason to prefer either urn. {lesson}"
+        return f"Every bet is now worth {known}, so there is no reason to prefer either urn."
     colour = "red" if red > HALF else "black"
     return (
-        f"Then a bet on {colour} is worth {dollars(max(bets(red)))} in the hidden urn, and avoiding it for {known} is "
-        f"a mistake. {lesson}"
+        f"With {red} red balls, {colour} is worth {dollars(max(bets(red)))} in the hidden urn and only {known} in the "
+        f"known one. So the usual choice is a mistake on {colour}."
     )
 
 
@@ -71,9 +70,9 @@ def _mistake_finding(centre: int) -> str:
             f"Your reserve is the right one for this market too. It earns {dollars(revenue[best])}, the most possible."
         )
     return (
-        f"Your reserve is too {'high' if best < TUNED else 'low'}. It earns {dollars(revenue[TUNED])}, where a reserve of "
-        f"{dollars(VALUES[best])} would earn {dollars(revenue[best])}. "
-        f"The mistake costs {percent(1 - revenue[TUNED] / revenue[best])} of your revenue."
+        f"Your reserve is too {'high' if best < TUNED else 'low'}. It earns {dollars(revenue[TUNED])}, where a "
+        f"reserve of {dollars(VALUES[best])} would earn {dollars(revenue[best])}. The mistake, or [regret], is "
+        f"{percent(1 - revenue[TUNED] / revenue[best])} of the best revenue."
     )
 
 
@@ -87,7 +86,10 @@ def _max_min_finding(reserve: int) -> str:
             "The [robust auction] makes this same choice among all truthful auctions."
         )
     worst, better = quoted(MARKETS.names[revenue.argmin()]), quoted(MARKETS.names[revenue.argmax()])
-    return f"{guarantee}, which is what it earns under {worst}. The {dollars(revenue.max())} under {better} does not count."
+    return (
+        f"{guarantee}, which is what it earns under {worst}. The {dollars(revenue.max())} under {better} does not "
+        "count."
+    )
 
 
 def _exercise() -> Exercise:
@@ -109,10 +111,12 @@ def _exercise() -> Exercise:
         asks="Which reserve do you set?",
         answer=values[best],
         working=(
-            f"Its shortest bar, {dollars(revenue[:, best].min())}, is taller than the shortest bar of any other reserve. "
-            "That amount is its guaranteed revenue."
+            f"Its shortest bar, {dollars(revenue[:, best].min())}, is taller than the shortest bar of any other "
+            "reserve. That amount is its guaranteed revenue."
         ),
-        hint="Enter one of the reserves under the bars. Find the shortest bar in each group, then the tallest of those.",
+        hint=(
+            "Enter one of the reserves under the bars. Find the shortest bar in each group, then the tallest of those."
+        ),
         slips=slips,
         scenario=EXERCISE,
     )
@@ -123,9 +127,10 @@ LESSON = Lesson(
     steps=(
         Step(
             "Ellsberg's urns",
-            f"Draw your colour and win {dollars(PRIZE)}. One urn has {HALF} red balls and {HALF} black. The other hides "
-            "its mix: that is [ambiguity]. Most people prefer the known urn for a bet on red, and for a bet on black too.",
-            (Slider("Suppose the hidden urn's red balls number", 0, BALLS, 30, 5),),
+            f"Draw your colour and win {dollars(PRIZE)}. One urn has {HALF} red balls and {HALF} black. The other "
+            "hides its mix: that is [ambiguity]. Most people prefer the known urn for a bet on red, and for a bet on "
+            "black too.",
+            (Slider("Red balls in the hidden urn", 0, BALLS, 30, 5),),
             _urn_finding,
             lambda red: MARKETS,
             Question(
@@ -138,12 +143,13 @@ LESSON = Lesson(
                 },
                 _NONE,
             ),
+            aside="People choose as if they held several priors, and judged each bet by the worst.",
         ),
         Step(
             "A reserve tuned to a guess",
-            f"A seller faces a hidden urn too. You believe that values cluster round {dollars(BELIEVED_CENTRE)}, so you set "
-            f"Myerson's [reserve] of {dollars(VALUES[TUNED])} for your two buyers. Now move the truth, both ways. "
-            "A reserve that is too low is a gentle slope; one that is too high is a cliff.",
+            f"A seller faces a hidden urn too. You believe that values cluster round {dollars(BELIEVED_CENTRE)}, so "
+            f"you set Myerson's [reserve] of {dollars(VALUES[TUNED])} for your two buyers. Now move the truth, both "
+            "ways. Which mistake costs more: too low, or too high?",
             (Slider("Values really cluster round", 40, 100, 50, 5, UNIT),),
             _mistake_finding,
             mistaken,
@@ -165,11 +171,12 @@ LESSON = Lesson(
             r"p < \tfrac12 \quad\text{and}\quad 1 - p < \tfrac12",
         ),
         Formula(
-            "Regret: what an auction a loses under prior f, beside the best auction for f.",
+            "Regret: how far an auction falls short of the best one for prior f.",
             r"\max_{a'} R_f(a') - R_f(a)",
         ),
         Formula(
-            "Max-min over a set of priors (Gilboa and Schmeidler, 1989). It covers the listed priors, not their mixtures.",
+            "Max-min over a set of priors (Gilboa and Schmeidler, 1989). It covers the listed priors, not their "
+            "mixtures.",
             r"\max_{a\ \text{truthful}}\ \min_{f \in \mathcal{P}}\ R_f(a)",
         ),
     ),

@@ -8,7 +8,7 @@ from robauction.charts.course import parts
 from robauction.charts.course.parts import AMOUNT_Y, BLUE, GREEN, ORANGE, VALUE_X, Picture, Pictures
 from robauction.charts.style import Spec
 from robauction.course import ironing
-from robauction.course.common import dollars
+from robauction.course.common import dollars, virtual_values
 from robauction.course.ironing import CURVE, VALUES
 from robauction.scenario import Scenario
 
@@ -49,7 +49,7 @@ def one_price(price: int) -> go.Figure:
 
 
 def in_the_dent() -> go.Figure:
-    here = parts.dot(CURVE.chance[ironing.DENT], CURVE.revenue[ironing.DENT], ORANGE, "  You are here", "bottom right")
+    here = parts.dot(CURVE.chance[ironing.DENT], CURVE.revenue[ironing.DENT], ORANGE)
     return curve_chart(ironing.market(1), False, here)
 
 
@@ -60,7 +60,9 @@ def two_prices(sales: int) -> go.Figure:
 
 
 def ironed_line(middle: int) -> go.Figure:
-    return parts.virtual_chart(ironing.market(2, middle), -90, 65, most_likely=0.58)
+    scenario, sentence = ironing.market(2, middle), f"Before ironing, {VALUE_X} adds {AMOUNT_Y} to revenue."
+    before = parts.line("", VALUES, virtual_values(scenario), ORANGE, sentence, "dot")
+    return parts.virtual_chart(scenario, -50, 60, most_likely=0.58, behind=[before])
 
 
 def chance_of_winning(buyers: int) -> go.Figure:
@@ -80,9 +82,9 @@ PICTURES = Pictures(
     steps=(
         Picture("The revenue curve, with each point's price", one_price),
         Picture("The revenue curve, ironed", two_prices),
-        Picture("Virtual values before ironing (rings) and after (line)", ironed_line),
+        Picture("Virtual values before ironing (dotted) and after", ironed_line),
         Picture("How often each bid wins", chance_of_winning),
     ),
-    question=Picture("The revenue curve, with each point's price", in_the_dent),
+    question=Picture("The revenue curve: you are at the orange dot", in_the_dent),
     exercise=Picture("This market's revenue curve", lambda solved: curve_chart(ironing.EXERCISE, solved)),
 )

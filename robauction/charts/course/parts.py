@@ -41,14 +41,15 @@ def figure(traces: Sequence[Spec], x: Spec, y: Spec, **layout: Any) -> go.Figure
         return axis | {"tickfont": FONT, "title": axis["title"] | {"font": FONT}}
 
     legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": FONT, "traceorder": "normal"}
-    shared = {"font": FONT, "legend": legend, "hoverlabel": {"font": FONT}, "height": HEIGHT}
+    shared: Spec = {"font": FONT, "legend": legend, "hoverlabel": {"font": FONT}, "height": HEIGHT}
     return style.figure(traces, large(x), large(y), **layout | shared)
 
 
 def money_axis(title: str, low: float | None = None, high: float | None = None, **settings: Any) -> Spec:
     """Give the range wherever a slider moves the data, so that the picture moves and the axis does not."""
     extent = {"rangemode": "tozero"} if high is None else {"range": [low, high]}
-    return style.money_axis(title, UNIT, **extent | settings)
+    # A format rather than a prefix, so that a loss reads −$20 and not $−20.
+    return style.axis(title, tickformat=f"{UNIT},.0f", **extent | settings)
 
 
 def value_axis(title: str, **settings: Any) -> Spec:
@@ -128,8 +129,10 @@ def prior_chart(scenario: Scenario) -> go.Figure:
     return figure(traces, value_axis("Value", tickvals=scenario.grid), chance, showlegend=len(traces) > 1)
 
 
-def virtual_chart(scenario: Scenario, low: float, high: float, most_likely: float) -> go.Figure:
-    """Design's chart of virtual values on a fixed scale, under a strip that shows the priors."""
+def virtual_chart(
+    scenario: Scenario, low: float, high: float, most_likely: float, behind: Sequence[Spec] = ()
+) -> go.Figure:
+    """Design's chart of virtual values on a fixed scale, under a strip that shows the priors up to `most_likely`."""
     chart = virtual_values_chart(scenario)
     traces = [trace.to_plotly_json() for trace in chart.data]
     for trace in traces:
@@ -145,7 +148,7 @@ def virtual_chart(scenario: Scenario, low: float, high: float, most_likely: floa
         words["font"] = words.get("font", {}) | FONT
     strip = style.axis("", domain=[0.8, 1], range=[0, most_likely], showgrid=False, showticklabels=False)
     return figure(
-        [*traces, *prior_bars(scenario, yaxis="y2", showlegend=False, opacity=0.6)],
+        [*behind, *traces, *prior_bars(scenario, yaxis="y2", showlegend=False, opacity=0.6)],
         value_axis("Value", dtick=10 if len(scenario.values) < 7 else None),
         money_axis("Virtual value", low, high, domain=[0, 0.76]),
         yaxis2=strip | {"title": {"text": "Prior", "font": FONT, "standoff": 12}},

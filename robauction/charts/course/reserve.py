@@ -7,7 +7,7 @@ from robauction.charts import style
 from robauction.charts.course import parts
 from robauction.charts.course.parts import AMOUNT_Y, BLUE, GREEN, VALUE_X, Picture, Pictures
 from robauction.course import reserve
-from robauction.course.common import dollars, revenue_by_reserve, thresholds
+from robauction.course.common import UNIT, dollars, revenue_by_reserve, thresholds
 from robauction.course.reserve import STEP, VALUES
 
 EARNS = f"A reserve of {VALUE_X} earns {AMOUNT_Y} on average."
@@ -16,7 +16,7 @@ EARNS = f"A reserve of {VALUE_X} earns {AMOUNT_Y} on average."
 def lost_sales() -> go.Figure:
     first, second = (each.ravel() for each in np.meshgrid(VALUES, VALUES))
     sells = np.maximum(first, second) >= reserve.TRIED_RESERVE
-    sentence = f"Values of {VALUE_X} and {style.hover_money('y', '$')}: %{{fullData.name}}."
+    sentence = f"Values of {VALUE_X} and {style.hover_money('y', UNIT)}: %{{fullData.name}}."
     traces = [
         parts.line(name, first[shown], second[shown], colour, sentence, mode="markers", marker=look)
         for name, shown, colour, look in (
@@ -68,14 +68,21 @@ def virtual_line(centre: int) -> go.Figure:
 def competition(buyers: int) -> go.Figure:
     scenario = reserve.even_market(buyers)
     (low,), revenue = thresholds(scenario), revenue_by_reserve(scenario)[0]
+    others = [
+        parts.line(
+            "", VALUES, revenue_by_reserve(reserve.even_market(n))[0], style.faded(BLUE, 0.14), f"Buyers: {n}. {EARNS}"
+        )
+        for n in reserve.BUYERS.stops
+    ]
     return parts.figure(
         [
+            *others,
             parts.line("Myerson's prices", VALUES, revenue, BLUE, EARNS, mode="lines+markers"),
             parts.line("Textbook second-price", VALUES, reserve.textbook_revenue(buyers), style.MUTED, EARNS, "dash"),
             parts.dot(VALUES[low], revenue[low], BLUE, dollars(revenue[low])),
         ],
         parts.value_axis("Reserve"),
-        parts.money_axis("Average revenue", 0, 92),
+        parts.money_axis("Average revenue", 0, 84),
         shapes=[style.guide("x", VALUES[low], BLUE)],
     )
 
@@ -85,7 +92,7 @@ PICTURES = Pictures(
         Picture("Revenue with each reserve", revenue_bars),
         Picture("What the cut wins and loses", price_cut),
         Picture("A prior and its virtual values", virtual_line),
-        Picture("Revenue with each reserve", competition),
+        Picture("Revenue with each reserve; faint lines are other numbers of buyers", competition),
     ),
     question=Picture(f"Every pair of values, with a reserve of {dollars(reserve.TRIED_RESERVE)}", lost_sales),
     exercise=Picture("The prior", lambda solved: parts.prior_chart(reserve.EXERCISE)),

@@ -11,17 +11,15 @@ from robauction.course.common import dollars
 from robauction.course.truth import TOP, VALUE
 
 
-def one_sale() -> go.Figure:
-    winning, losing = 75, 40
-    names, bids = ["One buyer: wins", "The other: loses"], [winning, losing]
-    sealed = parts.bars("", names, bids, [BLUE, style.MUTED], f"A bid of {AMOUNT_Y}.", width=0.5)
-    return parts.figure(
-        [sealed | parts.labelled([f"Bids {dollars(bid)}" for bid in bids])],
-        style.axis(""),
-        parts.money_axis("Sealed bid", 0, TOP),
-        shapes=[style.guide("y", losing, ORANGE, "dash", 3)],
-        annotations=[parts.note(0, losing, f"<b>Pays {style.escape(dollars(losing))}</b>", "white", yanchor="top")],
-    )
+def three_sales() -> go.Figure:
+    values = [(90, 20), (70, 60), (40, 10)]
+    sales = [style.escape(f"{dollars(high)} and {dollars(low)}") for high, low in values]
+    first, second = [truth.shading(2) * high for high, _ in values], [low for _, low in values]
+    traces = [
+        parts.bars(name, sales, prices, colour, f"The winner pays {AMOUNT_Y}.", **parts.amounts(prices))
+        for name, prices, colour in (("First-price", first, ORANGE), ("Second-price", second, BLUE))
+    ]
+    return parts.figure(traces, style.axis("The two buyers' values"), parts.money_axis("Price paid", 0, 70))
 
 
 def gain_by_rival(bid: int) -> go.Figure:
@@ -111,6 +109,6 @@ PICTURES = Pictures(
         Picture("What each bid gains on average", gain_by_bid),
         Picture("Where the price lands", prices_paid),
     ),
-    question=Picture("One second-price sale", one_sale),
+    question=Picture("Three sales, each run both ways", three_sales),
     exercise=Picture("How buyers bid", exercise),
 )

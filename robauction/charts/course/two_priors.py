@@ -15,6 +15,7 @@ from robauction.scenario import Scenario
 
 # A theorem that plans for one prior takes that prior's colour.
 CASE_COLOURS = {"Theorem 5": ORANGE, "Algorithm 1": GREEN, "Theorem 4": BLUE, "Theorem 3": style.MUTED}
+NAME_ROWS = {"Theorem 5": -3, "Algorithm 1": 3, "Theorem 4": 1, "Theorem 3": 8}
 
 
 def two_thresholds(mean: int) -> go.Figure:
@@ -67,7 +68,11 @@ def coin(low_chance: int) -> go.Figure:
 def case_map(mean: int, collectors: int) -> go.Figure:
     cases, means, shares = np.array(two_priors.case_map()), np.array(MEAN.stops), np.array(COLLECTORS.stops)
     layers: list[Spec] = []
+    names = []
     for case, colour in CASE_COLOURS.items():
+        # Names go on different rows, so that they never collide on a phone.
+        row = NAME_ROWS[case]
+        names.append(parts.note(means[cases[row] == case].mean(), shares[row], f"<b>{case}</b>"))
         shade = style.faded(colour, 0.55)
         layers.append(
             {
@@ -78,7 +83,6 @@ def case_map(mean: int, collectors: int) -> go.Figure:
                 "z": np.where(cases == case, 1, np.nan),
                 "colorscale": [[0, shade], [1, shade]],
                 "showscale": False,
-                "showlegend": True,
                 "hoverongaps": False,
                 "hovertemplate": style.hover(
                     f"With an average of {VALUE_X} and %{{y}}% collectors,<br>{case} applies."
@@ -90,6 +94,7 @@ def case_map(mean: int, collectors: int) -> go.Figure:
         [*layers, here],
         parts.value_axis("Steady market's average value", range=[MEAN.least - 0.5, MEAN.most + 0.5]),
         style.axis("Collectors", ticksuffix="%", showgrid=False, range=[COLLECTORS.least - 1, COLLECTORS.most + 1]),
+        annotations=names,
     )
 
 

@@ -1,6 +1,6 @@
 """One screen of a lesson: words and a slider on the left, the finding and its chart on the right.
 
-The step lives in the address alone, so links, reloads and the browser's Back button all agree about it.
+The step lives in the address alone, so a link or a reload opens it.
 """
 
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ from typing import Any, Literal
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from robauction.charts.course.parts import Picture, Pictures
+from robauction.charts.course.parts import HEIGHT, Picture, Pictures
 from robauction.course.common import dollars
 from robauction.course.lesson import Exercise, Feedback, Formula, Lesson, Question, Slider, Step
 from robauction.scenario import Scenario
@@ -19,6 +19,7 @@ from robauction.ui.course import prose
 STEP_KEY, EXERCISE = "step", "exercise"
 LESSONS = [name for name in navigation.PAGES if name.startswith("lesson_")]
 AFTER_THE_COURSE = "algorithm1"
+FULL_HEIGHT = 490  # of a chart with no finding above it
 _FORMATS = {"$": "$%d", "%": "%d%%", "": "%d"}
 
 
@@ -103,8 +104,8 @@ def _columns(title: str, setting: str) -> Sequence[DeltaGenerator]:
     return left, right
 
 
-def _draw(picture: Picture, *settings: int) -> None:
-    display.chart(picture.draw(*settings), picture.title, "lesson-chart")
+def _draw(picture: Picture, *settings: int, height: int = HEIGHT) -> None:
+    display.chart(picture.draw(*settings), picture.title, f"lesson-chart-{height}", height=height)
 
 
 def _step(key: str, step: Step, picture: Picture, before_reveal: Picture) -> Scenario:
@@ -113,24 +114,20 @@ def _step(key: str, step: Step, picture: Picture, before_reveal: Picture) -> Sce
     predictions: dict[str, str | None] = st.session_state.setdefault("predictions", {})
     if step.question and key not in predictions:
         with left:
+            prose.say(f"Predict: {step.question.asks}", "asks")
             _choices(step.question, lambda choice: predictions.update({key: choice}))
         with right:
-            prose.say(f"Predict: {step.question.asks}", "finding asks")
-            _draw(before_reveal)
+            _draw(before_reveal, height=FULL_HEIGHT)
         return step.scenario(*(slider.start for slider in step.sliders))
     with left:
         settings = [_slider(f"{key}-{number}", slider) for number, slider in enumerate(step.sliders)]
         if step.question:
             choice = predictions[key]
             _feedback(step.question.check(choice), judged=choice is not None)
-            st.button(
-                "Ask again",
-                "lesson-again",
-                type="tertiary",
-                icon=":material/replay:",
-                on_click=predictions.pop,
-                args=(key, None),
-            )
+        if step.aside:
+            prose.say(step.aside, "aside")
+        if step.question:
+            _quiet_button("Ask again", "replay", on_click=predictions.pop, args=(key, None))
     with right:
         prose.say(step.finding(*settings), "finding")
         _draw(picture, *settings)
@@ -141,14 +138,11 @@ def _choices(question: Question, choose: Callable[[str | None], None]) -> None:
     with st.container(key="lesson-choices", gap="xsmall"):
         for number, choice in enumerate(question.replies):
             st.button(text.plain(choice), f"choice-{number}", width="stretch", on_click=choose, args=(choice,))
-    st.button(
-        "Reveal the answer",
-        "lesson-reveal",
-        type="tertiary",
-        icon=":material/visibility:",
-        on_click=choose,
-        args=(None,),
-    )
+    _quiet_button("Reveal the answer", "visibility", on_click=choose, args=(None,))
+
+
+def _quiet_button(label: str, icon: str, **options: Any) -> bool:
+    return st.button(label, f"lesson-{icon}", type="tertiary", icon=f":material/{icon}:", **options)
 
 
 def _slider(key: str, slider: Slider) -> int:
@@ -163,12 +157,15 @@ def _feedback(feedback: Feedback, judged: bool = True) -> None:
 def _exercise(name: str, exercise: Exercise, picture: Picture) -> Scenario:
     left, right = _columns("Your turn", exercise.setting)
     with left:
+        prose.say(exercise.asks, "asks")
         with st.form(f"{name}-exercise", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
             given = st.number_input(
                 "Your answer, in dollars",
                 value=None,
                 step=1.0,
                 format="%g",
+                placeholder="Your answer, in dollars",
+                label_visibility="collapsed",
                 key=f"{name}-answer",
                 persist_state="session",
             )
@@ -176,9 +173,7 @@ def _exercise(name: str, exercise: Exercise, picture: Picture) -> Scenario:
         feedback = None if given is None else exercise.check(given)
         solved = bool(feedback and feedback.right)
         reply = st.container()
-        shown = not solved and st.button(
-            "Show the working", "lesson-working", type="tertiary", icon=":material/visibility:"
-        )
+        shown = not solved and _quiet_button("Show the working", "visibility")
     with reply:
         if shown:
             prose.say(f"Answer: {dollars(exercise.answer)}. {exercise.working}", "reply")
@@ -187,6 +182,5 @@ def _exercise(name: str, exercise: Exercise, picture: Picture) -> Scenario:
         elif checked:
             prose.say("Type an amount first, then press Check.", "reply")
     with right:
-        prose.say(exercise.asks, "finding asks")
-        _draw(picture, solved or shown)
+        _draw(picture, solved or shown, height=FULL_HEIGHT)
     return exercise.scenario

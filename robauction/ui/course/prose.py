@@ -9,19 +9,21 @@ from robauction.glossary import meaning
 
 _TERM = re.compile(r"\[(.+?)\]")
 _SUBSCRIPT = re.compile(r"\b([A-Za-z])_([a-z])\b")
+_PRIOR = re.compile(r"\b[fg]\b")
 
 
-def with_subscripts(text: str) -> str:
-    """Plain text as HTML, with x_f set as a symbol."""
-    return _SUBSCRIPT.sub(r"<i>\1</i><sub>\2</sub>", html.escape(text, quote=False))
+def with_symbols(text: str) -> str:
+    """Plain text as HTML, with f, g and x_f set as symbols."""
+    lowered = _SUBSCRIPT.sub(r"<i>\1</i><sub>\2</sub>", html.escape(text, quote=False))
+    return _PRIOR.sub(r"<i>\g<0></i>", lowered)
 
 
 def say(text: str, classes: str = "") -> None:
-    """`classes` are the style sheet's: "finding" (with "asks"), or "reply" (with "right" or "wrong")."""
-    marked = _TERM.sub(_explained, with_subscripts(text))
-    announced = ' role="status"' if classes else ""
+    """`classes` are the style sheet's: "finding", "asks", "aside", or "reply" with "right" or "wrong"."""
+    marked = _TERM.sub(_explained, with_symbols(text))
+    announced = ' role="status"' if classes.startswith(("finding", "reply")) else ""
     st.html(f'<p class="lesson-prose {classes}"{announced}>{marked}</p>')
 
 
 def _explained(term: re.Match[str]) -> str:
-    return f'<dfn tabindex="0">{term[1]}<span role="tooltip">{with_subscripts(meaning(term[1]))}</span></dfn>'
+    return f'<dfn tabindex="0">{term[1]}<span role="tooltip">{with_symbols(meaning(term[1]))}</span></dfn>'

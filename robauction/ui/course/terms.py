@@ -34,9 +34,8 @@ def entries(terms: list[str]) -> None:
     with st.container(key="glossary", gap=None):
         for number, term in enumerate(terms):
             with st.container(key=f"term-{number}", gap="xxsmall"):
-                st.html(
-                    f"<dl><dt>{prose.with_subscripts(term[0].upper() + term[1:])}</dt><dd>{prose.with_subscripts(GLOSSARY[term])}</dd></dl>"
-                )
+                title, said = (prose.with_symbols(words) for words in (term[0].upper() + term[1:], GLOSSARY[term]))
+                st.html(f"<dl><dt>{title}</dt><dd>{said}</dd></dl>")
                 if term in TAUGHT_IN:
                     name, step = TAUGHT_IN[term]
                     label = text.plain(f"Lesson {LESSONS.index(name) + 1}, step {step}")
