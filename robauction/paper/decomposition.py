@@ -20,8 +20,7 @@ from robauction.progress import OnProgress, Progress
 from robauction.scenario import Scenario
 from robauction.solvers import highs
 from robauction.solvers.linear.lp import Program
-from robauction.solvers.solution import proves_optimal
-from robauction.verification import verify
+from robauction.verification import TOLERANCE, verify
 
 FRONTIER_POINTS = 11
 # At each end of the frontier the other prior counts just enough to break ties.
@@ -69,7 +68,7 @@ def decompose(scenario: Scenario, first: int, second: int, on_progress: OnProgre
     program = _WeightedProgram(pair)
     frontier = [program.best(1, 1)]
     sum_bound = program.last_bound()
-    if not proves_optimal(frontier[0].revenue.sum(), own_revenue.sum(), pair.scale):
+    if own_revenue.sum() - sum_bound > TOLERANCE * pair.scale:
         frontier, last = [program.best(1, TIE_WEIGHT)], program.best(TIE_WEIGHT, 1)
         for floor in np.linspace(frontier[0].revenue[0], last.revenue[0], FRONTIER_POINTS)[1:-1]:
             if on_progress:
@@ -94,7 +93,7 @@ class _WeightedProgram:
         pair = self.pair
         self.weights.value = np.array(weights, dtype=float)
         lowest = np.minimum(self.program.revenue[0], 0).sum() - 1
-        self.floor.value = lowest if first_at_least is None else first_at_least / pair.scale
+        self.floor.value = lowest if first_at_least is None else first_at_least / self.program.unit
         if highs.run(self.problem, math.inf):
             table = self.program.table(self.allocation.value)
             if (verification := verify(pair, table)).passed:

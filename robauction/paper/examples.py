@@ -15,5 +15,5 @@ def _markets(name: str, first: list[int], second: list[int], model: str = "neutr
 LONGER_RUN = _markets("Eight values, a longer run", [15, 12, 10, 9, 7, 6, 23, 18], [5, 9, 16, 12, 13, 18, 14, 13])
 # Both priors are regular, but f·ν falls, and Algorithm 1's table would reward lying.
 MONOTONICITY_BINDS = _markets("Monotonicity costs revenue", [24, 18, 12, 8, 14, 24], [10, 12, 54, 12, 10, 2])
-SEVERAL_ITERATIONS = instance(3, 4, 5).replace(name="Four priors, let in one by one")
+SEVERAL_ITERATIONS = instance(3, 5, 3).replace(name="Five priors, a few at a time")
 STOPS_SHORT = _markets("Algorithm 2 stops short", [30, 20, 50], [25, 10, 65], "averse")

@@ -127,7 +127,8 @@ def _never_falls(scenario: Scenario, rivals: Indices, allocation: Floats) -> Con
     if not len(lower):
         return Conclusion(True, "No combination of bids breaks it.")
     own, column = np.unravel_index(falls.argmax(), falls.shape)
-    against = f"Against {_bids(scenario, rivals[column])}, raising" if scenario.buyers > 1 else "Raising"
+    faced = f"{'a rival bid' if scenario.buyers == 2 else 'rival bids'} of {_bids(scenario, rivals[column])}"
+    against = f"Against {faced}, raising" if scenario.buyers > 1 else "Raising"
     before, after = (price(scenario.values[bid], scenario.unit) for bid in (own, own + 1))
     evidence = (
         f"{against} a bid from {before} to {after} cuts its chance from {percent(allocation[own, column])} "

@@ -13,7 +13,7 @@ from robauction.scenario import Scenario
 from robauction.verification import TOLERANCE
 
 HEIGHT = 290
-CHANCE_RANGE = [-0.03, 1.05]
+CHANCE_RANGE = [-0.08, 1.08]
 
 
 def promise_chart(scenario: Scenario, prior: int, chances: Floats, check: BorderCheck) -> go.Figure:
@@ -96,7 +96,8 @@ def delivery_chart(scenario: Scenario, pair: tuple[int, int], found: Decompositi
     """Each prior's own optimal rule as rings, and what one auction on the frontier delivers as lines."""
     traces = []
     for prior, wanted, delivered in zip(pair, found.own_chances, found.frontier[position].chances, strict=True):
-        ring = {"symbol": "circle-open", "size": 14, "color": style.prior_colour(prior), "line": {"width": 2}}
+        size = 19 if prior == pair[0] else 13  # so that rings which coincide both show
+        ring = {"symbol": "circle-open", "size": size, "color": style.prior_colour(prior), "line": {"width": 2}}
         look = {"mode": "markers", "marker": ring, "showlegend": False}
         traces.append(_rule_line(scenario, prior, delivered, "wins") | {"showlegend": True})
         traces.append(_rule_line(scenario, prior, wanted, "would ideally win") | look)

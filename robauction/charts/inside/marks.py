@@ -17,16 +17,15 @@ def outline(cells: Iterable[tuple[int, int]], colour: str, width: float = 3) -> 
 
 def points(name: str, x: Any, y: Any, marker: Spec, sentence: str, **settings: Any) -> Spec:
     """Markers with a hover sentence. `name` and `sentence` are already escaped."""
-    trace = {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": marker}
+    trace = {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": {"opacity": 1} | marker}
     return trace | {"hovertemplate": style.hover(sentence), "cliponaxis": False} | settings
 
 
 def level(name: str, span: tuple[float, float], amount: float) -> Spec:
     """A dashed line at the optimum, as a trace so that the legend names it."""
     line = {"color": style.ACCENT, "dash": "dash", "width": 2}
-    return {"type": "scatter", "mode": "lines", "name": name, "x": span, "y": [amount] * 2, "line": line} | {
-        "hoverinfo": "skip"
-    }
+    ends = {"x": span, "y": [amount] * 2}
+    return {"type": "scatter", "mode": "lines", "name": name, "line": line, "hoverinfo": "skip"} | ends
 
 
 def padded(amounts: Iterable[float], scale: float, share: float = 0.12) -> list[float]:

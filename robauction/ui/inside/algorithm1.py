@@ -27,7 +27,7 @@ def obstacle(scenario: Scenario) -> str | None:
     if crowded := too_many_values(scenario, MOST_VALUES):
         return crowded
     diagnosis = remembered(diagnose, scenario)
-    if diagnosis.run:
+    if diagnosis.run and len(diagnosis.run.steps) > 1:
         return None
     return (
         f"{diagnosis.case} solves yours, so the algorithm has nothing to do."
@@ -76,8 +76,8 @@ def player(scenario: Scenario) -> None:
 
     frame()
     text.caption(
-        f"f is {quoted(scenario.names[f])} and g is {quoted(scenario.names[g])}. Γ is a cell's gain under g over its "
-        "loss under f. Revenues are totals over both buyers: twice the paper's obj_f and obj_g."
+        f"f is {quoted(scenario.names[f])} and g is {quoted(scenario.names[g])}. Γ is the change under g over the "
+        "change under f. Revenues are totals over both buyers: twice the paper's obj_f and obj_g."
     )
 
 

@@ -72,8 +72,8 @@ def _story(hybrid: Solution, ours: Solution, iterations: int) -> tuple[str, list
     reached = f"Algorithm 2 {ending} after {count(iterations, 'iteration')}, with {money(revenue, unit)} guaranteed"
     method = "It solves for a few priors, then lets in any that the answer neglects."
     if proves_optimal(revenue, min(ours.upper_bound, hybrid.upper_bound), scale):
-        prover = "its own bound proves it" if hybrid.status == "optimal" else "it takes our solver's bound to prove it"
-        return f"{reached}.", [method, f"Here that is optimal, and {prover}."]
+        proof = "Here that is optimal, but it takes an upper bound to show it: the stopping rule does not."
+        return f"{reached}.", [method, proof]
     if not proves_optimal(revenue, ours.worst_case_revenue, scale):
         short = money(ours.worst_case_revenue - revenue, unit, ours.worst_case_revenue)
         caveat = "Its stopping rule shows that an auction is truthful, not that it is the best."

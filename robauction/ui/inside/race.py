@@ -7,6 +7,8 @@ from robauction.charts.priors import priors_chart
 from robauction.formatting import count, money, percent
 from robauction.paper.race import EPSILON, RUNNERS, Lap, instance, race
 from robauction.progress import Progress
+from robauction.scenario import Scenario
+from robauction.solvers.solution import proves_optimal
 from robauction.ui import display, text
 from robauction.ui.computing import computed
 from robauction.ui.inside.source import offer_in_design
@@ -35,12 +37,8 @@ def race_tab() -> None:
     with result:
         if st.session_state.get(ENTERED) != (scenario, limit):
             forget_race()
-            text.verdict(
-                f"Three methods, one problem: two buyers who fear ambiguity, {values} values, {priors} priors.",
-                [f"They run one after another, for at most {count(limit, 'second')} each. Press Start the race."],
-            )
-            about = f"The first prior is flat, and every other probability is within {EPSILON:g} of it."
-            display.chart(priors_chart(scenario, 300), "The generated priors", "priors", about)
+            with st.container():  # one element, so that the race's progress replaces all of it
+                _preview(scenario, limit)
             return
 
         def draw(progress: Progress, seconds: float) -> None:
@@ -54,6 +52,16 @@ def race_tab() -> None:
 def forget_race() -> None:
     """Coming back to an unfinished race must not start it again unasked."""
     st.session_state.pop(ENTERED, None)
+
+
+def _preview(scenario: Scenario, limit: int) -> None:
+    size = f"{len(scenario.values)} values, {len(scenario.priors)} priors"
+    text.verdict(
+        f"Three methods, one problem: two buyers who fear ambiguity, {size}.",
+        [f"They run one after another, for at most {count(limit, 'second')} each. Press Start the race."],
+    )
+    about = f"The first prior is flat, and every other probability is within {EPSILON:g} of it."
+    display.chart(priors_chart(scenario, 300), "The generated priors", "priors", about)
 
 
 def _standings(laps: tuple[Lap, ...], limit: float, key: str) -> None:
@@ -80,13 +88,17 @@ def _outcome(lap: Lap) -> str:
 
 
 def _story(laps: tuple[Lap, ...]) -> tuple[str, list[str]]:
+    bound = min((lap.best.upper_bound for lap in laps if lap.best), default=0.0)
+
     def sentence(lap: Lap) -> str:
         name, seconds = RUNNERS[lap.method], f"{lap.seconds:.2f} s"
         if lap.best is None or lap.ended == "running":
             return f"{name} was stopped after {seconds}."
         if lap.best.status == "optimal":
             return f"{name} proved the optimum in {seconds}."
-        return f"{name} {'ran out of time' if lap.ended == 'time limit' else 'ended without a proof'} after {seconds}."
+        reached = proves_optimal(lap.best.worst_case_revenue, bound, lap.best.scenario.scale)
+        ending = "ran out of time" if lap.ended == "time limit" else "ended"
+        return f"{name} {ending} after {seconds}{', at the optimum but' * reached} without a proof."
 
     first, *rest = sorted(laps, key=lambda lap: (not (lap.best and lap.best.status == "optimal"), lap.seconds))
     return sentence(first), [sentence(lap) for lap in rest]

@@ -1,0 +1,145 @@
+"""The five “Inside the method” pages, without a browser and then in one."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from robauction import Scenario
+from robauction.paper.examples import LONGER_RUN, MONOTONICITY_BINDS, STOPS_SHORT
+from robauction.paper.race import RUNNERS, instance, race
+from robauction.priors.gallery import EXAMPLES, OPENING
+from tests.app import charts, open_page, rerun, words
+from tests.browser import PROJECTOR, settle, visit
+
+VIEWS = [
+    ("algorithm1", {}),
+    ("network", {}),
+    ("border", {}),
+    ("border", {"border-view": "Two priors at once"}),
+    ("propositions", {"proposition": "Remark 1"}),
+    ("propositions", {"proposition": "Proposition 3"}),
+    ("race", {}),
+]
+ODD_NAMES = ["$5 or $10 <b>x</b> *a*", "=1+1 Çağıl " + "long " * 38]
+WIDE = np.arange(1.0, 101.0)
+SCENARIOS = {
+    "one value, one buyer": Scenario([0], {"Sure": [1]}, buyers=1),
+    "never sell": OPENING.replace(seller_value=9),
+    "zero probabilities": Scenario([0, 2, 5], {"a": [0.5, 0, 0.5], "b": [0, 1, 0]}, model="dominant"),
+    "odd names": OPENING.replace(priors=dict(zip(ODD_NAMES, OPENING.probabilities, strict=True)), unit="$"),
+    "large": Scenario(WIDE, {f"p{k}": WIDE + 30 * k for k in range(20)}, buyers=50),
+    "averse": Scenario([1, 2], {"a": [0.7, 0.3], "b": [0.2, 0.8]}, model="averse", rebates=True),
+}
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click()
+    return words(rerun(app))
+
+
+@pytest.mark.parametrize("kind", SCENARIOS)
+def test_every_page_shows_something_for_every_kind_of_scenario(kind):
+    for name, session in VIEWS:
+        app = open_page(name, SCENARIOS[kind], **session)
+        assert not app.error and not re.search(r"\bnan\b", words(app), re.IGNORECASE)
+        assert (drawn := charts(app)) and all(chart.data for chart in drawn)
+        assert app.session_state["scenario"] == SCENARIOS[kind]
+        if kind == "odd names" and name == "algorithm1":
+            assert ODD_NAMES[0] in words(app)
+
+
+def test_a_scenario_that_does_not_qualify_gets_a_reason_and_an_example_to_open():
+    app = open_page("algorithm1", EXAMPLES["theorem5"].scenario)
+    assert "Theorem 5 solves yours" in words(app) and "revenues meet" in words(app)
+    press(app, "Open in Design")
+    assert app.session_state["scenario"] == LONGER_RUN
+
+
+def test_algorithm_1_steps_back_and_forth_and_follows_the_scenario():
+    app = open_page("algorithm1")
+    assert "meet at 3.0104, which is the linear program's optimum" in words(app)
+    assert "Step 2: sell when the bids are 3 and 2" in press(app, "Back") and "a construction step" in words(app)
+    assert charts(app)[0].layout.shapes[-1].path.startswith("M0.53,1.53")  # rival bid 2, own bid 3
+    assert "the finished auction" in press(app, "Next")
+    assert "Start from the best auction for “Split market”" in press(app, "Play")
+    assert "Start from" in press(app, "Pause")
+    app.session_state["scenario"] = LONGER_RUN
+    assert "After 10 steps" in words(rerun(app))
+
+
+def test_breaking_monotonicity_shows_the_swap_and_reset_mends_it():
+    app = open_page("network")
+    assert "A bid of 4 pays 2.376" in words(app)  # 3 × 0.224 + 4 × (0.65 − 0.224)
+    assert "a bid of 3 wins more often than a bid of 4" in press(app, "Break monotonicity")
+    assert "pays 2.376" in press(app, "Reset")
+    app.session_state["scenario"] = Scenario([10, 20], {"Only": [0.5, 0.5]})
+    assert "A bid of 10 pays" in words(rerun(app))
+
+
+def test_border_names_the_broken_set_and_admits_when_priors_agree():
+    app = open_page("border")
+    assert "can be delivered" in words(app)
+    # 2 × (0.3 × 1 + 0.2 × 0.9) against 1 − 0.5²
+    assert "at 4 or 5 are promised it in 96% of auctions, but are present in only 75%" in press(app, "Promise 100%")
+    pair = {"border-view": "Two priors at once"}
+    assert "no single auction delivers both" in words(open_page("border", **pair))
+    assert "These two priors agree" in words(open_page("border", EXAMPLES["theorem3"].scenario, **pair))
+
+
+def test_propositions_point_at_the_cell_that_breaks_them():
+    app = open_page("propositions", MONOTONICITY_BINDS, proposition="Proposition 2")
+    assert "does not hold here" in words(app) and "raising a bid from 3 to 4" in words(app)
+    assert charts(app)[0].layout.shapes[-1].type == "path"
+
+
+def test_algorithm_2_is_not_called_optimal_when_it_stops_short():
+    said = words(open_page("race", STOPS_SHORT))
+    assert "less than our solver finds" in said and "that is optimal" not in said
+
+
+def test_the_race_reports_each_method_in_turn():
+    reports = []
+    laps = race(instance(3, 2, 1), 120, reports.append)
+    assert [lap.method for lap in laps] == list(RUNNERS) and reports[-1].partial == laps
+    assert all(len(report.partial) in (report.done, report.done + 1) for report in reports)
+    ours, hybrid, printed = (lap.best for lap in laps)
+    assert ours.status == printed.status == "optimal"
+    assert printed.worst_case_revenue == pytest.approx(ours.worst_case_revenue, rel=2e-6)
+    assert hybrid.worst_case_revenue <= ours.upper_bound + 1e-6
+
+
+def test_the_race_waits_for_its_button():
+    app = open_page("race", **{"race-view": "The race"})
+    assert "Press Start the race" in words(app) and "computations" not in app.session_state
+
+
+def test_a_lecturer_walks_the_five_pages(server, page):
+    def follow(link):
+        page.get_by_role("link", name=link).click()
+        settle(page)
+
+    def click(role, name, then):
+        page.get_by_role(role, name=name).click()
+        expect(page.get_by_text(then).first).to_be_visible()
+        settle(page)
+
+    page.set_viewport_size(dict(zip(("width", "height"), PROJECTOR, strict=True)))
+    visit(page, server.address("algorithm1"))
+    click("button", "Back", "Step 2: sell")
+    click("button", "Play", "the revenues meet")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    follow("Where do the payments come from?")
+    click("button", "Break monotonicity", "A negative cycle")
+    follow("Can any chances of winning be delivered?")
+    click("button", "Promise 100%", "No auction can keep this promise")
+    click("tab", "Two priors at once", "no single auction delivers both")
+    follow("What does the best auction look like?")
+    click("radio", "Proposition 3", "Proposition 3 holds")
+    follow("What if the buyers fear ambiguity too?")
+    expect(page.get_by_text("Algorithm 2 stops after")).to_be_visible()
+    click("tab", "The race", "Three methods, one problem")
+    page.get_by_role("slider", name="Priors").press("Home")
+    expect(page.get_by_text("3 values, 2 priors")).to_be_visible()
+    click("button", "Start the race", "Our solver proved the optimum")
