@@ -66,3 +66,13 @@ def test_cells_that_revenue_leaves_free_follow_the_plain_rule():
     solution = solve(scenario, "lp")
     assert solution.verification.highest_bidder_wins and solution.verification.dominant_truthful
     assert Table.of(solution.mechanism).allocation[4].tolist() == [1, 1, 1, 1, 0.5]
+
+
+@pytest.mark.parametrize("model", ["neutral", "dominant"])
+def test_a_revenue_far_below_the_highest_value_is_still_proved(model):
+    values = np.geomspace(0.01, 1e6, 7)
+    priors = np.random.default_rng(1).uniform(0.3, 1, (3, 7)) / values
+    scenario = Scenario(values, dict(zip("fgh", priors, strict=True)), model=model)
+    solution = solve(scenario, "lp")
+    assert solution.status == "optimal"
+    assert solution.worst_case_revenue == pytest.approx(solve(scenario, "sifting").worst_case_revenue, rel=1e-4)

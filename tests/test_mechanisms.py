@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from robauction import InputError, Scenario, verify
+from robauction.mechanisms.base import Terms, theorem7_payments
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.table import Table
 from robauction.profiles import multisets, profiles_for
+from robauction.verification import gain_from_lying
 from tests.support import enumerated_revenue, random_scenario
 
 
@@ -16,7 +18,7 @@ def random_lottery(scenario, seed):
     return Lottery(scenario.grid, scenario.buyers, ranks, rng.dirichlet(np.ones(3)))
 
 
-@pytest.mark.parametrize(("m", "n"), [(1, 1), (1, 4), (4, 1), (4, 2), (3, 5), (6, 3)])
+@pytest.mark.parametrize(("m", "n"), [(1, 1), (1, 4), (4, 1), (4, 2), (3, 5), (6, 3), (3, 40)])
 def test_profiles_list_each_multiset_once_with_its_probability(m, n):
     profiles = profiles_for(m, n)
     assert sorted(map(tuple, profiles.rivals.tolist())) == list(
@@ -91,3 +93,14 @@ def test_the_verifier_reports_surprising_properties(allocation, payment, lost):
     verification = checked(allocation, payment)
     assert verification.passed
     assert {name for name, flag in vars(verification).items() if flag is False} == lost
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_gain_from_lying_is_that_of_the_best_lie(seed):
+    rng = np.random.default_rng(seed)
+    values = np.cumsum(rng.random(6))
+    allocation = np.sort(rng.random((6, 4)), axis=0) if seed % 2 else rng.random((6, 4))
+    payment = theorem7_payments(values, allocation) + rng.choice([0, 1e-6, 0.1]) * rng.random((6, 4))
+    payoff = values[:, None, None] * allocation - payment
+    best = (payoff - np.einsum("iif->if", payoff)[:, None]).max()
+    assert gain_from_lying(values, Terms(allocation.T, payment.T), "neutral") == pytest.approx(best, abs=1e-11)

@@ -11,8 +11,11 @@ from robauction.solvers.linear.sifting import sifting
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 
-# The effort, in about seconds, that may pass without real progress: on the mechanism, and then on the bound alone.
+# The effort, in about seconds, that may pass without real progress.
 PATIENCE = 2.5
+# A gap this wide is worth a second, more patient attempt.
+WIDE_GAP, LONG_PATIENCE = 0.005, 10.0
+# The effort that may go into a bound alone.
 BOUND_EFFORT = 0.5
 
 
@@ -41,10 +44,30 @@ def run(search: Search) -> Solution:
 def _improve(search: Search, listing: Listing) -> None:
     decomposition = Columns if search.method == "columns" else sifting
     decomposition(search, listing, Effort(PATIENCE)).optimise()
-    if search.scenario.model == "dominant" and not search.over:
-        effort = Effort(PATIENCE)
-        effort.renew(budget=BOUND_EFFORT)
-        Columns(search, listing, effort).close_gap(GUARANTEE_GAP)
+    if search.over:
+        return
+    if search.scenario.model == "dominant":
+        _bound_by_neutral(search, listing)
+    elif search.revenue < (1 - WIDE_GAP) * search.bound:
+        _restart_from_dominant(search, listing)
+
+
+def _bound_by_neutral(search: Search, listing: Listing) -> None:
+    effort = Effort(PATIENCE)
+    effort.renew(budget=BOUND_EFFORT)
+    Columns(search, listing, effort).close_gap(GUARANTEE_GAP)
+
+
+def _restart_from_dominant(search: Search, listing: Listing) -> None:
+    """The dominant program is far sparser, and its optimum is a good neutral mechanism to go on from."""
+    search.method = "sifting"
+    stricter = search.scenario.replace(model="dominant")
+    side_search = Search(stricter, "sifting", search.remaining, should_stop=lambda: search.interrupted)
+    dominant = sifting(side_search, listing, Effort(LONG_PATIENCE))
+    if mix := dominant.close_gap(WIDE_GAP / 100):
+        ties.offer_if_better(search, dominant.table(mix))
+    if search.mechanism and not search.interrupted:
+        sifting(search, Listing(search.scenario, search.mechanism), Effort(LONG_PATIENCE)).optimise()
 
 
 def _why_there_is_a_gap(search: Search) -> str:

@@ -93,7 +93,7 @@ class Decomposition(ABC):
             if self._within(mix, wanted) or not self.add_columns(mix) or self._within(mix, wanted):
                 self.converged = True
                 break
-            effort.note_gap(self.bound - self.master.value(mix))
+            effort.note(self.master.value(mix), self.bound)
             if offering and effort.spent - offered > max(PASSES_BETWEEN_OFFERS * self.listing.pass_effort, 0.2):
                 offered = effort.spent
                 ties.offer_if_better(self.search, self.table(mix))

@@ -6,8 +6,9 @@ it is the same in every run, so a solve that ends by itself always ends with the
 
 import math
 
-# The gap must shrink to this share of what it was to count as progress.
-REAL_PROGRESS = 0.7
+# Real progress shrinks the gap to this share of what it was, or raises the revenue by this share.
+REAL_SHRINKING = 0.7
+REAL_RISE = 1e-3
 
 
 class Effort:
@@ -20,12 +21,12 @@ class Effort:
 
     def renew(self, budget: float = math.inf) -> None:
         """Start on a new gap. Unless patience is endless, spend at most `budget` more on it."""
-        self._gap, self._progress_at = math.inf, self.spent
+        self._gap, self._revenue, self._progress_at = math.inf, 0.0, self.spent
         self._deadline = self.spent + budget if math.isfinite(self._patience) else math.inf
 
-    def note_gap(self, gap: float) -> None:
-        if gap < REAL_PROGRESS * self._gap:
-            self._gap, self._progress_at = gap, self.spent
+    def note(self, revenue: float, bound: float) -> None:
+        if bound - revenue < REAL_SHRINKING * self._gap or revenue > (1 + REAL_RISE) * self._revenue:
+            self._gap, self._revenue, self._progress_at = bound - revenue, revenue, self.spent
 
     @property
     def exhausted(self) -> bool:

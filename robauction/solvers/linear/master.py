@@ -18,7 +18,8 @@ SMALLEST_UNIT = 1e-6
 # A guarantee held exactly can look infeasible through rounding. So this share of it may go, at a steep price.
 GUARANTEE_SLACK = 1e-8
 GUARANTEE_PRICE = 1e4
-NEARLY_FEASIBLE = 1e-8
+# Where HiGHS cannot meet its usual tolerances, these will do: the verifier has the last word.
+LOOSE_TOLERANCE = 2e-7
 # HiGHS returns to Python after about this much effort, so that a request to stop is noticed.
 EFFORT_AT_A_TIME = 0.25
 EFFORT_PER_ENTRY = 4e-9  # of the matrix, in one simplex iteration
@@ -103,7 +104,7 @@ class Master:
     def hold_guarantee(self, guarantee: float) -> None:
         """From now on maximise the mean revenue, among mixes that earn `guarantee` under every prior."""
         self.guarantee = guarantee
-        self._objective_unit *= max(self._base_revenue.mean() / self.unit, 1)
+        self._objective_unit *= max(self._search.ceilings.mean() / self.unit, 1)
         self._highs.changeColBounds(0, guarantee / self.unit * (1 - GUARANTEE_SLACK), guarantee / self.unit)
         costs = np.append(GUARANTEE_PRICE * self.unit, self.gains.mean(axis=1)) / self._objective_unit
         self._highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
@@ -118,6 +119,7 @@ class Master:
         for strategy in (DUAL_SIMPLEX, PRIMAL_SIMPLEX):
             if status not in (Status.kOptimal, Status.kIterationLimit, Status.kTimeLimit):
                 self._highs.clearSolver()
+                self._highs.setOptionValue("dual_feasibility_tolerance", LOOSE_TOLERANCE)
                 status = self._run(strategy)
         if status != Status.kOptimal:
             return None
@@ -138,7 +140,7 @@ class Master:
             highs.run()
             self._effort.spent += (highs.getInfo().simplex_iteration_count + 50) * per_iteration
             status = highs.getModelStatus()
-            if status == Status.kUnknown and highs.getInfo().max_primal_infeasibility < NEARLY_FEASIBLE:
+            if status == Status.kUnknown and highs.getInfo().max_primal_infeasibility < LOOSE_TOLERANCE:
                 return Status.kOptimal  # as good as rounding allows, and neither bounds nor offers rest on this
             if status != Status.kIterationLimit:
                 return status
