@@ -15,6 +15,7 @@ from robauction.formatting import quoted
 
 NO_LABEL = -1
 _SAMPLE_CELLS = 200
+_SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 
 
 class Readings(NamedTuple):
@@ -103,4 +104,9 @@ class Column:
                 notes.append(
                     f"In {quoted(self.name)}, spellings such as {quoted(other)} and {quoted(names[-1])} count as one."
                 )
+        if shortened := next((name for name in names[:_SAMPLE_CELLS] if _SHORTENED.fullmatch(name)), None):
+            notes.append(
+                f"In {quoted(self.name)}, a spreadsheet has shortened long numbers to forms such as {shortened}, "
+                "so different ones may now look alike. Export that column as text."
+            )
         return Labels(label_of[self.codes], tuple(names), tuple(notes))

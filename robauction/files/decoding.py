@@ -22,7 +22,20 @@ CODE_PAGES = {
     "cp950": "Traditional Chinese",
     "cp949": "Korean",
 }
-_LATIN = list(CODE_PAGES)[:5]
+# Each other script's letters, and the encoding that holds just its everyday ones. The first that fits is the likeliest.
+_HAN = "\u4e00-\u9fff"
+_SCRIPTS = {
+    "cp1251": ("А-яЁёІіЇїЄє", "cp1251"),
+    "cp932": (f"\u3040-\u30ff{_HAN}", "shift_jis"),
+    "cp949": ("\uac00-\ud7a3", "euc_kr"),
+    "gb18030": (_HAN, "gb2312"),
+    "cp950": (_HAN, "big5"),
+    "cp1253": ("Ά-ώ", "cp1253"),
+    "cp1255": ("א-ת", "cp1255"),
+    "cp1256": ("ء-ي", "cp1256"),
+}
+_NOT_WESTERN = re.compile(r"\ufffd|[A-Za-z][³¹¿¾£¥ƒ‡ˆ][a-z]|[ðþý][a-z]")
+_ENOUGH_FOR_STATISTICS = 200  # bytes; on a name or two, a detector's answer is close to random
 # The UTF-32 marks begin with the UTF-16 ones, so they are tried first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -92,19 +105,33 @@ def _guessed(content: bytes) -> tuple[str, list[str]]:
 
 
 def _code_page(content: bytes, start: int) -> str:
-    from charset_normalizer import from_bytes  # slow to import, and most files are Unicode
-
     cells = re.split(rb'[,;"\t\r\n]', content[max(0, start - 200) : start + _SAMPLE])
     words = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
-    # Latin scripts have an accent here and there; the others have whole runs of high bytes.
-    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", words)]
-    if sum(runs) < 2 * len(runs):
-        # On a few names, statistics cannot tell the Latin code pages apart, and Western is by far the most common.
-        western = words.decode(WESTERN, "replace")
-        if not re.search(r"\ufffd|[A-Za-z][³¹¿¾£¥ƒ‡ˆ][a-z]|[ðþý][a-z]", western):
+    candidates = [name for name in _SCRIPTS if _reads_as_words(words, name)]
+    if not candidates:
+        # The Latin code pages differ in a few letters only, and Western is by far the most common.
+        if not _NOT_WESTERN.search(words.decode(WESTERN, "replace")):
             return WESTERN
-        candidates = _LATIN[1:]
-    else:
-        candidates = [name for name in CODE_PAGES if name not in _LATIN]
+        candidates = [name for name in CODE_PAGES if name not in (WESTERN, *_SCRIPTS)]
+    elif len(words) < _ENOUGH_FOR_STATISTICS:
+        return candidates[0]
+    from charset_normalizer import from_bytes  # slow to import, and most files are Unicode
+
     best = from_bytes(words, cp_isolation=candidates, threshold=1.0).best()
-    return best.encoding if best and best.encoding in CODE_PAGES else WESTERN
+    return best.encoding if best and best.encoding in candidates else candidates[0]
+
+
+def _reads_as_words(content: bytes, encoding: str) -> bool:
+    """Whether most of what is not ASCII comes out as words in the code page's own script, in everyday characters."""
+    letters, everyday = _SCRIPTS[encoding]
+    try:
+        text = content.decode(encoding)
+    except UnicodeError:
+        return False
+    words = [
+        word
+        for word in re.findall(f"(?<![A-Za-z])[{letters}]{{2,}}", text)
+        if word in (word.lower(), word.upper(), word.title())
+        and all(len(letter.encode(everyday, "ignore")) in (1, 2) for letter in word)
+    ]
+    return sum(map(len, words)) >= 0.8 * sum(not letter.isascii() for letter in text)

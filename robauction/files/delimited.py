@@ -21,6 +21,8 @@ def delimited_rows(text: str, separator: str | None) -> tuple[list[list[str]], s
     declared = _DECLARED.match(text)  # a first line that tells Excel the separator
     if declared:
         text = text[declared.end() :]
+    if not text.strip(",;|\t\r\n "):
+        return [], "\n"
     mark = SEPARATORS[separator] if separator else declared[1] if declared else _likely_separator(text)
     check_cells(text.count(mark) + max(text.count("\n"), text.count("\r")))
     try:
@@ -46,7 +48,8 @@ def _forgiving(text: str, mark: str) -> list[list[str]]:
         else:
             return rows
     except csv.Error:
-        pass
+        if '"' not in text:
+            raise InputError(f"Row {len(rows) + 1} has a cell too long for a table. Check the separator.") from None
     raise InputError(f"A quotation mark in row {len(rows) + 1} is not closed properly. Close it or remove it.")
 
 

@@ -10,7 +10,7 @@ from robauction.priors.editing import unused_name
 
 Row = Sequence[Cell]
 
-SAMPLE_ROWS = 200
+SAMPLE_ROWS, MOST_TITLES = 200, 20
 _UNIT = re.compile(rf"[(\[].*[)\]]|{CURRENCY}|%")
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\u200b\u200e\u200f\ufeff]")
 
@@ -38,11 +38,16 @@ def find_header(rows: Sequence[Row]) -> int | None:
     numeric = [place for place in range(max(map(len, body))) if _holds_numbers(body, place)]
     if not numeric:
         return next((place for place, row in enumerate(rows) if len(_filled(row)) >= width), 0)
+    # Above a row that names every column, short rows such as "Rows exported, 120" are titles and not data.
+    named = (place for place, row in enumerate(rows[:MOST_TITLES]) if _names_all(row, width))
+    titles_end = next(named, 0)
     best, best_score, certain = None, 0, False
     for place, row in enumerate(rows):
         filled = _filled(row)
         cells = _filled([row[column] for column in numeric if column < len(row)])
         words = [cell for cell in cells if not is_number(cell)]
+        if place < titles_end and len(filled) < width and len(words) < len(cells) and best is None:
+            continue
         wide = 2 * len(filled) > width or row[0] == ""
         if wide and len(words) < len(cells) and (certain or not (words or _names_years(row))):
             break
@@ -73,6 +78,10 @@ def _filled(row: Row) -> list[Cell]:
 def _holds_numbers(rows: Sequence[Row], place: int) -> bool:
     cells = _filled([row[place] for row in rows if place < len(row)])
     return 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
+
+
+def _names_all(row: Row, width: int) -> bool:
+    return len(_filled(row)) >= width and not any(map(is_number, row))
 
 
 def _names_years(row: Row) -> bool:

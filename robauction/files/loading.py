@@ -63,7 +63,10 @@ def is_scenario_file(content: bytes, file_name: str) -> bool:
 def read_scenario_file(content: bytes, encoding: str | None = None) -> tuple[Scenario, list[str]]:
     check_size(len(content))
     text, notes = decode(content, encoding)
-    return Scenario.from_json(text), notes
+    try:
+        return Scenario.from_json(text), notes
+    except InputError as problem:  # a wrongly guessed encoding may be the cause
+        raise type(problem)(" ".join([str(problem), *notes])) from None
 
 
 def read_scenario(content: bytes, file_name: str, options: ReadOptions | None = None) -> tuple[Scenario, list[str]]:

@@ -14,6 +14,8 @@ from robauction.formatting import count, listing, price, quoted
 from robauction.scenario import Prior, Scenario
 
 _VALUES = r"^(values?|valuations?|v|werte?|valeurs?|valor|değer)( ?[(\[].*| in \w+| \W+)?$"
+# A longer list of values in no order is more likely a list of observations.
+MOST_UNSORTED_VALUES = 20
 _RECORDS = rf"{guessing.AUCTION}|{guessing.BIDDER}|^(id|row ?names?|index|date)$"
 
 
@@ -31,10 +33,11 @@ def looks_like_prior_table(sheet: Sheet) -> bool:
     numeric = [column for column in sheet.columns if column.is_numeric]
     if values not in numeric or len(numeric) < 2 or len(sheet.row_numbers) > MOST_VALUES or names_records(sheet):
         return False
-    if named(values, _VALUES):
-        return len(values.distinct) >= 0.8 * len(sheet.row_numbers)
     steps = np.diff(np.fmax(values.readings.point, values.readings.comma)[values.codes])
-    return len(numeric) == len(sheet.columns) and bool((steps > 0).all() or (steps < 0).all())
+    in_order = not ((steps <= 0).any() and (steps >= 0).any())
+    if named(values, _VALUES):
+        return in_order or (len(numeric) == len(sheet.columns) and len(steps) < MOST_UNSORTED_VALUES)
+    return in_order and len(numeric) == len(sheet.columns)
 
 
 def read_prior_table(sheet: Sheet, name: str = "") -> tuple[Scenario, list[str]]:
@@ -50,6 +53,11 @@ def read_prior_table(sheet: Sheet, name: str = "") -> tuple[Scenario, list[str]]
             "Remove the extra cell, or put quotation marks round a number that holds the separator."
         )
     first, notes = _value_column(sheet), list(sheet.notes)
+    if not first.is_numeric:
+        raise InputError(
+            f"The first column, {quoted(first.name)}, should hold the values, but it holds text. Put one value in each "
+            "row of it, and one prior in each other column. If the values run along the top, transpose the table."
+        )
     if first is not sheet.columns[0]:
         notes.append(f"The values were taken from {quoted(first.name)}, although it is not the first column.")
     values = _checked_numbers(sheet, first, notes, needed=np.ones(len(sheet.row_numbers), dtype=bool))
@@ -66,7 +74,7 @@ def read_prior_table(sheet: Sheet, name: str = "") -> tuple[Scenario, list[str]]
     for column in sheet.columns:
         if column is first:
             continue
-        if np.isnan(np.fmax(column.readings.point, column.readings.comma)).all() or named(column, "^(total|sum)$"):
+        if not _is_prior(sheet, column):
             notes.append(f"The column {quoted(column.name)} is not a prior, and was left out.")
             continue
         weights = _checked_numbers(sheet, column, notes, needed=~column.missing)
@@ -86,6 +94,13 @@ def read_prior_table(sheet: Sheet, name: str = "") -> tuple[Scenario, list[str]]
 
 def _value_column(sheet: Sheet) -> Column:
     return next((column for column in sheet.columns if named(column, _VALUES)), sheet.columns[0])
+
+
+def _is_prior(sheet: Sheet, column: Column) -> bool:
+    """Remarks, totals and row numbers are not priors. Nor is a column with no name among others that have one."""
+    unnamed = sheet.has_header and len(sheet.columns) > 2 and named(column, r"^(column|unnamed:) \d+$")
+    wordy = np.isnan(np.fmax(column.readings.point, column.readings.comma)).all()
+    return not (unnamed or wordy or named(column, "^(total|sum)$"))
 
 
 def _checked_numbers(sheet: Sheet, column: Column, notes: list[str], needed: np.ndarray) -> Floats:

@@ -171,7 +171,9 @@ def _split(rows: Sequence[Row], kept: list[int], header_row: int | None, notes: 
     if not header or preamble == 1:
         left_out += kept[start : start + preamble]
         start += preamble
-    body = kept[start:]
+    subtotals = {place for place in kept[start:] if _is_subtotal(rows[place])}
+    left_out += sorted(subtotals)
+    body = [place for place in kept[start:] if place not in subtotals]
     while len(body) > 1 and _SUMMARY.fullmatch(_first_text(rows[body[-1]])):
         left_out.append(body.pop())
     if left_out:
@@ -183,6 +185,12 @@ def _split(rows: Sequence[Row], kept: list[int], header_row: int | None, notes: 
     if not header and header_row is None:
         notes.append("No header was found, so the columns are numbered. If there is one, choose the header row.")
     return header, body
+
+
+def _is_subtotal(row: Row) -> bool:
+    """A spreadsheet's "North Total" row: a label and a sum, and nothing else."""
+    labelled = isinstance(row[0], str) and row[0].rstrip(": ").lower().endswith("total")
+    return labelled and sum(cell != "" for cell in row) <= 2 < len(row)
 
 
 def _first_text(row: Row) -> str:

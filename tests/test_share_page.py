@@ -1,0 +1,72 @@
+"""The Share page."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+import robauction
+from robauction.errors import SolverError
+from robauction.files import share
+from robauction.priors.gallery import EXAMPLES, OPENING
+from robauction.ui import solving
+from tests.app import open_page, rerun, words
+from tests.browser import settle, visit
+
+EXCAVATOR = EXAMPLES["excavator"].scenario
+
+
+def test_the_link_and_the_snippet_repeat_the_screen():
+    app = open_page("share", EXCAVATOR, method="lottery", time_limit=7, todays_reserve=30_000.0, stress_epsilon=0.2)
+    link, snippet = (block.value for block in app.code)
+    assert share.from_token(link.partition("/?s=")[2]) == EXCAVATOR
+    names = {}
+    exec(snippet, names)
+    assert names["solution"].method == "lottery" and "time_limit=7" in snippet
+    assert f"${names['solution'].worst_case_revenue:,.0f}" in words(app)
+    assert "today's reserve of $30,000" in words(app) and "ε = 20%" in words(app)
+
+
+def test_saving_works_when_the_solve_fails(monkeypatch):
+    def fail(*_):
+        raise SolverError("It broke.")
+
+    monkeypatch.setattr(solving, "solve_briefly", fail)
+    app = open_page("share", OPENING.replace(name="Not yet in any cache"))
+    assert "It broke." in words(app)
+    assert [button.label for button in app.get("download_button")] == ["Save the scenario"]
+    assert "/?s=" in app.code[0].value
+
+
+def test_a_scenario_too_large_for_a_link_can_still_be_saved():
+    name = np.random.default_rng(0).bytes(40_000).hex()
+    app = open_page("share", OPENING.replace(name=name))
+    assert "too large for a link" in words(app)
+    assert "Save the scenario" in [button.label for button in app.get("download_button")]
+
+
+def test_opening_a_file():
+    app = open_page("share")
+    app.file_uploader("open-scenario").set_value(("bad.json", b'{"values": [1]}', "application/json"))
+    assert 'no "priors"' in words(rerun(app)) and app.session_state.scenario == OPENING
+    app.file_uploader("open-scenario").set_value(("good.json", EXCAVATOR.to_json().encode(), "application/json"))
+    assert rerun(app).session_state.scenario == EXCAVATOR
+
+
+def test_downloads_and_the_link_in_a_browser(page, server, tmp_path):
+    scenario = EXAMPLES["advert"].scenario  # large enough that a worker builds its files
+    visit(page, server.address("share", scenario))
+    files = {}
+    for label in ("Save the scenario", "Download the report", "Excel", "CSV"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=label).click()
+        files[label] = tmp_path / download.value.suggested_filename
+        download.value.save_as(files[label])
+    assert robauction.load(files["Save the scenario"]) == scenario
+    assert robauction.load(files["Excel"], sheet="Priors").names == scenario.names
+    assert files["CSV"].read_text().startswith("Rule,")
+    assert "Holiday season" in files["Download the report"].read_text(encoding="utf-8")
+
+    link = page.locator(".st-key-link code").inner_text()
+    assert link == server.address("", scenario)
+    page.goto(link)
+    settle(page)
+    expect(page.locator(".st-key-verdict-main")).to_contain_text("€")
