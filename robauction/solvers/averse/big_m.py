@@ -122,7 +122,7 @@ class BigM:
 
 
 def offer_repaired(search: Search, market: Market, table: Table) -> None:
-    """Offer a table that should be truthful. If tolerances spoilt it, fix its binaries and solve the LP that is left."""
+    """Offer a table that should be truthful. If tolerances spoilt it, fix its binaries and solve what is left."""
     if verify(search.scenario, table).passed:
         search.offer(table)
         return

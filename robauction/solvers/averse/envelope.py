@@ -2,7 +2,8 @@
 
 from robauction.solvers.averse.ceiling import averse_ceiling
 from robauction.solvers.averse.market import Market
-from robauction.solvers.averse.plainness import prefer_plain
+from robauction.solvers.averse.opening import opening_auction
+from robauction.solvers.averse.plainness import TIE_TOLERANCE, prefer_plain
 from robauction.solvers.averse.relaxation import Relaxation
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.averse.tree import Tree
@@ -11,15 +12,17 @@ from robauction.solvers.solution import Solution
 
 
 def run(search: Search) -> Solution:
-    """Start from a reserve price, then raise the revenue and lower the bound until they meet or time is up."""
+    """Start from two closed forms, then raise the revenue and lower the bound until they meet or time is up."""
+    market = Market(search.scenario)
     search.tighten(averse_ceiling(search.scenario))
     search.offer(best_reserve_auction(search.scenario))
+    search.offer(opening_auction(market), give_up=-TIE_TOLERANCE * search.revenue)  # a tie goes to the reserve price
     if search.interrupted or search.bound <= 0:
         return search.result()
-    market = Market(search.scenario)
+    closed_form = search.mechanism
     relaxation, restriction = Relaxation(market, search), Restriction(market, search)
     tree = Tree(relaxation, restriction)
     tree.explore()
-    prefer_plain(restriction)
+    prefer_plain(restriction, is_plain=search.mechanism is closed_form)
     search.details.update(nodes=tree.visited, linear_programs=relaxation.lp.solves + restriction.lp.solves)
     return search.result()

@@ -3,7 +3,6 @@
 import numpy as np
 
 from robauction.arrays import Floats, Indices
-from robauction.mechanisms.lottery import Lottery
 from robauction.solvers.averse.forms import Forms
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.solution import OPTIMALITY_GAP
@@ -20,16 +19,18 @@ UNEVEN_PRICE_PENALTY = 1e-4
 LEAST_WEIGHED_CHANCE = 1e-4
 
 
-def prefer_plain(restriction: Restriction) -> None:
-    """Hold the best mechanism's fears and guarantee, and optimise the rest. This uses up `restriction`."""
+def prefer_plain(restriction: Restriction, is_plain: bool) -> None:
+    """Hold the best mechanism's fears and guarantee, and optimise the rest. This uses up `restriction`.
+
+    A mechanism that `is_plain` already gives way only to a higher mean revenue.
+    """
     search, market, lp = restriction.search, restriction.market, restriction.lp
-    best, scenario = search.mechanism, market.scenario
+    best = search.mechanism
     if best is None or search.interrupted or search.revenue <= 0:
         return
     start = restriction.point_of(best)
     restriction.hold_fears(start)
-    revenue = restriction.revenue()
-    aims = [(revenue.columns[0], revenue.weights.mean(axis=0)), _highest_bid_wins(restriction, start)]
+    aims = [restriction.mean_revenue(), _highest_bid_wins(restriction, start)]
     if not restriction.insures:
         aims += _plain_payments(restriction)
     lp.maximise(Forms.summing(1, *((columns.ravel(), weights.ravel()) for columns, weights in aims)))
@@ -40,9 +41,8 @@ def prefer_plain(restriction: Restriction) -> None:
     else:
         return
     table, rounding = restriction.table(point), TIE_TOLERANCE * search.revenue
-    earned, before = (rule.revenue(scenario.probabilities, scenario.seller_value) for rule in (table, best))
-    # Nothing is plainer than a reserve price, so that gives way only to more revenue.
-    if isinstance(best, Lottery) and earned.mean() < before.mean() + 100 * rounding:
+    earned, before = (search.revenue_of(rule) for rule in (table, best))
+    if is_plain and earned.mean() < before.mean() + 100 * rounding:
         return
     room = search.revenue - search.bound / (1 + OPTIMALITY_GAP)
     search.offer(table, min(rounding, room) if room > 0 else rounding)

@@ -12,6 +12,9 @@ from robauction.solvers.averse.market import Market
 from robauction.solvers.averse.simplex import Simplex
 from robauction.solvers.search import Search
 
+# Past this many cells times priors, a first solve is faster after a warm-up.
+WARM_UP_SIZE = 2000
+
 
 class Program:
     """Maximise the worst revenue, under supply and 0 ≤ u_i ≤ U_f(i, i).
@@ -41,6 +44,24 @@ class Program:
         if not self.insures:
             own, belief = np.divmod(np.arange(m * k), k)
             lp.add_rows(Forms.summing(m * k, self.payoff(own, own, belief), (self.utility[own, None], -1)))
+
+    def warm_up(self) -> None:
+        """Before a large program's first solve, find a basis near its optimum.
+
+        The gain is one column, so from nothing the dual simplex method stalls among ties. Slight gains for the mean
+        revenue and for the highest bid break them, and the true program then takes few more pivots.
+        """
+        if self.lp.solves or self.allocation.size * len(self.beliefs) < WARM_UP_SIZE:
+            return
+        leads = np.arange(len(self.values))[:, None] > self.market.profiles.top_rival
+        lean = (self.allocation.ravel(), np.where(leads, 1e-5, -1e-5).ravel())
+        self.lp.maximise(Forms.summing(1, (self.worst, 1), self.mean_revenue(1e-3), lean))
+        self.lp.solve(insist=False)
+        self.lp.maximise(Forms.summing(1, (self.worst, 1)))
+
+    def mean_revenue(self, weight: float = 1.0) -> tuple[Indices, Floats]:
+        revenue = self.revenue()
+        return revenue.columns[0], weight * revenue.weights.mean(axis=0)
 
     def revenue(self) -> Forms:
         """One form a prior, in the market's unit."""

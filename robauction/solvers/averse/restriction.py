@@ -50,6 +50,7 @@ class Restriction(Program):
                 return
             self._tried.add(key)
             self.hold_fears(point)
+            self.warm_up()
             found = self.solve()
             if found is None or found[self.worst[0]] < earned + LEAST_IMPROVEMENT:
                 return

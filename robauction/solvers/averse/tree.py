@@ -17,9 +17,9 @@ CLOSING_GAP = OPTIMALITY_GAP / 2
 # Rounds of cuts before the first branching, and before each later one.
 ROOT_ROUNDS = 60
 NODE_ROUNDS = 3
-# The search for better mechanisms gets this share of the relaxation's work, once that is past a warm-up.
+# The search for better mechanisms gets this share of the relaxation's work, after a head start of this many pivots.
 CLIMBING_SHARE = 0.2
-WARM_UP_WORK = 1000
+HEAD_START = 1000
 # Lies that gain less than the first, relative to the highest value, pass the verifier. Less than the second is noise.
 PASSABLE_GAIN = 1e-7
 NOISE = 1e-12
@@ -69,6 +69,7 @@ class Tree:
         if bound <= self._cutoff:
             return bound
         relaxation.confine(region)
+        relaxation.warm_up()
         self.visited += 1
         for rounds_left in reversed(range(NODE_ROUNDS if region.feared else ROOT_ROUNDS)):
             outcome = relaxation.lp.solve(self._cutoff)
@@ -122,4 +123,4 @@ class Tree:
         return closed
 
     def _climb_is_due(self) -> bool:
-        return self._restriction.lp.work < CLIMBING_SHARE * (self._relaxation.lp.work - WARM_UP_WORK)
+        return self._restriction.lp.work < CLIMBING_SHARE * (self._relaxation.lp.work - HEAD_START)
