@@ -69,7 +69,7 @@ def test_insurance_is_kept_apart_from_robustness():
 def test_a_benchmark_that_breaks_the_model_is_marked():
     comparison = compare(solve(case("small-neutral-beats-dominant").replace(model="averse")))
     assert [entry.kind for entry in comparison.entries if entry.failures] == ["neutral"]
-    assert "⚠ fails the check of" in comparison["neutral"].label
+    assert "(⚠ needs rebates)" in comparison["neutral"].label
     assert comparison["neutral"] in charted_entries(comparison)
 
 

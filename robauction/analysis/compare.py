@@ -24,6 +24,7 @@ Kind = Literal[
     "robust", "today", "no reserve", "best reserve", "grid prices", "posted", "myerson", "myerson average", "neutral"
 ]
 
+_FAULTS = {"Truthfulness": "not truthful", "Participation": "buyers stay away", "No rebates": "needs rebates"}
 NEUTRAL_TIME_LIMIT = 5.0  # seconds, for the solve that sets insurance apart from robustness
 
 
@@ -45,8 +46,8 @@ class Entry:
     @property
     def label(self) -> str:
         """The name, marked if the auction is not valid under the model."""
-        failed = listing([failure.lower() for failure in self.failures])
-        return f"{self.name} (⚠ fails the check of {failed})" if failed else self.name
+        faults = listing([_FAULTS.get(failure, "not valid") for failure in self.failures])
+        return f"{self.name} (⚠ {faults})" if faults else self.name
 
 
 class Gain(NamedTuple):

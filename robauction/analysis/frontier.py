@@ -33,6 +33,8 @@ TIME_LIMIT = 20.0  # seconds
 LARGEST_TABLE_SEARCH = 10_000
 # At an end, the other revenue gets this weight, so that none of it is wasted.
 TIE_BREAK = 1e-5
+# A gain of this share of the average is not worth stating in money.
+NEGLIGIBLE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +75,9 @@ class Frontier:
         if richest - mean <= _noise(self.scenario, self.robust):
             none = "no truthful auction" if proved else "no auction found"
             return f"There is nothing to trade: {none} averages more than the robust auction's {self._amount(mean)}."
+        if richest - mean <= NEGLIGIBLE * abs(mean):
+            best = f"the best average{'' if proved else ' found'}"
+            return f"There is almost nothing to trade: the robust auction is within {NEGLIGIBLE:.2%} of {best}."
         best = f"The best average{'' if proved else ' found'} is {self._amount(richest)}"
         more = f"{self._amount(richest - mean)} more than the robust auction's"
         if guarantee - least <= _noise(self.scenario, self.robust):

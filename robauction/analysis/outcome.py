@@ -76,7 +76,7 @@ class Outcome:
         if self.is_lottery:
             sentences += [self._odds(contenders), self._draw()]
         if (self.counted[contenders] < self.counted.max()).any():
-            sentences.append("The auction lets a lower bid win here, as that keeps higher bidders honest more cheaply.")
+            sentences.append("A lower bid can win here by design: the auction aims at revenue, not at the highest bid.")
         elif not self.is_lottery:
             alone = self.scenario.buyers == 1
             sentences.append(f"That bid is {'' if alone else 'the highest, and '}high enough for a certain sale.")

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from robauction.analysis.compare import Comparison, Entry
 from robauction.charts import style
 from robauction.charts.style import Spec
+from robauction.scenario import Scenario
 
 # Past this many priors, only the safest and the riskiest of their own auctions are drawn.
 MOST_MYERSON_ROWS = 3
@@ -23,13 +24,14 @@ def charted_entries(comparison: Comparison) -> list[Entry]:
 def comparison_chart(comparison: Comparison) -> go.Figure:
     """A row an auction and a dot a prior. The leftmost dot is the guarantee, and is written out."""
     scenario, entries = comparison.scenario, charted_entries(comparison)
-    rows, revenue = list(range(len(entries))), np.array([entry.revenue for entry in entries])
-    names = [style.label(entry.label, 52) for entry in entries]
+    revenue = np.array([entry.revenue for entry in entries])
+    names = [style.label(entry.label, 42) for entry in entries]
+    rows = np.cumsum([42 + 17 * name.count("<br>") for name in names]).tolist()  # about pixels from the top
     colours = [style.ACCENT if entry.kind == "robust" else style.MUTED for entry in entries]
     spans = [
         {"type": "line", "x0": low, "x1": high, "y0": row, "y1": row, "layer": "below"}
-        | {"line": {"color": style.faded(colours[row], 0.45), "width": 5}}
-        for row, low, high in zip(rows, revenue.min(axis=1), revenue.max(axis=1), strict=True)
+        | {"line": {"color": style.faded(colour, 0.45), "width": 5}}
+        for row, colour, low, high in zip(rows, colours, revenue.min(axis=1), revenue.max(axis=1), strict=True)
     ]
     guarantee = comparison["robust"].worst_case
     sentence = f"%{{customdata}}<br>earns {style.hover_money('x', scenario.unit, guarantee or scenario.scale)}."
@@ -39,28 +41,29 @@ def comparison_chart(comparison: Comparison) -> go.Figure:
         size = 7 if len(scenario.priors) > style.MOST_IN_LEGEND else 14 - 6 * k / max(len(scenario.priors) - 1, 1)
         look = {"mode": "markers", "marker": {"size": size, "color": style.prior_colour(k)}, "customdata": names}
         dots.append(style.prior_line(scenario, k, earned, rows, sentence, **look))
-    written = [
-        {"x": entry.worst_case, "y": row, "text": style.escape(comparison.amount(entry.worst_case))}
-        | {"xanchor": "right", "xshift": -8, "showarrow": False, "font": {"size": 13, "weight": 600}}
-        for row, entry in enumerate(entries)
-    ]
     # Names stand above their rows, not beside them, which leaves a phone room for the dots.
     named = [
-        {"text": f"<b>{name}</b>" if entry.kind == "robust" else name, "align": "left", "showarrow": False}
-        | {"x": 0, "xref": "paper", "xanchor": "left", "y": row, "yanchor": "bottom", "yshift": 4}
+        {"text": f"<b>{style.escape(comparison.amount(entry.worst_case))}</b>  {name}", "showarrow": False}
+        | {"x": 0, "xref": "paper", "xanchor": "left", "y": row, "yanchor": "bottom", "yshift": 4, "align": "left"}
+        | {"font": {"size": 13} | ({"color": style.ACCENT, "weight": 600} if entry.kind == "robust" else {})}
         for row, name, entry in zip(rows, names, entries, strict=True)
     ]
-    row_height = 24 + 16 * max(name.count("<br>") + 1 for name in names)
     width = float(np.ptp(revenue)) or 0.1 * scenario.scale
-    reach = [revenue.min() - 0.3 * width, revenue.max() + 0.06 * width]
+    reach = [revenue.min() - 0.06 * width, revenue.max() + 0.06 * width]
     return style.figure(
         dots,
         style.money_axis("Expected revenue", scenario.unit, nticks=6, range=reach, showgrid=False),
-        style.axis("", tickvals=rows, showticklabels=False, range=[len(rows) - 0.6, -0.8], showgrid=True),
-        90 + row_height * len(rows),
+        style.axis("", tickvals=rows, showticklabels=False, range=[rows[-1] + 14, 10], showgrid=True),
+        70 + rows[-1] + _legend_height(scenario),
         shapes=[*spans, style.guide("x", guarantee, style.ACCENT, "dash") | {"layer": "below"}],
-        annotations=[*written, *named],
+        annotations=named,
     )
+
+
+def _legend_height(scenario: Scenario) -> int:
+    """The legend takes its room from the rows, so they are given as much again as it needs on a phone."""
+    lines = sum(style.label(name).count("<br>") + 0.5 for name in scenario.names)
+    return 0 if len(scenario.priors) > style.MOST_IN_LEGEND else round(18 * lines)
 
 
 def gains_chart(comparison: Comparison) -> go.Figure:

@@ -110,12 +110,12 @@ def cheating_chart(temptation: Temptation, height: int = 380) -> go.Figure:
         lines.insert(0, worst | look | {"hovertemplate": style.hover(f"At worst,<br>{sentence}")})
     side = "left" if temptation.own < len(scenario.values) / 2 else "right"
     honest = {"x": value, "y": 0, "yref": "paper", "yanchor": "bottom", "xanchor": side, "showarrow": False}
-    flat = np.ptp(payoffs) <= 1e-9 * scenario.scale
-    limits = {"range": [payoffs.min() - scenario.scale / 10, payoffs.max() + scenario.scale / 10]} if flat else {}
+    pad = 0.08 * max(float(np.ptp(payoffs)), 0.01 * scenario.scale)
+    limits = [min(payoffs.min(), 0) - 2 * pad, payoffs.max() + pad]
     return style.figure(
         lines,
         style.value_axis("Bid", scenario),
-        style.money_axis("Buyer's expected gain", unit, **limits),
+        style.money_axis("Buyer's expected gain", unit, range=limits),
         height,
         shapes=[style.guide("y", 0, dash="solid", width=1), style.guide("x", value, style.ACCENT, "dash", 2)],
         annotations=[honest | {"text": "Honest bid", "font": {"color": style.ACCENT}}],

@@ -50,7 +50,7 @@ def finding_chart(result: StressResult, finding: Finding, height: int = 280) -> 
         "name": "Prior found",
         "x": scenario.grid,
         "y": finding.probabilities,
-        "marker": {"color": style.faded(style.BAD, 0.45)},
+        "marker": {"color": style.faded(style.MUTED, 0.5)},
         "hovertemplate": style.hover(f"Under the prior found,<br>{sentence}"),
     }
     sources = [k for k in (-finding.weights).argsort()[:3].tolist() if finding.weights[k] > 0]

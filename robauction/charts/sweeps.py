@@ -14,6 +14,7 @@ RIVALS = {
     "grid_prices": ("Grid prices", "dash", "cross"),
     "myerson_average": ("Myerson's for the average prior", "dot", "diamond"),
 }
+CROWD_TICKS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]
 
 
 def guarantees_chart(sweep: Sweep, height: int = 340) -> go.Figure:
@@ -56,7 +57,7 @@ def _line(sweep: Sweep, name: str, amounts: list[float], verb: str, dash: str = 
 def _figure(sweep: Sweep, lines: Sequence[Spec], title: str, height: int, **settings: object) -> go.Figure:
     settings_seen = [step.setting for step in sweep.steps]
     if sweep.over == "buyers":
-        ticks = {"tickvals": settings_seen} if settings_seen[-1] <= 10 else {}
+        ticks = {"tickvals": settings_seen} if settings_seen[-1] <= 10 else {"type": "log", "tickvals": CROWD_TICKS}
         across = style.axis("Buyers", showgrid=False, **ticks)
     else:
         across = style.axis("Ambiguity (100% is the listed priors)", showgrid=False, tickformat=".0%", dtick=0.25)

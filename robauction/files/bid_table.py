@@ -88,7 +88,7 @@ def read_bid_table(content: bytes, buyers: int, options: ReadOptions | None = No
         notes.append(f"Not read as bids: {listing(unused)}.")
     if len(columns) < buyers:
         notes.append(f"Only {len(columns)} of the scenario's {buyers} buyers have a column. The rest make no bid.")
-    auctions = [label.text(row) if label else str(row + 1) for row in range(rows)]
+    auctions = [(label and label.text(row)) or str(row + 1) for row in range(rows)]
     if len(columns) == 1 and len(set(auctions)) < rows:
         notes.append(
             "Some auctions appear in several rows, but each row is run alone. Put an auction's bids in one row."

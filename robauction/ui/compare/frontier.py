@@ -15,7 +15,7 @@ def show(solution: Solution) -> None:
     average = _frontier(solution, "average")
     by_prior = _frontier(solution, "priors") if len(solution.scenario.priors) == 2 else None
     text.verdict(average.verdict, [*([by_prior.verdict] if by_prior else []), *average.details])
-    left, *right = st.container(key="pair-frontier").columns(2 if by_prior else 1, gap="large")
+    left, *right = st.container(key="pair-frontier").columns(2 if by_prior else 1, gap="medium")
     with left:
         about = "Right is safer; up is richer if the priors are equally likely. Anything in the shade is beaten."
         display.chart(frontier_chart(average, benchmarks), "Safety against the average", "frontier", about)

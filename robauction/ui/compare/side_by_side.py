@@ -11,7 +11,7 @@ from robauction.charts.compare import charted_entries, comparison_chart, gains_c
 from robauction.formatting import money, percent
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
-from robauction.ui.computing import computed
+from robauction.ui.computing import computed, remembered
 
 _GRID_PRICES = (
     "Grid prices: the same winner as second-price, at the highest price that keeps bids honest when values come in "
@@ -29,15 +29,15 @@ def current_comparison(solution: Solution) -> Comparison:
     """With the reserve that the user typed, which is added last so that changing it costs little."""
     quick = (lambda: compare(solution)) if is_quick(solution.scenario) else None
     comparison = computed("compare", compare, solution, doing="Checking each auction", try_here=quick)
-    return comparison.with_todays_reserve(st.session_state.get("todays_reserve"))
+    return remembered(Comparison.with_todays_reserve, comparison, st.session_state.get("todays_reserve"))
 
 
 def show(solution: Solution) -> None:
     comparison = current_comparison(solution)
     text.verdict(comparison.verdict, comparison.details)
-    left, right = st.container(key="pair-compare").columns([17, 10], gap="large")
+    left, right = st.container(key="pair-compare").columns([17, 10], gap="medium")
     with left:
-        about = "Each dot is a prior. The leftmost is the guarantee, so further right is safer."
+        about = "Each dot is a prior. The leftmost is the guarantee, written in bold, so further right is safer."
         if len(charted_entries(comparison)) < len(comparison.entries):
             about += " Of Myerson's auctions, only the safest and the riskiest are drawn."
         display.chart(comparison_chart(comparison), "What each auction earns", "comparison", about)
@@ -86,6 +86,7 @@ def _table(comparison: Comparison) -> None:
             ["Summary", *by_prior],
             default="Summary",
             required=True,
+            wrap=True,
             label_visibility="collapsed",
             key="compare_figures",
             persist_state="session",
@@ -95,7 +96,7 @@ def _table(comparison: Comparison) -> None:
         header = ["Auction", *scenario.names]
         rows = [[entry.label, *map(written, figures(entry).tolist())] for entry in comparison.entries]
     else:
-        header = ["Auction", "Guaranteed revenue", "Average", "Largest regret", "Chance of a sale", "Buyers' surplus"]
+        header = ["Auction", "Guarantee", "Average", "Largest regret", "Chance of a sale", "Buyers' surplus"]
         rows = [
             [
                 entry.label,

@@ -21,7 +21,7 @@ def show_ambiguity(solution: Solution) -> None:
 
 def _show(sweep: Sweep, about: str) -> None:
     text.verdict(sweep.verdict, sweep.details)
-    left, right = st.container(key="pair-sweep").columns(2, gap="large")
+    left, right = st.container(key="pair-sweep").columns(2, gap="medium")
     with left:
         display.chart(guarantees_chart(sweep), "What each auction guarantees", "guarantees", about)
     with right:

@@ -23,7 +23,7 @@ MOST_BOXES = 8
 def show(solution: Solution) -> None:
     scenario = solution.scenario
     answer = st.container()
-    controls, result = st.columns([10, 23], gap="large")
+    controls, result = st.columns([10, 23], gap="medium")
     with controls:
         bids = _boxes(scenario) if scenario.buyers <= MOST_BOXES else _one_box(scenario)
         st.button("Invent other bids", icon=":material/casino:", key="invent", on_click=_invent, args=(scenario,))
@@ -102,10 +102,10 @@ def _table(outcome: Outcome) -> None:
             f"Buyer {buyer + 1}" + " wins" * (buyer == outcome.winner),
             "none" if np.isnan(outcome.bids[buyer]) else price(outcome.bids[buyer], unit),
             "no bid" if outcome.counted[buyer] == NOBODY else price(scenario.values[outcome.counted[buyer]], unit),
-            percent(outcome.chances[buyer]),
             amount_paid(outcome.payments[buyer], unit),
+            percent(outcome.chances[buyer]),
         ]
         for buyer in order
     ]
     winner = None if outcome.winner == NOBODY else order.index(outcome.winner)
-    display.table(["Buyer", "Bid", "Counts as", "Chance", "Pays"], rows, highlight=winner)
+    display.table(["Buyer", "Bid", "Counts as", "Pays", "Chance of winning"], rows, highlight=winner)

@@ -37,7 +37,7 @@ def show(solution: Solution) -> None:
         quick = (lambda: simulate(*call)) if is_quick(solution, auctions) else None
         simulation = computed("simulate", simulate, *call, doing="Running auctions", try_here=quick)
         text.verdict(simulation.verdict, simulation.details)
-    left, right = st.container(key="pair-simulation").columns(2, gap="large")
+    left, right = st.container(key="pair-simulation").columns(2, gap="medium")
     with left:
         spread = spread_chart(simulation.revenues, scenario.unit, scenario.scale)
         display.chart(spread, "One auction can earn much more or less", "spread")

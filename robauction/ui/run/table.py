@@ -23,7 +23,7 @@ EXAMPLE_ROWS = 8
 
 def show(solution: Solution) -> None:
     scenario, answer = solution.scenario, st.container()
-    controls, result = st.columns([10, 23], gap="large")
+    controls, result = st.columns([10, 23], gap="medium")
     with controls:
         content, invented = _content(scenario)
         seed_control()
@@ -46,7 +46,7 @@ def show(solution: Solution) -> None:
             text.caption("Select a row to see why it ended as it did.")
         else:
             outcome = Outcome(solution, results, row, table.buyers)
-            text.say(" ".join([outcome.verdict, *outcome.rounding, *outcome.details]))
+            text.say(" ".join([outcome.verdict, *outcome.details, *outcome.rounding]))
         download_button(frame)
 
 

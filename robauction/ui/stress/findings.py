@@ -67,7 +67,7 @@ def show(solution: Solution) -> None:
                 args=(result, choice),
             )
     show_errors("stress-add")
-    left, right = st.container(key="pair-stress").columns(2, gap="large")
+    left, right = st.container(key="pair-stress").columns(2, gap="medium")
     with left:
         about = "A mixture draws each buyer from one listed prior or another. It can earn less than any of them."
         mixes = len(result.scenario.priors) > 1
