@@ -121,9 +121,10 @@ def solve(
     if time_limit != math.inf and fields.number(time_limit, "time limit") == 0:
         raise InputError("time limit is 0. Give a positive number of seconds.")
     chosen = choose_method(scenario, method)
-    name = METHODS[chosen].module
+    # Loaded before the clock starts, also where `auto` will call it.
+    module = importlib.import_module(f"robauction.solvers.{METHODS[chosen].module}")
     if method == "auto" and chosen != "envelope":
         name = "stand_in" if scenario.model == "averse" else "linear.auto"
-    module = importlib.import_module(f"robauction.solvers.{name}")
+        module = importlib.import_module(f"robauction.solvers.{name}")
     solution: Solution = module.run(Search(scenario, chosen, time_limit, on_progress, should_stop))
     return solution

@@ -26,9 +26,10 @@ def run(search: Search) -> Solution:
         from robauction.solvers.linear import lp  # CVXPY is slow to load
 
         solution = lp.run(search)
-        if search.over:
+        if search.interrupted or (search.proved and not search.notes):
             return solution
-        method = "sifting"  # rounding defeated the program as stated
+        search.notes.clear()
+        method = "sifting"  # rounding defeated the proof or the tie-break
     search.method = "lottery"
     lottery = find_lottery(search)
     if search.interrupted or ties.is_settled(search):

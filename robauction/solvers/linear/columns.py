@@ -132,7 +132,7 @@ class Columns(Decomposition):
         allocated = np.append(listing.split[move.cells], -listing.base.ravel()[lost])[order]
         starts = np.flatnonzero(np.diff(keys, prepend=-1))
         changes = np.array([np.add.reduceat(chance[rivals] * allocated, starts) for chance in listing.chance])
-        return Effects(*np.divmod(keys[starts], self._values), changes.T)
+        return Effects(keys[starts] // self._values, keys[starts] % self._values, changes.T)
 
     def _by_block(self, move: Move, blocks: Indices) -> list[Move]:
         # Profiles are listed by highest bid, so a block is a run of them.

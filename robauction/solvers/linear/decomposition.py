@@ -10,7 +10,7 @@ from robauction.solvers.linear.listing import Listing
 from robauction.solvers.linear.lottery import find_lottery
 from robauction.solvers.linear.master import Master, Mix
 from robauction.solvers.search import Search
-from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING
+from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING, proves_optimal
 
 # The gaps at which the guarantee and then the mean revenue count as found. While it is cheap, both are closed further.
 GUARANTEE_GAP = OPTIMALITY_GAP / 2
@@ -65,7 +65,7 @@ class Decomposition(ABC):
         """Find the best guarantee and then, if it is proved, the best mean revenue that keeps it."""
         search = self.search
         guarantee = float(self.listing.base_revenue.min())
-        if not search.proved:
+        if not proves_optimal(guarantee, search.bound, search.scenario.scale):
             mix = self.close_gap(GUARANTEE_GAP, offering=True)
             if mix:
                 guarantee = float(mix.revenue.min())

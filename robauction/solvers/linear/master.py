@@ -130,7 +130,7 @@ class Master:
         of_priors = of_priors / of_priors.sum() if self.guarantee is None else of_priors + 1 / self._priors
         return Mix(amounts, self._base_revenue + amounts @ self.gains, of_priors, prices[self._priors :])
 
-    def _run(self, strategy: int) -> Status:
+    def _run(self, strategy: int) -> highspy.HighsModelStatus:
         highs = self._highs
         per_iteration = EFFORT_PER_ENTRY * (highs.getNumNz() + 1000)
         highs.setOptionValue("simplex_strategy", strategy)

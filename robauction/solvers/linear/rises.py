@@ -69,7 +69,7 @@ class Rises:
         real = (upper_bids > 0) & (upper_bids < values)
         new = Effects(columns[real], upper_bids[real] - 1, changes[real])
         numbered = new._replace(columns=new.columns + len(self._master.gains))
-        self._effects = Effects(*map(np.concatenate, zip(self._effects, numbered, strict=True)))
+        self._effects = Effects._make(map(np.concatenate, zip(self._effects, numbered, strict=True)))
         return new.entries(self._row_of)
 
     def add_broken(self, mix: Mix) -> bool:
