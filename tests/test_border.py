@@ -85,6 +85,13 @@ def test_the_certificate_is_sound_on_random_pairs():
     assert set(verdicts) == {True, False}
 
 
+@pytest.mark.parametrize("seed", [217, 278, 280])
+def test_the_frontier_survives_tiny_probabilities(seed):
+    found = decompose(random_scenario(seed, 7, 4, 4), 0, 1)
+    ends = [found.frontier[0].revenue[0], found.frontier[-1].revenue[1]]
+    assert ends == pytest.approx(found.own_revenue, rel=1e-5)
+
+
 def test_priors_with_one_reserve_can_still_conflict_through_ironing():
     scenario = Scenario([4, 5, 6], {"Ironed": [0.6, 0.1, 0.3], "Regular": [0.3, 0.4, 0.3]})
     assert (own_optima(scenario) > 0).all()

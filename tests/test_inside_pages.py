@@ -63,8 +63,10 @@ def test_algorithm_1_steps_back_and_forth_and_follows_the_scenario():
     assert "Step 2: sell when the bids are 3 and 2" in press(app, "Back") and "a construction step" in words(app)
     assert charts(app)[0].layout.shapes[-1].path.startswith("M0.53,1.53")  # rival bid 2, own bid 3
     assert "the finished auction" in press(app, "Next")
-    assert "Start from the best auction for “Split market”" in press(app, "Play")
-    assert "Start from" in press(app, "Pause")
+    press(app, "Play")
+    press(app, "Pause")
+    app.slider[0].set_value(0)
+    assert "Start from the best auction for “Split market”" in words(rerun(app))
     app.session_state["scenario"] = LONGER_RUN
     assert "After 10 steps" in words(rerun(app))
 

@@ -67,7 +67,7 @@ def decompose(scenario: Scenario, first: int, second: int, on_progress: OnProgre
 
     program = _WeightedProgram(pair)
     frontier = [program.best(1, 1)]
-    sum_bound = program.last_bound()
+    sum_bound = program.bound(1, 1)
     if own_revenue.sum() - sum_bound > TOLERANCE * pair.scale:
         frontier, last = [program.best(1, TIE_WEIGHT)], program.best(TIE_WEIGHT, 1)
         for floor in np.linspace(frontier[0].revenue[0], last.revenue[0], FRONTIER_POINTS)[1:-1]:
@@ -84,23 +84,19 @@ class _WeightedProgram:
     def __init__(self, pair: Scenario) -> None:
         self.pair, self.program = pair, Program(pair)
         self.allocation = cp.Variable(self.program.revenue.shape[1], nonneg=True)
-        self.weights, self.floor = cp.Parameter(2), cp.Parameter()
         self.feasible = self.program.feasibility(self.allocation)
-        revenue = self.program.revenue @ self.allocation
-        self.problem = cp.Problem(cp.Maximize(self.weights @ revenue), [*self.feasible, revenue[0] >= self.floor])
 
     def best(self, *weights: float, first_at_least: float | None = None) -> Compromise:
-        pair = self.pair
-        self.weights.value = np.array(weights, dtype=float)
-        lowest = np.minimum(self.program.revenue[0], 0).sum() - 1
-        self.floor.value = lowest if first_at_least is None else first_at_least / self.program.unit
-        if highs.run(self.problem, math.inf):
+        pair, revenue = self.pair, self.program.revenue @ self.allocation
+        floor = [] if first_at_least is None else [revenue[0] >= first_at_least / self.program.unit]
+        # A new problem each time: started from the last answer, HiGHS can fail on tiny probabilities.
+        if highs.run(cp.Problem(cp.Maximize(np.array(weights) @ revenue), [*self.feasible, *floor]), math.inf):
             table = self.program.table(self.allocation.value)
             if (verification := verify(pair, table)).passed:
                 return Compromise(verification.revenue, table.interim(pair.probabilities).allocation)
         raise SolverError("The frontier lost numerical accuracy. Remove values that are almost impossible.")
 
-    def last_bound(self) -> float:
-        """A ceiling on the last objective that holds whether or not the solver was right."""
+    def bound(self, *weights: float) -> float:
+        """A ceiling on the weighted sum, from the last solve's prices. It holds whether or not the solver was right."""
         prices = np.maximum(self.feasible[1].dual_value, 0) if len(self.feasible) > 1 else np.zeros(0)
-        return self.program.bound(np.asarray(self.weights.value), prices)
+        return self.program.bound(np.array(weights), prices)

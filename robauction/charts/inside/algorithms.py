@@ -25,6 +25,7 @@ def table_chart(scenario: Scenario, step: Step, height: int = 290) -> go.Figure:
 def meeting_chart(scenario: Scenario, run: Run, f: int, g: int, upto: int, optimum: float) -> go.Figure:
     """obj_f and obj_g as far as step `upto`. The axes fit the whole run, so that they stand still while it plays."""
     last = len(run.steps) - 1
+    ticks = list(range(0, last + 1, 1 + last // 11))
     paths = {f: [step.revenue_f for step in run.steps], g: [step.revenue_g for step in run.steps]}
     sentence = f"the table earns {style.hover_money('y', scenario.unit, optimum)} after step %{{x}}."
     traces = [
@@ -38,8 +39,10 @@ def meeting_chart(scenario: Scenario, run: Run, f: int, g: int, upto: int, optim
     ]
     return style.figure(
         [*traces, marks.level("The linear program's optimum", (-0.5, last + 0.5), optimum)],
-        style.axis("Step", range=[-0.08 * last, 1.1 * last], tick0=0, dtick=-(-last // 10) or 1, showgrid=False),
-        style.money_axis("Revenue", scenario.unit, range=marks.padded([*paths[f], *paths[g]], scenario.scale, 0.2)),
+        style.axis("Step", range=[-0.08 * last, 1.1 * last], tickvals=ticks, showgrid=False),
+        style.money_axis(
+            "Revenue", scenario.unit, range=marks.padded([*paths[f], *paths[g]], 1e-4 * scenario.scale, 0.2)
+        ),
         290,
         annotations=labels,
         showlegend=True,
@@ -57,7 +60,7 @@ def iterations_chart(
     return style.figure(
         [trace | {"mode": "lines+markers"}, marks.level(best_name, (0.5, count + 0.5), best)],
         style.axis("Iteration", range=[0.5, count + 0.5], tick0=1, dtick=-(-count // 10), showgrid=False),
-        style.money_axis("Revenue", scenario.unit, range=marks.padded([*values, best], scenario.scale)),
+        style.money_axis("Revenue", scenario.unit, range=marks.padded([*values, best], 1e-3 * scenario.scale)),
         270,
     )
 
@@ -101,4 +104,4 @@ def bounds_chart(laps: Sequence[Lap]) -> go.Figure:
             line = {"color": style.faded(colour, 0.45), "width": 7}
             traces.append(marks.points(lap.method, ends, [row] * 2, marker, sentence, mode="lines+markers", line=line))
     amounts = [amount for trace in traces for amount in trace["x"]]
-    return _lanes("Guaranteed revenue", traces, marks.padded(amounts, 100 * max(amounts)))
+    return _lanes("Guaranteed revenue", traces, marks.padded(amounts, 0.01 * max(amounts)))

@@ -67,7 +67,8 @@ def frontier_chart(scenario: Scenario, pair: tuple[int, int], found: Decompositi
     """What one auction can earn under both priors, and the point where each would earn its own optimum."""
     revenue, ideal = np.array([point.revenue for point in found.frontier]), found.own_revenue
     amounts = " and ".join(style.hover_money(field, scenario.unit, float(ideal.max())) for field in "xy")
-    x_range, y_range = (marks.padded([*revenue[:, side], ideal[side]], scenario.scale, 0.18) for side in (0, 1))
+    least_span = scenario.scale * (0.2 if found.agree else 1e-5)
+    x_range, y_range = (marks.padded([*revenue[:, side], ideal[side]], least_span, 0.18) for side in (0, 1))
     reachable = {
         "type": "scatter",
         "mode": "none",

@@ -28,8 +28,8 @@ def level(name: str, span: tuple[float, float], amount: float) -> Spec:
     return {"type": "scatter", "mode": "lines", "name": name, "line": line, "hoverinfo": "skip"} | ends
 
 
-def padded(amounts: Iterable[float], scale: float, share: float = 0.12) -> list[float]:
-    """An axis range around the amounts, which has some height even if they are all equal."""
+def padded(amounts: Iterable[float], least_span: float, share: float = 0.12) -> list[float]:
+    """An axis range around the amounts, with a margin even if they are all equal."""
     listed = list(amounts)
-    margin = share * max(max(listed) - min(listed), 1e-4 * scale)
+    margin = share * max(max(listed) - min(listed), least_span)
     return [min(listed) - margin, max(listed) + margin]

@@ -63,7 +63,7 @@ def player(scenario: Scenario) -> None:
                 Figure("Under g (obj_g)", money(step.revenue_g, scenario.unit, like)),
                 Figure("Linear program", money(reference.worst_case_revenue, scenario.unit), "guaranteed revenue"),
             )
-        ranking, table, meeting = st.container(key="pair-algorithm1").columns([9, 11, 10])
+        table, ranking, meeting = st.container(key="pair-algorithm1").columns([11, 9, 10], gap="medium")
         with ranking, st.container(gap="xxsmall"):
             st.markdown("**Cells, best trade first**")
             _ranking(scenario, run, number)

@@ -8,7 +8,7 @@ from robauction.formatting import count, money, percent
 from robauction.paper.race import EPSILON, RUNNERS, Lap, instance, race
 from robauction.progress import Progress
 from robauction.scenario import Scenario
-from robauction.solvers.solution import proves_optimal
+from robauction.solvers.solution import Solution, proves_optimal
 from robauction.ui import display, text
 from robauction.ui.computing import computed
 from robauction.ui.inside.source import offer_in_design
@@ -30,12 +30,17 @@ def race_tab() -> None:
                 "Seconds each", 1, LONGEST_TIME_LIMIT, 10, key="race-limit", persist_state="session"
             )
         scenario = instance(values, priors, seed)
-        if st.button("Start the race", type="primary", icon=":material/flag:"):
-            st.session_state[ENTERED] = (scenario, limit)
-            st.session_state.get("computations", {}).pop("race", None)  # so that a stopped race starts afresh
+        entered = st.session_state.get(ENTERED) == (scenario, limit)
+        st.button(
+            "Start the race",
+            type="primary",
+            icon=":material/flag:",
+            on_click=lambda: st.session_state.update({ENTERED: (scenario, limit)}),
+            disabled=entered,
+        )
         offer_in_design(scenario)
     with result:
-        if st.session_state.get(ENTERED) != (scenario, limit):
+        if not entered:
             forget_race()
             with st.container():  # one element, so that the race's progress replaces all of it
                 _preview(scenario, limit)
@@ -72,23 +77,26 @@ def _standings(laps: tuple[Lap, ...], limit: float, key: str) -> None:
         with right:
             display.chart(bounds_chart(laps), "Found (●) and upper bound (|)", f"bounds-{key}")
     rows = [
-        (RUNNERS[lap.method], _outcome(lap))
-        + ((money(lap.best.worst_case_revenue), money(lap.best.upper_bound)) if lap.best else ("", ""))
-        for lap in laps
+        (f"{RUNNERS[lap.method]}: {_outcome(lap)}",) + (_amounts(lap.best) if lap.best else ("", "")) for lap in laps
     ]
-    display.table(["Method", "Outcome", "Guaranteed revenue", "Upper bound"], rows, 2)
+    display.table(["Method", "Found", "Upper bound"], rows)
+
+
+def _amounts(best: Solution) -> tuple[str, str]:
+    return money(best.worst_case_revenue, like=best.upper_bound), money(best.upper_bound)
 
 
 def _outcome(lap: Lap) -> str:
     if lap.best is None or lap.ended == "running":
-        return "Not finished"
+        return "not finished"
     if lap.best.status == "optimal":
-        return "Proved optimal"
-    return f"{'Out of time' if lap.ended == 'time limit' else 'Ended without a proof'}, gap {percent(lap.best.gap)}"
+        return "proved optimal"
+    return f"{'out of time' if lap.ended == 'time limit' else 'no proof'}, gap {percent(lap.best.gap)}"
 
 
 def _story(laps: tuple[Lap, ...]) -> tuple[str, list[str]]:
     bound = min((lap.best.upper_bound for lap in laps if lap.best), default=0.0)
+    highest = max((lap.best.worst_case_revenue for lap in laps if lap.best), default=0.0)
 
     def sentence(lap: Lap) -> str:
         name, seconds = RUNNERS[lap.method], f"{lap.seconds:.2f} s"
@@ -96,9 +104,13 @@ def _story(laps: tuple[Lap, ...]) -> tuple[str, list[str]]:
             return f"{name} was stopped after {seconds}."
         if lap.best.status == "optimal":
             return f"{name} proved the optimum in {seconds}."
-        reached = proves_optimal(lap.best.worst_case_revenue, bound, lap.best.scenario.scale)
-        ending = "ran out of time" if lap.ended == "time limit" else "ended"
-        return f"{name} {ending} after {seconds}{', at the optimum but' * reached} without a proof."
+        revenue, scale = lap.best.worst_case_revenue, lap.best.scenario.scale
+        ending = f"{name} {'ran out of time' if lap.ended == 'time limit' else 'ended'} after {seconds}"
+        if proves_optimal(revenue, bound, scale):
+            return f"{ending}, at the optimum but without a proof."
+        if proves_optimal(revenue, highest, scale):
+            return f"{ending}, without a proof."
+        return f"{ending}, {money(highest - revenue, like=highest)} below the best found."
 
     first, *rest = sorted(laps, key=lambda lap: (not (lap.best and lap.best.status == "optimal"), lap.seconds))
     return sentence(first), [sentence(lap) for lap in rest]
