@@ -146,12 +146,7 @@ def test_any_scenario_gets_an_optimal_auction_or_a_reason():
             assert diagnosis.mechanism is None and "Theorem" in diagnosis.explanation
 
 
-IRREGULAR_EXAMPLE = pytest.mark.xfail(strict=True, reason="The gallery's “Split market” for Theorem 4 is not regular.")
-
-
-@pytest.mark.parametrize(
-    "name", ["Theorem 3", pytest.param("Theorem 4", marks=IRREGULAR_EXAMPLE), "Theorem 5", "Algorithm 1"]
-)
+@pytest.mark.parametrize("name", ["Theorem 3", "Theorem 4", "Theorem 5", "Algorithm 1"])
 def test_gallery_examples_fall_in_the_case_they_are_named_for(name):
     scenario = EXAMPLES[name.lower().replace(" ", "")].scenario
     diagnosis = diagnose(scenario)

@@ -60,7 +60,7 @@ EXAMPLES = {
     "theorem4": Example(
         _two_markets(
             "The higher reserve is safe",
-            Split_market=[0.4, 0.12, 0.08, 0.25, 0.15],
+            Split_market=[0.3, 0.18, 0.12, 0.25, 0.15],
             Even_market=[0.05, 0.15, 0.3, 0.25, 0.25],
         ),
         "The prior that wants the higher reserve also earns less, so its auction is the robust one (Theorem 4).",

@@ -54,8 +54,6 @@ def run() -> None:
     st.html(_STYLE)
     sections: dict[str, list[st.Page]] = {}
     for name, (title, icon, section) in PAGES.items():
-        if not script(name).exists():
-            continue
         page = st.Page(script(name), title=title, icon=f":material/{icon}:", default=name == "design")
         sections.setdefault(section, []).append(page)
     chosen = st.navigation(sections, position="top")

@@ -35,8 +35,7 @@ def next_steps(**invitations: str) -> None:
     """Links at the foot of a page, as `page_name="Why to go there"`."""
     with st.container(horizontal=True, key="next-steps"):
         for name, invitation in invitations.items():
-            if navigation.script(name).exists():
-                link(name, invitation)
+            link(name, invitation)
 
 
 def open_in_design(scenario: Scenario) -> None:
