@@ -21,7 +21,7 @@ QUICK_LP_CELLS, QUICK_LP_SIZE, QUICK_LP_BUYERS = 600, 4_000, 10
 MOST_PROFILES_TO_SIFT = 6_000
 # Up to these, the other linear methods usually end within half a second, and no single step of theirs takes long.
 QUICK_LOTTERY_VALUES, QUICK_LOTTERY_POOLS = 500, 5_000_000
-QUICK_LISTING_SIZE = 2_500_000
+QUICK_LISTING_SIZE, QUICK_LISTING_BIDS = 2_500_000, 10_000_000
 
 
 class Method(NamedTuple):
@@ -100,7 +100,9 @@ def is_quick(scenario: Scenario, method: str = "auto") -> bool:
     if chosen not in ("columns", "sifting", "lottery"):
         return chosen == "envelope" and averse_limits.is_quick(scenario)
     lottery_is_quick = size.values <= QUICK_LOTTERY_VALUES and size.values**2 * size.priors <= QUICK_LOTTERY_POOLS
-    return lottery_is_quick and (chosen == "lottery" or size.cells * size.priors <= QUICK_LISTING_SIZE)
+    if chosen == "lottery" or not lottery_is_quick:
+        return lottery_is_quick
+    return size.cells * size.priors <= QUICK_LISTING_SIZE and size.cells * size.buyers <= QUICK_LISTING_BIDS
 
 
 def solve(
