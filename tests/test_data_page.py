@@ -77,6 +77,11 @@ def test_unreadable_files_get_one_message(content):
     assert len(with_file(content).error) == 1
 
 
+def test_one_visitors_file_never_reaches_another():
+    with_file("bid,market\n1,Secret\n2,Hidden\n")
+    assert "Secret" not in words(open_page("data"))
+
+
 def test_names_show_as_typed():
     app = with_file("bid,market\n1,$5 or $10\n2,<b>x</b>\n3,*a*\n")
     assert "“$5 or $10” (1)" in words(app) and "&lt;b&gt;x&lt;/b&gt;" in words(app)
@@ -87,6 +92,9 @@ def test_from_upload_to_auction_in_a_browser(page, server):
     rows = ["Los;Gebot;Markt", *(f"{n // 3};{20 + n % 17},50 €;{('Köln', 'Bonn')[n // 3 % 2]}" for n in range(90))]
     file = {"name": "gebote.csv", "mimeType": "text/csv", "buffer": "\r\n".join(rows).encode("cp1252")}
     visit(page, server.address("data"))
+    page.locator("input[type=file]").set_input_files(file | {"name": "first.csv", "buffer": TABLE})
+    expect(page.get_by_text("3 priors over 5 values")).to_be_visible()
+    settle(page)
     page.locator("input[type=file]").set_input_files(file)
     expect(page.get_by_text("2 priors from 90 bids")).to_be_visible()
     settle(page)
@@ -95,9 +103,5 @@ def test_from_upload_to_auction_in_a_browser(page, server):
     expect(page.locator(".st-key-verdict-main")).to_contain_text("€")
     page.get_by_role("link", name="Your data").first.click()
     expect(page.get_by_text("2 priors from 90 bids")).to_be_visible()
-
-    stranger = page.context.new_page()
-    visit(stranger, server.address("data"))
-    expect(stranger.get_by_text("These bids are invented")).to_be_visible()
     page.get_by_role("button", name="Forget it").click()
     expect(page.get_by_text("These bids are invented")).to_be_visible()

@@ -7,7 +7,9 @@ import robauction
 from robauction.errors import SolverError
 from robauction.files import share
 from robauction.priors.gallery import EXAMPLES, OPENING
+from robauction.reports.exports import mechanism_csv
 from robauction.ui import solving
+from robauction.ui.share import sending
 from tests.app import open_page, rerun, words
 from tests.browser import settle, visit
 
@@ -51,8 +53,14 @@ def test_opening_a_file():
     assert rerun(app).session_state.scenario == EXCAVATOR
 
 
+def test_a_worker_builds_the_same_file(monkeypatch):
+    monkeypatch.setattr(sending, "MOST_CELLS_BUILT_HERE", 0)
+    solution = robauction.solve(OPENING)
+    assert sending.built("csv", solution) == mechanism_csv(solution)
+
+
 def test_downloads_and_the_link_in_a_browser(page, server, tmp_path):
-    scenario = EXAMPLES["advert"].scenario  # large enough that a worker builds its files
+    scenario = EXAMPLES["advert"].scenario
     visit(page, server.address("share", scenario))
     files = {}
     for label in ("Save the scenario", "Download the report", "Excel", "CSV"):

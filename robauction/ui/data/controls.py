@@ -87,7 +87,7 @@ def _filters(upload: Upload, sheet: Sheet, guessed: Selection) -> tuple[tuple[st
                 continue
             entries = sorted(sheet.column(name).labels.names, key=natural_order)
             kept = upload.kept(f"entries-{place}-{name}", list(suggested.get(name, ())), entries)
-            if chosen := st.multiselect("is one of", entries, placeholder="Anything", **kept):
+            if chosen := st.multiselect("is one of", entries, placeholder="Anything", wrap=True, **kept):
                 filters.append((name, tuple(chosen)))
     if len(filters) == shown < MOST_FILTERS:
         more = ("filters", shown + 1)

@@ -45,7 +45,7 @@ def option_controls(upload: Upload, kind: str) -> None:
     with st.expander("How the file is read"), st.container(horizontal=True):
         for name, (label, choices) in settings.items():
             shown = {"": "Automatic", **choices}
-            st.selectbox(label, shown, format_func=shown.__getitem__, width=170, **upload.kept(name, "", shown))
+            st.selectbox(label, shown, format_func=shown.__getitem__, width=150, **upload.kept(name, "", shown))
 
 
 def show_problem(upload: Upload, problem: InputError) -> None:
@@ -66,15 +66,14 @@ def preview(sheet: Sheet, roles: Mapping[str, str]) -> None:
     rows = range(min(len(sheet.row_numbers), PREVIEW_ROWS))
     columns = sorted(sheet.columns, key=lambda column: column.name not in roles)[:PREVIEW_COLUMNS]
     cells = {str(place): [column.text(row) for row in rows] for place, column in enumerate(columns)}
-    headings = {
-        str(place): st.column_config.TextColumn(
-            f"{each.name} ({roles[each.name]})" if each.name in roles else each.name
-        )
-        for place, each in enumerate(columns)
-    }
+    headings = {}
+    for place, column in zip(cells, columns, strict=True):
+        heading = f"{column.name} ({roles[column.name]})" if column.name in roles else column.name
+        # Left alone, the table keeps the widths of the previous file.
+        letters = min(max(map(len, [heading, *cells[place]])), 40)
+        headings[place] = st.column_config.TextColumn(heading, width=28 + 7 * letters)
     with st.container(gap="xxsmall"):
         shown = f"the first {len(rows)} of " * (len(rows) < len(sheet.row_numbers))
         st.markdown(f"**The file as read**: {shown}{count(len(sheet.row_numbers), 'row')}")
         frame = pd.DataFrame(cells, index=pd.Index(sheet.row_numbers[: len(rows)], name="Row"))
-        key = f"preview-{hash((*sheet.names, *roles.items()))}"  # a new table measures its columns afresh
-        st.dataframe(frame, column_config=headings, row_height=28, height=38 + 28 * min(len(rows), 7), key=key)
+        st.dataframe(frame, column_config=headings, row_height=28, height=38 + 28 * min(len(rows), 7))

@@ -24,6 +24,7 @@ def show(upload: Upload, left: DeltaGenerator, right: DeltaGenerator) -> None:
     """Whatever goes wrong, the controls drawn so far, the reading options and the preview stay on the page."""
     answer = right.container()
     roles: dict[str, str] = {}
+    troubled = False
     with left, st.container(gap="xsmall"):
         kind = reading.kind_picker(upload)
         try:
@@ -35,11 +36,12 @@ def show(upload: Upload, left: DeltaGenerator, right: DeltaGenerator) -> None:
                 else:
                     {TABLE: _table, SCENARIO: _scenario_file}[kind](upload, answer)
         except InputError as problem:
+            troubled = True
             with answer:
                 reading.show_problem(upload, problem)
         reading.option_controls(upload, kind)
     if kind != SCENARIO and (sheet := upload.readable_sheet()):
-        with right:
+        with right if troubled else st.container():  # beside a problem, since it helps to solve it
             reading.preview(sheet, roles)
 
 

@@ -110,8 +110,8 @@ def drop_zone() -> None:
     def take() -> None:
         if file := st.session_state[key]:
             st.session_state.upload = Upload(file.name, file.getvalue())
-        else:
-            _forget()
+        else:  # removed, or about to be replaced
+            st.session_state.pop("upload", None)
 
     label = "A bid history or a prior table (CSV, TSV or Excel), or a scenario file"
     st.file_uploader(label, ENDINGS, key=key, on_change=take, label_visibility="collapsed")

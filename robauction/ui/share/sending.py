@@ -9,17 +9,19 @@ import streamlit as st
 from robauction.analysis.stress import DEFAULT_EPSILON
 from robauction.errors import SolverError
 from robauction.formatting import percent, price
+from robauction.profiles import table_cells
 from robauction.reports import building
 from robauction.reports.exports import HOW_TO_RUN_RULES, given_as_rules
 from robauction.reports.snippet import python_snippet
-from robauction.solvers.dispatch import is_quick
 from robauction.solvers.solution import Solution
 from robauction.ui import text
 from robauction.ui.computing import POOL
 from robauction.ui.share.keeping import file_name
 from robauction.ui.solving import chosen_method, chosen_time_limit
 
-MOST_SNIPPET_LINES_SHOWN = 18
+MOST_SNIPPET_LINES_SHOWN = 26
+MOST_CELLS_BUILT_HERE = 10_000  # about a quarter of a second
+MANY_CELLS = 100_000
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -28,7 +30,7 @@ def report_card(solution: Solution) -> None:
     text.say(
         "The recommendation in words, with assumptions, charts and checks. One file that works offline and prints."
     )
-    build = partial(_built, "report", solution, reserve, epsilon)
+    build = partial(built, "report", solution, reserve, epsilon)
     _button("Download the report", build, file_name(solution.scenario, "-report.html"), "text/html", type="primary")
     rival = "the best second-price auction" if reserve is None else "today's reserve of "
     rival += "" if reserve is None else price(reserve, solution.scenario.unit)
@@ -44,7 +46,9 @@ def mechanism_card(solution: Solution) -> None:
     )
     with st.container(horizontal=True):
         for label, kind, mime in (("Excel", "xlsx", _WORKBOOK), ("CSV", "csv", "text/csv")):
-            _button(label, partial(_built, kind, solution), file_name(solution.scenario, f"-mechanism.{kind}"), mime)
+            _button(label, partial(built, kind, solution), file_name(solution.scenario, f"-mechanism.{kind}"), mime)
+    if not as_rules and _cells(solution) > MANY_CELLS:
+        text.caption("This table is large, so the Excel file may take up to a minute. CSV is quicker.")
     if as_rules:
         with st.expander("How to run the rules"):
             text.say(HOW_TO_RUN_RULES)
@@ -52,18 +56,22 @@ def mechanism_card(solution: Solution) -> None:
 
 def snippet_card(solution: Solution) -> None:
     code = python_snippet(solution.scenario, chosen_method(), chosen_time_limit())
-    st.code(code, height=400 if code.count("\n") > MOST_SNIPPET_LINES_SHOWN else "content")
+    st.code(code, height=500 if code.count("\n") > MOST_SNIPPET_LINES_SHOWN else "content")
     if solution.ended != "finished":
         text.caption("The search on screen ended early, so another run may end on a slightly different auction.")
+
+
+def _cells(solution: Solution) -> int:
+    return table_cells(len(solution.scenario.values), solution.scenario.buyers)
 
 
 def _button(label: str, build: Callable[[], bytes], name: str, mime: str, **look: Any) -> None:
     st.download_button(label, build, name, mime, key=label, on_click="ignore", icon=":material/download:", **look)
 
 
-def _built(kind: str, solution: Solution, *settings: Any) -> bytes:
+def built(kind: str, solution: Solution, *settings: Any) -> bytes:
     """Runs outside the page's script. Large files are built in a worker, so that other visitors are not held up."""
-    if is_quick(solution.scenario):
+    if _cells(solution) <= MOST_CELLS_BUILT_HERE or given_as_rules(solution):
         return building.build(kind, solution, *settings)
     job = POOL.submit(building.build, kind, solution, *settings)
     while not job.wait(1):
