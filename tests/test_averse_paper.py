@@ -9,7 +9,7 @@ import robauction
 from robauction.mechanisms.table import Table
 from robauction.solvers.averse.big_m import offer_repaired
 from robauction.solvers.averse.market import Market
-from robauction.solvers.search import Search
+from robauction.solvers.search import Search, best_reserve_auction
 from robauction.verification import verify
 from scripts import benchmark_averse
 from tests.support import EXPECTED, case, case_names, random_scenario
@@ -60,6 +60,7 @@ def test_an_early_end_is_verified_and_honest(method, ending):
     solution = robauction.solve(case(name), method, **how)
     assert solution.status == "feasible"
     assert solution.ended == ending or method == "hybrid-bound"  # that one is quick enough to finish
+    assert solution.worst_case_revenue >= verify(case(name), best_reserve_auction(case(name))).revenue.min()
     assert solution.worst_case_revenue - 1e-6 <= EXPECTED[name]["worst_case_revenue"] <= solution.upper_bound
 
 

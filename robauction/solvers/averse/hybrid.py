@@ -12,7 +12,7 @@ from robauction.scenario import Scenario
 from robauction.solvers.averse.big_m import BigM, Candidate, accept_bound, offer_repaired
 from robauction.solvers.averse.ceiling import averse_ceiling
 from robauction.solvers.averse.market import Market
-from robauction.solvers.search import Search
+from robauction.solvers.search import Search, best_reserve_auction
 from robauction.solvers.solution import Solution
 from robauction.verification import TOLERANCE
 
@@ -24,7 +24,11 @@ LIE_OVERRATED = "it makes a lie worse than assumed"
 
 def run(search: Search) -> Solution:
     search.tighten(averse_ceiling(search.scenario))
-    if iterate(search, keep_spare=False) and not search.proved:
+    if not iterate(search, keep_spare=False):
+        # Offered only now, so that it never hides where a full run stops.
+        if search.offer(best_reserve_auction(search.scenario)):
+            search.notes.append("Algorithm 2 had found nothing better than the best simple reserve price.")
+    elif not search.proved:
         search.notes.append(
             "Algorithm 2 stops at a truthful auction, which need not be the best one. "
             "The default method proves its answer."
