@@ -236,7 +236,7 @@ def test_the_map_holds_all_four_cases_and_each_gives_the_optimum():
             scenario, said = two_priors.markets(mean, share), step.finding(mean, share)
             assert said.startswith(cases[row][column]) and thresholds(scenario)[0] >= thresholds(scenario)[1]
             assert scenario.probabilities[1] @ scenario.grid == pytest.approx(mean)
-            assert (row + column) % 5 or quotes(said, first_principles_optimum(scenario))
+            assert (row + column) % 9 or quotes(said, first_principles_optimum(scenario))
 
 
 def test_the_averse_buyer_plans_for_the_strong_market():

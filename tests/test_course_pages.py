@@ -16,7 +16,7 @@ from robauction.priors.gallery import EXAMPLES, OPENING
 from robauction.ui.course.frame import LESSONS
 from robauction.ui.course.terms import TAUGHT_IN
 from tests.app import charts, open_page, rerun, words
-from tests.browser import PROJECTOR, settle, visit
+from tests.browser import PHONE, PROJECTOR, visit
 
 
 def part(name, package="course"):
@@ -110,17 +110,17 @@ def test_a_student_works_through_all_six_lessons_on_a_projector(server, page):
     finding, reply = page.locator(".lesson-prose.finding"), page.locator(".lesson-prose.reply")
     for name in LESSONS:
         lesson = part(name).LESSON
-        for step in lesson.steps:
+        for number, step in enumerate(lesson.steps, 1):
             expect(page.locator("h2")).to_have_text(step.title)
             if step.question:
                 page.get_by_role("button", name=step.question.answer, exact=True).click()
                 expect(reply).to_contain_text("Right.")
-            settle(page)
-            before = finding.inner_text()
-            page.get_by_role("slider").first.press("ArrowRight")
-            expect(finding).not_to_have_text(before, use_inner_text=True)
+            page.locator(f".st-key-{name}-{number}-0").get_by_role("slider").press("End")
+            said = step.finding(step.sliders[0].most, *(slider.start for slider in step.sliders[1:]))
+            expect(finding).to_have_text(re.sub(r"[][_]", "", said), use_inner_text=True)
+            expect(page.locator(".main-svg").first).to_be_visible()
             expect(page.locator(".st-key-lesson-next button:visible")).to_be_in_viewport(ratio=1)
-            press("lesson-next")
+            page.keyboard.press("PageDown")  # a clicker must work while the slider has the focus
         for given, verdict in (lesson.exercise.answer + 3, "Not yet."), (lesson.exercise.answer, "Correct."):
             page.get_by_role("spinbutton").fill(f"{given:.2f}")
             press("lesson-check")
@@ -138,6 +138,11 @@ def test_the_address_keeps_the_step_beside_the_scenario(server, page):
     expect(page).to_have_url(f"{linked}&step=3")
     page.reload()
     expect(page.locator("h2")).to_have_text(titles[2])
+    page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
+    for button, title in ("Back", titles[1]), ("Next", titles[2]):
+        page.locator(f".st-key-lesson-{button.lower()} button:visible").click()
+        expect(page.locator("h2")).to_have_text(title)
+        expect(page.locator("h1")).to_be_in_viewport()
     page.locator("dfn").hover()
     expect(page.get_by_role("tooltip")).to_have_text(glossary.GLOSSARY["insurance"])
     page.get_by_role("button", name="Open this in Design").click()

@@ -160,7 +160,7 @@ LESSON = Lesson(
             "In any [truthful] auction that charges all it can, revenue is the winner's virtual value, on average. "
             "So [Myerson's auction] sells to the highest virtual value, and never to one below zero. "
             "Move the [prior], and watch the reserve follow.",
-            (Slider("Most likely value", 20, 80, 50, 5, UNIT),),
+            (Slider("Most likely value", 30, 80, 50, 5, UNIT),),
             _myerson_finding,
             bell_market,
         ),

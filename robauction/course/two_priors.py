@@ -201,7 +201,7 @@ LESSON = Lesson(
         ),
         Formula(
             "With regular priors and x_f above x_g, (16) gives Theorem 4 and (17) gives Theorem 5.",
-            r"(16)\ \ R_f(x_f) \le R_g(x_f) \qquad\quad (17)\ \ R_f(x_g) \ge R_g(x_g)",
+            r"\begin{gathered} R_f(x_f) \le R_g(x_f) \quad (16) \\ R_f(x_g) \ge R_g(x_g) \quad (17) \end{gathered}",
         ),
         Formula(
             "Otherwise Algorithm 1 lets bid i beat bid j, from the most negative ratio on, until the revenues meet.",

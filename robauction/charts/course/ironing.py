@@ -8,7 +8,7 @@ from robauction.charts.course import parts
 from robauction.charts.course.parts import AMOUNT_Y, BLUE, GREEN, ORANGE, VALUE_X, Picture, Pictures
 from robauction.charts.style import Spec
 from robauction.course import ironing
-from robauction.course.common import dollars, virtual_values
+from robauction.course.common import dollars, revenue_by_reserve, virtual_values
 from robauction.course.ironing import CURVE, VALUES
 from robauction.scenario import Scenario
 
@@ -26,8 +26,8 @@ def curve_chart(scenario: Scenario, ironed: bool, *marks: Spec) -> go.Figure:
         traces.append(parts.line("A mix of two prices", chance[dent], hull[dent], GREEN, EARNS, "dash"))
     # Labels go outside the curve at its corners, and under it in the dent.
     sunk = hull > revenue + 1e-9
-    offsets = [(-22, -16) if low else (-20, 18) for low in sunk]
-    offsets[0], offsets[int(np.argmax(sunk))] = (-4, -20), (6, -20)
+    offsets = [(-16, -18) if low else (-20, 18) for low in sunk]
+    offsets[0], offsets[int(np.argmax(sunk))] = (-4, -20), (14, -20)
     prices = [
         parts.note(x, y, style.escape(dollars(value)), BLUE, xshift=right, yshift=up)
         for x, y, value, (right, up) in zip(chance, revenue, scenario.values, offsets, strict=True)
@@ -67,9 +67,13 @@ def ironed_line(middle: int) -> go.Figure:
 
 def chance_of_winning(buyers: int) -> go.Figure:
     scenario, sentence = ironing.market(buyers), f"A bid of {VALUE_X} wins %{{y:.0%}} of the time."
-    traces = []
+    traces, reserve = [], VALUES[revenue_by_reserve(scenario).argmax()]
     for name, rule, colour in (
-        ("Highest bid wins", ironing.best_without_ironing, style.faded(style.MUTED, 0.7)),
+        (
+            f"Highest bid wins, from {style.escape(dollars(reserve))}",
+            ironing.best_without_ironing,
+            style.faded(style.MUTED, 0.7),
+        ),
         ("Ironed", ironing.myerson_auction, GREEN),
     ):
         chances = rule(scenario).interim(scenario.probabilities).allocation[0]
@@ -82,7 +86,7 @@ PICTURES = Pictures(
     steps=(
         Picture("The revenue curve, with each point's price", one_price),
         Picture("The revenue curve, ironed", two_prices),
-        Picture("Virtual values before ironing (dotted) and after", ironed_line),
+        Picture("Virtual values before ironing (dotted) and after (solid)", ironed_line),
         Picture("How often each bid wins", chance_of_winning),
     ),
     question=Picture("The revenue curve: you are at the orange dot", in_the_dent),

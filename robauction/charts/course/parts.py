@@ -1,5 +1,6 @@
 """The pieces that the lessons' charts are made of, drawn large enough for the back of a room."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -144,12 +145,20 @@ def virtual_chart(
     for mark in (*marks["shapes"], *marks["annotations"]):
         if mark.get("yref") == "paper":
             mark["yref"] = "y domain"
-    for words in marks["annotations"]:
-        words["font"] = words.get("font", {}) | FONT
+    # At this size the full labels would not fit a phone. The finding above the chart gives the amounts.
+    marks["annotations"] = [
+        words | {"text": f"<b>{symbol[0]}</b>", "font": words.get("font", {}) | {"size": 22}}
+        for words in marks["annotations"]
+        if (symbol := re.search("x<sub>.</sub>", words["text"]))
+    ]
     strip = style.axis("", domain=[0.8, 1], range=[0, most_likely], showgrid=False, showticklabels=False)
     return figure(
         [*behind, *traces, *prior_bars(scenario, yaxis="y2", showlegend=False, opacity=0.6)],
-        value_axis("Value", dtick=10 if len(scenario.values) < 7 else None),
+        value_axis(
+            "Value",
+            range=[scenario.values[0] - 5, scenario.values[-1] + 5],
+            dtick=10 if len(scenario.values) < 7 else 20,
+        ),
         money_axis("Virtual value", low, high, domain=[0, 0.76]),
         yaxis2=strip | {"title": {"text": "Prior", "font": FONT, "standoff": 12}},
         showlegend=len(scenario.priors) > 1,

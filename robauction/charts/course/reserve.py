@@ -45,7 +45,7 @@ def revenue_bars(chosen: int) -> go.Figure:
 
 def price_cut(price: int) -> go.Figure:
     above, sentence = price < VALUES, f"%{{fullData.name}}: {AMOUNT_Y} from the buyer with value {VALUE_X}."
-    given_back = f"Discounts: −{dollars(STEP * above.sum())}"
+    given_back = f"Discounts: {dollars(-STEP * above.sum())}"
     return parts.figure(
         [
             parts.bars("", VALUES, VALUES, style.faded(style.MUTED, 0.2), f"This buyer's value is {VALUE_X}."),

@@ -61,7 +61,6 @@ def coin(low_chance: int) -> go.Figure:
         ],
         style.axis("Chance of the lower reserve", range=[-6, 106], ticksuffix="%", showgrid=False, tickangle=0),
         parts.money_axis("Average revenue", revenue.min() - 1, revenue.max() + 0.5),
-        shapes=[style.guide("x", low_chance)],
     )
 
 
@@ -100,7 +99,7 @@ def case_map(mean: int, collectors: int) -> go.Figure:
 
 PICTURES = Pictures(
     steps=(
-        Picture("The priors and their virtual values", two_thresholds),
+        Picture("Virtual values; the priors disagree in the grey band", two_thresholds),
         Picture("Each prior's best reserve, under both priors", lambda mean: conditions(markets(mean))),
         Picture("Tossing a coin between the two reserves", coin),
         Picture("Which result gives the robust auction", case_map),

@@ -83,7 +83,7 @@ def worst_case(reserve: int) -> go.Figure:
                 for k, name in enumerate(MARKETS.names)
             ),
             parts.dot(
-                reserve, guaranteed, GREEN, dollars(guaranteed), "bottom center" if reserve < 60 else "top right"
+                reserve, guaranteed, GREEN, dollars(guaranteed), "bottom left" if 20 < reserve < 60 else "top right"
             ),
         ],
         parts.value_axis("Reserve", range=[4, 108]),

@@ -4,6 +4,7 @@ The step lives in the address alone, so a link or a reload opens it.
 """
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, Literal
 
 import streamlit as st
@@ -19,7 +20,8 @@ from robauction.ui.course import prose
 STEP_KEY, EXERCISE = "step", "exercise"
 LESSONS = [name for name in navigation.PAGES if name.startswith("lesson_")]
 AFTER_THE_COURSE = "algorithm1"
-FULL_HEIGHT = 490  # of a chart with no finding above it
+FULL_HEIGHT = 500  # of a chart with no finding above it
+_SCRIPT = Path(__file__).with_name("screen.js").read_text(encoding="utf-8")
 _FORMATS = {"$": "$%d", "%": "%d%%", "": "%d"}
 
 
@@ -43,6 +45,9 @@ def show(name: str, lesson: Lesson, pictures: Pictures) -> None:
                 page.open_in_design(scenario)
             st.space("stretch")
             _back_and_next(name, stops, place)
+        # Naming the screen makes the browser run the script again for each.
+        script = f"<script>/* {name} {stops[place]} */ {_SCRIPT}</script>"
+        st.container(key="lesson-script").html(script, unsafe_allow_javascript=True)
 
 
 def _go(stop: str) -> None:
@@ -63,7 +68,6 @@ def _top(name: str, stops: list[str], place: int) -> None:
 
 
 def _back_and_next(name: str, stops: list[str], place: int) -> None:
-    """Page Up and Page Down are the keys that a presenter's clicker sends."""
     with st.container(horizontal=True, width="content"):
         back = stops[max(place - 1, 0)]
         st.button(
@@ -71,7 +75,6 @@ def _back_and_next(name: str, stops: list[str], place: int) -> None:
             "lesson-back",
             icon=":material/arrow_back:",
             disabled=not place,
-            shortcut="PageUp",
             on_click=_go,
             args=(back,),
         )
@@ -79,7 +82,6 @@ def _back_and_next(name: str, stops: list[str], place: int) -> None:
             "type": "primary",
             "icon": ":material/arrow_forward:",
             "icon_position": "right",
-            "shortcut": "PageDown",
         }
         if stops[place] != EXERCISE:
             st.button("Next", "lesson-next", on_click=_go, args=(stops[place + 1],), **onward)
