@@ -86,7 +86,7 @@ def test_the_command_agrees_with_pandas(capsys):
         ("--value bid --where market=Weeknd", 'Did you mean "Weekend"'),
         ("--value bid --where market", "equals sign"),
         ("--value bid --bidder bidder", "auction column"),
-        ("--value bid --by auction", "120 segments"),
+        ("--value bid --by auction", "180 segments"),
         ("--value bid --by market --period year", "holds no dates"),
         ("--value bid --period year", "column of dates"),
         ("--value bid --kind closing-prices --buyers 1", "two buyers"),
@@ -145,6 +145,10 @@ def test_dividing_rounds_down_without_float_slips():
 
 def test_amounts_below_the_grid_raise_a_warning():
     assert "overstates" in history("bid\n1\n20\n", Selection("bid"), values=[10, 20]).warnings[-1]
+
+
+def test_a_grid_that_rounds_most_bids_to_nothing_raises_a_warning():
+    assert "count as 0" in history("bid\n1\n2\n3\n200\n", Selection("bid"), values=[0, 100, 200]).warnings[-1]
 
 
 def test_currencies():

@@ -7,14 +7,14 @@ import numpy as np
 
 EXAMPLE_NAME = "Invented bike auctions.csv"
 # Each market's median value and spread (of the logarithm).
-_MARKETS = {"Weekday": (105, 0.33), "Weekend": (135, 0.27), "Clearance": (85, 0.5)}
-_AUCTIONS = 120
+_MARKETS = {"Weekday": (105, 0.22), "Weekend": (130, 0.2), "Clearance": (90, 0.3)}
+_AUCTIONS = 180
 
 
 @cache
 def example_history() -> bytes:
     """Sealed bids for second-hand bicycles. Some bidders bid twice, and a few rows have no bidder."""
-    random = np.random.default_rng(7)
+    random = np.random.default_rng(6)
     lines = ["auction,bidder,bid,date,market"]
     for auction in range(_AUCTIONS):
         market = list(_MARKETS)[auction % len(_MARKETS)]

@@ -22,6 +22,8 @@ THIN = 30
 DIFFERENT_SCALES = 3.0
 # More than this share above the top of the grid is worth a warning, not only a note.
 CROWDED_TOP = 0.1
+# So is more than this share rounded down to nothing.
+CROWDED_BOTTOM = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,6 +143,12 @@ def _note_ends(bids: Bids, grid: Floats, notes: list[str], warnings: list[str]) 
         (warnings if crowded else notes).append(
             f"What lies above {top} counts as {top}: {count(above, bids.noun)} ({share})."
             + " Raise the top of the grid to tell them apart." * bool(crowded)
+        )
+    worthless = np.mean((bids.amounts > 0) & (grid[observed.rounded_down(bids.amounts, grid)] == 0))
+    if worthless > CROWDED_BOTTOM:
+        warnings.append(
+            f"{percent(float(worthless))} of the {bids.noun}s count as 0, which understates revenue. "
+            "Use a finer grid or, if the lots differ in size, divide by an appraisal."
         )
     if below := int((bids.amounts * (1 + observed.HAIR) < grid[0]).sum()):
         bottom = price(grid[0], bids.unit)
