@@ -20,7 +20,7 @@ from robauction.ui.course import prose
 STEP_KEY, EXERCISE = "step", "exercise"
 LESSONS = [name for name in navigation.PAGES if name.startswith("lesson_")]
 AFTER_THE_COURSE = "algorithm1"
-FULL_HEIGHT = 500  # of a chart with no finding above it
+FULL_HEIGHT = 503  # of a chart with no finding above it
 _SCRIPT = Path(__file__).with_name("screen.js").read_text(encoding="utf-8")
 _FORMATS = {"$": "$%d", "%": "%d%%", "": "%d"}
 
@@ -28,8 +28,7 @@ _FORMATS = {"$": "$%d", "%": "%d%%", "": "%d"}
 def show(name: str, lesson: Lesson, pictures: Pictures) -> None:
     """`name` is the lesson's page."""
     stops = [*(str(number) for number in range(1, len(lesson.steps) + 1)), EXERCISE]
-    asked = st.query_params.get(STEP_KEY)
-    place = stops.index(asked) if asked in stops else 0
+    place = _place(stops)
     with st.container(key="lesson"):
         _top(name, stops, place)
         with st.container(key="lesson-body"):
@@ -48,6 +47,16 @@ def show(name: str, lesson: Lesson, pictures: Pictures) -> None:
         # Naming the screen makes the browser run the script again for each.
         script = f"<script>/* {name} {stops[place]} */ {_SCRIPT}</script>"
         st.container(key="lesson-script").html(script, unsafe_allow_javascript=True)
+
+
+def _place(stops: list[str]) -> int:
+    asked = st.query_params.get(STEP_KEY)
+    return stops.index(asked) if asked in stops else 0
+
+
+def _move(stops: list[str], by: int) -> None:
+    """Counts from the address, because a click can arrive before this step's own buttons are drawn."""
+    _go(stops[min(max(_place(stops) + by, 0), len(stops) - 1)])
 
 
 def _go(stop: str) -> None:
@@ -69,14 +78,13 @@ def _top(name: str, stops: list[str], place: int) -> None:
 
 def _back_and_next(name: str, stops: list[str], place: int) -> None:
     with st.container(horizontal=True, width="content"):
-        back = stops[max(place - 1, 0)]
         st.button(
             "Back",
             "lesson-back",
             icon=":material/arrow_back:",
             disabled=not place,
-            on_click=_go,
-            args=(back,),
+            on_click=_move,
+            args=(stops, -1),
         )
         onward: dict[str, Any] = {
             "type": "primary",
@@ -84,7 +92,7 @@ def _back_and_next(name: str, stops: list[str], place: int) -> None:
             "icon_position": "right",
         }
         if stops[place] != EXERCISE:
-            st.button("Next", "lesson-next", on_click=_go, args=(stops[place + 1],), **onward)
+            st.button("Next", "lesson-next", on_click=_move, args=(stops, 1), **onward)
             return
         following = [*LESSONS, AFTER_THE_COURSE][LESSONS.index(name) + 1]
         if st.button(text.plain(f"Next: {navigation.PAGES[following].title}"), "lesson-onward", **onward):
