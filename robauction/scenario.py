@@ -236,7 +236,7 @@ def checked_values(given: object) -> tuple[float, ...]:
 
 def _checked_priors(given: Any, value_count: int) -> tuple[Prior, ...]:
     if isinstance(given, Mapping):
-        single = "probabilities" in given
+        single = isinstance(given.get("name"), str)  # one prior, without the list around it
         given = [given] if single else [Prior(name, weights) for name, weights in given.items()]
     listed = fields.entries(given, "priors", '[{"name": "Weak market", "probabilities": [0.5, 0.3, 0.2]}]')
     priors = tuple(

@@ -22,8 +22,8 @@ SIZES = [(20, 5)] * 9 + [(20, 6)] * 15 + [(15, 6)] * 9 + [(10, 7)] * 9
 SHAPES = ("flat", "falling", "humped")
 EPSILON = 0.05
 COMPARED = ("envelope", "mip", "hybrid")
-# With one job, 42 time-outs of each of the two slow methods then come to under 20 minutes.
-TIME_LIMIT = 12.0
+# With two jobs, 42 time-outs of each of the two slow methods then come to a quarter of an hour.
+TIME_LIMIT = 20.0
 LARGE_VALUES, LARGE_PRIORS, LARGE_SECONDS = 20, 10, 10.0
 
 

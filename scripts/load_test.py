@@ -18,7 +18,6 @@ from websockets.asyncio.client import connect
 from robauction import Prior, Scenario, solve
 from robauction.formatting import money
 from robauction.priors.gallery import EXAMPLES
-from robauction.priors.perturb import perturbed
 from scripts.server import Server
 from scripts.visitor import Visitor
 
@@ -42,8 +41,8 @@ def own_scenario(number: int) -> Scenario:
 
 def long_scenario(seed: int) -> Scenario:
     """Ambiguity-averse buyers at a size that runs until the time limit."""
-    priors = perturbed(np.full(20, 1 / 20), 0.03, 10, seed)
-    return Scenario(range(1, 21), {f"f{k}": row for k, row in enumerate(priors)}, model="averse")
+    priors = np.random.default_rng(seed).dirichlet(np.full(50, 3), 12).round(4)
+    return Scenario(range(1, 51), {f"f{k}": row for k, row in enumerate(priors)}, model="averse")
 
 
 def stream(server: Server) -> connect:

@@ -3,7 +3,8 @@ import os
 import pytest
 from playwright.sync_api import Error, sync_playwright
 
-from tests.browser import Server, launch, new_page
+from scripts.chromium import launch, new_page, watch
+from scripts.server import Server
 
 
 def pytest_collection_modifyitems(items):
@@ -35,6 +36,7 @@ def server():
 def page(browser):
     """A visitor whose console must stay free of errors, and who must contact no other host."""
     visitor = new_page(browser)
+    problems = watch(visitor)
     yield visitor
     visitor.context.close()
-    assert visitor.problems == []
+    assert problems == []

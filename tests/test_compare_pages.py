@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 
 from robauction import Scenario
 from robauction.priors.gallery import EXAMPLES, OPENING
-from robauction.ui.run.download import results_workbook
+from robauction.reports.workbook import results_workbook
+from scripts.chromium import settle, visit
 from tests.app import charts, open_page, rerun, words
-from tests.browser import settle, visit
 from tests.support import case
 
 ODD_NAMES = Scenario(

@@ -15,8 +15,8 @@ from robauction.course import averse, truth, two_priors
 from robauction.priors.gallery import EXAMPLES, OPENING
 from robauction.ui.course.frame import LESSONS
 from robauction.ui.course.terms import TAUGHT_IN
+from scripts.chromium import PHONE, PROJECTOR, visit
 from tests.app import charts, open_page, rerun, words
-from tests.browser import PHONE, PROJECTOR, visit
 
 
 def part(name, package="course"):

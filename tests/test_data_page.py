@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 from robauction.priors.gallery import EXAMPLES
 from robauction.ui.data.upload import Upload
+from scripts.chromium import settle, visit
 from tests.app import charts, open_page, rerun, words
-from tests.browser import settle, visit
 from tests.support import ROOT
 
 TABLE = (ROOT / "docs" / "examples" / "priors.csv").read_bytes()

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from robauction import InputError, Scenario, TooLargeError, solve, virtual
+from robauction.priors.families import shaped
 from robauction.solvers import limits
 from robauction.solvers.dispatch import choose_method, is_quick
 from scripts.benchmark_linear import Size, invented
@@ -102,3 +103,12 @@ def test_a_large_averse_scenario_gets_a_lottery_and_no_linear_bound():
 def test_the_fast_methods_do_not_load_cvxpy():
     code = "import sys, robauction as r; r.solve(r.load(sys.argv[1])); sys.exit('cvxpy' in sys.modules)"
     subprocess.run([sys.executable, "-c", code, CASES / "large-20x10-4-buyers-rough.json"], check=True)
+
+
+def test_a_large_averse_scenario_gets_the_better_of_the_simple_auctions():
+    values = np.arange(1.0, 21)
+    priors = [shaped(str(mean), values, "normal", mean=mean, spread=spread) for mean, spread in ((9, 6), (11, 3))]
+    scenario = Scenario(values, priors, buyers=5, model="averse")
+    solution = solve(scenario)
+    assert solution.method == "first-price" and solution.verification.passed
+    assert solve(scenario.replace(model="dominant")).upper_bound < solution.worst_case_revenue < solution.upper_bound

@@ -27,7 +27,9 @@ RUNNABLE = [d for d in DOCUMENTS if any(kind == "python" or commands(block) for 
 
 @pytest.mark.parametrize("document", RUNNABLE, ids=lambda path: path.name)
 def test_examples_run_in_order(document, tmp_path, monkeypatch, capsys):
+    # The README's examples run from the checkout, and the manual's from its folder of examples.
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
+    shutil.copytree(ROOT / "docs" / "examples", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     names = {}
     for kind, block in examples(document):

@@ -10,8 +10,8 @@ from robauction import Scenario
 from robauction.paper.examples import LONGER_RUN, MONOTONICITY_BINDS, STOPS_SHORT
 from robauction.paper.race import RUNNERS, instance, race
 from robauction.priors.gallery import EXAMPLES, OPENING
+from scripts.chromium import PROJECTOR, settle, visit
 from tests.app import charts, open_page, rerun, words
-from tests.browser import PROJECTOR, settle, visit
 
 VIEWS = [
     ("algorithm1", {}),

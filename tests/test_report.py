@@ -11,7 +11,7 @@ from robauction.analysis.compare import compare
 from robauction.analysis.stress import stress_test
 from robauction.cli.main import main
 from robauction.reports.report import html_report
-from tests.browser import PHONE
+from scripts.chromium import PHONE
 from tests.support import CASES, ROOT, case
 
 NAMES = ["$5 or $10", "<b>x</b>", "</script><script>throw 1</script>", "{{ 7 * 7 }}", "Çağıl", "long" * 50]

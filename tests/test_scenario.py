@@ -74,6 +74,7 @@ def test_weights_are_normalised_with_a_note_and_kept_as_typed():
 def test_priors_may_be_given_three_ways():
     ways = [{"f": np.array([0.5, 0.5])}, [Prior("f", [0.5, 0.5])], GOOD["priors"]]
     assert len({Scenario([1, 2], priors) for priors in ways}) == 1
+    assert Scenario([1, 2], {"name": [1, 1], "probabilities": [1, 3]}).names == ("name", "probabilities")
 
 
 @pytest.mark.parametrize("scenario", [*(e.scenario for e in EXAMPLES.values()), *map(random_scenario, range(20))])

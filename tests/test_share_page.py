@@ -10,8 +10,8 @@ from robauction.priors.gallery import EXAMPLES, OPENING
 from robauction.reports.exports import mechanism_csv
 from robauction.ui import solving
 from robauction.ui.share import sending
+from scripts.chromium import settle, visit
 from tests.app import open_page, rerun, words
-from tests.browser import settle, visit
 
 EXCAVATOR = EXAMPLES["excavator"].scenario
 

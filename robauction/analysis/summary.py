@@ -33,6 +33,14 @@ class Property(NamedTuple):
     warning: str
 
 
+class Figure(NamedTuple):
+    """A headline number. `term` names the glossary entry that explains it."""
+
+    label: str
+    value: str
+    term: str | None = None
+
+
 def describe(scenario: Scenario) -> str:
     sizes = count(len(scenario.values), "value"), count(len(scenario.priors), "prior"), count(scenario.buyers, "buyer")
     return ", ".join([*sizes, MODEL_WORDS[scenario.model].label.lower()])
@@ -56,6 +64,20 @@ def headline(solution: Solution) -> str:
     verb = "binds" if len(binding) == 1 else "bind"
     worst = listing([quoted(name) for name in binding], most=3)
     return f"Whichever prior is true, this auction {earns}. {worst} {verb} (the worst case)."
+
+
+def headline_figures(solution: Solution) -> list[Figure]:
+    scenario, optimal = solution.scenario, solution.status == "optimal"
+    sales = solution.mechanism.sale_chance(scenario.probabilities)
+    sale_range = dict.fromkeys(f"{abs(chance):.0%}" for chance in (sales.min(), sales.max()))
+    return [
+        Figure("Guaranteed revenue", money(solution.worst_case_revenue, scenario.unit), "guaranteed revenue"),
+        Figure("Average over the priors", money(solution.mean_revenue, scenario.unit)),
+        Figure("Chance of a sale", " to ".join(sale_range), "chance of a sale"),
+        Figure(
+            "Proved", "Optimal" if optimal else f"Within {percent(solution.gap)}", "upper bound" if optimal else "gap"
+        ),
+    ]
 
 
 def proof(solution: Solution) -> str:

@@ -10,7 +10,7 @@ from robauction.arrays import Floats
 from robauction.charts import style
 from robauction.charts.priors import threshold_groups, threshold_symbol
 from robauction.charts.style import Spec
-from robauction.formatting import quoted
+from robauction.formatting import quoted, unit_affixes
 from robauction.mechanisms.base import Terms
 from robauction.scenario import Scenario
 from robauction.solvers.solution import Solution
@@ -34,6 +34,10 @@ def averaging_note(scenario: Scenario) -> str:
 def shows_prices(solution: Solution) -> bool:
     """A price on winning reads better than an expected payment, but is the whole story only if no loser pays."""
     return solution.verification.only_winner_pays and solution.verification.nobody_is_paid
+
+
+def payment_title(solution: Solution) -> str:
+    return "Price on winning" if shows_prices(solution) else "Expected payment, win or lose"
 
 
 def allocation_chart(solution: Solution, height: int = 300) -> go.Figure:
@@ -66,17 +70,19 @@ def payment_chart(solution: Solution, height: int = 300) -> go.Figure:
     amounts = np.where(np.abs(amounts) > TOLERANCE * scenario.scale, amounts, 0.0)
     largest, signed = float(np.abs(amounts).max()) or scenario.scale, bool((amounts < 0).any())
     amount = style.hover_money("z", scenario.unit, largest)
-    prefix = style.money_axis("", scenario.unit)["tickprefix"]
+    prefix = style.escape(unit_affixes(scenario.unit)[0])
     cells = {
         "z": amounts,
         "zmin": -largest if signed else 0,
         "zmax": largest,
         "colorscale": SIGNED if signed else RISING,
-        "colorbar": {"tickprefix": prefix},
+        "colorbar": {"tickprefix": "" if signed else prefix},
         "hovertemplate": style.hover(f"{_situation(scenario)}<br>{verb} {amount}."),
     }
     if len(amounts) <= MOST_LABELLED_VALUES:
-        cells["text"] = [[prefix + _short(paid) if paid else "" for paid in row] for row in amounts]
+        cells["text"] = [
+            ["−" * int(paid < 0) + prefix + _short(abs(paid)) if paid else "" for paid in row] for row in amounts
+        ]
     return _bid_heatmap(scenario, cells, height)
 
 

@@ -26,6 +26,8 @@ BAD = "#d6455d"  # a broken promise or a loss
 
 # Past this many priors a legend crowds out the chart, and hover names the lines instead.
 MOST_IN_LEGEND = 8
+# A margin below zero that is less than this share of the axis is too short to hold a tick.
+LEAST_TICK_SHARE = 0.1
 CONFIG: Spec = {"displayModeBar": False, "responsive": True}
 
 
@@ -66,8 +68,11 @@ def axis(title: str, **settings: Any) -> Spec:
 
 
 def money_axis(title: str, unit: str, **settings: Any) -> Spec:
-    """A sign goes on every tick; a code, which is longer, goes once in the title."""
+    """A sign goes on every tick. A code goes once in the title, as does a sign that would meet a minus ("$−5")."""
     prefix, suffix = unit_affixes(unit)
+    low, high = settings.get("range", (0, 1))
+    if prefix and low < -LEAST_TICK_SHARE * (high - low) and "ticktext" not in settings:
+        prefix, suffix = "", prefix
     titled = f"{title} ({escape(suffix.strip())})" if suffix else title
     return axis(titled, **{"tickprefix": escape(prefix), "exponentformat": "B", "separatethousands": True} | settings)
 

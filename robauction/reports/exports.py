@@ -2,11 +2,9 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-import xlsxwriter
 
 from robauction.analysis import summary
 from robauction.analysis.rule import rule_in_words
@@ -15,6 +13,7 @@ from robauction.formatting import price
 from robauction.mechanisms.lottery import NEVER_WINS, Lottery
 from robauction.mechanisms.table import Table
 from robauction.profiles import table_cells
+from robauction.reports.workbook import Listing, add_sheet, workbook, write_row
 from robauction.solvers.solution import Solution
 from robauction.verification import TOLERANCE
 
@@ -29,15 +28,9 @@ HOW_TO_RUN_RULES = (
 )
 HOW_TO_READ_TABLES = (
     "Round each bid down to a listed value. Find the row with the rivals' bids and the column with the buyer's own. "
-    "The expected payment is averaged over winning and losing; the price on winning is that divided by the chance."
+    "The expected payment is averaged over winning and losing; the price on winning is that divided by the chance. "
+    "Where that price is negative or above the bid, or the bid cannot win, charge the expected payment win or lose."
 )
-
-
-class Listing(NamedTuple):
-    """A header and its rows. None is an empty cell."""
-
-    header: list[str]
-    rows: Iterable[Sequence[Any]]
 
 
 def given_as_rules(solution: Solution) -> bool:
@@ -62,19 +55,17 @@ def mechanism_csv(solution: Solution) -> bytes:
 def mechanism_workbook(solution: Solution) -> bytes:
     scenario, mechanism = solution.scenario, solution.mechanism
     content = io.BytesIO()
-    # Left to itself, the library would turn a name such as =1+1 into a formula, and an address into a link.
-    settings = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    with xlsxwriter.Workbook(content, settings) as book:
+    with workbook(content) as book:
         _add_summary(book, solution)
         if not given_as_rules(solution):
             table = Table.of(mechanism)
-            _add_sheet(book, "Chance of winning", _by_own_bid(table, table.allocation))
-            _add_sheet(book, "Expected payment", _by_own_bid(table, table.payment))
-            _add_sheet(book, "Price on winning", _by_own_bid(table, _prices(table)))
+            add_sheet(book, "Chance of winning", _by_own_bid(table, table.allocation))
+            add_sheet(book, "Expected payment", _by_own_bid(table, table.payment))
+            add_sheet(book, "Price on winning", _by_own_bid(table, _prices(table)))
         if isinstance(mechanism, Lottery):
-            _add_sheet(book, "Rules", _rules(mechanism))
+            add_sheet(book, "Rules", _rules(mechanism))
         priors = np.column_stack([scenario.grid, scenario.probabilities.T]).tolist()
-        _add_sheet(book, "Priors", Listing(["Value", *scenario.names], priors))
+        add_sheet(book, "Priors", Listing(["Value", *scenario.names], priors))
     return content.getvalue()
 
 
@@ -123,19 +114,6 @@ def _rules(lottery: Lottery) -> Listing:
     return Listing(["Rule", "Chance of the rule", "Bid", "Rank"], rows)
 
 
-def _add_sheet(book: Any, name: str, listing: Listing) -> None:
-    sheet = book.add_worksheet(name)
-    heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True, "align": "right", "bg_color": "#f1effb"})
-    for column, title in enumerate(listing.header):
-        sheet.write_string(0, column, title, heading)
-    for number, row in enumerate(listing.rows, 1):
-        for column, cell in enumerate(row):
-            if cell is not None:
-                sheet.write_number(number, column, cell)
-    sheet.set_column(0, len(listing.header) - 1, 16)
-    sheet.freeze_panes(1, 0)
-
-
 def _add_summary(book: Any, solution: Solution) -> None:
     scenario = solution.scenario
     facts: list[tuple[str, str | float]] = [
@@ -157,6 +135,5 @@ def _add_summary(book: Any, solution: Solution) -> None:
     look = {"text_wrap": True, "valign": "top", "align": "left"}
     sheet.set_column(0, 0, 34, book.add_format(look | {"bold": True}))
     sheet.set_column(1, 1, 90, book.add_format(look))
-    for row, (label, fact) in enumerate(each for each in facts if each[1] != ""):
-        sheet.write_string(row, 0, label)
-        (sheet.write_string if isinstance(fact, str) else sheet.write_number)(row, 1, fact)
+    for row, cells in enumerate(each for each in facts if each[1] != ""):
+        write_row(sheet, row, cells)

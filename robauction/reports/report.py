@@ -65,12 +65,12 @@ def html_report(solution: Solution, todays_reserve: float | None = None, epsilon
         described=summary.describe(scenario),
         headline=summary.headline(solution),
         rule=rule_in_words(solution),
-        figures=_headline_figures(solution),
+        figures={each.label: each.value for each in summary.headline_figures(solution)},
         surprises=summary.surprises(solution.verification),
         optimal=solution.status == "optimal",
         proof=summary.proof(solution),
         notes=solution.notes,
-        payment_title="Price on winning" if heatmaps.shows_prices(solution) else "Expected payment, win or lose",
+        payment_title=heatmaps.payment_title(solution),
         averaging_note=heatmaps.averaging_note(scenario),
         comparison=comparison,
         stress=stress,
@@ -97,17 +97,6 @@ def _asset(name: str) -> str:
 
 def _plain(figure: go.Figure) -> Any:
     return json.loads(plotly.io.to_json(figure, validate=False))
-
-
-def _headline_figures(solution: Solution) -> dict[str, str]:
-    scenario = solution.scenario
-    sales = solution.mechanism.sale_chance(scenario.probabilities)
-    return {
-        "Guaranteed revenue": money(solution.worst_case_revenue, scenario.unit),
-        "Average over the priors": money(solution.mean_revenue, scenario.unit),
-        "Chance of a sale": " to ".join(dict.fromkeys(f"{abs(end):.0%}" for end in (sales.min(), sales.max()))),
-        "Proved": "Optimal" if solution.status == "optimal" else f"Within {percent(solution.gap)}",
-    }
 
 
 def _assumptions(solution: Solution) -> list[str]:

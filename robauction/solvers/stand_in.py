@@ -1,13 +1,16 @@
 """What `auto` runs on an averse scenario too large for that model's own methods.
 
 The best lottery over ranking rules stands in. It is truthful whatever the rivals bid and pays nobody, so averse buyers
-accept it. They can be charged more than Myerson's revenue, so none of the linear models' bounds is used.
+accept it. While its table can be listed, a first-price auction that insures them is tried too.
+They can be charged more than Myerson's revenue, so none of the linear models' bounds is used.
 """
 
 from robauction.scenario import Scenario
 from robauction.solvers import limits
 from robauction.solvers.averse import limits as averse_limits
 from robauction.solvers.averse.ceiling import averse_ceiling
+from robauction.solvers.averse.market import Market
+from robauction.solvers.averse.opening import opening_auction
 from robauction.solvers.linear.lottery import find_lottery
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
@@ -17,11 +20,16 @@ def run(search: Search) -> Solution:
     find_lottery(search)
     if not search.over:
         search.tighten(averse_ceiling(search.scenario))
+    if (
+        not search.over
+        and limits.fits_lp(limits.Size.of(search.scenario))
+        and search.offer(opening_auction(Market(search.scenario)))
+    ):
+        search.method = "first-price"
     if not search.proved:
         search.notes.append(
-            "This scenario is too large to solve exactly for averse buyers, so this is the best auction that ranks "
-            "the bids and is truthful for buyers of every kind. One made for averse buyers may earn more, though "
-            "never more than the upper bound. For an exact answer, "
+            "This scenario is too large to solve exactly for averse buyers, so this is the best of some "
+            "simple auctions. For an exact answer, "
             f"{limits.remedy(limits.Size.of(search.scenario), _fits_envelope)}."
         )
     return search.result()

@@ -2,21 +2,14 @@
 
 import html
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
+from robauction.analysis.summary import Figure
 from robauction.charts.style import CONFIG
 from robauction.ui import text
-
-
-class Figure(NamedTuple):
-    """A headline number. `term` names the glossary entry for its tooltip."""
-
-    label: str
-    value: str
-    term: str | None = None
 
 
 def figures(*shown: Figure) -> None:

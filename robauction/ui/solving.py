@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import streamlit as st
 
+from robauction.analysis.summary import Figure
 from robauction.charts.solution import closing_chart
 from robauction.errors import InputError
 from robauction.formatting import money, percent
@@ -14,7 +15,6 @@ from robauction.solvers.dispatch import choose_method
 from robauction.solvers.solution import Solution
 from robauction.ui import display, state
 from robauction.ui.computing import computed
-from robauction.ui.display import Figure
 
 # Shorter than the command's default, because other visitors may be waiting for the worker.
 PAGE_TIME_LIMIT = 30

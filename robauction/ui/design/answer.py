@@ -7,30 +7,18 @@ from robauction.analysis.rule import rule_in_words
 from robauction.charts import heatmaps
 from robauction.charts.priors import virtual_values_chart
 from robauction.charts.solution import interim_allocation_chart, interim_payment_chart, revenue_chart
-from robauction.formatting import money, percent
 from robauction.paper.theorems import diagnose
 from robauction.solvers.solution import Solution
 from robauction.ui import display, page, text
 from robauction.ui.computing import remembered
-from robauction.ui.display import Figure
 from robauction.ui.solving import solution_of
 
 
 def headline(solution: Solution) -> None:
     scenario = solution.scenario
     text.verdict(summary.headline(solution), remembered(rule_in_words, solution))
-    sales = solution.mechanism.sale_chance(scenario.probabilities)
-    sale_range = dict.fromkeys(f"{abs(chance):.0%}" for chance in (sales.min(), sales.max()))
-    optimal = solution.status == "optimal"
-    display.figures(
-        Figure("Guaranteed revenue", money(solution.worst_case_revenue, scenario.unit), "guaranteed revenue"),
-        Figure("Average over the priors", money(solution.mean_revenue, scenario.unit)),
-        Figure("Chance of a sale", " to ".join(sale_range), "chance of a sale"),
-        Figure(
-            "Proved", "Optimal" if optimal else f"Within {percent(solution.gap)}", "upper bound" if optimal else "gap"
-        ),
-    )
-    if not optimal:
+    display.figures(*summary.headline_figures(solution))
+    if solution.status != "optimal":
         text.note(" ".join([summary.proof(solution), *solution.notes]))
     if surprises := summary.surprises(solution.verification):
         remedy = "The “Always truthful” model rules that out."
@@ -46,8 +34,7 @@ def auction_tab(solution: Solution) -> None:
     with left:
         display.chart(heatmaps.allocation_chart(solution), "Chance of winning", "allocation")
     with right:
-        title = "Price on winning" if heatmaps.shows_prices(solution) else "Expected payment, win or lose"
-        display.chart(heatmaps.payment_chart(solution), title, "payment")
+        display.chart(heatmaps.payment_chart(solution), heatmaps.payment_title(solution), "payment")
     reserves = "Bids above a dashed line meet the reserve that would be best if the prior of that colour were true."
     text.caption(f"{reserves} {heatmaps.averaging_note(solution.scenario)}")
 

@@ -8,7 +8,7 @@ from robauction.priors import editing
 from robauction.priors.families import SHAPES, Parameter, settings_of, shaped
 from robauction.scenario import Scenario
 from robauction.ui import text
-from robauction.ui.design.editing import action, bound, show_errors
+from robauction.ui.editing import action, bound, show_errors
 
 SLIDER_STEPS = 100
 
@@ -56,7 +56,17 @@ def generator_controls(scenario: Scenario) -> None:
         st.number_input("How many", 1, 99, 4, key="near-count", width=130, persist_state="session")
     with st.container(horizontal=True, wrap=False):
         about = "No probability moves further than this from the base prior's."
-        st.slider("Distance (ε)", 0.0, 0.3, 0.05, 0.005, "±%.3f", "near-epsilon", about, persist_state="session")
+        st.slider(
+            "Change in each probability (±ε)",
+            0.0,
+            0.3,
+            0.05,
+            0.005,
+            "±%.3f",
+            "near-epsilon",
+            about,
+            persist_state="session",
+        )
         st.number_input("Seed", 0, value=1, key="near-seed", width=130, persist_state="session")
 
     def generate(now: Scenario) -> Scenario:

@@ -7,7 +7,7 @@ from robauction.priors.gallery import EXAMPLES
 from robauction.priors.grid import grid_text, parse_grid, regridded
 from robauction.scenario import MODELS, Scenario
 from robauction.ui import state, text
-from robauction.ui.design.editing import bound, show_errors
+from robauction.ui.editing import bound, show_errors
 
 _MODEL_HELP = "\n\n".join(f"**{words.label}** (`{model}`). {words.meaning}" for model, words in MODEL_WORDS.items())
 _VALUES_HELP = (

@@ -4,6 +4,7 @@ import time
 
 import streamlit as st
 
+from robauction.analysis.summary import Figure
 from robauction.charts.inside.algorithms import meeting_chart, table_chart
 from robauction.formatting import count, money, percent, price, quoted
 from robauction.paper.algorithm1 import Run
@@ -13,7 +14,6 @@ from robauction.solvers.dispatch import solve
 from robauction.solvers.solution import Solution, proves_optimal
 from robauction.ui import display, text
 from robauction.ui.computing import remembered
-from robauction.ui.display import Figure
 from robauction.ui.inside.source import tied_to, too_many_values
 
 MOST_VALUES = 20

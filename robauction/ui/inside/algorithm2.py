@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from robauction.analysis.summary import Figure
 from robauction.charts.inside.algorithms import iterations_chart
 from robauction.formatting import count, money, quoted
 from robauction.paper.examples import SEVERAL_ITERATIONS, STOPS_SHORT
@@ -14,7 +15,6 @@ from robauction.solvers.dispatch import solve
 from robauction.solvers.solution import Solution, proves_optimal
 from robauction.ui import display, text
 from robauction.ui.computing import remembered
-from robauction.ui.display import Figure
 from robauction.ui.inside.source import tied_to
 from robauction.ui.solving import solution_of
 

@@ -12,10 +12,10 @@ from robauction.errors import InputError
 from robauction.files.bid_table import BidTable, read_bid_table
 from robauction.files.options import DECIMALS, SEPARATORS, AmbiguityError, ReadOptions
 from robauction.formatting import decimals_for, quoted
+from robauction.reports.workbook import MEDIA_TYPE, results_workbook
 from robauction.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import text
-from robauction.ui.run.download import download_button
 from robauction.ui.run.seed import current_seed, seed_control
 
 EXAMPLE_ROWS = 8
@@ -47,7 +47,14 @@ def show(solution: Solution) -> None:
         else:
             outcome = Outcome(solution, results, row, table.buyers)
             text.say(" ".join([outcome.verdict, *outcome.details, *outcome.rounding]))
-        download_button(frame)
+        st.download_button(
+            "Download the results",
+            lambda: results_workbook(frame),
+            "auction-results.xlsx",
+            MEDIA_TYPE,
+            icon=":material/download:",
+            on_click="ignore",
+        )
 
 
 def _content(scenario: Scenario) -> tuple[bytes, bool]:

@@ -10,7 +10,7 @@ from robauction.analysis.stress import DEFAULT_EPSILON
 from robauction.errors import SolverError
 from robauction.formatting import percent, price
 from robauction.profiles import table_cells
-from robauction.reports import building
+from robauction.reports import building, workbook
 from robauction.reports.exports import HOW_TO_RUN_RULES, given_as_rules
 from robauction.reports.snippet import python_snippet
 from robauction.solvers.solution import Solution
@@ -22,7 +22,6 @@ from robauction.ui.solving import chosen_method, chosen_time_limit
 MOST_SNIPPET_LINES_SHOWN = 26
 MOST_CELLS_BUILT_HERE = 10_000  # about a quarter of a second
 MANY_CELLS = 100_000
-_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def report_card(solution: Solution) -> None:
@@ -34,7 +33,7 @@ def report_card(solution: Solution) -> None:
     _button("Download the report", build, file_name(solution.scenario, "-report.html"), "text/html", type="primary")
     rival = "the best second-price auction" if reserve is None else "today's reserve of "
     rival += "" if reserve is None else price(reserve, solution.scenario.unit)
-    text.caption(f"It compares with {rival}, and stress-tests with ε = {percent(epsilon)}.")
+    text.caption(f"It compares with {rival}, and its stress test moves {percent(epsilon)} of the probability.")
 
 
 def mechanism_card(solution: Solution) -> None:
@@ -45,7 +44,7 @@ def mechanism_card(solution: Solution) -> None:
         else "The chance of winning and the payment for every set of bids, for whoever runs the sale."
     )
     with st.container(horizontal=True):
-        for label, kind, mime in (("Excel", "xlsx", _WORKBOOK), ("CSV", "csv", "text/csv")):
+        for label, kind, mime in (("Excel", "xlsx", workbook.MEDIA_TYPE), ("CSV", "csv", "text/csv")):
             _button(label, partial(built, kind, solution), file_name(solution.scenario, f"-mechanism.{kind}"), mime)
     if not as_rules and _cells(solution) > MANY_CELLS:
         text.caption("This table is large, so the Excel file may take up to a minute. CSV is quicker.")

@@ -11,7 +11,7 @@ from robauction.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, state, text
 from robauction.ui.computing import computed
-from robauction.ui.design.editing import attempt, show_errors
+from robauction.ui.editing import attempt, show_errors
 
 _EPSILON_HELP = (
     "The search may move this share of a listed prior's probability to other values, "
@@ -47,7 +47,7 @@ def show(solution: Solution) -> None:
     choices = _choices(result)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         st.slider(
-            "How wrong might a prior be? (ε)",
+            "Share of a prior that may be wrong (ε)",
             0.0,
             0.5,
             DEFAULT_EPSILON,
