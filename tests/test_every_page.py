@@ -78,5 +78,5 @@ def test_names_show_as_typed_in_a_browser(page, server, name):
         # Had a name been read as Markdown, HTML or LaTeX, these would exist.
         expect(main.locator(".katex, em:text-is('a'), b:text-is('x'), i:text('$1')")).to_have_count(0)
         assert not re.search(r"\\[$*<=]|&lt;|&#3|😄", seen)
-    if name in ("design", "compare", "stress"):
+    if name in ("design", "compare"):  # these list every prior
         assert [each for each in AWKWARD_NAMES if squeezed(each) not in seen] == []

@@ -24,7 +24,7 @@ def test_the_link_and_the_snippet_repeat_the_screen():
     exec(snippet, names)
     assert names["solution"].method == "lottery" and "time_limit=7" in snippet
     assert f"${names['solution'].worst_case_revenue:,.0f}" in words(app)
-    assert "today's reserve of $30,000" in words(app) and "ε = 20%" in words(app)
+    assert "today's reserve of $30,000" in words(app) and "moves 20%" in words(app)
 
 
 def test_saving_works_when_the_solve_fails(monkeypatch):
