@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from robauction.analysis.summary import aversion_gain
 from robauction.charts.priors import priors_chart
-from robauction.ui import display, page, state
+from robauction.ui import display, page, state, text
 from robauction.ui.design import answer, prior_tools, proof, settings
 from robauction.ui.design.prior_table import prior_table
 from robauction.ui.solving import current_solution
@@ -30,9 +31,10 @@ with controls, st.container(gap="xsmall"):
         proof.method_controls(scenario)
 
 with result:
-    page.heading("Your robust auction")
+    page.heading("Your robust auction", about_scenario=True)
     solution = current_solution()
-    answer.headline(solution)
+    neutral = answer.neutral_counterpart(solution)
+    answer.headline(solution, neutral)
     views = {
         "The auction": answer.auction_tab,
         "Revenue": answer.revenue_tab,
@@ -44,6 +46,8 @@ with result:
     label, tab = display.tabs(list(views), key="view")
     with tab:
         views[label](solution)
+    if neutral:
+        text.say(aversion_gain(solution, neutral))
 
 page.next_steps(
     data="Make priors from past bids",

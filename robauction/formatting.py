@@ -25,7 +25,7 @@ def decimals_for(size: float, unit: str = "") -> int:
     size = abs(size)
     if size >= 10_000:
         return 0
-    if size >= 100 or size == 0 or (unit and size >= 10):
+    if size >= 100 or size == 0 or (unit and size >= 1):
         return 2
     return min(12, max(3, 3 - math.floor(math.log10(size)))) if size < 1 or size >= 10 else 4
 

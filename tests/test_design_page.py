@@ -101,6 +101,12 @@ def test_normalising_is_announced():
     assert "sum to 4, so they were normalised" in words(open_page("design", Scenario([1, 2], {"f": [1, 3]})))
 
 
+def test_averse_buyers_are_set_beside_neutral_ones():
+    said = words(open_page("design", EXAMPLES["averse"].scenario))
+    assert "With neutral buyers 1.8900" in said and "as an insurer keeps a premium" in said
+    assert "A payment can exceed the bid." in said
+
+
 def test_the_method_can_be_chosen():
     app = open_page("design", EXAMPLES["averse"].scenario, view="Proof", method="hybrid")
     assert "(hybrid)" in words(app)

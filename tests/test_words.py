@@ -87,6 +87,7 @@ def test_the_gallery_shows_what_it_says():
     ("shown", "expected"),
     [
         (money(3.010385), "3.0104"),
+        (money(2.7555, "$"), "$2.76"),
         (money(68.93414, "$"), "$68.93"),
         (money(11450158.9, "EUR"), "11,450,159 EUR"),
         (money(-12.5, "€"), "−€12.50"),

@@ -61,9 +61,8 @@ def headline(solution: Solution) -> str:
     if len(binding) == len(scenario.priors):
         every = "Both priors bind" if len(binding) == 2 else "Every prior binds"
         return f"Whichever prior is true, this auction {earns}. {every}."
-    verb = "binds" if len(binding) == 1 else "bind"
     worst = listing([quoted(name) for name in binding], most=3)
-    return f"Whichever prior is true, this auction {earns}. {worst} {verb} (the worst case)."
+    return f"Whichever prior is true, this auction {earns}. The worst {'is' if len(binding) == 1 else 'are'} {worst}."
 
 
 def headline_figures(solution: Solution) -> list[Figure]:

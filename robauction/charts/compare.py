@@ -33,6 +33,7 @@ def comparison_chart(comparison: Comparison) -> go.Figure:
         | {"line": {"color": style.faded(colour, 0.45), "width": 5}}
         for row, colour, low, high in zip(rows, colours, revenue.min(axis=1), revenue.max(axis=1), strict=True)
     ]
+    rails = [style.guide("y", row, style.faded(style.MUTED, 0.35), "solid", 1) | {"layer": "below"} for row in rows]
     guarantee = comparison["robust"].worst_case
     sentence = f"%{{customdata}}<br>earns {style.hover_money('x', scenario.unit, guarantee or scenario.scale)}."
     dots = []
@@ -44,7 +45,7 @@ def comparison_chart(comparison: Comparison) -> go.Figure:
     # Names stand above their rows, not beside them, which leaves a phone room for the dots.
     named = [
         {"text": f"<b>{style.escape(comparison.amount(entry.worst_case))}</b>  {name}", "showarrow": False}
-        | {"x": 0, "xref": "paper", "xanchor": "left", "y": row, "yanchor": "bottom", "yshift": 4, "align": "left"}
+        | {"x": 0, "xref": "paper", "xanchor": "left", "y": row, "yanchor": "bottom", "yshift": 5, "align": "left"}
         | {"font": {"size": 13} | ({"color": style.ACCENT, "weight": 600} if entry.kind == "robust" else {})}
         for row, name, entry in zip(rows, names, entries, strict=True)
     ]
@@ -53,17 +54,16 @@ def comparison_chart(comparison: Comparison) -> go.Figure:
     return style.figure(
         dots,
         style.money_axis("Expected revenue", scenario.unit, nticks=6, range=reach, showgrid=False),
-        style.axis("", tickvals=rows, showticklabels=False, range=[rows[-1] + 14, 10], showgrid=True),
+        style.axis("", visible=False, range=[rows[-1] + 14, 10]),
         70 + rows[-1] + _legend_height(scenario),
-        shapes=[*spans, style.guide("x", guarantee, style.ACCENT, "dash") | {"layer": "below"}],
+        shapes=[*rails, *spans, style.guide("x", guarantee, style.ACCENT, "dash") | {"layer": "below"}],
         annotations=named,
     )
 
 
 def _legend_height(scenario: Scenario) -> int:
     """The legend takes its room from the rows, so they are given as much again as it needs on a phone."""
-    lines = sum(style.label(name).count("<br>") + 0.5 for name in scenario.names)
-    return 0 if len(scenario.priors) > style.MOST_IN_LEGEND else round(18 * lines)
+    return 0 if len(scenario.priors) > style.MOST_IN_LEGEND else 9 * len(scenario.priors)
 
 
 def gains_chart(comparison: Comparison) -> go.Figure:

@@ -1,6 +1,7 @@
 """Charts of a solution's averages: interim curves, revenue under each prior, and the search closing in."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import plotly.graph_objects as go
 
@@ -36,14 +37,17 @@ def revenue_chart(solution: Solution) -> go.Figure:
     revenue = solution.verification.revenue.tolist()
     names = [style.label(name, 22) for name in scenario.names]
     binds = [name in solution.binding_priors for name in scenario.names]
-    rows = list(range(len(names)))
+    # Rows are placed in pixels, so that one long name makes only its own row taller.
+    pitch = 36 if len(names) <= 10 else 22
+    heights = [max(pitch, 15 * name.count("<br>") + 21) for name in names]
+    rows = [bottom - height / 2 for bottom, height in zip(accumulate(heights), heights, strict=True)]
     bars = {
         "type": "bar",
         "orientation": "h",
         "x": revenue,
         "y": rows,
-        "width": 0.62,
-        "marker": {"color": [style.faded(style.prior_colour(k), 1 if binds[k] else 0.5) for k in rows]},
+        "width": 0.62 * pitch,
+        "marker": {"color": [style.faded(style.prior_colour(k), 1 if bind else 0.5) for k, bind in enumerate(binds)]},
         "text": [style.escape(money(earned, unit, like=worst or None)) for earned in revenue],
         "textposition": "outside",
         "cliponaxis": False,
@@ -51,12 +55,11 @@ def revenue_chart(solution: Solution) -> go.Figure:
         "hovertemplate": style.hover("Under <b>%{customdata[0]}</b>,<br>the auction earns %{text}%{customdata[1]}."),
     }
     marker = {"x": worst, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
-    row_height = max(36 if len(rows) <= 10 else 22, 15 * max(name.count("<br>") + 1 for name in names) + 6)
     return style.figure(
         [bars],
         style.money_axis("Expected revenue", unit, range=[min(0, *revenue), 1.3 * max(revenue) or scenario.scale]),
-        style.axis("Prior", tickvals=rows, ticktext=names, autorange="reversed", showgrid=False),
-        100 + row_height * len(rows),
+        style.axis("Prior", tickvals=rows, ticktext=names, range=[sum(heights), 0], showgrid=False),
+        85 + sum(heights),
         shapes=[style.guide("x", worst, style.ACCENT, "dash", 2)],
         annotations=[marker | {"text": "Worst case", "font": {"color": style.ACCENT}}],
         margin={"l": 8, "r": 12, "t": 26, "b": 8, "pad": 3},

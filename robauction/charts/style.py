@@ -6,8 +6,10 @@ solve. So its underscore shorthand (`marker_color`) is not available; the tests 
 """
 
 import html
+import re
 import textwrap
 from collections.abc import Sequence
+from statistics import fmean
 from typing import Any
 
 import plotly.graph_objects as go
@@ -94,7 +96,9 @@ def value_categories(scenario: Scenario) -> list[str]:
 
 def category_axis(title: str, categories: Sequence[str], **settings: Any) -> Spec:
     step = -(-len(categories) // max(3, min(8, 36 // max(len(html.unescape(each)) for each in categories))))
-    ticks = {"tickmode": "linear", "tick0": 0, "dtick": step, "tickangle": 0}
+    digits = [len(re.sub(r"\D", "", html.unescape(each)).strip("0")) for each in categories]
+    roundest = min(range(step), key=lambda first: fmean(digits[first::step]))
+    ticks = {"tickmode": "linear", "tick0": roundest, "dtick": step, "tickangle": 0}
     return axis(title, **{"type": "category", "showgrid": False, "ticks": ""} | ticks | settings)
 
 
@@ -125,6 +129,10 @@ def guide(direction: str, at: float, colour: str = MUTED, dash: str = "dot", wid
 
 def figure(traces: Sequence[Spec], x: Spec, y: Spec, height: int = 300, **layout: Any) -> go.Figure:
     """Charts carry no title: the page or report that shows one puts a heading above it."""
+    # The legend takes its room from the plot, so names that wrap need more in all.
+    height += 16 * max(
+        (str(each.get("name")).count("<br>") for each in traces if each.get("showlegend", True)), default=0
+    )
     shared = {
         "template": {"layout": {"colorway": list(PRIOR_COLOURS)}},
         "height": height,

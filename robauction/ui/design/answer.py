@@ -7,6 +7,7 @@ from robauction.analysis.rule import rule_in_words
 from robauction.charts import heatmaps
 from robauction.charts.priors import virtual_values_chart
 from robauction.charts.solution import interim_allocation_chart, interim_payment_chart, revenue_chart
+from robauction.formatting import money
 from robauction.paper.theorems import diagnose
 from robauction.solvers.solution import Solution
 from robauction.ui import display, page, text
@@ -14,10 +15,23 @@ from robauction.ui.computing import remembered
 from robauction.ui.solving import solution_of
 
 
-def headline(solution: Solution) -> None:
+def neutral_counterpart(solution: Solution) -> Solution | None:
+    """For averse buyers, the same scenario with neutral ones."""
     scenario = solution.scenario
+    return solution_of(scenario.replace(model="neutral"), "neutral") if scenario.model == "averse" else None
+
+
+def headline(solution: Solution, neutral: Solution | None) -> None:
     text.verdict(summary.headline(solution), remembered(rule_in_words, solution))
-    display.figures(*summary.headline_figures(solution))
+    figures = summary.headline_figures(solution)
+    if neutral:
+        figures.insert(
+            1,
+            summary.Figure(
+                "With neutral buyers", money(neutral.worst_case_revenue, solution.scenario.unit), "neutral buyer"
+            ),
+        )
+    display.figures(*figures)
     if solution.status != "optimal":
         text.note(" ".join([summary.proof(solution), *solution.notes]))
     if surprises := summary.surprises(solution.verification):
@@ -25,8 +39,6 @@ def headline(solution: Solution) -> None:
         text.warning(
             " ".join([*surprises[:1], *[remedy] * (not solution.verification.dominant_truthful), *surprises[1:]])
         )
-    if scenario.model == "averse":
-        text.say(summary.aversion_gain(solution, solution_of(scenario.replace(model="neutral"), "neutral")))
 
 
 def auction_tab(solution: Solution) -> None:
