@@ -26,9 +26,11 @@ with controls, st.container(gap="xsmall"):
     with tab:
         editors[label](scenario)
     display.chart(priors_chart(scenario, 220), "", "priors")
-    settings.label_controls(scenario)
-    with st.expander("Solver"):
-        proof.method_controls(scenario)
+    with st.expander("Name, currency and solver", key="more", on_change="rerun") as more:
+        if more.open:  # hidden widgets would slow every edit
+            settings.label_controls(scenario)
+            proof.method_controls(scenario)
+    proof.method_refusal(scenario)
 
 with result:
     page.heading("Your robust auction", about_scenario=True)

@@ -26,6 +26,7 @@ _START_CLOCK = """() => {
 def timed(page: Page, key: str) -> float:
     page.evaluate(_START_CLOCK)
     page.keyboard.press(key)
+    page.wait_for_timeout(1500)  # asking the page whether it has settled would slow it
     settle(page)
     return float(page.evaluate("clock.end - clock.start")) / 1000
 

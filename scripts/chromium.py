@@ -1,5 +1,6 @@
 """Using the dashboard in a real Chromium, for tests, measurements and pictures."""
 
+import contextlib
 import os
 import shutil
 from pathlib import Path
@@ -73,13 +74,21 @@ def click_probability(page: Page, row: int) -> None:
     """Select a cell of the last visible prior on the Design page. The table is a canvas, so this goes by position."""
     box = page.get_by_test_id("stDataFrame").bounding_box()
     assert box
-    page.mouse.click(box["x"] + box["width"] - 40, box["y"] + 35 + ROW_HEIGHT * (row + 0.5), delay=50)
+    x, y = box["x"] + box["width"] - 40, box["y"] + 35 + ROW_HEIGHT * (row + 0.5)
+    selected = page.locator(f"[data-testid^=glide-cell-][data-testid$='-{row}'][aria-selected=true]")
+    # The table can miss a click from a pointer that has only just arrived.
+    for _ in range(10):
+        page.mouse.move(x, y, steps=5)
+        page.mouse.click(x, y, delay=50)
+        with contextlib.suppress(AssertionError):
+            expect(selected).to_be_attached(timeout=3000)
+            return
+    raise AssertionError(f"Row {row} could not be selected.")
 
 
 def type_probability(page: Page, row: int, typed: str) -> None:
     """Leaves the cell open: Enter commits it."""
     click_probability(page, row)
-    expect(page.locator(f"[data-testid^=glide-cell-][data-testid$='-{row}'][aria-selected=true]")).to_be_attached()
     page.keyboard.press("Enter")
     page.locator(".gdg-clip-region input").fill(typed)
 

@@ -25,7 +25,7 @@ def test_it_opens_on_a_solved_example():
 
 
 def test_each_setting_changes_the_scenario_and_the_address():
-    app = open_page("design")
+    app = open_page("design", more=True)
     app.number_input(key="buyers").set_value(3)
     app.number_input(key="seller_value").set_value(1.5)
     app.selectbox(key="model").set_value("dominant")
@@ -105,6 +105,11 @@ def test_averse_buyers_are_set_beside_neutral_ones():
     said = words(open_page("design", EXAMPLES["averse"].scenario))
     assert "With neutral buyers 1.8900" in said and "as an insurer keeps a premium" in said
     assert "A payment can exceed the bid." in said
+
+
+def test_a_method_that_would_not_fit_is_refused_in_words():
+    app = open_page("design", OPENING.replace(buyers=100), method="lp")
+    assert "too many for the lp method" in words(app) and "Guaranteed revenue" in words(app)
 
 
 def test_the_method_can_be_chosen():

@@ -38,12 +38,19 @@ def proof_tab(solution: Solution) -> None:
         display.chart(chart, "How revenue and bound closed", "closing")
 
 
+def _wanted_method(scenario: Scenario) -> str:
+    """A method chosen for another model is set aside without comment."""
+    wanted: str = st.session_state.get("method", "auto")
+    return wanted if wanted in methods_for(scenario.model) else "auto"
+
+
 def method_controls(scenario: Scenario) -> None:
     """These are kept apart from the widgets' own state, which other pages would clear."""
     options = ["auto", *methods_for(scenario.model)]
-    wanted = st.session_state.get("method", "auto")
-    wanted = wanted if wanted in options else "auto"
-    st.session_state["method-widget"], st.session_state["time_limit-widget"] = wanted, chosen_time_limit()
+    st.session_state["method-widget"], st.session_state["time_limit-widget"] = (
+        _wanted_method(scenario),
+        chosen_time_limit(),
+    )
 
     def keep(setting: str) -> None:
         st.session_state[setting] = st.session_state[f"{setting}-widget"]
@@ -67,7 +74,10 @@ def method_controls(scenario: Scenario) -> None:
             args=("time_limit",),
             width=130,
         )
+
+
+def method_refusal(scenario: Scenario) -> None:
     try:
-        choose_method(scenario, wanted)
+        choose_method(scenario, _wanted_method(scenario))
     except InputError as problem:
         text.error(f"{problem} The automatic method is used meanwhile.")
