@@ -8,9 +8,12 @@ from robauction.arrays import Floats, frozen
 from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism, Terms
 from robauction.scenario import Scenario
+from robauction.virtual import full_surplus
 
 # The largest violation that counts as rounding: in items for supply, and relative to the highest value for money.
 TOLERANCE = 2e-7
+# Nor is more money forgiven than this share of what is at stake, which may be far less than the highest value.
+STAKE_TOLERANCE = 2e-5
 # Gains from lying are measured to within this share of the highest value.
 NEGLIGIBLE = 1e-12
 
@@ -59,10 +62,12 @@ _TRUTHFULNESS = {
 
 def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
     """Check supply, participation and truthfulness, and compute the revenue from the mechanism itself."""
+    if not isinstance(scenario, Scenario) or not isinstance(mechanism, Mechanism):
+        raise InputError("verify needs a Scenario and a Mechanism. Call it like verify(scenario, solution.mechanism).")
     if mechanism.buyers != scenario.buyers or not np.array_equal(mechanism.values, scenario.grid):
         raise InputError("The mechanism is for other values or another number of buyers. Solve this scenario first.")
     values, priors = scenario.grid, scenario.probabilities
-    slack = TOLERANCE * scenario.scale
+    slack = money_tolerance(scenario)
     rivals = mechanism.telling_rivals()
     cells = allocation, payment = mechanism.columns(rivals)
     interim = mechanism.interim(priors)
@@ -93,6 +98,17 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
         nobody_is_paid=not (payment < -slack).any(),
         highest_bidder_wins=not (can_win & outbid).any(),
     )
+
+
+def money_tolerance(scenario: Scenario) -> float:
+    """The largest violation in money that counts as rounding.
+
+    Measured by the highest value alone, it could exceed all that a sale can earn: when that value is almost
+    impossible, or the seller's own is close to it. The stake is the least gain from trade of the priors that have any.
+    """
+    surplus = full_surplus(scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value)
+    stake = float(surplus[surplus > 0].min(initial=scenario.scale))
+    return min(TOLERANCE * scenario.scale, max(STAKE_TOLERANCE * stake, NEGLIGIBLE * scenario.scale))
 
 
 def gain_from_lying(values: Floats, interim: Terms, model: str) -> float:

@@ -228,3 +228,13 @@ def test_a_large_scenario_is_refused_with_a_remedy(method):
     assert not limits.is_quick(scenario.replace(buyers=50))
     with pytest.raises(TooLargeError, match=r"the buyers to \d+"):
         robauction.solve(scenario.replace(buyers=50), method)
+
+
+@pytest.mark.parametrize("method", ["envelope", "mip"])
+@pytest.mark.parametrize("top", [1e7, 1e9])
+def test_an_impossible_huge_value_buys_no_revenue(method, top):
+    trap = case("averse-algorithm2-trap")
+    priors = {prior.name: [*prior.probabilities, 0] for prior in trap.priors}
+    solution = robauction.solve(trap.replace(values=[*trap.values, top], priors=priors), method, time_limit=1)
+    optimum = EXPECTED[trap.name]["worst_case_revenue"]
+    assert solution.worst_case_revenue <= optimum * (1 + 1e-4) and optimum <= solution.upper_bound * (1 + 1e-4)

@@ -19,7 +19,7 @@ from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.averse.simplex import Status, new_highs
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP
-from robauction.verification import TOLERANCE, verify
+from robauction.verification import TOLERANCE, money_tolerance, verify
 
 # A binary that is off by ε lets a lie gain ε M, and M is at most 2, so ε must stay well under the verifier's tolerance.
 SETTINGS = {"mip_rel_gap": OPTIMALITY_GAP / 10, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": TOLERANCE / 20}
@@ -135,5 +135,5 @@ def offer_repaired(search: Search, market: Market, table: Table) -> None:
 
 def accept_bound(search: Search, bound: float) -> None:
     """Record HiGHS's bound, unless a mechanism in hand shows it to be wrong."""
-    if bound >= search.revenue - TOLERANCE * search.scenario.scale:
+    if bound >= search.revenue - money_tolerance(search.scenario):
         search.tighten(bound)
