@@ -19,6 +19,8 @@ MODELS = ("neutral", "dominant", "averse")
 SUM_TOLERANCE = 1e-12
 # Weights this close are rescaled without comment: the difference is rounding in whatever printed them.
 NOTEWORTHY_SUM_ERROR = 1e-5
+# Solvers divide every amount by the highest value, and the result must stay finite.
+SMALLEST_SCALE = 1 / fields.LARGEST_NUMBER
 
 
 @dataclass(frozen=True)
@@ -166,6 +168,7 @@ class Scenario:
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed. Leaving the averse model turns rebates off."""
+        fields.record(changes, "The scenario", known=self.__dataclass_fields__, required=())
         if changes.get("model", "averse") != "averse":
             changes.setdefault("rebates", False)
         return replace(self, **changes)
@@ -206,6 +209,8 @@ class Scenario:
     @classmethod
     def from_json(cls, content: str | bytes) -> Self:
         """Read a scenario file's text, or its bytes in UTF-8, UTF-16 or UTF-32."""
+        if not isinstance(content, str | bytes | bytearray):
+            raise InputError("from_json needs a scenario file's text. To open the file, use robauction.load(path).")
         if isinstance(content, str):
             content = content.removeprefix("\ufeff")
         try:
@@ -231,6 +236,8 @@ def checked_values(given: object) -> tuple[float, ...]:
             raise InputError(f"values: {lower:.12g} is repeated. List each value once.")
         if higher < lower:
             raise InputError(f"values: {higher:.12g} comes after {lower:.12g}. List them in increasing order.")
+    if 0 < values[-1] < SMALLEST_SCALE:
+        raise InputError(f"values are all below {SMALLEST_SCALE:g}, too small to compute with. Use a smaller unit.")
     return values
 
 

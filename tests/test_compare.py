@@ -148,3 +148,7 @@ def test_many_buyers_and_priors_need_no_profiles():
     assert own == pytest.approx(virtual.myerson_revenue(scenario.grid, scenario.probabilities, 100))
     assert [report.done for report in reports] == list(range(reports[0].total))
     assert sum(entry.kind == "myerson" for entry in charted_entries(comparison)) == 2
+
+
+def test_the_best_reserve_is_found_among_the_largest_values_allowed():
+    assert best_second_price(Scenario([1e99, 1e100], {"even": [1, 1]})).reserve == 1e100

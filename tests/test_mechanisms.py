@@ -6,6 +6,7 @@ import pytest
 from robauction import InputError, Scenario, verify
 from robauction.mechanisms.base import Terms, theorem7_payments
 from robauction.mechanisms.lottery import Lottery
+from robauction.mechanisms.second_price import SecondPrice
 from robauction.mechanisms.table import Table
 from robauction.profiles import multisets, profiles_for
 from robauction.verification import gain_from_lying
@@ -104,3 +105,42 @@ def test_the_gain_from_lying_is_that_of_the_best_lie(seed):
     payoff = values[:, None, None] * allocation - payment
     best = (payoff - np.einsum("iif->if", payoff)[:, None]).max()
     assert gain_from_lying(values, Terms(allocation.T, payment.T), "neutral") == pytest.approx(best, abs=1e-11)
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [Scenario([1, 2, 1e9], {"fair": [1, 1, 0]}), Scenario([1e9 + 1, 1e9 + 2], {"fair": [1, 1]}, seller_value=1e9)],
+)
+def test_a_lie_is_measured_against_what_is_at_stake(scenario):
+    honest = Table.of(Lottery.highest_bid_wins(scenario.grid, 2))
+    payment = honest.payment.copy()
+    payment[1] = scenario.grid[1] * honest.allocation[1]  # the second value pays its whole bid, so gains by shading
+    assert verify(scenario, honest).passed
+    assert "Truthfulness" in verify(scenario, Table(scenario.grid, 2, honest.allocation, payment)).failures
+
+
+PLAIN = Lottery.highest_bid_wins(COIN.grid, 2)
+EACH_KIND = pytest.mark.parametrize("mechanism", [PLAIN, Table.of(PLAIN), SecondPrice(COIN.grid, 2)])
+
+
+@EACH_KIND
+def test_a_mechanism_takes_plain_lists(mechanism):
+    assert mechanism.outcomes([[0, 1], [1, 1]]).allocation.tolist() == [[0, 1], [0.5, 0.5]]
+    assert mechanism.outcomes([1.0, 0.0]).allocation.tolist() == [[1, 0]]
+    assert mechanism.revenue([[0, 1], [1, 0]]) == pytest.approx([2, 1])
+    assert mechanism.sale_chance([0.5, 0.5]) == pytest.approx([1])
+
+
+@EACH_KIND
+@pytest.mark.parametrize(
+    ("question", "rows", "remedy"),
+    [
+        *(("outcomes", bids, "from 0 to 1") for bids in ([[1, 2]], [[-1, 0]], [[0.5, 1]], [[np.nan, 1]])),
+        *(("outcomes", bids, "each buyer") for bids in ([[0, 1, 1]], [[0, 1], [1]], None)),
+        *(("revenue", priors, "sum to 1") for priors in ([[1, 1]], [[-1, 2]], [[np.nan, 1]])),
+        *(("interim", priors, "each value") for priors in ([[1]], COIN.priors)),
+    ],
+)
+def test_a_mechanism_refuses_rows_that_it_would_misread(mechanism, question, rows, remedy):
+    with pytest.raises(InputError, match=remedy):
+        getattr(mechanism, question)(rows)

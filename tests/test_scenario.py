@@ -30,6 +30,7 @@ FAULTS = [
     ({"values": [2, 1]}, "values: 1 comes after 2", "increasing order"),
     ({"values": [1, 1]}, "values: 1 is repeated", "each value once"),
     ({"values": [-1, 1]}, "values: entry 1 is negative", "Enter 0 or a positive"),
+    ({"values": [0, 1e-300]}, "values are all below 1e-100", "smaller unit"),
     ({"values": "1, 2"}, "values must be a list", "[1, 2, 3]"),
     ({"priors": GOOD["priors"] * 2}, 'the name "f" is repeated', "its own name"),
     ({"priors": []}, "priors is empty", "at least one"),
@@ -107,3 +108,20 @@ def test_links_have_a_size_limit_both_ways(monkeypatch):
     monkeypatch.setattr(share, "LARGEST_CONTENT", 100)
     with pytest.raises(TooLargeError, match="scenario file"):
         share.from_token(token)
+
+
+@pytest.mark.parametrize(
+    ("slip", "remedy"),
+    [
+        (lambda scenario: scenario.replace(buyer=3), 'mean "buyers"'),
+        (lambda scenario: Scenario.from_json(scenario.to_dict()), "robauction.load"),
+        (lambda scenario: robauction.load(scenario), "path of a file"),
+        (lambda scenario: robauction.load("priors.xlsx", sheet=1), "sheet is 1, not text"),
+        (lambda scenario: robauction.solve(scenario, ["lp"]), "is unknown"),
+        (lambda scenario: robauction.solve(scenario, should_stop=True), "Give a function"),
+        (lambda scenario: robauction.verify(scenario, robauction.solve(scenario, "lottery")), "solution.mechanism"),
+    ],
+)
+def test_a_slip_in_a_call_is_answered_with_the_remedy(slip, remedy):
+    with pytest.raises(InputError, match=remedy):
+        slip(Scenario.from_dict(GOOD))

@@ -4,6 +4,7 @@ import numpy as np
 
 from robauction import virtual
 from robauction.arrays import Floats
+from robauction.fields import LARGEST_NUMBER
 from robauction.mechanisms.lottery import NEVER_WINS, Lottery, ranks_from_scores
 from robauction.mechanisms.second_price import SecondPrice
 from robauction.scenario import Scenario
@@ -15,7 +16,7 @@ def best_second_price(scenario: Scenario) -> SecondPrice:
 
     Raising a reserve to the next value loses no sale, so only the values need trying, and one reserve above them all.
     """
-    reserves = [*scenario.values, 2 * scenario.scale]
+    reserves = [*scenario.values, min(2 * scenario.scale, LARGEST_NUMBER)]
     auctions = [SecondPrice(scenario.grid, scenario.buyers, reserve) for reserve in reserves]
     revenue = [auction.revenue(scenario.probabilities, scenario.seller_value) for auction in auctions]
     return auctions[_safest(np.array(revenue), scenario)]

@@ -1,5 +1,6 @@
 """Open a scenario from a scenario file or a prior table."""
 
+import os
 import re
 import warnings
 from collections.abc import Callable
@@ -27,6 +28,8 @@ def load(
     "semicolon", "tab", "bar", "space" or "none"; `decimal` "point" or "comma"; a workbook's `sheet`; and `header_row`,
     from 1, or 0 for none. What had to be assumed goes to `on_note`, or else becomes a warning.
     """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError("load needs the path of a file. For text that is already read, use Scenario.from_json(text).")
     options = ReadOptions(encoding=encoding, separator=separator, decimal=decimal, sheet=sheet, header_row=header_row)
     scenario, notes = read_scenario(read_file(path), Path(path).name, options)
     for note in notes:

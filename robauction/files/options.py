@@ -33,6 +33,9 @@ class ReadOptions:
             given = getattr(self, name)
             if given is not None and given not in known:
                 raise InputError(f'{name}: "{given}" is unknown. {fields.suggestion(given, known)}')
+        for name in ("encoding", "sheet"):
+            if getattr(self, name) is not None:
+                fields.text(getattr(self, name), name)
         if self.header_row is not None and not fields.number(self.header_row, "header row").is_integer():
             raise InputError(f"header row is {self.header_row}. Give a row's number, or 0 for no header.")
 

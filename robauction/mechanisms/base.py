@@ -7,8 +7,10 @@ from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from robauction.arrays import Floats, Indices
+from robauction.mechanisms.rows import checked_bids, checked_priors
 from robauction.virtual import steps
 
 # Averaging "given this highest rival bid" needs every bid to be possible, so each gets at least this probability.
@@ -40,8 +42,8 @@ class Mechanism(ABC):
         """What a buyer gets for bidding `own`, shape (r,) or (m, 1), against each row of `rivals`, shape (r, n − 1)."""
 
     @abstractmethod
-    def interim(self, priors: Floats) -> Terms:
-        """A_f(i) and P_f(i): the terms of each bid, averaged over rivals drawn from each prior. Shapes (k, m)."""
+    def _interim(self, priors: Floats) -> Terms:
+        """`interim`, for priors that have been checked."""
 
     @abstractmethod
     def against_top_rival(self, prior: Floats) -> Terms:
@@ -62,24 +64,34 @@ class Mechanism(ABC):
         """The terms of every own bid against each row of `rivals`. Shapes (m, r)."""
         return self.terms(np.arange(len(self.values))[:, None], rivals)
 
-    def outcomes(self, bids: Indices) -> Terms:
+    def interim(self, priors: ArrayLike) -> Terms:
+        """A_f(i) and P_f(i): the terms of each bid, averaged over rivals drawn from each prior. Shapes (k, m)."""
+        return self._interim(checked_priors(priors, len(self.values)))
+
+    def outcomes(self, bids: ArrayLike) -> Terms:
         """The terms of each buyer in each auction. Shape (r, n) in and out."""
+        return self._outcomes(checked_bids(bids, len(self.values), self.buyers))
+
+    def _outcomes(self, bids: Indices) -> Terms:
         each = [self.terms(bids[:, buyer], np.delete(bids, buyer, axis=1)) for buyer in range(self.buyers)]
         return Terms(np.column_stack([t.allocation for t in each]), np.column_stack([t.payment for t in each]))
 
-    def revenue(self, priors: Floats, seller_value: float = 0.0) -> Floats:
+    def revenue(self, priors: ArrayLike, seller_value: float = 0.0) -> Floats:
         """Expected payments from all buyers, less the seller's value times the chance of a sale. Shape (k,)."""
         allocation, payment = self.interim(priors)
-        return self.buyers * (priors * (payment - seller_value * allocation)).sum(axis=1)
+        return self._over_buyers(priors, payment - seller_value * allocation)
 
-    def sale_chance(self, priors: Floats) -> Floats:
+    def sale_chance(self, priors: ArrayLike) -> Floats:
         """Shape (k,)."""
-        return self.buyers * (priors * self.interim(priors).allocation).sum(axis=1)
+        return self._over_buyers(priors, self.interim(priors).allocation)
 
-    def buyer_surplus(self, priors: Floats) -> Floats:
+    def buyer_surplus(self, priors: ArrayLike) -> Floats:
         """The expected gain of all buyers together. Shape (k,)."""
         allocation, payment = self.interim(priors)
-        return self.buyers * (priors * (self.values * allocation - payment)).sum(axis=1)
+        return self._over_buyers(priors, self.values * allocation - payment)
+
+    def _over_buyers(self, priors: ArrayLike, by_bid: Floats) -> Floats:
+        return self.buyers * (np.asarray(priors) * by_bid).sum(axis=1)
 
     def payoffs(self, priors: Floats) -> Floats:
         """U_f(i, j) = v_i A_f(j) − P_f(j). Shape (k, true value, report)."""

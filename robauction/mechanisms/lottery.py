@@ -75,7 +75,7 @@ class Lottery(Mechanism):
             payment += chance * pays
         return Terms(allocation, payment)
 
-    def outcomes(self, bids: Indices) -> Terms:
+    def _outcomes(self, bids: Indices) -> Terms:
         # Only leaders can win, and they all face the same rivals, so one pass serves every buyer.
         allocation, payment = np.zeros(bids.shape), np.zeros(bids.shape)
         ordered = np.sort(bids, axis=1)
@@ -100,7 +100,7 @@ class Lottery(Mechanism):
             np.where(passes, tie_payment + (1 - tie) * winning_bid, reaches * tie_payment),
         )
 
-    def interim(self, priors: Floats) -> Terms:
+    def _interim(self, priors: Floats) -> Terms:
         allocation = np.zeros(priors.shape)
         for ranks, chance in zip(self.ranks, self.chances, strict=True):
             allocation += chance * rule_interim(ranks, priors, self.buyers)

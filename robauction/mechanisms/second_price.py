@@ -29,12 +29,12 @@ class SecondPrice(Mechanism):
         allocation = self._who_wins.terms(own, rivals).allocation
         return Terms(allocation, allocation * self._prices[rivals.max(axis=1, initial=0)])
 
-    def outcomes(self, bids: Indices) -> Terms:
+    def _outcomes(self, bids: Indices) -> Terms:
         allocation = self._who_wins.outcomes(bids).allocation
         next_bid = np.sort(bids, axis=1)[:, :-1].max(axis=1, initial=0)
         return Terms(allocation, allocation * self._prices[next_bid, None])
 
-    def interim(self, priors: Floats) -> Terms:
+    def _interim(self, priors: Floats) -> Terms:
         allocation = self._who_wins.interim(priors).allocation
         if self.buyers == 1:
             return Terms(allocation, allocation * self.reserve)

@@ -43,7 +43,7 @@ class Table(Mechanism):
         column = self.profiles.column_of(rivals)
         return Terms(self.allocation[own, column], self.payment[own, column])
 
-    def interim(self, priors: Floats) -> Terms:
+    def _interim(self, priors: Floats) -> Terms:
         chance = self.profiles.chance(priors)
         return Terms(chance @ self.allocation.T, chance @ self.payment.T)
 

@@ -55,7 +55,7 @@ def choose_method(scenario: Scenario, method: str = "auto") -> str:
 
     Raises, before any allocation, if the method does not apply or would not fit.
     """
-    if method != "auto" and method not in METHODS:
+    if method not in ("auto", *METHODS):
         raise InputError(f'method: "{method}" is unknown. {fields.suggestion(method, ["auto", *METHODS])}')
     if method != "auto" and scenario.model not in METHODS[method].models:
         usable = ", ".join(["auto", *methods_for(scenario.model)])
@@ -122,6 +122,9 @@ def solve(
         raise InputError("solve needs a Scenario. Make one with robauction.Scenario(...) or robauction.load(path).")
     if time_limit != math.inf and fields.number(time_limit, "time limit") == 0:
         raise InputError("time limit is 0. Give a positive number of seconds.")
+    for name, callback in (("on_progress", on_progress), ("should_stop", should_stop)):
+        if callback is not None and not callable(callback):
+            raise InputError(f"{name} cannot be called. Give a function, or leave it out.")
     chosen = choose_method(scenario, method)
     # Loaded before the clock starts, also where `auto` will call it.
     module = importlib.import_module(f"robauction.solvers.{METHODS[chosen].module}")

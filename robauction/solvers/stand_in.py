@@ -5,7 +5,6 @@ accept it. While its table can be listed, a first-price auction that insures the
 They can be charged more than Myerson's revenue, so none of the linear models' bounds is used.
 """
 
-from robauction.scenario import Scenario
 from robauction.solvers import limits
 from robauction.solvers.averse import limits as averse_limits
 from robauction.solvers.averse.ceiling import averse_ceiling
@@ -17,24 +16,16 @@ from robauction.solvers.solution import Solution
 
 
 def run(search: Search) -> Solution:
+    size = limits.Size.of(search.scenario)
     find_lottery(search)
     if not search.over:
         search.tighten(averse_ceiling(search.scenario))
-    if (
-        not search.over
-        and limits.fits_lp(limits.Size.of(search.scenario))
-        and search.offer(opening_auction(Market(search.scenario)))
-    ):
+    if not search.over and limits.fits_lp(size) and search.offer(opening_auction(Market(search.scenario))):
         search.method = "first-price"
     if not search.proved:
+        remedy = limits.remedy(size, averse_limits.LIMITS["envelope"].admits)
         search.notes.append(
             "This scenario is too large to solve exactly for averse buyers, so this is the best of some "
-            "simple auctions. For an exact answer, "
-            f"{limits.remedy(limits.Size.of(search.scenario), _fits_envelope)}."
+            f"simple auctions. For an exact answer, {remedy}."
         )
     return search.result()
-
-
-def _fits_envelope(size: limits.Size) -> bool:
-    priors = {str(prior): [1] * size.values for prior in range(size.priors)}
-    return averse_limits.refusal(Scenario(range(size.values), priors, size.buyers, "averse"), "envelope") is None

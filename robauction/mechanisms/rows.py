@@ -1,0 +1,41 @@
+"""Checks on the rows of bids and of probabilities that callers hand to a mechanism."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from robauction.arrays import Floats, Indices
+from robauction.errors import InputError
+from robauction.formatting import count
+from robauction.scenario import NOTEWORTHY_SUM_ERROR
+
+
+def checked_bids(bids: ArrayLike, value_count: int, buyers: int) -> Indices:
+    """Shape (auctions, n)."""
+    rows = _rows(bids, buyers, f"bids must be rows of {count(buyers, 'number')}. Give one for each buyer.")
+    is_whole = rows.dtype.kind != "f" or (rows == np.floor(rows)).all()
+    if not is_whole or rows.min(initial=0) < 0 or rows.max(initial=0) >= value_count:
+        raise InputError(
+            f"bids are positions in the list of values, not amounts. Give whole numbers from 0 to {value_count - 1}."
+        )
+    return rows.astype(np.intp, copy=False)
+
+
+def checked_priors(priors: ArrayLike, value_count: int) -> Floats:
+    """Shape (k, m)."""
+    rows = _rows(
+        priors, value_count, f"priors must be rows of {count(value_count, 'number')}. Give one for each value."
+    )
+    if not (rows.min(initial=0) >= 0 and np.abs(rows.sum(axis=1) - 1).max(initial=0) <= NOTEWORTHY_SUM_ERROR):
+        raise InputError("priors: a row is not a distribution. Give probabilities of 0 or more that sum to 1.")
+    return rows.astype(np.float64, copy=False)
+
+
+def _rows(given: ArrayLike, width: int, complaint: str) -> np.ndarray:
+    """A flat list counts as one row."""
+    try:
+        rows = np.atleast_2d(given)
+    except ValueError:  # rows of unequal lengths
+        raise InputError(complaint) from None
+    if rows.shape[1:] != (width,) or rows.dtype.kind not in "iuf":
+        raise InputError(complaint)
+    return rows
