@@ -65,7 +65,7 @@ def _ironed(values: Floats, prior: Floats, seller_value: float) -> Floats:
 
 
 def thresholds(values: Floats, priors: Floats, seller_value: float = 0.0) -> Indices:
-    """x_f: the index of the lowest value whose ironed virtual value is at least zero, or m if none is. Shape (k,)."""
+    """x_f: the index at which ironed virtual values stop being negative, or m if they never do. Shape (k,)."""
     ironed = ironed_virtual_values(values, priors, seller_value)
     return (ironed < -ZERO_TOLERANCE * values[-1]).sum(axis=1)
 
