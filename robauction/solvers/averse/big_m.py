@@ -16,7 +16,8 @@ from robauction.arrays import Floats
 from robauction.mechanisms.table import Table
 from robauction.solvers.averse.market import Market
 from robauction.solvers.averse.restriction import Restriction
-from robauction.solvers.averse.simplex import Status, new_highs
+from robauction.solvers.averse.simplex import Status
+from robauction.solvers.highs_options import new_highs
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP
 from robauction.verification import TOLERANCE, money_tolerance, verify

@@ -8,7 +8,7 @@ import numpy as np
 
 from robauction.arrays import Floats, Indices
 from robauction.solvers.averse.forms import Forms
-from robauction.solvers.highs_options import OPTIONS
+from robauction.solvers.highs_options import configure, new_highs
 from robauction.solvers.search import Search
 
 # A long solve pauses after this many pivots, to notice a request to stop.
@@ -30,18 +30,6 @@ RESCUES: tuple[dict[str, Any], ...] = (
 )
 
 Status = highspy.HighsModelStatus
-
-
-def new_highs(**options: Any) -> highspy.Highs:
-    """A silent solver with the project's settings. It belongs to one thread."""
-    highs = highspy.Highs()
-    _configure(highs, {"output_flag": False} | OPTIONS | options)
-    return highs
-
-
-def _configure(highs: highspy.Highs, options: dict[str, Any]) -> None:
-    for name, value in options.items():
-        highs.setOptionValue(name, value)
 
 
 class Outcome(NamedTuple):
@@ -145,9 +133,9 @@ class Simplex:
             usual = {name: self._highs.getOptionValue(name)[1] for name in rescue}
             if rescue:
                 self._highs.passModel(self._highs.getLp())  # forgets the basis and the scaling
-            _configure(self._highs, rescue)
+            configure(self._highs, rescue)
             outcome = self._run(-math.inf, perturb=bool(rescue))
-            _configure(self._highs, usual)
+            configure(self._highs, usual)
         return outcome
 
     def _drop(self, gone: Any) -> None:

@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 
 from robauction.arrays import Floats, Indices
-from robauction.solvers.highs_options import OPTIONS
+from robauction.solvers.highs_options import new_highs
 from robauction.solvers.linear.effort import Effort
 from robauction.solvers.search import Search
 
@@ -71,9 +71,7 @@ class Master:
         self.gains = np.zeros((0, priors))  # what each column adds to the revenue under each prior
         self.row_count = 0
         self.guarantee: float | None = None
-        self._highs = highs = highspy.Highs()
-        for name, setting in (OPTIONS | {"output_flag": False, "presolve": "off", "solver": "simplex"}).items():
-            highs.setOptionValue(name, setting)
+        self._highs = highs = new_highs(presolve="off", solver="simplex")
         highs.setMaximize()
         highs.addRows(priors, -base_revenue / self.unit, np.full(priors, np.inf), 0, [], [], [])
         highs.addCol(magnify, -np.inf, np.inf, priors, np.arange(priors), -np.ones(priors))
