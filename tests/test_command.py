@@ -45,8 +45,9 @@ def test_past_a_million_cells_json_holds_rules(capsys):
         (["solve", OPENING, "--model", "dominent"], 'mean "dominant"'),
         (["solve", OPENING, "--buyers", "0"], "1 or more"),
         (["solve", OPENING, "--buyers", "1000000000"], "buyers"),
-        (["solve", OPENING, "--time-limit", "-1"], "time limit"),
-        (["solve", OPENING, "--time-limit", "nan"], "time limit"),
+        (["solve", OPENING, "--time-limit", "-1"], "positive number of seconds"),
+        (["solve", OPENING, "--time-limit", "nan"], "positive number of seconds"),
+        (["report", OPENING, "-o", "long" * 100 + ".html"], "Cannot write"),
         (["--port", "99999"], "1 to 65535"),
     ],
 )

@@ -112,3 +112,9 @@ def test_a_large_averse_scenario_gets_the_better_of_the_simple_auctions():
     solution = solve(scenario)
     assert solution.method == "first-price" and solution.verification.passed
     assert solve(scenario.replace(model="dominant")).upper_bound < solution.worst_case_revenue < solution.upper_bound
+
+
+def test_a_large_averse_scenario_keeps_its_bound_when_time_runs_out():
+    # A lone buyer with even chances of 1 to 500 is best offered a price of 250.
+    solution = solve(sized(500, 1, 1, "averse"), time_limit=1e-9)
+    assert solution.upper_bound == pytest.approx(250 * 251 / 500)

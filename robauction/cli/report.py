@@ -1,6 +1,7 @@
 """`robauction report`: solve, and write the one-file HTML report."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -45,9 +46,10 @@ def run(arguments: argparse.Namespace) -> None:
 def _check(arguments: argparse.Namespace) -> None:
     """Slips that can be caught before a long solve."""
     output: Path = arguments.output
-    if output.is_dir() or not output.parent.is_dir():
+    # Unlike Path's methods, these do not raise for a name that is too long or a folder that is closed.
+    if os.path.isdir(output) or not os.path.isdir(output.parent):
         raise InputError(f"Cannot write {output}. Give -o a file's name in a folder that exists.")
-    if output.exists() and output.samefile(arguments.file):
+    if os.path.exists(output) and output.samefile(arguments.file):
         raise InputError(f"The report would overwrite {arguments.file}. Give -o another name, such as report.html.")
     if arguments.reserve is not None:
         fields.number(arguments.reserve, "--reserve")

@@ -1,8 +1,8 @@
 """The one place that picks a method and starts it."""
 
 import importlib
-import math
 from collections.abc import Callable
+from numbers import Real
 from typing import NamedTuple
 
 from robauction import fields
@@ -120,8 +120,8 @@ def solve(
     """
     if not isinstance(scenario, Scenario):
         raise InputError("solve needs a Scenario. Make one with robauction.Scenario(...) or robauction.load(path).")
-    if time_limit != math.inf and fields.number(time_limit, "time limit") == 0:
-        raise InputError("time limit is 0. Give a positive number of seconds.")
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit > 0:
+        raise InputError(f"time limit is {time_limit!r}. Give a positive number of seconds.")
     for name, callback in (("on_progress", on_progress), ("should_stop", should_stop)):
         if callback is not None and not callable(callback):
             raise InputError(f"{name} cannot be called. Give a function, or leave it out.")

@@ -18,7 +18,7 @@ from robauction.solvers.solution import Solution
 def run(search: Search) -> Solution:
     size = limits.Size.of(search.scenario)
     find_lottery(search)
-    if not search.over:
+    if not search.proved:  # quick, so worth it even when time is up
         search.tighten(averse_ceiling(search.scenario))
     if not search.over and limits.fits_lp(size) and search.offer(opening_auction(Market(search.scenario))):
         search.method = "first-price"
