@@ -9,6 +9,8 @@ from robauction.ui.inside.source import heading_with_scenario
 TITLE = "Algorithm 2 and a race"
 
 page.start()
+if "race-view" not in st.session_state:  # just arrived from another page
+    race.forget_race()
 top = st.container()
 label, tab = display.tabs(["Algorithm 2", "The race"], key="race-view")
 if label == "The race":

@@ -13,6 +13,7 @@ import robauction
 from robauction import glossary
 from robauction.course import averse, truth, two_priors
 from robauction.priors.gallery import EXAMPLES, OPENING
+from robauction.ui import text
 from robauction.ui.course.frame import LESSONS
 from robauction.ui.course.terms import TAUGHT_IN
 from scripts.chromium import PHONE, PROJECTOR, visit
@@ -147,3 +148,14 @@ def test_the_address_keeps_the_step_beside_the_scenario(server, page):
     expect(page.get_by_role("tooltip")).to_have_text(glossary.GLOSSARY["insurance"])
     page.get_by_role("button", name="Open this in Design").click()
     expect(page.get_by_test_id("stMetricValue").first).to_have_text("$65.20")
+
+
+def test_coming_back_to_a_lesson_resumes_it_but_the_next_lesson_starts_at_the_top():
+    app = at_step("lesson_reserve", "3")
+    for name, step in (("lesson_truth", 0), ("lesson_reserve", 2)):
+        app.query_params.clear()
+        rerun(app.switch_page(f"pages/{name}.py"))
+        assert app.header[0].value == text.plain(part(name).LESSON.steps[step].title)
+    app.query_params["step"] = "exercise"
+    click(rerun(app.switch_page("pages/lesson_truth.py")), "lesson-onward")
+    assert app.header[0].value == text.plain(part("lesson_reserve").LESSON.steps[0].title)

@@ -97,3 +97,20 @@ def test_a_long_solve_shows_progress_and_leaves_no_process(page, server, ending)
         expect(page.get_by_text("not proved optimal")).to_be_visible()
         expect(page.get_by_role("textbox", name="Values")).to_have_value("1:50:1")
     eventually(lambda: not busy.is_running())
+
+
+def test_the_open_tabs_survive_a_change_of_model_and_of_page(page, server):
+    visit(page, server.address())
+    for tab in ("Shape", "Proof"):
+        page.get_by_role("tab", name=tab).click()
+        settle(page)
+    page.get_by_role("combobox", name="Model").click()
+    page.get_by_role("option", name="Ambiguity-averse").click()
+    expect(page.get_by_role("tab", name="What buyers fear")).to_be_visible()
+    expect(page.get_by_role("tab", selected=True)).to_have_text(["Shape", "Proof"])
+    for link in ("Share", "Design"):
+        page.get_by_test_id("stTopNavLink").filter(has_text=link).click()
+        expect(page).to_have_title(f"{link} · robauction")
+        settle(page)
+    expect(page.get_by_role("tab", selected=True)).to_have_text(["Shape", "Proof"])
+    expect(page.get_by_text("Required, and checked")).to_be_visible()

@@ -42,9 +42,9 @@ def test_each_setting_changes_the_scenario_and_the_address():
     [
         ("text_input", "values", "3, 2, 1", "increasing order"),
         ("text_input", "values", "1, 1", "repeated"),
-        ("number_input", "buyers", 0, "1 or more"),
+        ("number_input", "buyers", 0, "Buyers is 0. Enter a whole number, 1 or more."),
         ("number_input", "buyers", 10**9, "buyers"),
-        ("number_input", "seller_value", -1.0, "negative"),
+        ("number_input", "seller_value", -1.0, "Seller's value is negative"),
         ("text_input", "rename", "Even market", "its own name"),
     ],
 )

@@ -117,6 +117,11 @@ def test_the_race_waits_for_its_button():
     assert "Press Start the race" in words(app) and "computations" not in app.session_state
 
 
+def test_coming_back_to_the_race_does_not_start_it_again():
+    left_running = {"open_tabs": {"race-view": "The race"}, "race-entered": (instance(3, 8, 1), 10)}
+    assert "Press Start the race" in words(open_page("race", **left_running))
+
+
 def test_a_lecturer_walks_the_five_pages(server, page):
     def follow(link):
         page.get_by_role("link", name=link).click()

@@ -27,6 +27,14 @@ def test_the_link_and_the_snippet_repeat_the_screen():
     assert "today's reserve of $30,000" in words(app) and "moves 20%" in words(app)
 
 
+def test_todays_reserve_survives_new_values_but_not_another_sale():
+    app = open_page("design", EXCAVATOR, todays_reserve=30_000.0)
+    app.text_input(key="values").set_value("20000:80000:10000")
+    assert "today's reserve of $30,000" in words(rerun(rerun(app).switch_page("pages/share.py")))
+    rerun(app.switch_page("pages/design.py")).selectbox(key="example").set_value("ironing")
+    assert "compares with the best second-price" in words(rerun(rerun(app).switch_page("pages/share.py")))
+
+
 def test_saving_works_when_the_solve_fails(monkeypatch):
     def fail(*_):
         raise SolverError("It broke.")

@@ -49,6 +49,9 @@ def table(
 
 def tabs(labels: Sequence[str], key: str) -> tuple[str, Any]:
     """The open tab's label and container. Only that tab should be drawn, so that hidden ones cost nothing."""
+    # Streamlit forgets the open tab when the labels change, and when a run ends without them, as on another page.
+    kept: dict[str, str] = st.session_state.setdefault("open_tabs", {})
+    wanted = st.session_state.get(key, kept.get(key))
+    kept[key] = st.session_state[key] = wanted if wanted in labels else labels[0]
     containers = st.tabs(labels, key=key, on_change="rerun")
-    opened = (pair for pair in zip(labels, containers, strict=True) if pair[1].open)
-    return next(opened, (labels[0], containers[0]))
+    return kept[key], containers[labels.index(kept[key])]

@@ -4,6 +4,7 @@ A widget shows the scenario's value and commits in its callback, which runs befo
 the scenario standing and the typed text in its widget, with the message beside it.
 """
 
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -26,7 +27,7 @@ def attempt(key: str, change: Callable[[Scenario], Scenario], instead_of: Any = 
         state.set_scenario(change(state.scenario()))
         _refusals().pop(key, None)
     except InputError as problem:
-        _refusals()[key] = Refusal(str(problem), st.session_state.get(key), instead_of)
+        _refusals()[key] = Refusal(_in_page_words(str(problem)), st.session_state.get(key), instead_of)
 
 
 def bound(key: str, value: Any, change: Callable[[Scenario, Any], Scenario]) -> dict[str, Any]:
@@ -52,6 +53,12 @@ def show_errors(*keys: str) -> None:
     for key in keys:
         if key in _refusals():
             text.error(_refusals()[key].message)
+
+
+def _in_page_words(message: str) -> str:
+    """The library's messages start with a field's name in a scenario file, and allow for its being typed as JSON."""
+    message = re.sub("^seller_value", "Seller's value", message).replace(", without quotes.", ".")
+    return message[:1].upper() + message[1:]
 
 
 def _refusals() -> dict[str, Refusal]:

@@ -26,6 +26,8 @@ def scenario() -> Scenario:
 def set_scenario(new: Scenario) -> None:
     """Make `new` current. Raises `TooLargeError`, and changes nothing, if it could not be solved."""
     choose_method(new)
+    if new.name != scenario().name and new.values != scenario().values:  # another sale, not an edit of this one
+        st.session_state.todays_reserve = None
     if new != scenario():
         st.session_state.earlier = [*st.session_state.get("earlier", []), scenario()][-UNDO_DEPTH:]
         st.session_state.scenario = new

@@ -1,6 +1,6 @@
 """One screen of a lesson: words and a slider on the left, the finding and its chart on the right.
 
-The step lives in the address alone, so a link or a reload opens it.
+The step lives in the address, so a link or a reload opens it. Coming back from another page resumes the last one seen.
 """
 
 from collections.abc import Callable, Sequence
@@ -28,7 +28,11 @@ _FORMATS = {"$": "$%d", "%": "%d%%", "": "%d"}
 def show(name: str, lesson: Lesson, pictures: Pictures) -> None:
     """`name` is the lesson's page."""
     stops = [*(str(number) for number in range(1, len(lesson.steps) + 1)), EXERCISE]
+    last_seen: dict[str, str] = st.session_state.setdefault("lesson_steps", {})
+    if STEP_KEY not in st.query_params and last_seen.get(name, stops[0]) != stops[0]:
+        _go(last_seen[name])
     place = _place(stops)
+    last_seen[name] = stops[place]
     with st.container(key="lesson"):
         _top(name, stops, place)
         with st.container(key="lesson-body"):
@@ -96,6 +100,7 @@ def _back_and_next(name: str, stops: list[str], place: int) -> None:
             return
         following = [*LESSONS, AFTER_THE_COURSE][LESSONS.index(name) + 1]
         if st.button(text.plain(f"Next: {navigation.PAGES[following].title}"), "lesson-onward", **onward):
+            st.session_state.lesson_steps.pop(following, None)
             st.switch_page(navigation.script(following))
 
 

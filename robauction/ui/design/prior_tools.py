@@ -42,11 +42,13 @@ def shape_controls(scenario: Scenario) -> None:
         # Read the other sliders afresh: two of them can change in one run.
         return reshape(now, kind, **{**(settings_of(now.priors[index], now.grid) or {}), name: setting})
 
-    for parameter in SHAPES[kind].parameters:
+    for place, parameter in enumerate(SHAPES[kind].parameters):
+        if place % 2 == 0:  # two abreast, so that the chart they change stays in view
+            row = st.container(horizontal=True, wrap=False, gap="medium", vertical_alignment="bottom")
         key, setting = f"shape-{kind}-{parameter.name}", settings[parameter.name]
         lowest, highest, step = _slider_range(parameter, scenario, setting)
         sliding = bound(key, setting, partial(slide, parameter.name))
-        st.slider(parameter.label, lowest, highest, step=step, format="%g", **sliding)
+        row.slider(parameter.label, lowest, highest, step=step, format="%g", **sliding)
         show_errors(key)
 
 
