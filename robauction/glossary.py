@@ -58,7 +58,7 @@ GLOSSARY = {
         "x_f for prior f."
     ),
     "truthful": "No buyer gains by bidding anything but their value.",
-    "upper bound": "A proved ceiling on the guaranteed revenue of every truthful auction.",
+    "upper bound": "A proved ceiling on the guaranteed revenue of every auction that the model allows.",
     "value": "The most that a buyer would pay for the item.",
     "virtual value": (
         "What selling to a buyer adds to revenue: their value, less the seller's value, less the discount that higher "

@@ -4,6 +4,7 @@ import html
 import re
 
 import pytest
+from playwright.sync_api import expect
 
 import robauction
 from robauction.analysis import summary
@@ -30,6 +31,7 @@ def test_it_carries_every_verdict_with_the_users_settings():
     verdicts = compare(solution, 2).verdict, stress_test(solution, 0.1).verdict, summary.headline(solution)
     for expected in (*verdicts, "3.0104", "ε = 10%", "simulated auctions", "Proved optimal", "Truthfulness"):
         assert expected in words(report)
+    assert "Today's auction is second-price with a reserve of 2." in words(report)
     assert report.count("* plotly.js v") == 1
 
 
@@ -79,6 +81,8 @@ def test_it_works_offline_on_a_phone_and_on_paper(page, tmp_path):
     assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
     assert page.locator("h1").inner_text() == "<i>Sale</i>"
     assert all(name in page.locator("main").inner_text() for name in NAMES)
+    expect(page.get_by_text("only the safest and the riskiest are drawn")).to_be_visible()
+    expect(page.get_by_text("grey stands for several priors")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert page.locator("[data-chart=revenue] .main-svg").first.get_attribute("width") == "680"

@@ -43,6 +43,13 @@ def test_a_lottery_in_words(buyers):
     ]
 
 
+def test_a_sale_is_called_certain_only_if_it_is():
+    scenario = Scenario([1, 10], {"Thin": [1, 1], "Thick": [1, 9]}, buyers=8)  # unsold 1 time in 2^8, or in 10^8
+    assert summary.headline_figures(solve(scenario))[2].value == "99.6% to >99.9%"
+    shown = [summary.chance(share) for share in (-1e-17, 1e-4, 0.004, 0.837, 1 + 1e-15)]
+    assert shown == ["0%", "<0.1%", "0.4%", "84%", "100%"]
+
+
 def test_never_selling_in_words():
     (sentence,) = rule_in_words(solve(case("small-algorithm1").replace(seller_value=9)))
     assert sentence.startswith("The item is never sold")
@@ -54,6 +61,15 @@ def test_the_words_agree_with_the_verifier(seed):
     said = " ".join(rule_in_words(solution))
     upsets = "count as equal" in said or "does not always win" in said
     assert upsets != solution.verification.highest_bidder_wins
+
+
+def test_a_proof_does_not_cover_auctions_that_the_model_leaves_out():
+    scenario = case("small-neutral-beats-dominant")
+    strict, loose = (solve(scenario.replace(model=model)) for model in ("dominant", "neutral"))
+    assert loose.worst_case_revenue > strict.upper_bound and "no always truthful auction" in summary.proof(strict)
+    for rebates in (False, True):
+        said = summary.proof(solve(case("averse-rebates").replace(rebates=rebates)))
+        assert ("without rebates" in said) != rebates
 
 
 def test_a_gap_is_never_called_optimal():

@@ -65,10 +65,20 @@ def headline(solution: Solution) -> str:
     return f"Whichever prior is true, this auction {earns}. The worst {'is' if len(binding) == 1 else 'are'} {worst}."
 
 
+def chance(share: float, decimals: int = 0) -> str:
+    """A short percentage that does not round a real risk, or a real chance, away."""
+    distance = min(share, 1 - share)
+    if distance < 1e-9:
+        return f"{abs(share):.0%}"
+    if distance < 0.001:
+        return "<0.1%" if share < 0.5 else ">99.9%"
+    return f"{share:.{1 if distance < 0.01 else decimals}%}"
+
+
 def headline_figures(solution: Solution) -> list[Figure]:
     scenario, optimal = solution.scenario, solution.status == "optimal"
     sales = solution.mechanism.sale_chance(scenario.probabilities)
-    sale_range = dict.fromkeys(f"{abs(chance):.0%}" for chance in (sales.min(), sales.max()))
+    sale_range = dict.fromkeys(map(chance, (sales.min(), sales.max())))
     return [
         Figure("Guaranteed revenue", money(solution.worst_case_revenue, scenario.unit), "guaranteed revenue"),
         Figure("Average over the priors", money(solution.mean_revenue, scenario.unit)),
@@ -80,12 +90,16 @@ def headline_figures(solution: Solution) -> list[Figure]:
 
 
 def proof(solution: Solution) -> str:
-    bound = money(solution.upper_bound, solution.scenario.unit)
+    scenario = solution.scenario
+    bound = money(solution.upper_bound, scenario.unit)
+    # The bound holds within the model: a looser promise to buyers, or rebates, can earn more.
+    rival = "always truthful auction" if scenario.model == "dominant" else "truthful auction"
+    rival += " without rebates" * (scenario.model == "averse" and not scenario.rebates)
     if solution.status == "optimal":
-        return f"Proved optimal: no truthful auction guarantees more than {bound}."
+        return f"Proved optimal: no {rival} guarantees more than {bound}."
     why = {"time limit": "The time limit was reached. ", "stopped": "The search was stopped. "}.get(solution.ended, "")
     return (
-        f"{why}This auction is verified but not proved optimal: none guarantees more than {bound}, "
+        f"{why}This auction is verified but not proved optimal: no {rival} guarantees more than {bound}, "
         f"so it is within {percent(solution.gap)} of the best."
     )
 

@@ -21,6 +21,14 @@ def charted_entries(comparison: Comparison) -> list[Entry]:
     return sorted(shown, key=lambda each: -each.worst_case - lead * (each.kind == "robust"))
 
 
+def comparison_note(comparison: Comparison) -> str:
+    """How to read `comparison_chart`."""
+    note = "Each dot is a prior. The leftmost is the guarantee, written in bold, so further right is safer."
+    if len(charted_entries(comparison)) < len(comparison.entries):
+        note += " Of Myerson's auctions, only the safest and the riskiest are drawn."
+    return note
+
+
 def comparison_chart(comparison: Comparison) -> go.Figure:
     """A row an auction and a dot a prior. The leftmost dot is the guarantee, and is written out."""
     scenario, entries = comparison.scenario, charted_entries(comparison)

@@ -18,9 +18,20 @@ from robauction.verification import TOLERANCE
 
 # Numbers are written in the cells only while they fit on a phone.
 MOST_LABELLED_VALUES = 8
+MOST_RESERVE_LINES = 4
 EMPTY, FULL = style.faded(style.MUTED, 0.1), style.faded(style.ACCENT, 0.82)
 RISING = [[0, EMPTY], [0.001, style.faded(style.ACCENT, 0.14)], [1, FULL]]
 SIGNED = [[0, style.faded(style.BAD, 0.8)], [0.5, EMPTY], [1, FULL]]
+
+
+def reading_note(scenario: Scenario) -> str:
+    """What a heatmap's lines and cells mean."""
+    groups = threshold_groups(scenario)
+    note = "Bids above a dashed line meet the reserve that would be best if the prior of that colour were true"
+    note += "; grey stands for several priors." if any(len(group) > 1 for group in groups.values()) else "."
+    if len(groups) > MOST_RESERVE_LINES:
+        note += " Only the lowest and the highest are drawn."
+    return f"{note} {averaging_note(scenario)}".strip()
 
 
 def averaging_note(scenario: Scenario) -> str:
@@ -150,8 +161,7 @@ def _bid_heatmap(scenario: Scenario, cells: Spec, height: int, shapes: Sequence[
 
     lines, annotations = [], []
     groups = threshold_groups(scenario)
-    # With many priors, only the lowest and highest reserves are drawn.
-    for threshold in groups if len(groups) <= 4 else (min(groups), max(groups)):
+    for threshold in groups if len(groups) <= MOST_RESERVE_LINES else (min(groups), max(groups)):
         colour = style.prior_colour(groups[threshold][0]) if len(groups[threshold]) == 1 else style.MUTED
         lines.append(style.guide("y", threshold - 0.5, colour, "dash", 2))
         if symbol := threshold_symbol(scenario, threshold):

@@ -18,7 +18,7 @@ from robauction.analysis.rule import rule_in_words
 from robauction.analysis.simulation import simulate
 from robauction.analysis.stress import DEFAULT_EPSILON, stress_test
 from robauction.charts import heatmaps, style
-from robauction.charts.compare import comparison_chart
+from robauction.charts.compare import comparison_chart, comparison_note
 from robauction.charts.priors import priors_chart
 from robauction.charts.run import running_mean_chart
 from robauction.charts.solution import revenue_chart
@@ -35,7 +35,16 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_EXPLAINED = ("prior", "value", "guaranteed revenue", "binding prior", "second-price auction", "upper bound")
+_EXPLAINED = (
+    "prior",
+    "value",
+    "guaranteed revenue",
+    "binding prior",
+    "reserve",
+    "second-price auction",
+    "Myerson's auction",
+    "upper bound",
+)
 
 
 class PriorRow(NamedTuple):
@@ -71,8 +80,10 @@ def html_report(solution: Solution, todays_reserve: float | None = None, epsilon
         proof=summary.proof(solution),
         notes=solution.notes,
         payment_title=heatmaps.payment_title(solution),
-        averaging_note=heatmaps.averaging_note(scenario),
+        heatmap_note=heatmaps.reading_note(scenario),
         comparison=comparison,
+        comparison_note=comparison_note(comparison),
+        todays_reserve=None if todays_reserve is None else price(todays_reserve, unit),
         stress=stress,
         epsilon=percent(epsilon),
         simulation=simulation,
@@ -121,11 +132,11 @@ def _prior_rows(solution: Solution) -> list[PriorRow]:
     scenario, unit = solution.scenario, solution.scenario.unit
     reserves = [*(price(value, unit) for value in scenario.values), "Never sell"]
     thresholds = virtual.thresholds(scenario.grid, scenario.probabilities, scenario.seller_value)
-    sales = np.clip(solution.mechanism.sale_chance(scenario.probabilities), 0, 1)
+    sales = solution.mechanism.sale_chance(scenario.probabilities)
     rows = []
     for k, (name, earned) in enumerate(solution.revenue_by_prior.items()):
         mean = money(float(scenario.probabilities[k] @ scenario.grid), unit, like=scenario.scale)
         revenue = money(earned, unit, like=solution.worst_case_revenue or None)
-        figures = mean, reserves[thresholds[k]], f"{sales[k]:.0%}", revenue
+        figures = mean, reserves[thresholds[k]], summary.chance(sales[k]), revenue
         rows.append(PriorRow(name, style.prior_colour(k), name in solution.binding_priors, figures))
     return rows

@@ -6,8 +6,9 @@ import streamlit as st
 
 from robauction.analysis.amounts import rise
 from robauction.analysis.compare import Comparison, Entry, compare, is_quick
+from robauction.analysis.summary import chance
 from robauction.arrays import Floats
-from robauction.charts.compare import charted_entries, comparison_chart, gains_chart
+from robauction.charts.compare import comparison_chart, comparison_note, gains_chart
 from robauction.formatting import money, percent
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
@@ -37,10 +38,9 @@ def show(solution: Solution) -> None:
     text.verdict(comparison.verdict, comparison.details)
     left, right = st.container(key="pair-compare").columns([17, 10], gap="medium")
     with left:
-        about = "Each dot is a prior. The leftmost is the guarantee, written in bold, so further right is safer."
-        if len(charted_entries(comparison)) < len(comparison.entries):
-            about += " Of Myerson's auctions, only the safest and the riskiest are drawn."
-        display.chart(comparison_chart(comparison), "What each auction earns", "comparison", about)
+        display.chart(
+            comparison_chart(comparison), "What each auction earns", "comparison", comparison_note(comparison)
+        )
     with right:
         _reserve_control(comparison)
         display.chart(gains_chart(comparison), "Where the gain comes from", "gains", _GRID_PRICES)
@@ -101,7 +101,7 @@ def _table(comparison: Comparison) -> None:
             [
                 entry.label,
                 *map(amount, (entry.worst_case, float(entry.revenue.mean()), float(comparison.regret(entry).max()))),
-                span(entry.sale_chance.round(12), "{:.1%}".format),
+                span(entry.sale_chance.round(12), lambda share: chance(share, 1)),
                 span(entry.buyer_surplus, amount),
             ]
             for entry in comparison.entries

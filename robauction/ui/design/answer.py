@@ -47,8 +47,7 @@ def auction_tab(solution: Solution) -> None:
         display.chart(heatmaps.allocation_chart(solution), "Chance of winning", "allocation")
     with right:
         display.chart(heatmaps.payment_chart(solution), heatmaps.payment_title(solution), "payment")
-    reserves = "Bids above a dashed line meet the reserve that would be best if the prior of that colour were true."
-    text.caption(f"{reserves} {heatmaps.averaging_note(solution.scenario)}")
+    text.caption(heatmaps.reading_note(solution.scenario))
 
 
 def revenue_tab(solution: Solution) -> None:
