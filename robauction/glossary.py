@@ -52,9 +52,9 @@ GLOSSARY = {
     "robust auction": "The truthful auction with the highest guaranteed revenue.",
     "scenario": "The values, the priors, the number of buyers, the model and the seller's value.",
     "second-price auction": "The highest bid wins and pays the next bid, or the reserve if that is higher.",
-    "seller's value": "What the item is worth to the seller if it is not sold. Revenue is counted net of it.",
+    "seller's value": "What the seller would get from keeping the item. Revenue is counted net of it.",
     "threshold": (
-        "A prior's own best reserve: the lowest value whose ironed virtual value is at least zero. The paper writes "
+        "A prior's own best reserve: where its ironed virtual values stop being negative. The paper writes "
         "x_f for prior f."
     ),
     "truthful": "No buyer gains by bidding anything but their value.",

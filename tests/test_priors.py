@@ -92,6 +92,7 @@ def test_grid_text_reads_back_exactly(values):
         ([1, 1.5, 2, 3, 4], [0.05, 0.05, 0.2, 0.3, 0.4]),
         ([100, 200], [0.3, 0.7]),
         ([2], [1]),
+        (range(0, 80, 10), [0.05, 0.05, 0.1, 0.1, 0.15, 0.15, 0.2, 0.2]),
     ],
 )
 def test_typed_priors_are_carried_to_a_new_grid(values, carried):

@@ -175,8 +175,8 @@ LESSON = Lesson(
             r"\max_{a'} R_f(a') - R_f(a)",
         ),
         Formula(
-            "Max-min over a set of priors (Gilboa and Schmeidler, 1989). It covers the listed priors, not their "
-            "mixtures.",
+            "Max-min over a set of priors (Gilboa and Schmeidler, 1989). A blend of two priors is outside the set, "
+            "unless it is listed too.",
             r"\max_{a\ \text{truthful}}\ \min_{f \in \mathcal{P}}\ R_f(a)",
         ),
     ),

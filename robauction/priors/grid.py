@@ -71,7 +71,9 @@ def regridded(scenario: Scenario, values: Sequence[float]) -> Scenario:
     """
     old, new = scenario.grid, np.array(checked_values(values))
     overlap = min(old[-1], new[-1]) - max(old[0], new[0])
-    stretch = overlap < LEAST_OVERLAP * (old[-1] - old[0])
+    # A much wider grid with under three values in the old range would merge every prior into one or two prices.
+    swallowed = ((old[0] <= new) & (new <= old[-1])).sum() < 3 <= len(old) and np.ptp(new) > 4 * np.ptp(old)
+    stretch = swallowed or overlap < LEAST_OVERLAP * (old[-1] - old[0])
     return scenario.replace(values=new, priors=[_carried(prior, old, new, stretch) for prior in scenario.priors])
 
 

@@ -1,1 +1,1 @@
-"""What the pages share. The only Streamlit in the package."""
+"""What pages are made of. No other part of the package imports Streamlit."""
