@@ -50,6 +50,21 @@ def test_a_sale_is_called_certain_only_if_it_is():
     assert shown == ["0%", "<0.1%", "0.4%", "84%", "100%"]
 
 
+@pytest.mark.parametrize("buyers", [2, 8])
+def test_several_pools_are_each_named(buyers):
+    scenario = Scenario(range(1, 9), {"f": [1] * 8}, buyers)
+    pooled = Lottery.single(scenario.grid, buyers, np.array([-1, 0, 0, 1, 1, 1, 2, 3]))
+    assert rule_in_words(holding(scenario, pooled))[:3] == [
+        "Below 2 the item is not sold.",
+        "From 2 up the highest bid wins.",
+        "But bids count as equal, and a draw decides, within each of these ranges: 2 to 3 and 4 to 6.",
+    ]
+    # Pools that hold only some of the time are not called equal.
+    ranks = np.array([pooled.ranks[0], np.arange(-1, 7)])
+    said = " ".join(rule_in_words(holding(scenario, Lottery(scenario.grid, buyers, ranks, np.array([0.5, 0.5])))))
+    assert "a bid of 4 can beat one of 6" in said and "equal" not in said
+
+
 def test_never_selling_in_words():
     (sentence,) = rule_in_words(solve(case("small-algorithm1").replace(seller_value=9)))
     assert sentence.startswith("The item is never sold")

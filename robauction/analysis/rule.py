@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from robauction.formatting import percent, price
+from robauction.formatting import listing, percent, price
 from robauction.solvers.solution import Solution
 from robauction.verification import TOLERANCE
 
@@ -31,7 +31,7 @@ def rule_in_words(solution: Solution) -> list[str]:
     stretches = reader.stretches()
     if [stretch.kind for stretch in stretches] == ["unsold"]:
         return ["The item is never sold: no sale raises the guaranteed revenue."]
-    return [*map(reader.sentence, stretches), reader.payments()]
+    return [*(reader.several_pools() or map(reader.sentence, stretches)), reader.payments()]
 
 
 class _Reader:
@@ -82,6 +82,30 @@ class _Reader:
         mixed: Kind = "upset" if any(stretch.kind == "upset" for stretch in middle) else "partly"
         return [*found[:start], Stretch(mixed, middle[0].first, middle[-1].last), *found[end:]]
 
+    def several_pools(self) -> list[str]:
+        """The rule, if it is "the highest bid wins" above a reserve but for two or more pools of equal bids.
+
+        Bumpy priors, such as histograms of real bids, usually lead to this.
+        """
+        reserve = next(top for top in range(self.last + 1) if self.kind(top) != "unsold")
+        pools: dict[int, int] = {}
+        for top in range(reserve, self.last + 1):
+            lowest = self.lowest_winner(top)
+            beats_the_rest = self.allocation[top, self.top_rival < lowest].min(initial=1) > 1 - ROUNDING
+            opens_a_pool = lowest == top and self.counted_equal(top, min(top + 1, self.last))
+            if beats_the_rest and self.counted_equal(lowest, top):
+                pools[lowest] = top
+            elif self.kind(top) != "wins" and not opens_a_pool:
+                return []
+        if len(pools) < 2:
+            return []
+        ranges = listing([f"{self.bid(first)} to {self.bid(last)}" for first, last in pools.items()], MOST_STRETCHES)
+        return [
+            *[self.sentence(Stretch("unsold", 0, reserve - 1))] * (reserve > 0),
+            self.sentence(Stretch("wins", reserve, self.last)),
+            f"But bids count as equal, and a draw decides, within each of these ranges: {ranges}.",
+        ]
+
     def counted_equal(self, first: int, last: int) -> bool:
         return first < last and np.ptp(self.allocation[first : last + 1], axis=0).max() < ROUNDING
 
@@ -100,8 +124,9 @@ class _Reader:
         if kind == "upset":
             if self.counted_equal(first, last):
                 return f"Bids from {self.bid(first)} to {self.bid(last)} count as equal, and a draw decides among them."
-            lowest = min(self.lowest_winner(top) for top in range(first, last + 1))
-            return f"{where} the highest bid does not always win: a bid as low as {self.bid(lowest)} can take the item."
+            top = max(range(first, last + 1), key=lambda top: top - self.lowest_winner(top))
+            widest = f"{self.bid(self.lowest_winner(top))} can beat one of {self.bid(top)}"
+            return f"{where} the highest bid does not always win: a bid of {widest}."
         return f"{where} {self.conditions(first, last)}."
 
     def conditions(self, first: int, last: int) -> str:
