@@ -43,6 +43,7 @@ class _Reader:
         self.tied_rivals = (rivals == self.top_rival[:, None]).sum(axis=1)
         self.last = len(self.scenario.values) - 1
         self.alone = self.scenario.buyers == 1
+        self.kinds = tuple(self.kind(top) for top in range(self.last + 1))
 
     def bid(self, index: int) -> str:
         return price(self.scenario.values[index], self.scenario.unit)
@@ -65,7 +66,7 @@ class _Reader:
         return "unsold" if shares.max() < ROUNDING else "wins" if shares.min() > 1 - ROUNDING else "partly"
 
     def stretches(self) -> list[Stretch]:
-        kinds = [self.kind(top) for top in range(self.last + 1)]
+        kinds = list(self.kinds)
         for top, kind in enumerate(kinds):
             if kind == "upset":  # the lowest bid of a pool is never upset, but belongs with the pool
                 lowest = self.lowest_winner(top)
@@ -87,7 +88,7 @@ class _Reader:
 
         Bumpy priors, such as histograms of real bids, usually lead to this.
         """
-        reserve = next(top for top in range(self.last + 1) if self.kind(top) != "unsold")
+        reserve = next(top for top, kind in enumerate(self.kinds) if kind != "unsold")
         pools: dict[int, int] = {}
         for top in range(reserve, self.last + 1):
             lowest = self.lowest_winner(top)
@@ -95,7 +96,7 @@ class _Reader:
             opens_a_pool = lowest == top and self.counted_equal(top, min(top + 1, self.last))
             if beats_the_rest and self.counted_equal(lowest, top):
                 pools[lowest] = top
-            elif self.kind(top) != "wins" and not opens_a_pool:
+            elif self.kinds[top] != "wins" and not opens_a_pool:
                 return []
         if len(pools) < 2:
             return []

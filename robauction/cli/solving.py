@@ -1,12 +1,12 @@
 """Solving in a terminal: the options, a progress bar, and a Ctrl-C that keeps the best result so far."""
 
 import argparse
-import sys
 import threading
 import time
 from concurrent.futures import Future, wait
 from dataclasses import replace
 
+from robauction.cli.file_options import print_note
 from robauction.formatting import money, percent
 from robauction.scenario import MODELS, Scenario
 from robauction.solvers.dispatch import DEFAULT_TIME_LIMIT, METHODS, solve
@@ -63,7 +63,7 @@ def solve_from(scenario: Scenario, arguments: argparse.Namespace) -> Solution:
             outcome.set_result(replace(latest[0], ended="stopped"))
     solution = outcome.result()
     for note in (*scenario.notes, *solution.notes):
-        print(f"Note: {note}", file=sys.stderr)
+        print_note(note)
     return solution
 
 

@@ -25,7 +25,7 @@ from robauction.charts.solution import revenue_chart
 from robauction.charts.stress import stress_chart
 from robauction.formatting import count, money, percent, price
 from robauction.glossary import GLOSSARY
-from robauction.solvers.dispatch import METHODS
+from robauction.solvers.dispatch import method_description
 from robauction.solvers.solution import Solution
 
 _TEMPLATES = jinja2.Environment(
@@ -92,7 +92,7 @@ def html_report(solution: Solution, todays_reserve: float | None = None, epsilon
         priors=_prior_rows(solution),
         checks=solution.verification.checks,
         properties=summary.properties(solution.verification),
-        method=METHODS[solution.method].description if solution.method in METHODS else solution.method,
+        method=method_description(solution.method),
         glossary={term: GLOSSARY[term] for term in _EXPLAINED},
         charts={name: _plain(figure) for name, figure in charts.items()},
         chart_config=style.CONFIG | {"responsive": False},

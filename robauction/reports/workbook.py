@@ -1,8 +1,7 @@
 """Excel workbooks in which text stays text."""
 
 import io
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -18,11 +17,9 @@ class Listing(NamedTuple):
     rows: Iterable[Sequence[Any]]
 
 
-@contextmanager
-def workbook(content: io.BytesIO) -> Iterator[Any]:
+def workbook(content: io.BytesIO) -> Any:
     """Built in memory, since the data may be a visitor's own."""
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        yield book
+    return xlsxwriter.Workbook(content, {"in_memory": True})
 
 
 def write_row(sheet: Any, row: int, cells: Iterable[Any], look: Any = None) -> None:

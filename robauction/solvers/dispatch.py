@@ -46,6 +46,11 @@ METHODS = {
 }
 
 
+def method_description(name: str) -> str:
+    """`auto` can end on a step that cannot be asked for by name, and that has only its name."""
+    return METHODS[name].description if name in METHODS else name
+
+
 def methods_for(model: str) -> list[str]:
     return [name for name, method in METHODS.items() if model in method.models]
 

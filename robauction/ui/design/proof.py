@@ -7,7 +7,7 @@ from robauction.charts.solution import closing_chart
 from robauction.errors import InputError
 from robauction.formatting import money, percent
 from robauction.scenario import Scenario
-from robauction.solvers.dispatch import METHODS, choose_method, methods_for
+from robauction.solvers.dispatch import choose_method, method_description, methods_for
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.solving import chosen_time_limit
@@ -17,7 +17,7 @@ LONGEST_TIME_LIMIT = 300
 
 def proof_tab(solution: Solution) -> None:
     scenario, verification = solution.scenario, solution.verification
-    method = METHODS[solution.method].description if solution.method in METHODS else solution.method
+    method = method_description(solution.method)
     text.say(f"{summary.proof(solution)} Method: {method} ({solution.method}), {solution.seconds:.2f} s.")
     checks = [(f"{check.name}: {check.promise}", "✓" if check.passed else "✗") for check in verification.checks]
     display.table(["Required, and checked without a solver", "Holds"], checks)
@@ -59,7 +59,7 @@ def method_controls(scenario: Scenario) -> None:
         st.selectbox(
             "Method",
             options,
-            format_func=lambda name: "Automatic" if name == "auto" else f"{name}: {METHODS[name].description}",
+            format_func=lambda name: "Automatic" if name == "auto" else f"{name}: {method_description(name)}",
             key="method-widget",
             on_change=keep,
             args=("method",),
