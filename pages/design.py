@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from robauction.analysis.summary import aversion_gain
+from robauction.analysis.explain.summary import aversion_gain
 from robauction.charts.priors import priors_chart
 from robauction.ui import display, page, state, text
 from robauction.ui.design import answer, prior_tools, proof, settings

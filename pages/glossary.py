@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from robauction import glossary
-from robauction.formatting import quoted
 from robauction.ui import page, text
 from robauction.ui.course import terms
+from robauction.words import glossary
+from robauction.words.formatting import quoted
 
 page.start()
 page.heading("Glossary")

@@ -1,7 +1,7 @@
 """Lesson 6: buyers who fear ambiguity."""
 
-from robauction.charts.course.averse import PICTURES
-from robauction.course.averse import LESSON
+from robauction.course.averse.charts import PICTURES
+from robauction.course.averse.lesson import LESSON
 from robauction.ui import page
 from robauction.ui.course import frame
 

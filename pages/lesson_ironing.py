@@ -1,7 +1,7 @@
 """Lesson 3: ironing."""
 
-from robauction.charts.course.ironing import PICTURES
-from robauction.course.ironing import LESSON
+from robauction.course.ironing.charts import PICTURES
+from robauction.course.ironing.lesson import LESSON
 from robauction.ui import page
 from robauction.ui.course import frame
 

@@ -1,7 +1,7 @@
 """Lesson 2: reserves, virtual values and Myerson's auction."""
 
-from robauction.charts.course.reserve import PICTURES
-from robauction.course.reserve import LESSON
+from robauction.course.reserve.charts import PICTURES
+from robauction.course.reserve.lesson import LESSON
 from robauction.ui import page
 from robauction.ui.course import frame
 

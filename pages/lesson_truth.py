@@ -1,7 +1,7 @@
 """Lesson 1: why truth pays."""
 
-from robauction.charts.course.truth import PICTURES
-from robauction.course.truth import LESSON
+from robauction.course.truth.charts import PICTURES
+from robauction.course.truth.lesson import LESSON
 from robauction.ui import page
 from robauction.ui.course import frame
 

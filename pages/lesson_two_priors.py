@@ -1,7 +1,7 @@
 """Lesson 5: two priors."""
 
-from robauction.charts.course.two_priors import PICTURES
-from robauction.course.two_priors import LESSON
+from robauction.course.two_priors.charts import PICTURES
+from robauction.course.two_priors.lesson import LESSON
 from robauction.ui import page
 from robauction.ui.course import frame
 

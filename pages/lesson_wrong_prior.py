@@ -1,7 +1,7 @@
 """Lesson 4: the wrong prior."""
 
-from robauction.charts.course.wrong_prior import PICTURES
-from robauction.course.wrong_prior import LESSON
+from robauction.course.wrong_prior.charts import PICTURES
+from robauction.course.wrong_prior.lesson import LESSON
 from robauction.ui import page
 from robauction.ui.course import frame
 

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from robauction.analysis import summary
+from robauction.analysis.explain import summary
 from robauction.ui import page, state, text
 from robauction.ui.share import keeping, sending
 from robauction.ui.solving import current_solution

@@ -6,10 +6,10 @@ The names below are the public interface. Everything else may change between rel
 from robauction.errors import InputError, RobauctionError, SolverError, TooLargeError
 from robauction.files.loading import load
 from robauction.mechanisms.base import Mechanism
-from robauction.scenario import Prior, Scenario
+from robauction.mechanisms.verification import Verification, verify
+from robauction.problem.scenario import Prior, Scenario
 from robauction.solvers.dispatch import solve
 from robauction.solvers.solution import Solution
-from robauction.verification import Verification, verify
 
 __all__ = [
     "InputError",

@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robauction import Scenario, load, solve, virtual
-from robauction.arrays import Floats
-from robauction.formatting import percent
+from robauction import Scenario, load, solve
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
 from robauction.solvers.limits import Size
+from robauction.words.formatting import percent
 
 CASES = Path(__file__).resolve().parents[1] / "tests" / "cases"
 USUAL = Size(values=100, priors=10, buyers=50)

@@ -44,7 +44,7 @@ def check(source: str, every_page: bool) -> None:
         def output(command: str, *arguments: str) -> str:
             return subprocess.check_output([commands / command, *arguments], cwd=scratch, text=True)
 
-        location = output("python", "-c", "from robauction.locations import app_folder; print(app_folder())")
+        location = output("python", "-c", "from robauction.ui.locations import app_folder; print(app_folder())")
         assert Path(location.strip()).is_relative_to(Path(scratch).resolve()), location
         result = json.loads(output("robauction", "solve", "case.json", "--json"))
         assert result["status"] == "optimal" and abs(result["worst_case_revenue"] - 3) < 1e-6, result

@@ -16,8 +16,8 @@ import psutil
 from websockets.asyncio.client import connect
 
 from robauction import Prior, Scenario, solve
-from robauction.formatting import money
 from robauction.priors.gallery import EXAMPLES
+from robauction.words.formatting import money
 from scripts.server import Server
 from scripts.visitor import Visitor
 

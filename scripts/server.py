@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Self
 
 from robauction.files.share import QUERY_KEY, to_token
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 
 START_PATIENCE = 60  # seconds
 

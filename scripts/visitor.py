@@ -11,7 +11,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection
 
 from robauction.files import share
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 
 
 class Visitor:

@@ -1,1 +1,1 @@
-"""Questions about a solved auction: what it says, how it compares, when it fails."""
+"""Questions about a solved auction, one folder a question, each with its numbers, sentences and charts."""

@@ -1,8 +1,8 @@
 """Differences between revenues, and how the verdicts write amounts."""
 
-from robauction.formatting import decimals_for, money, price
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import proves_optimal
+from robauction.words.formatting import decimals_for, money, price
 
 
 def rise(before: float, after: float, scenario: Scenario) -> float:

@@ -1,1 +1,1 @@
-"""Data in, Plotly figure out."""
+"""What all charts share, and the charts of priors."""

@@ -3,11 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from robauction import virtual
 from robauction.charts import style
 from robauction.charts.style import Spec
-from robauction.formatting import price
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.scenario import Scenario
+from robauction.words.formatting import price
 
 
 def priors_chart(scenario: Scenario, height: int = 260) -> go.Figure:

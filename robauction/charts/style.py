@@ -14,8 +14,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from robauction.formatting import decimals_for, price, unit_affixes
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
+from robauction.words.formatting import decimals_for, price, unit_affixes
 
 Spec = dict[str, Any]
 

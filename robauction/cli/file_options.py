@@ -8,8 +8,8 @@ from typing import Any
 
 from robauction.errors import InputError
 from robauction.files.loading import load
-from robauction.files.options import DECIMALS, SEPARATORS, AmbiguityError
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
+from robauction.sheets.options import DECIMALS, SEPARATORS, AmbiguityError
 
 
 def add_file_arguments(parser: argparse.ArgumentParser) -> Any:

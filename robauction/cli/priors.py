@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 from robauction.cli.file_options import add_file_arguments, file_keywords, print_note, questions_as_flags
 from robauction.errors import InputError
 from robauction.files.loading import read_file, title_of
-from robauction.files.options import DATE_ORDERS, PERIODS, ReadOptions
-from robauction.formatting import count
+from robauction.history.observed import DEFAULT_RESAMPLES
 from robauction.priors.grid import grid_text, parse_grid
-from robauction.priors.observed import DEFAULT_RESAMPLES
+from robauction.sheets.options import DATE_ORDERS, PERIODS, ReadOptions
+from robauction.words.formatting import count
 
 if TYPE_CHECKING:
-    from robauction.files.history import History
+    from robauction.history.priors import History
 
 
 def register(commands: Any) -> None:
@@ -40,9 +40,9 @@ def register(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from robauction.files.bids import Selection, select_bids
-    from robauction.files.history import make_priors
-    from robauction.files.sheets import read_sheet
+    from robauction.history.bids import Selection, select_bids
+    from robauction.history.priors import make_priors
+    from robauction.sheets.sheet import read_sheet
 
     selection = Selection(
         value=arguments.value,

@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from robauction import fields
 from robauction.cli.file_options import add_file_arguments, load_from
 from robauction.cli.solving import add_solve_arguments, solve_from
 from robauction.errors import InputError
+from robauction.problem import fields
 
 
 def register(commands: Any) -> None:
@@ -31,7 +31,7 @@ def register(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> None:
     scenario = load_from(arguments)
     _check(arguments)
-    from robauction.analysis.stress import DEFAULT_EPSILON
+    from robauction.analysis.stress.findings import DEFAULT_EPSILON
     from robauction.reports.report import html_report
 
     epsilon = DEFAULT_EPSILON if arguments.epsilon is None else arguments.epsilon

@@ -5,12 +5,12 @@ import json
 import textwrap
 from typing import Any
 
-from robauction.analysis import summary
-from robauction.analysis.rule import rule_in_words
+from robauction.analysis.explain import summary
+from robauction.analysis.explain.rule import rule_in_words
 from robauction.cli.file_options import add_file_arguments, load_from
 from robauction.cli.solving import add_solve_arguments, solve_from
-from robauction.formatting import money
 from robauction.solvers.solution import Solution
+from robauction.words.formatting import money
 
 
 def register(commands: Any) -> None:

@@ -7,10 +7,10 @@ from concurrent.futures import Future, wait
 from dataclasses import replace
 
 from robauction.cli.file_options import print_note
-from robauction.formatting import money, percent
-from robauction.scenario import MODELS, Scenario
+from robauction.problem.scenario import MODELS, Scenario
 from robauction.solvers.dispatch import DEFAULT_TIME_LIMIT, METHODS, solve
 from robauction.solvers.solution import Solution
+from robauction.words.formatting import money, percent
 
 # After Ctrl-C a method gets this long to hand in its best. One that is deep inside HiGHS is left behind.
 GRACE_SECONDS = 0.5

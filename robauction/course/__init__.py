@@ -1,1 +1,1 @@
-"""The six lessons: their mathematics, sentences, questions and exercises. Every example is invented."""
+"""The lessons, one folder each. Every example is invented."""

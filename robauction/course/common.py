@@ -4,14 +4,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats, frozen
 from robauction.errors import SolverError
-from robauction.formatting import money, price
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
-from robauction.scenario import Scenario
-from robauction.verification import verify
+from robauction.mechanisms.verification import verify
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats, frozen
+from robauction.problem.scenario import Scenario
+from robauction.words.formatting import money, price
 
 UNIT = "$"
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 
 # Amounts are shown to the cent, and an answer rounded to the nearest ten cents is still right.
 ANSWER_TOLERANCE = 0.051

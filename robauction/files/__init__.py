@@ -1,1 +1,1 @@
-"""Reading and writing what users keep: scenario files, sheets, links and exports."""
+"""What users keep: scenario files, prior tables and links."""

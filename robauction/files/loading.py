@@ -7,9 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from robauction.errors import InputError
-from robauction.files.decoding import decode
-from robauction.files.options import LARGEST_FILE, ReadOptions, check_size, is_workbook
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
+from robauction.sheets.decoding import decode
+from robauction.sheets.options import LARGEST_FILE, ReadOptions, check_size, is_workbook
 
 
 def load(
@@ -79,7 +79,7 @@ def read_scenario(content: bytes, file_name: str, options: ReadOptions | None = 
         return read_scenario_file(content, options.encoding)
     # Kept out of `import robauction`, which most uses need only for JSON.
     from robauction.files.prior_tables import names_records, read_prior_table
-    from robauction.files.sheets import read_sheet
+    from robauction.sheets.sheet import read_sheet
 
     table = read_sheet(content, options)
     if names_records(table):

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from robauction.arrays import Floats
 from robauction.errors import InputError, TooLargeError
-from robauction.files import guessing
-from robauction.files.bids import one_currency
-from robauction.files.columns import Column
-from robauction.files.guessing import named
-from robauction.files.history import MOST_VALUES
-from robauction.files.sheets import Sheet
-from robauction.formatting import count, listing, price, quoted
-from robauction.scenario import Prior, Scenario
+from robauction.history import guessing
+from robauction.history.bids import one_currency
+from robauction.history.guessing import named
+from robauction.history.priors import MOST_VALUES
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Prior, Scenario
+from robauction.sheets.columns import Column
+from robauction.sheets.sheet import Sheet
+from robauction.words.formatting import count, listing, price, quoted
 
 _VALUES = r"^(values?|valuations?|v|werte?|valeurs?|valor|değer)( ?[(\[].*| in \w+| \W+)?$"
 # A longer list of values in no order is more likely a list of observations.

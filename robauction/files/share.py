@@ -6,7 +6,7 @@ import json
 import zlib
 
 from robauction.errors import InputError, TooLargeError
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 
 QUERY_KEY = "s"
 PREFIX = "1."

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import is_quick, solve
 from robauction.solvers.solution import Solution
 

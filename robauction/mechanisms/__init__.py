@@ -1,1 +1,1 @@
-"""Mechanisms: who wins and who pays, for any bids."""
+"""Mechanisms, which say who wins and who pays for any bids, and their verifier."""

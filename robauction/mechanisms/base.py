@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from robauction.arrays import Floats, Indices
 from robauction.mechanisms.rows import checked_bids, checked_priors
-from robauction.virtual import steps
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.virtual import steps
 
 # Averaging "given this highest rival bid" needs every bid to be possible, so each gets at least this probability.
 LEAST_CONDITIONING_CHANCE = 1e-8

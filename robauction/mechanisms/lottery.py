@@ -8,9 +8,9 @@ from typing import Self
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices, frozen
 from robauction.errors import InputError
 from robauction.mechanisms.base import LEAST_CONDITIONING_CHANCE, Mechanism, Terms, theorem7_payments
+from robauction.problem.arrays import Floats, Indices, frozen
 
 NEVER_WINS = -1
 

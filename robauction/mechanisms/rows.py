@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from robauction.arrays import Floats, Indices
 from robauction.errors import InputError
-from robauction.formatting import count
-from robauction.scenario import NOTEWORTHY_SUM_ERROR
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.scenario import NOTEWORTHY_SUM_ERROR
+from robauction.words.formatting import count
 
 
 def checked_bids(bids: ArrayLike, value_count: int, buyers: int) -> Indices:

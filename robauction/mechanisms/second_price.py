@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from robauction import fields
-from robauction.arrays import Floats, Indices
 from robauction.mechanisms.base import Mechanism, Terms
 from robauction.mechanisms.lottery import Lottery
+from robauction.problem import fields
+from robauction.problem.arrays import Floats, Indices
 
 # A value this close to the reserve, as a share of it, meets it: 0.1 + 0.2 and 0.3 are the same amount.
 SAME_AMOUNT = 1e-12

@@ -4,10 +4,10 @@ from typing import Self
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices, frozen
 from robauction.errors import InputError, TooLargeError
 from robauction.mechanisms.base import LEAST_CONDITIONING_CHANCE, Mechanism, Terms, theorem7_payments
-from robauction.profiles import Profiles, is_listable, multiset_count, profiles_for
+from robauction.problem.arrays import Floats, Indices, frozen
+from robauction.problem.profiles import Profiles, is_listable, multiset_count, profiles_for
 
 # Solver noise: a share this close to none or all of the item is made exact.
 SNAP_TOLERANCE = 1e-10

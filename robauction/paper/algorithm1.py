@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats, Indices
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.scenario import Scenario
 
 # Ratios this close, relative to their size, are a tie.
 TIE_TOLERANCE = 1e-9

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
-from robauction.verification import TOLERANCE
+from robauction.mechanisms.verification import TOLERANCE
+from robauction.problem.arrays import Floats, Indices
 
 
 @dataclass(frozen=True, eq=False)

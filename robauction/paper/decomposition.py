@@ -11,16 +11,16 @@ from dataclasses import dataclass
 import cvxpy as cp
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats
 from robauction.errors import SolverError
 from robauction.mechanisms.lottery import ranks_from_scores, rule_interim
+from robauction.mechanisms.verification import TOLERANCE, verify
 from robauction.paper.border import check_border
-from robauction.progress import OnProgress, Progress
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
 from robauction.solvers import highs
 from robauction.solvers.linear.lp import Program
-from robauction.verification import TOLERANCE, verify
+from robauction.solvers.progress import OnProgress, Progress
 
 FRONTIER_POINTS = 11
 # At each end of the frontier the other prior counts just enough to break ties.

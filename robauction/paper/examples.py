@@ -1,7 +1,7 @@
 """Invented scenarios that show one point about the paper's methods. The gallery holds those of wider interest."""
 
 from robauction.paper.race import instance
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 
 
 def _markets(name: str, first: list[int], second: list[int], model: str = "neutral") -> Scenario:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csgraph
 
-from robauction.arrays import Floats
-from robauction.verification import TOLERANCE
+from robauction.mechanisms.verification import TOLERANCE
+from robauction.problem.arrays import Floats
 
 
 class Swap(NamedTuple):

@@ -9,13 +9,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
-from robauction.formatting import listing, money, percent, price, quoted
+from robauction.mechanisms.verification import TOLERANCE
 from robauction.paper.relaxed import Relaxed
 from robauction.paper.theorems import falling_weights, irregular_priors
-from robauction.scenario import Scenario
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution, proves_optimal
-from robauction.verification import TOLERANCE
+from robauction.words.formatting import listing, money, percent, price, quoted
 
 Outcome = Literal["promised", "holds anyway", "not promised", "another optimum", "undecided"]
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from robauction.priors.perturb import perturbed
-from robauction.progress import OnProgress, Progress
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import solve
+from robauction.solvers.progress import OnProgress, Progress
 from robauction.solvers.solution import Ending, Solution
 
 # Quickest first, so that a race stopped early still has something to show.

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 import cvxpy as cp
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats
 from robauction.mechanisms.lottery import ranks_from_scores, rule_interim
-from robauction.profiles import table_cells
-from robauction.progress import OnProgress
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
+from robauction.problem.profiles import table_cells
+from robauction.problem.scenario import Scenario
 from robauction.solvers import highs
 from robauction.solvers.linear.lp import Program
+from robauction.solvers.progress import OnProgress
 from robauction.solvers.solution import proves_optimal
 
 # In cells of the allocation table times priors. Past the first a page needs a worker; past the second, bounds must do.

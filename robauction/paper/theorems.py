@@ -5,14 +5,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from robauction import virtual
-from robauction.formatting import count, listing, money, price, quoted
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.table import Table
+from robauction.mechanisms.verification import verify
 from robauction.paper.algorithm1 import Run, run_algorithm1
-from robauction.scenario import Scenario
-from robauction.verification import verify
+from robauction.problem import virtual
+from robauction.problem.scenario import Scenario
+from robauction.words.formatting import count, listing, money, price, quoted
 
 Case = Literal["Theorem 3", "Theorem 4", "Theorem 5", "Algorithm 1"]
 

@@ -1,1 +1,1 @@
-"""Ways to make priors: families, perturbations, prior tables and bid histories."""
+"""Ways to make priors: families, perturbations and the gallery."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 from robauction.errors import InputError
 from robauction.priors.families import rounded, shaped
 from robauction.priors.perturb import perturbed
-from robauction.scenario import Prior, Scenario
+from robauction.problem.scenario import Prior, Scenario
 
 
 def unused_name(wanted: str, taken: Collection[str]) -> str:

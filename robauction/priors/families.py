@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from robauction import fields
-from robauction.arrays import Floats
 from robauction.errors import InputError
-from robauction.scenario import Family, Prior
+from robauction.problem import fields
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Family, Prior
 
 # Significant digits kept in a shaped prior. More would only lengthen files and links.
 DIGITS = 6

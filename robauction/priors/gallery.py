@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robauction.priors.families import shaped
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 
 
 class Example(NamedTuple):

@@ -6,10 +6,10 @@ from decimal import Decimal, InvalidOperation
 
 import numpy as np
 
-from robauction.arrays import Floats
 from robauction.errors import InputError, TooLargeError
 from robauction.priors.families import SHAPES, rounded, settings_of, shaped
-from robauction.scenario import Prior, Scenario, checked_values
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Prior, Scenario, checked_values
 
 # A range is refused past this length before it is listed. Solvers have their own, lower limits.
 LONGEST_RANGE = 10_000

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from robauction.arrays import Floats
 from robauction.errors import InputError
+from robauction.problem.arrays import Floats
 
 
 def perturbed(base: Floats, epsilon: float, count: int, seed: int) -> Floats:

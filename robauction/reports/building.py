@@ -1,9 +1,9 @@
 """Any download as bytes, by one function that a worker can run."""
 
-from robauction.analysis.stress import DEFAULT_EPSILON
-from robauction.progress import OnProgress
+from robauction.analysis.stress.findings import DEFAULT_EPSILON
 from robauction.reports.exports import mechanism_csv, mechanism_workbook
 from robauction.reports.report import html_report
+from robauction.solvers.progress import OnProgress
 from robauction.solvers.solution import Solution
 
 

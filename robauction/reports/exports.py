@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from robauction.analysis import summary
-from robauction.analysis.rule import rule_in_words
-from robauction.arrays import Floats
-from robauction.formatting import price
+from robauction.analysis.explain import summary
+from robauction.analysis.explain.rule import rule_in_words
 from robauction.mechanisms.lottery import NEVER_WINS, Lottery
 from robauction.mechanisms.table import Table
-from robauction.profiles import table_cells
+from robauction.mechanisms.verification import TOLERANCE
+from robauction.problem.arrays import Floats
+from robauction.problem.profiles import table_cells
 from robauction.reports.workbook import Listing, add_sheet, workbook, write_row
 from robauction.solvers.solution import Solution
-from robauction.verification import TOLERANCE
+from robauction.words.formatting import price
 
 # Past this many cells, a lottery's few rules say the same as its table and are far easier to use.
 MOST_LOTTERY_CELLS = 100_000

@@ -11,22 +11,22 @@ import plotly.graph_objects as go
 import plotly.io
 from plotly.offline import get_plotlyjs
 
-from robauction import virtual
-from robauction.analysis import summary
-from robauction.analysis.compare import compare
-from robauction.analysis.rule import rule_in_words
-from robauction.analysis.simulation import simulate
-from robauction.analysis.stress import DEFAULT_EPSILON, stress_test
-from robauction.charts import heatmaps, style
-from robauction.charts.compare import comparison_chart, comparison_note
+from robauction.analysis.compare.charts import comparison_chart, comparison_note
+from robauction.analysis.compare.comparison import compare
+from robauction.analysis.explain import heatmaps, summary
+from robauction.analysis.explain.charts import revenue_chart
+from robauction.analysis.explain.rule import rule_in_words
+from robauction.analysis.run.charts import running_mean_chart
+from robauction.analysis.run.simulation import simulate
+from robauction.analysis.stress.charts import stress_chart
+from robauction.analysis.stress.findings import DEFAULT_EPSILON, stress_test
+from robauction.charts import style
 from robauction.charts.priors import priors_chart
-from robauction.charts.run import running_mean_chart
-from robauction.charts.solution import revenue_chart
-from robauction.charts.stress import stress_chart
-from robauction.formatting import count, money, percent, price
-from robauction.glossary import GLOSSARY
+from robauction.problem import virtual
 from robauction.solvers.dispatch import method_description
 from robauction.solvers.solution import Solution
+from robauction.words.formatting import count, money, percent, price
+from robauction.words.glossary import GLOSSARY
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("robauction.reports", "templates"),

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import DEFAULT_TIME_LIMIT
 
 _DEFAULTS = {"rebates": False, "seller_value": 0, "name": "", "unit": ""}

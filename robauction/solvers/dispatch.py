@@ -5,9 +5,9 @@ from collections.abc import Callable
 from numbers import Real
 from typing import NamedTuple
 
-from robauction import fields
 from robauction.errors import InputError, TooLargeError
-from robauction.scenario import Scenario
+from robauction.problem import fields
+from robauction.problem.scenario import Scenario
 from robauction.solvers import limits
 from robauction.solvers.averse import limits as averse_limits
 from robauction.solvers.search import Search

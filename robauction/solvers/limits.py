@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
-from robauction.formatting import count
-from robauction.profiles import is_listable, multiset_count, table_cells
-from robauction.scenario import Scenario
+from robauction.problem.profiles import is_listable, multiset_count, table_cells
+from robauction.problem.scenario import Scenario
+from robauction.words.formatting import count
 
 # No method of any model goes past these.
 MOST_VALUES = 1_000

@@ -13,14 +13,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats
 from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery, rule_interim
-from robauction.scenario import Scenario
+from robauction.mechanisms.verification import TOLERANCE, Verification, verify
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Ending, Milestone, Solution, proves_optimal
-from robauction.verification import TOLERANCE, Verification, verify
 
 REPORT_INTERVAL = 0.1  # seconds
 LONGEST_HISTORY = 400

@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.table import Table
-from robauction.profiles import is_listable
-from robauction.scenario import Scenario
-from robauction.verification import Verification
+from robauction.mechanisms.verification import Verification
+from robauction.problem.profiles import is_listable
+from robauction.problem.scenario import Scenario
 
 # "Optimal" means that the bound is within this share of the revenue.
 OPTIMALITY_GAP = 1e-6

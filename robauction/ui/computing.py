@@ -12,7 +12,7 @@ from cachetools import LRUCache
 
 from robauction.errors import RobauctionError
 from robauction.jobs.pool import Job, Pool, QueueFullError
-from robauction.progress import Progress
+from robauction.solvers.progress import Progress
 from robauction.ui import text
 
 Result = TypeVar("Result")

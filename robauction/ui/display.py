@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from robauction.analysis.summary import Figure
+from robauction.analysis.explain.summary import Figure
 from robauction.charts.style import CONFIG
 from robauction.ui import text
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from robauction.errors import InputError
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.ui import state, text
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from robauction.locations import app_folder
 from robauction.ui import state
+from robauction.ui.locations import app_folder
 
 
 class Entry(NamedTuple):

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from robauction.analysis.summary import describe
-from robauction.scenario import Scenario
+from robauction.analysis.explain.summary import describe
+from robauction.problem.scenario import Scenario
 from robauction.ui import navigation, state, text
 
 

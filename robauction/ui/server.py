@@ -13,7 +13,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from robauction.locations import app_folder
+from robauction.ui.locations import app_folder
 
 _SCRIPT = b"<script>" + Path(__file__).with_name("shell.js").read_bytes() + b"</script>"
 _SLOW_IMPORTS = ("pandas", "pyarrow", "robauction.solvers.linear.lp")

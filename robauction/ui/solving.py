@@ -5,16 +5,16 @@ from functools import lru_cache
 
 import streamlit as st
 
-from robauction.analysis.summary import Figure
-from robauction.charts.solution import closing_chart
+from robauction.analysis.explain.charts import closing_chart
+from robauction.analysis.explain.summary import Figure
 from robauction.errors import InputError
-from robauction.formatting import money, percent
 from robauction.jobs.solving import solve_briefly, solve_fully
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import choose_method
 from robauction.solvers.solution import Solution
 from robauction.ui import display, state
 from robauction.ui.computing import computed
+from robauction.words.formatting import money, percent
 
 # Shorter than the command's default, because other visitors may be waiting for the worker.
 PAGE_TIME_LIMIT = 30

@@ -9,7 +9,7 @@ import streamlit as st
 from robauction.errors import InputError, TooLargeError
 from robauction.files import share
 from robauction.priors.gallery import OPENING
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import choose_method
 from robauction.ui import text
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from robauction.glossary import GLOSSARY
+from robauction.words.glossary import GLOSSARY
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # After parsing, Streamlit still turns :smile: into a picture, -> into an arrow and addresses into links.

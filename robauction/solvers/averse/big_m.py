@@ -12,15 +12,15 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from robauction.arrays import Floats
 from robauction.mechanisms.table import Table
+from robauction.mechanisms.verification import TOLERANCE, money_tolerance, verify
+from robauction.problem.arrays import Floats
 from robauction.solvers.averse.market import Market
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.averse.simplex import Status
 from robauction.solvers.highs_options import new_highs
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP
-from robauction.verification import TOLERANCE, money_tolerance, verify
 
 # A binary that is off by ε lets a lie gain ε M, and M is at most 2, so ε must stay well under the verifier's tolerance.
 SETTINGS = {"mip_rel_gap": OPTIMALITY_GAP / 10, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": TOLERANCE / 20}

@@ -10,9 +10,9 @@ less τ a step. What remains is linear in A_f, and is largest when the highest s
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
 
 RENT_SHARES = np.linspace(0.1, 1, 10)
 # Low bids seldom win, so their τ is better left out. This many starting points are tried for the rent.

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
+from robauction.problem.arrays import Floats, Indices
 
 
 class Forms(NamedTuple):

@@ -10,7 +10,7 @@ Few are ever needed, and the deepest at a given point is a quantile, so they are
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.averse.forms import Forms
 from robauction.solvers.averse.program import Program
 

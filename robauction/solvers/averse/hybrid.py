@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from robauction.scenario import Scenario
+from robauction.mechanisms.verification import TOLERANCE
+from robauction.problem.scenario import Scenario
 from robauction.solvers.averse.big_m import BigM, Candidate, accept_bound, offer_repaired
 from robauction.solvers.averse.ceiling import averse_ceiling
 from robauction.solvers.averse.market import Market
 from robauction.solvers.search import Search, best_reserve_auction
 from robauction.solvers.solution import Solution
-from robauction.verification import TOLERANCE
 
 LOW_REVENUE = "revenue is lower under it"
 LOSS = "an honest buyer expects a loss under it"

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from robauction.formatting import count
-from robauction.profiles import is_listable
-from robauction.scenario import Scenario
+from robauction.problem.profiles import is_listable
+from robauction.problem.scenario import Scenario
 from robauction.solvers.limits import Size, remedy
+from robauction.words.formatting import count
 
 
 class Limit(NamedTuple):

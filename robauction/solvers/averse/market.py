@@ -10,11 +10,11 @@ huge, but a charge never exceeds the bid, and its weights are at most 1.
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats
 from robauction.mechanisms.table import Table, without_noise
-from robauction.profiles import profiles_for
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
+from robauction.problem.profiles import profiles_for
+from robauction.problem.scenario import Scenario
 
 # A column that no prior gives this much chance is treated as impossible: dividing by less could overflow.
 LEAST_CHANCE = 1e-100

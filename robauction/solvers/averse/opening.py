@@ -7,8 +7,8 @@ and that is at most u_i. With rebates the same u_j is paid out as full insurance
 
 import numpy as np
 
-from robauction import virtual
 from robauction.mechanisms.table import Table
+from robauction.problem import virtual
 from robauction.solvers.averse.market import Market
 
 

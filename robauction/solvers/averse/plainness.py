@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.averse.forms import Forms
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.solution import OPTIMALITY_GAP

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.table import Table
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.averse.forms import Forms
 from robauction.solvers.averse.market import Market
 from robauction.solvers.averse.simplex import Simplex

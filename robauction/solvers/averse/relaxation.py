@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.averse.forms import Forms
 from robauction.solvers.averse.hull import LEAST_DEPTH, Hull
 from robauction.solvers.averse.market import Market

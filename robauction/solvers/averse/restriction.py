@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.averse.forms import Forms
 from robauction.solvers.averse.market import Market
 from robauction.solvers.averse.program import Program, worst_lies

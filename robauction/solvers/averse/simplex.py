@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from robauction.arrays import Floats, Indices
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.averse.forms import Forms
 from robauction.solvers.highs_options import configure, new_highs
 from robauction.solvers.search import Search

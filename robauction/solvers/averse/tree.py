@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
 from robauction.solvers.averse.relaxation import Lie, Region, Relaxation
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.solution import OPTIMALITY_GAP

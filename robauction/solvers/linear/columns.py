@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats, Indices
 from robauction.mechanisms.table import Table
-from robauction.profiles import multiset_count
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.profiles import multiset_count
 from robauction.solvers.linear.decomposition import Decomposition, listing_if_unsettled
 from robauction.solvers.linear.effort import Effort
 from robauction.solvers.linear.listing import Listing

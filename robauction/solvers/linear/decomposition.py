@@ -2,8 +2,8 @@
 
 from abc import ABC, abstractmethod
 
-from robauction.arrays import Floats
 from robauction.mechanisms.table import Table
+from robauction.problem.arrays import Floats
 from robauction.solvers.linear import ties
 from robauction.solvers.linear.effort import Effort
 from robauction.solvers.linear.listing import Listing

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.table import Table, without_noise
-from robauction.profiles import profiles_for
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
+from robauction.problem.profiles import profiles_for
+from robauction.problem.scenario import Scenario
 
 # Profiles keep to the base where changing it is not worth the loss of plainness: in all, this share of the revenue.
 NEGLIGIBLE_GAIN = 2e-8

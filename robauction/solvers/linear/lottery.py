@@ -6,8 +6,8 @@ result is the best of all lotteries, and the bound is the one that every search 
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
 from robauction.mechanisms.lottery import Lottery, ranks_from_scores
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.linear import ties
 from robauction.solvers.linear.effort import Effort
 from robauction.solvers.linear.master import Entries, Master, Mix

@@ -7,11 +7,11 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from robauction import virtual
-from robauction.arrays import Floats
 from robauction.mechanisms.table import Table, without_noise
-from robauction.profiles import profiles_for
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats
+from robauction.problem.profiles import profiles_for
+from robauction.problem.scenario import Scenario
 from robauction.solvers import highs
 from robauction.solvers.linear import ties
 from robauction.solvers.linear.master import money_unit

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from robauction.arrays import Floats, Indices
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.highs_options import new_highs
 from robauction.solvers.linear.effort import Effort
 from robauction.solvers.search import Search

@@ -13,10 +13,10 @@ from functools import cached_property
 
 import numpy as np
 
-from robauction import virtual
-from robauction.arrays import Floats, Indices
 from robauction.mechanisms.lottery import NEVER_WINS, rule_interim
-from robauction.scenario import Scenario
+from robauction.problem import virtual
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.scenario import Scenario
 
 # Values are pooled only if that gains this share of the highest value, so rounding never shapes a rule.
 POOLING_COST = 1e-13

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.linear.listing import Listing
 from robauction.solvers.linear.master import ABSENT, Entries, Master, Mix
 

@@ -8,8 +8,8 @@ from abc import abstractmethod
 
 import numpy as np
 
-from robauction.arrays import Floats, Indices
 from robauction.mechanisms.table import Table
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.linear.decomposition import Decomposition, listing_if_unsettled
 from robauction.solvers.linear.effort import Effort
 from robauction.solvers.linear.listing import Listing

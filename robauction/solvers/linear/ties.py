@@ -4,9 +4,9 @@ from functools import reduce
 
 import numpy as np
 
-from robauction import virtual
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
+from robauction.problem import virtual
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING, proves_optimal
 

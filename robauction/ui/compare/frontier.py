@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from robauction.analysis.frontier import Frontier, View, frontier, is_quick
-from robauction.charts.frontier import frontier_chart
+from robauction.analysis.compare.frontier import Frontier, View, frontier, is_quick
+from robauction.analysis.compare.frontier_chart import frontier_chart
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.compare.side_by_side import current_comparison

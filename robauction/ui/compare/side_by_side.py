@@ -5,14 +5,14 @@ from collections.abc import Callable
 import streamlit as st
 
 from robauction.analysis.amounts import rise
-from robauction.analysis.compare import Comparison, Entry, compare, is_quick
-from robauction.analysis.summary import chance
-from robauction.arrays import Floats
-from robauction.charts.compare import comparison_chart, comparison_note, gains_chart
-from robauction.formatting import money, percent
+from robauction.analysis.compare.charts import comparison_chart, comparison_note, gains_chart
+from robauction.analysis.compare.comparison import Comparison, Entry, compare, is_quick
+from robauction.analysis.explain.summary import chance
+from robauction.problem.arrays import Floats
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.computing import computed, remembered
+from robauction.words.formatting import money, percent
 
 _GRID_PRICES = (
     "Grid prices: the same winner as second-price, at the highest price that keeps bids honest when values come in "

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from robauction.analysis.sweeps import Sweep, sweep_ambiguity, sweep_buyers
-from robauction.charts.sweeps import guarantees_chart, lead_chart
+from robauction.analysis.compare.sweep_charts import guarantees_chart, lead_chart
+from robauction.analysis.compare.sweeps import Sweep, sweep_ambiguity, sweep_buyers
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.computing import computed

@@ -10,10 +10,10 @@ from typing import Any, Literal
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from robauction.charts.course.parts import HEIGHT, Picture, Pictures
 from robauction.course.common import dollars
 from robauction.course.lesson import Exercise, Feedback, Formula, Lesson, Question, Slider, Step
-from robauction.scenario import Scenario
+from robauction.course.parts import HEIGHT, Picture, Pictures
+from robauction.problem.scenario import Scenario
 from robauction.ui import display, navigation, page, text
 from robauction.ui.course import prose
 

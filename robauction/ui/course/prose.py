@@ -5,7 +5,7 @@ import re
 
 import streamlit as st
 
-from robauction.glossary import meaning
+from robauction.words.glossary import meaning
 
 _TERM = re.compile(r"\[(.+?)\]")
 _SUBSCRIPT = re.compile(r"\b([A-Za-z])_([a-z])\b")

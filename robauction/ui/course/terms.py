@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from robauction.glossary import GLOSSARY
 from robauction.ui import navigation, text
 from robauction.ui.course import prose
 from robauction.ui.course.frame import LESSONS, STEP_KEY
+from robauction.words.glossary import GLOSSARY
 
 TAUGHT_IN = {
     "Algorithm 1": ("lesson_two_priors", 4),

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from robauction.analysis.summary import MODEL_WORDS
-from robauction.files.bids import Bids, Selection
-from robauction.files.columns import natural_order
-from robauction.files.dates import holds_dates
-from robauction.files.history import DEFAULT_BUYERS, MOST_PRIORS, History, make_priors
+from robauction.analysis.explain.summary import MODEL_WORDS
 from robauction.files.loading import title_of
-from robauction.files.options import PERIODS
-from robauction.files.sheets import Sheet
+from robauction.history.bids import Bids, Selection
+from robauction.history.observed import DEFAULT_RESAMPLES, round_grid
+from robauction.history.priors import DEFAULT_BUYERS, MOST_PRIORS, History, make_priors
 from robauction.priors.grid import grid_text, parse_grid
-from robauction.priors.observed import DEFAULT_RESAMPLES, round_grid
-from robauction.scenario import MODELS
+from robauction.problem.scenario import MODELS
+from robauction.sheets.columns import natural_order
+from robauction.sheets.dates import holds_dates
+from robauction.sheets.options import PERIODS
+from robauction.sheets.sheet import Sheet
 from robauction.ui import text
 from robauction.ui.data.upload import Upload
 

@@ -6,12 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from robauction.errors import InputError
-from robauction.files.decoding import CODE_PAGES
-from robauction.files.options import SEPARATORS, AmbiguityError, is_workbook
-from robauction.files.sheets import Sheet
-from robauction.formatting import count
+from robauction.sheets.decoding import CODE_PAGES
+from robauction.sheets.options import SEPARATORS, AmbiguityError, is_workbook
+from robauction.sheets.sheet import Sheet
 from robauction.ui import text
 from robauction.ui.data.upload import HISTORY, SCENARIO, TABLE, Upload
+from robauction.words.formatting import count
 
 PREVIEW_ROWS, PREVIEW_COLUMNS = 100, 60
 LOWEST_HEADER_ROW = 100

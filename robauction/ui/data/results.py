@@ -5,19 +5,19 @@ from collections.abc import Sequence
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from robauction.analysis.summary import describe
-from robauction.charts.history import bars_are_priors, history_chart
+from robauction.analysis.explain.summary import describe
 from robauction.charts.priors import priors_chart
 from robauction.errors import InputError
-from robauction.files.bids import Selection
-from robauction.files.history import History
 from robauction.files.loading import read_scenario_file, title_of
 from robauction.files.prior_tables import read_prior_table
-from robauction.formatting import count, price, quoted
-from robauction.scenario import Scenario
+from robauction.history.bids import Selection
+from robauction.history.charts import bars_are_priors, history_chart
+from robauction.history.priors import History
+from robauction.problem.scenario import Scenario
 from robauction.ui import display, page, text
 from robauction.ui.data import controls, reading
 from robauction.ui.data.upload import HISTORY, SCENARIO, TABLE, Upload
+from robauction.words.formatting import count, price, quoted
 
 
 def show(upload: Upload, left: DeltaGenerator, right: DeltaGenerator) -> None:

@@ -7,15 +7,15 @@ from typing import Any
 import streamlit as st
 
 from robauction.errors import InputError
-from robauction.files.bids import Bids, Selection, select_bids
-from robauction.files.example import EXAMPLE_NAME, example_history
-from robauction.files.guessing import Guess, guess_selection
 from robauction.files.loading import is_scenario_file
-from robauction.files.options import ReadOptions
 from robauction.files.prior_tables import looks_like_prior_table
-from robauction.files.sheets import Sheet, read_sheet
-from robauction.formatting import quoted
+from robauction.history.bids import Bids, Selection, select_bids
+from robauction.history.example import EXAMPLE_NAME, example_history
+from robauction.history.guessing import Guess, guess_selection
+from robauction.sheets.options import ReadOptions
+from robauction.sheets.sheet import Sheet, read_sheet
 from robauction.ui import text
+from robauction.words.formatting import quoted
 
 HISTORY, TABLE, SCENARIO = "Bid history", "Prior table", "Scenario file"
 ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "json")

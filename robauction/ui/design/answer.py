@@ -2,17 +2,16 @@
 
 import streamlit as st
 
-from robauction.analysis import summary
-from robauction.analysis.rule import rule_in_words
-from robauction.charts import heatmaps
+from robauction.analysis.explain import heatmaps, summary
+from robauction.analysis.explain.charts import interim_allocation_chart, interim_payment_chart, revenue_chart
+from robauction.analysis.explain.rule import rule_in_words
 from robauction.charts.priors import virtual_values_chart
-from robauction.charts.solution import interim_allocation_chart, interim_payment_chart, revenue_chart
-from robauction.formatting import money
 from robauction.paper.theorems import diagnose
 from robauction.solvers.solution import Solution
 from robauction.ui import display, page, text
 from robauction.ui.computing import remembered
 from robauction.ui.solving import solution_of
+from robauction.words.formatting import money
 
 
 def neutral_counterpart(solution: Solution) -> Solution | None:

@@ -8,9 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from robauction.errors import InputError
-from robauction.formatting import price
-from robauction.scenario import Prior, Scenario
+from robauction.problem.scenario import Prior, Scenario
 from robauction.ui import state, text
+from robauction.words.formatting import price
 
 ROW_HEIGHT = 28
 MOST_ROWS_SHOWN = 8

@@ -6,7 +6,7 @@ import streamlit as st
 
 from robauction.priors import editing
 from robauction.priors.families import SHAPES, Parameter, settings_of, shaped
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.ui import text
 from robauction.ui.editing import action, bound, show_errors
 

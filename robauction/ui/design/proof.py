@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from robauction.analysis import summary
-from robauction.charts.solution import closing_chart
+from robauction.analysis.explain import summary
+from robauction.analysis.explain.charts import closing_chart
 from robauction.errors import InputError
-from robauction.formatting import money, percent
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import choose_method, method_description, methods_for
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.solving import chosen_time_limit
+from robauction.words.formatting import money, percent
 
 LONGEST_TIME_LIMIT = 300
 

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from robauction.analysis.summary import MODEL_WORDS
+from robauction.analysis.explain.summary import MODEL_WORDS
 from robauction.priors.gallery import EXAMPLES
 from robauction.priors.grid import grid_text, parse_grid, regridded
-from robauction.scenario import MODELS, Scenario
+from robauction.problem.scenario import MODELS, Scenario
 from robauction.ui import state, text
 from robauction.ui.editing import bound, show_errors
 

@@ -4,17 +4,17 @@ import time
 
 import streamlit as st
 
-from robauction.analysis.summary import Figure
-from robauction.charts.inside.algorithms import meeting_chart, table_chart
-from robauction.formatting import count, money, percent, price, quoted
+from robauction.analysis.explain.summary import Figure
 from robauction.paper.algorithm1 import Run
+from robauction.paper.charts.algorithms import meeting_chart, table_chart
 from robauction.paper.theorems import diagnose
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import solve
 from robauction.solvers.solution import Solution, proves_optimal
 from robauction.ui import display, text
 from robauction.ui.computing import remembered
 from robauction.ui.inside.source import tied_to, too_many_values
+from robauction.words.formatting import count, money, percent, price, quoted
 
 MOST_VALUES = 20
 RANKING_ROWS = 7

@@ -5,11 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from robauction.analysis.summary import Figure
-from robauction.charts.inside.algorithms import iterations_chart
-from robauction.formatting import count, money, quoted
+from robauction.analysis.explain.summary import Figure
+from robauction.paper.charts.algorithms import iterations_chart
 from robauction.paper.examples import SEVERAL_ITERATIONS, STOPS_SHORT
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.averse.limits import refusal
 from robauction.solvers.dispatch import solve
 from robauction.solvers.solution import Solution, proves_optimal
@@ -17,6 +16,7 @@ from robauction.ui import display, text
 from robauction.ui.computing import remembered
 from robauction.ui.inside.source import tied_to
 from robauction.ui.solving import solution_of
+from robauction.words.formatting import count, money, quoted
 
 EXAMPLES = (SEVERAL_ITERATIONS, STOPS_SHORT)
 

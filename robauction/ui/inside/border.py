@@ -4,16 +4,16 @@ from itertools import groupby
 
 import streamlit as st
 
-from robauction.charts.inside import interim
-from robauction.formatting import count, listing, money, percent, price, quoted
 from robauction.paper.border import BorderCheck, check_border
+from robauction.paper.charts import interim
 from robauction.paper.decomposition import Decomposition, decompose
-from robauction.profiles import table_cells
-from robauction.scenario import Scenario
+from robauction.problem.profiles import table_cells
+from robauction.problem.scenario import Scenario
 from robauction.ui import display, text
 from robauction.ui.computing import computed
 from robauction.ui.inside.rule_editor import edited_rule
 from robauction.ui.inside.source import solved, tied_to
+from robauction.words.formatting import count, listing, money, percent, price, quoted
 
 # In cells of the allocation table: the frontier is a dozen linear programs.
 QUICK_CELLS, MOST_CELLS = 200, 2_500

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from robauction.charts.inside.network import network_chart
-from robauction.formatting import money, percent, price
 from robauction.mechanisms.base import theorem7_payments
+from robauction.paper.charts.network import network_chart
 from robauction.paper.network import Network, network_of
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.ui import display, text
 from robauction.ui.inside.rule_editor import Rule
 from robauction.ui.inside.source import too_many_values
+from robauction.words.formatting import money, percent, price
 
 MOST_VALUES = 12
 

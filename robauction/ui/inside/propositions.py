@@ -2,13 +2,13 @@
 
 import streamlit as st
 
+from robauction.analysis.explain.heatmaps import allocation_heatmap, averaging_note
 from robauction.charts import style
-from robauction.charts.heatmaps import allocation_heatmap, averaging_note
-from robauction.charts.inside import marks
-from robauction.charts.inside.interim import HEIGHT, dips_chart
+from robauction.paper.charts import marks
+from robauction.paper.charts.interim import HEIGHT, dips_chart
 from robauction.paper.propositions import Finding, Outcome
 from robauction.paper.relaxed import Relaxed, is_quick, relaxed_optimum
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.computing import computed

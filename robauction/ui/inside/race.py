@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from robauction.charts.inside.algorithms import bounds_chart, time_chart
 from robauction.charts.priors import priors_chart
-from robauction.formatting import count, money, percent
+from robauction.paper.charts.algorithms import bounds_chart, time_chart
 from robauction.paper.race import EPSILON, RUNNERS, Lap, instance, race
-from robauction.progress import Progress
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
+from robauction.solvers.progress import Progress
 from robauction.solvers.solution import Solution, proves_optimal
 from robauction.ui import display, text
 from robauction.ui.computing import computed
 from robauction.ui.inside.source import offer_in_design
+from robauction.words.formatting import count, money, percent
 
 # The sizes of the paper's tables.
 MOST_VALUES, MOST_PRIORS = 7, 20

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
-from robauction.arrays import Floats
-from robauction.formatting import price
+from robauction.problem.arrays import Floats
 from robauction.solvers.solution import Solution
 from robauction.ui import text
 from robauction.ui.inside.source import tied_to
+from robauction.words.formatting import price
 
 
 class Rule(NamedTuple):

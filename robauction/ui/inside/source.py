@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import page, state, text
 from robauction.ui.solving import current_solution, solution_of

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from robauction.analysis.cheating import try_to_cheat
-from robauction.charts.run import cheating_chart
-from robauction.formatting import price
+from robauction.analysis.run.charts import cheating_chart
+from robauction.analysis.run.cheating import try_to_cheat
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
+from robauction.words.formatting import price
 
 
 def show(solution: Solution) -> None:

@@ -4,17 +4,17 @@ import numpy as np
 import streamlit as st
 
 from robauction.analysis.amounts import amount_paid
-from robauction.analysis.outcome import Outcome
-from robauction.analysis.running import NOBODY, example_bids, run_auctions
-from robauction.arrays import Floats
-from robauction.charts.run import bids_chart
+from robauction.analysis.run.bid_table import parse_bids
+from robauction.analysis.run.charts import bids_chart
+from robauction.analysis.run.outcome import Outcome
+from robauction.analysis.run.running import NOBODY, example_bids, run_auctions
 from robauction.errors import InputError
-from robauction.files.bid_table import parse_bids
-from robauction.formatting import count, percent, price
-from robauction.scenario import Scenario
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.run.seed import current_seed, seed_control
+from robauction.words.formatting import count, percent, price
 
 # Past this many buyers, one box for all bids is quicker than a box each.
 MOST_BOXES = 8

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from robauction.analysis.simulation import DEFAULT_AUCTIONS, is_quick, simulate
-from robauction.charts.run import running_mean_chart, spread_chart
-from robauction.scenario import Prior
+from robauction.analysis.run.charts import running_mean_chart, spread_chart
+from robauction.analysis.run.simulation import DEFAULT_AUCTIONS, is_quick, simulate
+from robauction.problem.scenario import Prior
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.computing import computed

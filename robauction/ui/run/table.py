@@ -5,18 +5,18 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from robauction.analysis.batch import batch_details, batch_table, batch_verdict
-from robauction.analysis.outcome import Outcome
-from robauction.analysis.running import Results, example_bids, run_auctions
+from robauction.analysis.run.batch import batch_details, batch_table, batch_verdict
+from robauction.analysis.run.bid_table import BidTable, read_bid_table
+from robauction.analysis.run.outcome import Outcome
+from robauction.analysis.run.running import Results, example_bids, run_auctions
 from robauction.errors import InputError
-from robauction.files.bid_table import BidTable, read_bid_table
-from robauction.files.options import DECIMALS, SEPARATORS, AmbiguityError, ReadOptions
-from robauction.formatting import decimals_for, quoted
+from robauction.problem.scenario import Scenario
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
-from robauction.scenario import Scenario
+from robauction.sheets.options import DECIMALS, SEPARATORS, AmbiguityError, ReadOptions
 from robauction.solvers.solution import Solution
 from robauction.ui import text
 from robauction.ui.run.seed import current_seed, seed_control
+from robauction.words.formatting import decimals_for, quoted
 
 EXAMPLE_ROWS = 8
 

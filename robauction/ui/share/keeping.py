@@ -8,8 +8,8 @@ import streamlit as st
 from robauction.errors import InputError, TooLargeError
 from robauction.files import share
 from robauction.files.loading import read_scenario
-from robauction.files.options import AmbiguityError
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
+from robauction.sheets.options import AmbiguityError
 from robauction.ui import state, text
 
 LONGEST_FILE_STEM = 60

@@ -6,10 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from robauction.analysis.stress import DEFAULT_EPSILON
+from robauction.analysis.stress.findings import DEFAULT_EPSILON
 from robauction.errors import SolverError
-from robauction.formatting import percent, price
-from robauction.profiles import table_cells
+from robauction.problem.profiles import table_cells
 from robauction.reports import building, workbook
 from robauction.reports.exports import HOW_TO_RUN_RULES, given_as_rules
 from robauction.reports.snippet import python_snippet
@@ -18,6 +17,7 @@ from robauction.ui import text
 from robauction.ui.computing import POOL
 from robauction.ui.share.keeping import file_name
 from robauction.ui.solving import chosen_method, chosen_time_limit
+from robauction.words.formatting import percent, price
 
 MOST_SNIPPET_LINES_SHOWN = 26
 MOST_CELLS_BUILT_HERE = 10_000  # about a quarter of a second

@@ -4,10 +4,17 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from robauction.analysis.stress import DEFAULT_EPSILON, Finding, StressResult, is_quick, repair_verdict, stress_test
-from robauction.charts.stress import finding_chart, stress_chart
+from robauction.analysis.stress.charts import finding_chart, stress_chart
+from robauction.analysis.stress.findings import (
+    DEFAULT_EPSILON,
+    Finding,
+    StressResult,
+    is_quick,
+    repair_verdict,
+    stress_test,
+)
 from robauction.priors.editing import with_prior_added
-from robauction.scenario import Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, state, text
 from robauction.ui.computing import computed

@@ -1,0 +1,1 @@
+"""Is it better than the familiar auctions?"""

@@ -1,1 +1,0 @@
-"""The lessons' charts, one module a lesson."""

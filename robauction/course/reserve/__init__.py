@@ -1,0 +1,1 @@
+"""The lesson “Reserves and virtual values”."""

@@ -1,0 +1,1 @@
+"""The lesson “Why truth pays”."""

@@ -1,0 +1,1 @@
+"""Past auctions: the bids in a sheet, and the priors and advice that they give."""

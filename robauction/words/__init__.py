@@ -1,0 +1,1 @@
+"""Numbers, lists and terms as people read them."""

@@ -1,0 +1,116 @@
+"""The main job in a real browser."""
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from robauction import Prior, solve
+from robauction.priors.editing import with_prior_replaced
+from robauction.priors.gallery import OPENING
+from robauction.words.formatting import money
+from scripts.chromium import click_probability, new_page, settle, type_probability, visit
+from scripts.load_test import long_scenario
+from scripts.server import Server
+from tests.jobs.test_jobs import eventually
+
+
+def revenue(page):
+    return page.get_by_test_id("stMetric").filter(has_text="Guaranteed revenue").get_by_test_id("stMetricValue")
+
+
+def revenue_with(weights):
+    return money(solve(with_prior_replaced(OPENING, 1, Prior("g", weights))).worst_case_revenue)
+
+
+def enter(page, row, typed):
+    type_probability(page, row, typed)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def test_edits_in_a_row_each_change_the_revenue_and_survive_everything(page, server):
+    visit(page, server.address())
+    expect(revenue(page)).to_have_text("3.0104")
+    weights = list(OPENING.priors[1].probabilities)
+    for row, typed in ((0, "0.4"), (0, "0.7"), (3, "0.05")):
+        weights[row] = float(typed)
+        enter(page, row, typed)
+        expect(revenue(page)).to_have_text(revenue_with(weights))
+    expect(page.get_by_text("they were normalised")).to_be_visible()
+
+    enter(page, 1, "-1")
+    expect(page.get_by_text("entry 2 is negative")).to_be_visible()
+    expect(revenue(page)).to_have_text(revenue_with(weights))
+    for link in ("Compare", "Design"):
+        page.get_by_test_id("stTopNavLink").filter(has_text=link).click()
+        expect(page).to_have_title(f"{link} · robauction")
+        settle(page)
+    expect(page.get_by_text("entry 2 is negative")).to_be_visible()
+    page.reload()
+    expect(revenue(page)).to_have_text(revenue_with(weights))
+
+
+def test_a_column_of_probabilities_can_be_pasted(page, server):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    visit(page, server.address())
+    page.evaluate("navigator.clipboard.writeText('5\\n4\\n3\\n2\\n1')")
+    click_probability(page, 0)
+    settle(page)
+    page.keyboard.press("ControlOrMeta+v")
+    expect(revenue(page)).to_have_text(revenue_with([5, 4, 3, 2, 1]))
+
+
+def test_a_pages_address_works_on_a_fresh_server_and_after_a_restart(browser):
+    page = new_page(browser)
+    with Server() as first:
+        visit(page, first.address("compare"))
+        expect(page).to_have_title("Compare · robauction")
+        page.get_by_test_id("stTopNavLink").filter(has_text="Design").click()
+        page.get_by_role("spinbutton", name="Buyers").fill("3")
+        page.keyboard.press("Enter")
+        expected = money(solve(OPENING.replace(buyers=3)).worst_case_revenue)
+        expect(revenue(page)).to_have_text(expected)
+    with Server(first.port):
+        page.reload()
+        expect(revenue(page)).to_have_text(expected)
+        page.context.close()
+
+
+def test_a_damaged_link_says_so(page, server):
+    visit(page, server.address("", OPENING.replace(buyers=3))[:-9])
+    expect(page.get_by_text("This link is damaged")).to_be_visible()
+    expect(revenue(page)).to_have_text("3.0104")
+
+
+@pytest.mark.parametrize("ending", ["stop", "kill", "close"])
+def test_a_long_solve_shows_progress_and_leaves_no_process(page, server, ending):
+    visit_address = server.address("", long_scenario(seed=len(ending) + ord(ending[0])))
+    page.goto(visit_address)
+    expect(page.get_by_text("Best so far")).to_be_visible()
+    workers = psutil.Process(server.process.pid).children()
+    busy = max(workers, key=lambda worker: worker.cpu_percent(interval=0.3))
+    if ending == "close":
+        page.close()
+    else:
+        page.get_by_role("button", name="Stop").last.click() if ending == "stop" else busy.kill()
+        expect(page.get_by_text("This is the result so far")).to_be_visible()
+        expect(page.get_by_text("not proved optimal")).to_be_visible()
+        expect(page.get_by_role("textbox", name="Values")).to_have_value("1:50:1")
+    eventually(lambda: not busy.is_running())
+
+
+def test_the_open_tabs_survive_a_change_of_model_and_of_page(page, server):
+    visit(page, server.address())
+    for tab in ("Shape", "Proof"):
+        page.get_by_role("tab", name=tab).click()
+        settle(page)
+    page.get_by_role("combobox", name="Model").click()
+    page.get_by_role("option", name="Ambiguity-averse").click()
+    expect(page.get_by_role("tab", name="What buyers fear")).to_be_visible()
+    expect(page.get_by_role("tab", selected=True)).to_have_text(["Shape", "Proof"])
+    for link in ("Share", "Design"):
+        page.get_by_test_id("stTopNavLink").filter(has_text=link).click()
+        expect(page).to_have_title(f"{link} · robauction")
+        settle(page)
+    expect(page.get_by_role("tab", selected=True)).to_have_text(["Shape", "Proof"])
+    expect(page.get_by_text("Required, and checked")).to_be_visible()
