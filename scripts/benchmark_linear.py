@@ -5,10 +5,7 @@ Prints Markdown tables. Every solve has a fresh process, so its peak memory is i
 
 import argparse
 import importlib
-import multiprocessing
-import resource
-import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +16,7 @@ from robauction.problem import virtual
 from robauction.problem.arrays import Floats
 from robauction.solvers.limits import Size
 from robauction.words.formatting import percent
+from scripts.measuring import in_fresh_process, peak_megabytes, print_table
 
 CASES = Path(__file__).resolve().parents[1] / "tests" / "cases"
 USUAL = Size(values=100, priors=10, buyers=50)
@@ -41,16 +39,14 @@ class Run(NamedTuple):
 
 
 def measure(scenario: Scenario, method: str, time_limit: float) -> Run:
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(_measure_here, (scenario, method, time_limit))
+    return in_fresh_process(_measure_here, scenario, method, time_limit)
 
 
 def _measure_here(scenario: Scenario, method: str, time_limit: float) -> Run:
     importlib.import_module(f"robauction.solvers.linear.{method}")
     solution = solve(scenario, method, time_limit=time_limit)
-    peak_bytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     status = "time limit" if solution.ended == "time limit" else solution.status
-    return Run(solution.method, solution.seconds, peak_bytes / 1e6, status, solution.gap)
+    return Run(solution.method, solution.seconds, peak_megabytes(), status, solution.gap)
 
 
 def invented(size: Size, shape: str, tied: bool, model: str = "neutral") -> Scenario:
@@ -87,13 +83,6 @@ def _tilted_to_tie(values: Floats, priors: Floats, buyers: int) -> Floats:
         tilted = priors * np.exp(tilts[:, None] * values / values[-1])
         tilted /= tilted.sum(axis=1, keepdims=True)
     return tilted
-
-
-def print_table(title: str, headings: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    headings = list(headings)
-    print(f"\n### {title}\n\n| {' | '.join(headings)} |\n|{' --- |' * len(headings)}")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
 def against_lp(time_limit: float, skip_lp: bool) -> Iterator[list[str]]:
