@@ -1,0 +1,88 @@
+"""Past auctions as arrays: what replay and advice work on. Shapes use b for bids and a for auctions."""
+
+import dataclasses
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from robauction.problem.arrays import Floats, Indices
+
+VALUES, FIRST_PRICE, CLOSING_PRICES = "values", "first-price", "closing-prices"
+
+
+class Segments(NamedTuple):
+    """A column that sorts auctions into kinds. `codes`, shape (a,), index `names`."""
+
+    column: str
+    names: tuple[str, ...]
+    codes: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Auctions:
+    """Amounts are as they were bid: not rounded, not mirrored for a tender, and not yet turned into values.
+
+    Attributes:
+        amounts: Each bidder's one amount (the highest, or in a tender the lowest), in any order. Shape (b,).
+        auction: The auction of each amount, from 0 to a − 1. An auction with no amount is an unsold lot. Shape (b,).
+        today: The reserve that was in force: 0 for none, or in a tender the ceiling, infinite for none. Shape (a,).
+        by: Segments that cannot be known beforehand.
+        each: Segments that are known beforehand.
+        dates: Any numbers that put the auctions in order of time, NaN where unknown. Shape (a,).
+        sizes: What each auction's amounts and reserve were divided by, such as its appraisal. Shape (a,).
+        kind: "values", "first-price" or "closing-prices" (one amount an auction).
+        side: "sell" or "buy".
+        outside_price: What a failed tender costs.
+        seller_value: What an unsold item is worth to the seller.
+        buyers: The usual number of buyers, which closing prices do not show.
+    """
+
+    amounts: Floats
+    auction: Indices
+    today: Floats
+    by: Segments | None = None
+    each: Segments | None = None
+    dates: Floats | None = None
+    sizes: Floats | None = None
+    kind: str = VALUES
+    side: str = "sell"
+    unit: str = ""
+    outside_price: float | None = None
+    seller_value: float = 0.0
+    buyers: int | None = None
+
+    def __len__(self) -> int:
+        return len(self.today)
+
+    @cached_property
+    def turnout(self) -> Indices:
+        """How many bid in each auction. Shape (a,)."""
+        return np.bincount(self.auction, minlength=len(self))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for equal auctions, so that it can key a cache."""
+        digest = hashlib.sha256()
+        for field in dataclasses.fields(self):
+            content = getattr(self, field.name)
+            for part in content if isinstance(content, Segments) else [content]:
+                digest.update(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
+                digest.update(b"|")
+        return digest.hexdigest()
+
+    def only(self, wanted: np.ndarray) -> Self:
+        """The auctions where `wanted`, shape (a,), is true."""
+        kept = wanted[self.auction]
+        return dataclasses.replace(
+            self,
+            amounts=self.amounts[kept],
+            auction=(np.cumsum(wanted) - 1)[self.auction[kept]],
+            today=self.today[wanted],
+            by=self.by and self.by._replace(codes=self.by.codes[wanted]),
+            each=self.each and self.each._replace(codes=self.each.codes[wanted]),
+            dates=None if self.dates is None else self.dates[wanted],
+            sizes=None if self.sizes is None else self.sizes[wanted],
+        )
