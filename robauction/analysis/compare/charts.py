@@ -3,7 +3,9 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from robauction.analysis.compare.comparison import Comparison, Entry
+from robauction.analysis.compare.comparison import Comparison
+from robauction.analysis.compare.standings import Entry
+from robauction.analysis.compare.words import written
 from robauction.charts import style
 from robauction.charts.style import Spec
 from robauction.problem.scenario import Scenario
@@ -52,7 +54,7 @@ def comparison_chart(comparison: Comparison) -> go.Figure:
         dots.append(style.prior_line(scenario, k, earned, rows, sentence, **look))
     # Names stand above their rows, not beside them, which leaves a phone room for the dots.
     named = [
-        {"text": f"<b>{style.escape(comparison.amount(entry.worst_case))}</b>  {name}", "showarrow": False}
+        {"text": f"<b>{style.escape(written(comparison, entry.worst_case))}</b>  {name}", "showarrow": False}
         | {"x": 0, "xref": "paper", "xanchor": "left", "y": row, "yanchor": "bottom", "yshift": 5, "align": "left"}
         | {"font": {"size": 13} | ({"color": style.ACCENT, "weight": 600} if entry.kind == "robust" else {})}
         for row, name, entry in zip(rows, names, entries, strict=True)
@@ -79,7 +81,7 @@ def gains_chart(comparison: Comparison) -> go.Figure:
     gains, unit = comparison.gains, comparison.scenario.unit
     amounts = [gain.amount for gain in gains]
     ends = np.cumsum([0.0, *amounts])
-    written = [style.escape("+" * (amount > 0) + comparison.amount(amount)) if amount else "nil" for amount in amounts]
+    texts = [style.escape("+" * (amount > 0) + written(comparison, amount)) if amount else "nil" for amount in amounts]
     bars: Spec = {
         "type": "bar",
         "orientation": "h",
@@ -88,7 +90,7 @@ def gains_chart(comparison: Comparison) -> go.Figure:
         "y": [style.label(gain.label, 16) for gain in gains],
         "width": 0.6,
         "marker": {"color": [style.ACCENT if gain.source == "robustness" else style.MUTED for gain in gains]},
-        "text": written,
+        "text": texts,
         "textposition": "outside",
         "cliponaxis": False,
         "hovertemplate": style.hover("%{y} changes the guarantee by %{text}."),

@@ -10,7 +10,6 @@ from typing import Literal
 
 import numpy as np
 
-from robauction.analysis.amounts import amount_beside
 from robauction.analysis.compare.frontier_search import AllTables, Family, Lotteries, SameFears
 from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism
@@ -21,7 +20,6 @@ from robauction.problem.scenario import Scenario
 from robauction.solvers.progress import OnProgress, Progress
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING, Solution
-from robauction.words.formatting import quoted
 
 # "average" sets the guarantee against the mean over the priors; "priors" sets two priors against each other.
 View = Literal["average", "priors"]
@@ -33,8 +31,6 @@ TIME_LIMIT = 20.0  # seconds
 LARGEST_TABLE_SEARCH = 10_000
 # At an end, the other revenue gets this weight, so that none of it is wasted.
 TIE_BREAK = 1e-5
-# A gain of this share of the average is not worth stating in money.
-NEGLIGIBLE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,47 +49,6 @@ class Frontier:
         """Shape (points, 2), from the most of the second revenue to the most of the first."""
         return place(self.revenues, self.view)
 
-    @property
-    def verdict(self) -> str:
-        return self._average_verdict() if self.view == "average" else self._priors_verdict()
-
-    @property
-    def details(self) -> list[str]:
-        scope = {
-            "all auctions": "Each dot is a verified auction that no truthful auction beats on both counts. "
-            "Drawing lots between two neighbours reaches the line that joins them.",
-            "lotteries": "There are too many bid profiles to search every auction, so the line is the best among "
-            "lotteries over ranking rules, and the robust auction. Each dot is verified; other auctions may do better.",
-            "attainable": "For ambiguity-averse buyers each dot is a verified auction, so it is attainable, but it is "
-            "not proved best. The line between dots is only a guide.",
-        }[self.reach]
-        return [scope, *["The search ended early, so parts of the frontier may be missing."] * (not self.complete)]
-
-    def _average_verdict(self) -> str:
-        (least, richest), (guarantee, mean) = self.points[0], place(self.robust, "average")
-        proved = self.reach == "all auctions" and self.complete
-        if richest - mean <= _noise(self.scenario, self.robust):
-            none = "no truthful auction" if proved else "no auction found"
-            return f"There is nothing to trade: {none} averages more than the robust auction's {self._amount(mean)}."
-        if richest - mean <= NEGLIGIBLE * abs(mean):
-            best = f"the best average{'' if proved else ' found'}"
-            return f"There is almost nothing to trade: the robust auction is within {NEGLIGIBLE:.2%} of {best}."
-        best = f"The best average{'' if proved else ' found'} is {self._amount(richest)}"
-        more = f"{self._amount(richest - mean)} more than the robust auction's"
-        if guarantee - least <= _noise(self.scenario, self.robust):
-            return f"{best}, {more}, and it costs none of the guarantee."
-        return f"{best}, {more}, but it gives up {self._amount(guarantee - least)} of the guarantee."
-
-    def _priors_verdict(self) -> str:
-        if np.ptp(self.robust) <= _noise(self.scenario, self.robust):
-            same = self._amount(self.robust.min())
-            return f"The robust auction sits on the diagonal: it earns {same} under both priors."
-        weak = quoted(self.scenario.names[self.robust.argmin()])
-        return f"The robust auction sits off the diagonal: {weak} is the worst case, and it does all it can for that."
-
-    def _amount(self, amount: float) -> str:
-        return amount_beside(amount, float(self.robust.min()), self.scenario)
-
 
 def place(revenues: Floats, view: View) -> Floats:
     """Where revenues of shape (…, k) lie in the plane of a view. Shape (…, 2)."""
@@ -110,11 +65,11 @@ def frontier(solution: Solution, view: View = "average", on_progress: OnProgress
 
     def so_far(complete: bool) -> Frontier:
         return Frontier(
-            scenario, view, reach, _unbeaten(np.array(found), view, _noise(scenario, robust)), robust, complete
+            scenario, view, reach, _unbeaten(np.array(found), view, noise_of(scenario, robust)), robust, complete
         )
 
     for family in families:
-        for revenue in _trace(family, scenario, view, _noise(scenario, robust)):
+        for revenue in _trace(family, scenario, view, noise_of(scenario, robust)):
             if revenue is None:
                 complete = False
                 continue
@@ -182,5 +137,5 @@ def _unbeaten(revenues: Floats, view: View, noise: float) -> Floats:
     return revenues[sorted(kept, key=lambda row: points[row, 0])]
 
 
-def _noise(scenario: Scenario, robust: Floats) -> float:
+def noise_of(scenario: Scenario, robust: Floats) -> float:
     return OPTIMALITY_GAP * float(abs(robust).max()) + ROUNDING * scenario.scale

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from robauction.analysis.compare.comparison import Entry
 from robauction.analysis.compare.frontier import Frontier, place
+from robauction.analysis.compare.standings import Entry
 from robauction.charts import style
 from robauction.charts.style import Spec
 from robauction.problem.arrays import Floats

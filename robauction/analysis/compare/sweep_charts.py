@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from robauction.analysis.compare.sweep_words import setting
 from robauction.analysis.compare.sweeps import Sweep
 from robauction.charts import style
 from robauction.charts.style import Spec
@@ -49,7 +50,7 @@ def _line(sweep: Sweep, name: str, amounts: list[float], verb: str, dash: str = 
         "y": amounts,
         "line": {"color": style.MUTED, "dash": dash, "width": 1.8},
         "marker": {"symbol": symbol or "circle", "size": 8},
-        "customdata": [sweep.words(step) for step in sweep.steps],
+        "customdata": [setting(sweep, step) for step in sweep.steps],
         "hovertemplate": style.hover(f"With %{{customdata}},<br>{verb} {amount}."),
     }
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from robauction.analysis.amounts import amount_beside, rise
+from robauction.analysis.amounts import rise
 from robauction.analysis.compare.benchmarks import best_second_price, myerson_auction
 from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
@@ -17,7 +17,7 @@ from robauction.solvers.dispatch import solve
 from robauction.solvers.progress import OnProgress, Progress
 from robauction.solvers.search import best_reserve_auction
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import count, listing, percent
+from robauction.words.formatting import percent
 
 BUYER_COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50, 75, 100)
 SPREADS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5)
@@ -50,42 +50,9 @@ class Sweep:
     def current(self) -> float:
         return self.scenario.buyers if self.over == "buyers" else 1.0
 
-    def words(self, step: Step) -> str:
-        return count(int(step.setting), "buyer") if self.over == "buyers" else f"{step.setting:.0%} ambiguity"
-
     def lead(self, step: Step, rival: float) -> float:
         """The robust auction's guarantee less a rival's, and exactly 0 within the solvers' accuracy."""
         return rise(rival, step.robust, self.scenario)
-
-    @property
-    def verdict(self) -> str:
-        first, last = self.steps[0], self.steps[-1]
-        widest = max(self.steps, key=lambda step: self.lead(step, step.second_price))
-        span = f"The guarantee is {self._amount(first.robust)} with {self.words(first)}"
-        if last is not first:
-            span += f" and {self._amount(last.robust)} with {self.words(last)}"
-        lead = self.lead(widest, widest.second_price)
-        if lead <= 0:
-            return f"{span}; the gain over the best second-price auction is nil throughout."
-        return f"{span}; the gain over second-price peaks at {self._amount(lead)}, with {self.words(widest)}."
-
-    @property
-    def details(self) -> list[str]:
-        widest = max(self.steps, key=lambda step: self.lead(step, step.grid_prices))
-        lead = self.lead(widest, widest.grid_prices)
-        if lead > 0:
-            sentences = [f"Leaving grid prices aside, it peaks at {self._amount(lead)}, with {self.words(widest)}."]
-        else:
-            any_gain = any(self.lead(step, step.second_price) > 0 for step in self.steps)
-            sentences = ["All of the gain comes from grid prices."] * any_gain
-        if self.over == "ambiguity" and any(self.lead(step, self.steps[0].robust) > 0 for step in self.steps):
-            sentences.append("Ambiguity can raise the guarantee, which covers the priors but not their average.")
-        if unproved := [self.words(step) for step in self.steps if not step.proved]:
-            sentences.append(f"With {listing(unproved)} the auction is verified but not proved optimal (hollow dots).")
-        return [*sentences, *self.notes]
-
-    def _amount(self, amount: float) -> str:
-        return amount_beside(amount, max(step.robust for step in self.steps), self.scenario)
 
 
 def sweep_buyers(solution: Solution, on_progress: OnProgress | None = None) -> Sweep:

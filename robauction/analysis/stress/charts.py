@@ -3,7 +3,9 @@
 import plotly.graph_objects as go
 
 from robauction.analysis.amounts import amount_beside
-from robauction.analysis.stress.findings import Finding, StressResult
+from robauction.analysis.stress.findings import StressResult
+from robauction.analysis.stress.results import Finding
+from robauction.analysis.stress.words import outcome
 from robauction.charts import style
 from robauction.charts.style import Spec
 from robauction.words.formatting import percent
@@ -16,7 +18,7 @@ def stress_chart(result: StressResult, height: int = 280) -> go.Figure:
     if len(scenario.priors) > 1:
         findings = {"Worst mixture found": result.mixture} | findings
     revenue = [guarantee, *(finding.revenue for finding in findings.values())]
-    written = [amount_beside(guarantee, guarantee, scenario), *map(result.outcome, findings.values())]
+    written = [amount_beside(guarantee, guarantee, scenario), *(outcome(result, each) for each in findings.values())]
     colours = [style.BAD if result.shortfall(finding) else style.MUTED for finding in findings.values()]
     priors = ["the worst listed prior", *(finding.description for finding in findings.values())]
     bars: Spec = {

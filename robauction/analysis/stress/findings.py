@@ -4,22 +4,22 @@ It covers mixtures of the listed priors, and priors made from a listed one by mo
 """
 
 import itertools
-from dataclasses import dataclass
 
 import numpy as np
 
-from robauction.analysis.amounts import amount_beside, rise
+from robauction.analysis.stress import words
 from robauction.analysis.stress.prior_search import Peak, Region, Scores, highest
+from robauction.analysis.stress.results import Finding, Findings, Lie
 from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism, Terms
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem import fields
 from robauction.problem.arrays import Floats
-from robauction.problem.scenario import Prior, Scenario
+from robauction.problem.scenario import Scenario
 from robauction.solvers.progress import OnProgress, Progress
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import listing, money, percent, price, quoted
+from robauction.words.formatting import listing, percent, price, quoted
 
 DEFAULT_EPSILON = 0.05
 # Each search tries as many priors as this much arithmetic allows. Counting it, not timing it, keeps results repeatable.
@@ -32,97 +32,16 @@ MOST_LIES_FOLLOWED = 1_000
 LEAST_NAMED_WEIGHT = 0.005
 
 
-@dataclass(frozen=True, eq=False)
-class Finding:
-    """A prior that the search found. `weights` are the shares of the listed priors in it, before any move."""
-
-    probabilities: Floats
-    revenue: float
-    weights: Floats
-    moved: float
-    description: str
-
-    def as_prior(self, name: str) -> Prior:
-        rounded = self.probabilities.round(9)
-        return Prior(name, (rounded / rounded.sum()).tolist())
-
-
-@dataclass(frozen=True, eq=False)
-class Lie:
-    """Under `finding`, a buyer with `value` gains by bidding `bid`, or by staying away if `bid` is None."""
-
-    finding: Finding
-    value: float
-    bid: float | None
-    gain: float
-
-
-@dataclass(frozen=True, eq=False)
-class StressResult:
-    """`listed` is the revenue under each listed prior. `always_truthful` is proved; the rest is searched for."""
-
-    scenario: Scenario
-    epsilon: float
-    listed: Floats
-    mixture: Finding
-    nearby: Finding
-    lie: Lie | None
-    always_truthful: bool
-    tried: int
-
-    @property
-    def guarantee(self) -> float:
-        return float(self.listed.min())
-
-    @property
-    def worst(self) -> Finding:
-        return min(self.mixture, self.nearby, key=lambda finding: finding.revenue)
-
-    def shortfall(self, finding: Finding) -> float:
-        """How far below the guarantee the revenue falls, and 0 if it does not."""
-        return max(rise(finding.revenue, self.guarantee, self.scenario), 0.0)
-
-    def outcome(self, finding: Finding) -> str:
-        """The revenue, and its fall as a share of the guarantee where there is one."""
-        earned, fall = amount_beside(finding.revenue, self.guarantee, self.scenario), self.shortfall(finding)
-        measurable = fall and rise(0, self.guarantee, self.scenario) > 0
-        return f"{earned} ({percent(-fall / self.guarantee)})" if measurable else earned
+class StressResult(Findings):
+    """The figures, with the sentences about them."""
 
     @property
     def verdict(self) -> str:
-        guarantee = amount_beside(self.guarantee, self.guarantee, self.scenario)
-        if self.shortfall(self.worst):
-            found = f"an unlisted prior under which revenue falls from {guarantee} to {self.outcome(self.worst)}"
-        else:
-            found = f"no unlisted prior under which revenue falls below {guarantee}"
-        lying = "no reason to lie" if self.lie is None else "a reason not to bid honestly"
-        joint = "and" if bool(self.shortfall(self.worst)) == (self.lie is not None) else "but"
-        return f"A search (not a proof) found {found}, {joint} {lying}."
+        return words.verdict(self)
 
     @property
     def details(self) -> list[str]:
-        sentences = ["The guarantee covers the listed priors only."]
-        if self.shortfall(self.worst):
-            sentences.append(f"The worst found is {self.worst.description}.")
-        if len(self.scenario.priors) > 1 and self.worst is not self.mixture:
-            falls = self.shortfall(self.mixture)
-            mixed = f"Merely mixing the listed priors can give {self.outcome(self.mixture)}."
-            sentences.append(mixed if falls else "No mixture of the listed priors was found to earn less.")
-        return [*sentences, self.honesty]
-
-    @property
-    def honesty(self) -> str:
-        if self.always_truthful:
-            return "Honest bidding is best whatever the rivals bid, so no prior can give a reason to lie."
-        if self.lie is None:
-            return "Honest bidding stayed best under every prior tried."
-        lie, unit = self.lie, self.scenario.unit
-        holds = "also fears" if self.scenario.model == "averse" else "believes in"
-        action = "staying away" if lie.bid is None else f"bidding {price(lie.bid, unit)}"
-        return (
-            f"A buyer with value {price(lie.value, unit)} who {holds} {lie.finding.description} "
-            f"gains {money(lie.gain, unit)} by {action}."
-        )
+        return words.details(self)
 
 
 def stress_test(
@@ -153,18 +72,6 @@ def stress_test(
 def is_quick(solution: Solution) -> bool:
     """Whether a stress test is likely to take a fraction of a second."""
     return _work_per_prior(solution.mechanism) * solution.scenario.probabilities.size <= 5_000_000
-
-
-def repair_verdict(before: StressResult, added: Finding, after: Solution) -> str:
-    """What changed when a finding became the scenario's last prior."""
-    name, now = quoted(after.scenario.names[-1]), after.worst_case_revenue
-    old, new, was, earns = (
-        amount_beside(amount, before.guarantee, after.scenario)
-        for amount in (before.guarantee, now, added.revenue, float(after.verification.revenue[-1]))
-    )
-    moved = f"stays at {new}" if old == new else f"moved from {old} to {new}"
-    change = "as the old one did" if was == earns else f"where the old one earned {was}"
-    return f"Added {name}. The guarantee {moved}, and now covers it: the new auction earns {earns} there, {change}."
 
 
 def _mixtures(scenario: Scenario, listed: Floats) -> list[Region]:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from robauction.analysis.compare import frontier_words
 from robauction.analysis.compare.frontier import Frontier, View, frontier, is_quick
 from robauction.analysis.compare.frontier_chart import frontier_chart
 from robauction.solvers.solution import Solution
@@ -14,7 +15,10 @@ def show(solution: Solution) -> None:
     benchmarks = current_comparison(solution).entries
     average = _frontier(solution, "average")
     by_prior = _frontier(solution, "priors") if len(solution.scenario.priors) == 2 else None
-    text.verdict(average.verdict, [*([by_prior.verdict] if by_prior else []), *average.details])
+    text.verdict(
+        frontier_words.verdict(average),
+        [*([frontier_words.verdict(by_prior)] if by_prior else []), *frontier_words.details(average)],
+    )
     left, *right = st.container(key="pair-frontier").columns(2 if by_prior else 1, gap="medium")
     with left:
         about = "Right is safer; up is richer if the priors are equally likely. Anything in the shade is beaten."

@@ -6,7 +6,8 @@ import streamlit as st
 
 from robauction.analysis.amounts import rise
 from robauction.analysis.compare.charts import comparison_chart, comparison_note, gains_chart
-from robauction.analysis.compare.comparison import Comparison, Entry, compare, is_quick
+from robauction.analysis.compare.comparison import Comparison, compare, is_quick
+from robauction.analysis.compare.standings import Entry
 from robauction.analysis.explain.summary import chance
 from robauction.problem.arrays import Floats
 from robauction.solvers.solution import Solution

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from robauction.analysis.compare import sweep_words
 from robauction.analysis.compare.sweep_charts import guarantees_chart, lead_chart
 from robauction.analysis.compare.sweeps import Sweep, sweep_ambiguity, sweep_buyers
 from robauction.solvers.solution import Solution
@@ -20,7 +21,7 @@ def show_ambiguity(solution: Solution) -> None:
 
 
 def _show(sweep: Sweep, about: str) -> None:
-    text.verdict(sweep.verdict, sweep.details)
+    text.verdict(sweep_words.verdict(sweep), sweep_words.details(sweep))
     left, right = st.container(key="pair-sweep").columns(2, gap="medium")
     with left:
         display.chart(guarantees_chart(sweep), "What each auction guarantees", "guarantees", about)

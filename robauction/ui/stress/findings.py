@@ -7,12 +7,12 @@ import streamlit as st
 from robauction.analysis.stress.charts import finding_chart, stress_chart
 from robauction.analysis.stress.findings import (
     DEFAULT_EPSILON,
-    Finding,
     StressResult,
     is_quick,
-    repair_verdict,
     stress_test,
 )
+from robauction.analysis.stress.results import Finding
+from robauction.analysis.stress.words import repair_verdict
 from robauction.priors.editing import with_prior_added
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution

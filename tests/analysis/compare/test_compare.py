@@ -8,6 +8,7 @@ from robauction import Scenario, solve
 from robauction.analysis.compare.benchmarks import best_posted_price, best_second_price, myerson_auction
 from robauction.analysis.compare.charts import charted_entries, comparison_chart, gains_chart
 from robauction.analysis.compare.comparison import compare
+from robauction.analysis.compare.words import price_of_robustness
 from robauction.errors import InputError
 from robauction.mechanisms.second_price import SecondPrice
 from robauction.mechanisms.table import Table
@@ -41,7 +42,7 @@ def test_the_gain_from_grid_prices_is_kept_apart_from_robustness():
     assert comparison.regret(comparison["robust"]) == pytest.approx([0.089615, 0.027115], abs=1e-6)
     assert "0.1579 (5.5%) more" in comparison.verdict
     assert "0.0904 of that is due to robustness" in comparison.verdict
-    assert "0.0896 (2.9%) less" in comparison.price_of_robustness
+    assert "0.0896 (2.9%) less" in price_of_robustness(comparison)
 
 
 def test_the_gain_from_ironing_is_not_put_down_to_robustness():

@@ -10,6 +10,7 @@ from robauction.analysis.compare import frontier as frontiers
 from robauction.analysis.compare.comparison import compare
 from robauction.analysis.compare.frontier import frontier
 from robauction.analysis.compare.frontier_chart import frontier_chart
+from robauction.analysis.compare.frontier_words import details, verdict
 from robauction.errors import InputError
 from robauction.mechanisms.lottery import Lottery
 from robauction.priors.gallery import EXAMPLES
@@ -22,11 +23,11 @@ def test_the_two_prior_frontier_runs_between_myersons_auctions_through_the_diago
     assert found.points[[0, -1]] == pytest.approx(np.array([[2.92, 3.0375], [3.1, 2.9025]]))
     assert np.interp(3.010385, *found.points.T) == pytest.approx(3.010385, abs=2e-6)
     assert (np.diff(np.diff(found.points[:, 1]) / np.diff(found.points[:, 0])) < 1e-6).all()
-    assert "on the diagonal" in found.verdict
+    assert "on the diagonal" in verdict(found)
 
 
 def test_the_robust_auction_leaves_the_diagonal_when_one_prior_binds():
-    assert "off the diagonal: “Weak market”" in frontier(solve(EXAMPLES["theorem5"].scenario), "priors").verdict
+    assert "off the diagonal: “Weak market”" in verdict(frontier(solve(EXAMPLES["theorem5"].scenario), "priors"))
 
 
 def test_the_best_average_is_the_best_mean_of_the_two_prior_frontier():
@@ -34,7 +35,7 @@ def test_the_best_average_is_the_best_mean_of_the_two_prior_frontier():
     found = frontier(solution)
     assert found.points[0, 1] == pytest.approx(frontier(solution, "priors").points.mean(axis=1).max())
     assert found.points[-1] == pytest.approx([solution.worst_case_revenue, solution.mean_revenue])
-    assert "gives up" in found.verdict
+    assert "gives up" in verdict(found)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -70,17 +71,17 @@ def test_no_benchmark_lies_beyond_the_frontier(seed):
 
 def test_limits_are_stated():
     averse = frontier(solve(EXAMPLES["averse"].scenario))
-    assert "attainable, but it is not proved best" in averse.details[0]
+    assert "attainable, but it is not proved best" in details(averse)[0]
     assert len(averse.points) > 1
     crowded = frontier(solve(EXAMPLES["advert"].scenario.replace(buyers=50)))
-    assert "lotteries over ranking rules" in crowded.details[0]
-    assert "found" in crowded.verdict
+    assert "lotteries over ranking rules" in details(crowded)[0]
+    assert "found" in verdict(crowded)
 
 
 def test_progress_carries_a_usable_frontier():
     reports = []
     frontier(solve(case("small-neutral-beats-dominant")), on_progress=reports.append)
-    assert "ended early" in reports[0].partial.details[-1]
+    assert "ended early" in details(reports[0].partial)[-1]
 
 
 def test_the_two_prior_view_needs_two_priors():

@@ -6,7 +6,8 @@ import pytest
 
 from robauction import solve
 from robauction.analysis.stress.charts import finding_chart, stress_chart
-from robauction.analysis.stress.findings import repair_verdict, stress_test
+from robauction.analysis.stress.findings import stress_test
+from robauction.analysis.stress.words import repair_verdict
 from robauction.errors import InputError
 from robauction.mechanisms.verification import verify
 from robauction.priors.editing import with_prior_added
