@@ -103,4 +103,5 @@ EXAMPLES = {
         "An invented sale: with eight advertisers competing, five views of demand lead to much the same auction.",
     ),
 }
-OPENING = EXAMPLES["algorithm1"].scenario
+PAPER_EXAMPLE = EXAMPLES["algorithm1"].scenario
+OPENING = PAPER_EXAMPLE

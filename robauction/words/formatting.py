@@ -3,6 +3,9 @@
 import math
 from collections.abc import Sequence
 
+# A difference smaller than this share of what it is measured against is not worth a figure.
+NOTICEABLE = 0.001
+
 
 def with_unit(digits: str, unit: str) -> str:
     """Signs go before the number ($5) and codes after it (5 EUR)."""
@@ -31,9 +34,46 @@ def decimals_for(size: float, unit: str = "") -> int:
 
 
 def money(amount: float, unit: str = "", like: float | None = None) -> str:
-    """A computed amount. Pass `like` to show it as precisely as another amount, such as the one it is taken from."""
+    """An amount in full, for a details panel. Pass `like` to show it as precisely as another amount."""
     decimals = decimals_for(amount if like is None else like, unit)
     return with_unit(f"{round(amount, decimals) + 0.0:,.{decimals}f}", unit)
+
+
+def brief_decimals(size: float, unit: str = "") -> int:
+    """The decimals that leave three or four significant digits; negative where whole digits are rounded away."""
+    magnitude = math.floor(math.log10(float(f"{abs(size):.4g}"))) if size else 0
+    if magnitude < 0:
+        return min(12, 2 - magnitude)
+    if magnitude < 2:
+        return 2 if unit or magnitude or not size else 3
+    return min(0, 3 - magnitude)
+
+
+def brief(amount: float, unit: str = "", like: float | None = None) -> str:
+    """An amount as a page shows it, to three or four digits: 3.010, $68.93, $225, $11,450. `like` is as in `money`."""
+    decimals = brief_decimals(amount if like is None else like, unit)
+    return with_unit(f"{round(amount, decimals) + 0.0:,.{max(decimals, 0)}f}", unit)
+
+
+def brief_range(low: float, high: float, unit: str = "", like: float | None = None) -> str:
+    """ "$12.50 to $14.00", or one amount if the two read alike."""
+    like = max(abs(low), abs(high)) if like is None else like
+    return " to ".join(dict.fromkeys(brief(end, unit, like) for end in (low, high)))
+
+
+def is_noticeable(change: float, base: float) -> bool:
+    """Whether two figures differ by enough to be told apart on a page. Rows that do not should be merged."""
+    return abs(change) > 0 and abs(change) >= NOTICEABLE * abs(base)
+
+
+def difference(change: float, base: float, unit: str = "") -> str:
+    """The size of a change from `base`, without its sign: "$7.90 (3.5%)", "under 0.1%" or "nothing"."""
+    if not is_noticeable(change, base):
+        return f"under {NOTICEABLE:.1%}" if change else "nothing"
+    # As precise as the base, unless that would leave the change a single digit.
+    single_digit = abs(change) * 10 ** brief_decimals(base, unit) < 9.5
+    amount = brief(abs(change), unit, change if single_digit else max(abs(base), abs(change)))
+    return f"{amount} ({short_percent(abs(change) / base)})" if base > 0 else amount
 
 
 def price(value: float, unit: str = "") -> str:
@@ -51,6 +91,38 @@ def percent(share: float) -> str:
         return f"{abs(share):.0%}"
     decimals = 1 if distance >= 0.01 else min(7, 1 - math.floor(math.log10(100 * distance)))
     return f"{100 * share:,.{decimals}f}".rstrip("0").rstrip(".").replace("-", "−") + "%"
+
+
+def short_percent(share: float) -> str:
+    """A gain or a share as a page shows it: 23%, 3.5%, 96.4%, "under 0.1%", "over 99.9%"."""
+    if 1e-9 < abs(share) < NOTICEABLE / 2:
+        return f"under {NOTICEABLE:.1%}"
+    if 1e-9 < 1 - share < NOTICEABLE / 2:
+        return f"over {1 - NOTICEABLE:.1%}"
+    decimals = 1 if abs(share) < 0.1 or 0.9 < share < 1 else 0
+    return f"{round(100 * share, decimals) + 0.0:,.{decimals}f}".removesuffix(".0").replace("-", "−") + "%"
+
+
+def chance(share: float) -> str:
+    """A probability in whole percents, which never rounds a real risk, or a real chance, away."""
+    if 1e-9 < min(share, 1 - share) < 0.01:
+        return "under 1%" if share < 0.5 else "over 99%"
+    return f"{abs(share):.0%}"
+
+
+def chance_range(low: float, high: float) -> str:
+    """ "62% to 84%", "over 99%" or "at least 95%"."""
+    first, last = chance(low), chance(high)
+    if first == last or first == "over 99%":
+        return first
+    if first == "under 1%" or last == "under 1%":
+        return last if last == "under 1%" else f"up to {chance(high if high <= 0.99 else 1)}"
+    return f"at least {first}" if last == "over 99%" else f"{first} to {last}"
+
+
+def capital(words: str) -> str:
+    """With a capital first letter and, unlike `str.capitalize`, the rest left alone."""
+    return words[:1].upper() + words[1:]
 
 
 def listing(words: Sequence[str], most: int = 4) -> str:

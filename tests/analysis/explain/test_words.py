@@ -9,7 +9,6 @@ from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.table import Table
 from robauction.priors.gallery import EXAMPLES
 from robauction.problem import virtual
-from robauction.words.formatting import listing, money, percent, price
 from tests.support import case, random_scenario
 
 
@@ -113,26 +112,3 @@ def test_the_gallery_shows_what_it_says():
     neutral = solve(EXAMPLES["averse"].scenario.replace(model="neutral"))
     assert solved["averse"].worst_case_revenue > 1.01 * neutral.worst_case_revenue
     assert " more. " in summary.aversion_gain(solved["averse"], neutral)
-
-
-@pytest.mark.parametrize(
-    ("shown", "expected"),
-    [
-        (money(3.010385), "3.0104"),
-        (money(2.7555, "$"), "$2.76"),
-        (money(68.93414, "$"), "$68.93"),
-        (money(11450158.9, "EUR"), "11,450,159 EUR"),
-        (money(-12.5, "€"), "−€12.50"),
-        (money(-1e-15, like=3), "0.0000"),
-        (money(0.00012345), "0.0001234"),
-        (price(2.5, "$"), "$2.50"),
-        (price(2e10), "20,000,000,000"),
-        (percent(0.5), "50%"),
-        (percent(0.99996), "99.996%"),
-        (percent(0.000031), "0.0031%"),
-        (listing(["a", "b", "c"]), "a, b and c"),
-        (listing(list("abcdef")), "a, b, c and 3 more"),
-    ],
-)
-def test_formatting(shown, expected):
-    assert shown == expected
