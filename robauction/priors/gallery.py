@@ -18,6 +18,15 @@ def _two_markets(name: str, **priors: list[float]) -> Scenario:
     return Scenario([1, 2, 3, 4, 5], named, name=name)
 
 
+def _guitar() -> Scenario:
+    # Chosen so that one rule with no lottery earns the same under both, and is the best of all truthful auctions.
+    priors = {
+        "Local players": [0.09, 0.23, 0.31, 0.23, 0.09, 0.03, 0.01, 0.01],
+        "Online crowd": [0.41, 0.33, 0.04, 0.01, 0.01, 0.07, 0.09, 0.04],
+    }
+    return Scenario(range(100, 801, 100), priors, 2, "dominant", name="Selling a guitar", unit="$")
+
+
 def _excavator() -> Scenario:
     values = np.arange(20_000, 75_001, 5_000, dtype=float)
     priors = [
@@ -41,13 +50,18 @@ def _advert() -> Scenario:
 
 
 EXAMPLES = {
+    "guitar": Example(
+        _guitar(),
+        "An invented sale to two bidders. Will they be local players, or an online crowd of bargain hunters with a few "
+        "collectors?",
+    ),
     "algorithm1": Example(
         _two_markets(
             "Two markets, no safe reserve",
             Split_market=[0.25, 0.15, 0.1, 0.3, 0.2],
             Even_market=[0.1, 0.25, 0.2, 0.2, 0.25],
         ),
-        "Each prior's best reserve hurts under the other, so Algorithm 1 sells only some of the time in between.",
+        "Each prior's best reserve hurts under the other, so the paper's Algorithm 1 sells only sometimes in between.",
     ),
     "theorem3": Example(
         _two_markets(
@@ -104,4 +118,4 @@ EXAMPLES = {
     ),
 }
 PAPER_EXAMPLE = EXAMPLES["algorithm1"].scenario
-OPENING = PAPER_EXAMPLE
+OPENING = EXAMPLES["guitar"].scenario
