@@ -8,20 +8,35 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import psutil
+
 
 class WorkerProcess:
-    def __init__(self) -> None:
+    def __init__(self, quiet: bool = False) -> None:
+        """A `quiet` worker's standard error is discarded, and with it whatever a crashing library prints."""
         environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "robauction.jobs.worker"],
+            [sys.executable, "-P", "-m", "robauction.jobs.worker", str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL if quiet else None,
             env=environment,
         )
 
     @property
     def alive(self) -> bool:
         return self._process.poll() is None
+
+    @property
+    def memory(self) -> int:
+        """Bytes held, or 0 once it has ended."""
+        try:
+            process = psutil.Process(self._process.pid)
+            # On Windows, a virtual environment's python.exe only launches the real one.
+            family = [process, *process.children()] if sys.platform == "win32" else [process]
+            return sum(member.memory_info().rss for member in family)
+        except psutil.Error:
+            return 0
 
     def call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[tuple[str, Any]]:
         """Yields ("progress", …) messages, then one "result" or "error". Ends without either if the process dies."""

@@ -1,39 +1,48 @@
-"""The worker process: `python -m robauction.jobs.worker`.
+"""The worker process: `python -m robauction.jobs.worker PARENT`, where PARENT is the id of the process it serves.
 
 It is started from a module because a `multiprocessing` child would run the dashboard's script again. It reads pickled
 calls on standard input and writes pickled (kind, payload) messages on standard output. Only its parent holds the pipes.
+
+Standard input is read only between calls. On Windows, loading a native library such as SciPy's hangs while another
+thread waits on that pipe (numpy issue 24290).
 """
 
+import contextlib
 import os
 import pickle
-import queue
 import signal
 import sys
 import threading
+import time
 import traceback
 from typing import Any
+
+import psutil
 
 from robauction.errors import RobauctionError, SolverError
 
 # Lower priority than the server, so that pages stay quick while workers are busy.
 NICENESS = 10
+PARENT_CHECK_INTERVAL = 0.25  # seconds
 
 
-def serve() -> None:
+def serve(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the parent decides
     if hasattr(os, "nice"):
         os.nice(NICENESS)
     messages = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a solver's own printing must not reach the pipe
-    calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_receive, args=(calls,), daemon=True).start()
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
     def send(kind: str, payload: Any) -> None:
         messages.write(pickle.dumps((kind, payload)))
         messages.flush()
 
     while True:
-        function, arguments = calls.get()
+        try:
+            function, arguments = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
         try:
             send("result", function(*arguments, on_progress=lambda progress: send("progress", progress)))
         except RobauctionError as error:
@@ -43,14 +52,14 @@ def serve() -> None:
             send("error", SolverError(f"The computation failed ({type(error).__name__}). Try a smaller scenario."))
 
 
-def _receive(calls: queue.SimpleQueue[Any]) -> None:
-    """Runs beside the work, so the process ends the moment its parent does, even in the middle of a solve."""
-    try:
-        while True:
-            calls.put(pickle.load(sys.stdin.buffer))
-    finally:
-        os._exit(0)
+def _end_with(parent: int) -> None:
+    """Runs beside the work, so the process ends when its parent does, even in the middle of a solve."""
+    with contextlib.suppress(psutil.NoSuchProcess):
+        watched = psutil.Process(parent)
+        while watched.is_running() and watched.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(PARENT_CHECK_INTERVAL)
+    os._exit(0)
 
 
 if __name__ == "__main__":
-    serve()
+    serve(int(sys.argv[1]))
