@@ -2,22 +2,27 @@
 
 import difflib
 import math
-import reprlib
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Set
 from decimal import Decimal
+from itertools import islice
 from numbers import Real
 from typing import Any
 
-from robauction.errors import InputError
+import numpy as np
+
+from robauction.errors import InputError, TooLargeError, excerpt
 
 # Far beyond any price, and far enough from the ends of floating point that squares and sums stay finite.
 LARGEST_NUMBER = 1e100
+# Far beyond what a person would write or a solver would take, and small enough to be harmless wherever it is repeated.
+LONGEST_TEXT = 2_000
+LONGEST_LIST = 100_000
 
 
 def number(given: object, field: str) -> float:
     """A finite number that is not negative."""
     if isinstance(given, bool) or not isinstance(given, Real | Decimal):
-        found = "is empty" if given is None else f"is {reprlib.repr(given)}"
+        found = "is empty" if given is None else f"is {shown(given)}"
         raise InputError(f"{field} {found}, not a number. Enter a plain number such as 0.25, without quotes.")
     try:
         result = float(given)
@@ -32,24 +37,58 @@ def number(given: object, field: str) -> float:
     return result + 0.0  # turns -0.0 into 0.0
 
 
-def entries(given: Any, field: str, example: str) -> list[Any]:
+def whole_number(given: object, field: str, least: int = 1) -> int:
+    try:
+        count = number(given, field)
+    except InputError:
+        count = -1.0
+    if count < least or not count.is_integer():
+        raise InputError(f"{field} is {shown(given)}. Enter a whole number, {least} or more, without quotes.")
+    return int(count)
+
+
+def flag(given: object, field: str) -> bool:
+    if not isinstance(given, bool | np.bool_):
+        raise InputError(f"{field} is neither true nor false. Write true or false, without quotes.")
+    return bool(given)
+
+
+def choice(given: object, field: str, known: Collection[str]) -> str:
+    """One of some words, in capitals or not."""
+    word = given.strip().lower() if isinstance(given, str) else None
+    if word is None or word not in known:
+        raise InputError(f'{field}: "{excerpt(given)}" is unknown. {suggestion(given, known)}')
+    return word
+
+
+def entries(given: Any, field: str, example: str, most: int = LONGEST_LIST) -> list[Any]:
     """A list, or anything ordered like one, with something in it."""
-    if isinstance(given, str | bytes | Mapping | set) or not isinstance(given, Iterable):
+    # An array of no dimensions claims to be iterable, and a table would give its headings.
+    is_flat = getattr(given, "ndim", 1) == 1
+    if isinstance(given, str | bytes | bytearray | Mapping | Set) or not isinstance(given, Iterable) or not is_flat:
         raise InputError(f"{field} must be a list. Write it like {example}.")
-    listed = list(given)
+    listed = list(islice(given, most + 1))
     if not listed:
         raise InputError(f"{field} is empty. Give at least one entry, like {example}.")
+    if len(listed) > most:
+        raise TooLargeError(f"{field}: there are over {most:,} entries. Give fewer.")
     return listed
 
 
 def numbers(given: object, field: str, example: str) -> tuple[float, ...]:
-    listed = entries(given, field, example)
-    return tuple(number(entry, f"{field}: entry {place}") for place, entry in enumerate(listed, 1))
+    return tuple(
+        entry if type(entry) is float and 0 < entry <= LARGEST_NUMBER else number(entry, f"{field}: entry {place}")
+        for place, entry in enumerate(entries(given, field, example), 1)
+    )
 
 
-def text(given: object, field: str) -> str:
+def text(given: object, field: str, most: int = LONGEST_TEXT) -> str:
     if not isinstance(given, str):
-        raise InputError(f"{field} is {reprlib.repr(given)}, not text. Put it in double quotes.")
+        raise InputError(f"{field} is {shown(given)}, not text. Put it in double quotes.")
+    if len(given) > most:
+        raise TooLargeError(
+            f'{field} is {len(given):,} characters long ("{excerpt(given, 20)}"). Shorten it to {most:,} or fewer.'
+        )
     try:
         given.encode()
     except UnicodeEncodeError:
@@ -57,9 +96,14 @@ def text(given: object, field: str) -> str:
     return given
 
 
+def shown(given: object) -> str:
+    """The start of a refused value, in quotes if it is text."""
+    return repr(excerpt(given)) if isinstance(given, str) else excerpt(given)
+
+
 def suggestion(given: object, known: Collection[str]) -> str:
     """The sentence that follows "unknown X": the nearest known word, or all of them."""
-    close = difflib.get_close_matches(str(given).strip().lower(), known, n=1)
+    close = difflib.get_close_matches(excerpt(given).strip().lower(), known, n=1)
     return f'Did you mean "{close[0]}"?' if close else f"Use one of: {', '.join(known)}."
 
 
@@ -67,11 +111,16 @@ def record(given: object, where: str, known: Collection[str], required: Collecti
     """A JSON object with all the required keys and no unknown one."""
     if not isinstance(given, Mapping):
         keys = " and ".join(f'"{key}"' for key in required)
-        raise InputError(f"{where} must be an object. Write it in braces, with the keys {keys}.")
+        raise InputError(f"{where} must be an object. Write it in braces{keys and ', with the keys '}{keys}.")
     for key in given:
         if key not in known:
-            raise InputError(f'{where} has an unknown key "{key}". {suggestion(key, known)}')
+            raise InputError(f'{where} has an unknown key "{excerpt(key)}". {suggestion(key, known)}')
     for key in required:
         if key not in given:
             raise InputError(f'{where} has no "{key}". Add that key.')
     return dict(given)
+
+
+def without_nulls(given: Mapping[str, Any], required: Collection[str]) -> dict[str, Any]:
+    """In a file, null for an optional key means the same as leaving the key out."""
+    return {key: value for key, value in given.items() if value is not None or key in required}

@@ -1,103 +1,72 @@
 """The problem to solve: frozen, validated, and convertible to and from JSON."""
 
 import json
-import math
-import reprlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, Self
 
-from robauction.errors import InputError
+import numpy as np
+
+from robauction.errors import CombinationError, InputError, TooLargeError, excerpt
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, frozen
+from robauction.problem.combinations import Conflict, conflicts, wider_keys
+from robauction.problem.prior import Family, Prior
+from robauction.problem.source import Source
+
+__all__ = ["Family", "Prior", "Scenario", "Source"]
 
 FORMAT_VERSION = 1
 MODELS = ("neutral", "dominant", "averse")
-# Weights this close to summing to 1 are kept digit for digit, so saving and opening changes nothing.
-SUM_TOLERANCE = 1e-12
+SIDES = ("sell", "buy")
+OBJECTIVES = ("revenue", "regret", "share")
+# These keys are written only when they differ from their defaults, so the files and links of plain sales stay short.
+OPTIONAL_KEYS: dict[str, Any] = {
+    "quantity": 1,
+    "side": "sell",
+    "outside_price": None,
+    "objective": "revenue",
+    "radius": 0.0,
+    "mixtures": False,
+    "todays_reserve": None,
+    "source": None,
+}
+LONGEST_UNIT = 200
+# Ten times what any solver takes, and checked before the priors are built.
+MOST_PRIORS, MOST_PROBABILITIES = 10_000, 1_000_000
+LONGEST_FILE = 50_000_000  # characters or bytes
 # Weights this close are rescaled without comment: the difference is rounding in whatever printed them.
 NOTEWORTHY_SUM_ERROR = 1e-5
 # Solvers divide every amount by the highest value, and the result must stay finite.
 SMALLEST_SCALE = 1 / fields.LARGEST_NUMBER
 
 
-@dataclass(frozen=True)
-class Family:
-    """The sliders that shaped a prior. They are a record only: the probabilities are what is solved."""
-
-    kind: str
-    parameters: tuple[tuple[str, float], ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"kind": self.kind, "parameters": dict(self.parameters)}
-
-    @classmethod
-    def from_dict(cls, data: object, where: str = "family") -> Self:
-        given = fields.record(data, where, known=("kind", "parameters"), required=("kind", "parameters"))
-        if not isinstance(given["parameters"], Mapping):
-            raise InputError(f'{where}: parameters must be an object. Write it like {{"mean": 3, "spread": 1}}.')
-        settings = ((key, fields.number(value, f"{where}: {key}")) for key, value in given["parameters"].items())
-        return cls(fields.text(given["kind"], f"{where}: kind"), tuple(settings))
-
-
-@dataclass(frozen=True)
-class Prior:
-    """One plausible distribution of a buyer's value.
-
-    Any non-negative weights will do: `probabilities` holds them rescaled to sum to 1, and `total` their sum as given.
-    """
-
-    name: str
-    probabilities: Sequence[float]
-    family: Family | None = None
-    total: float = 1.0
-
-    def __post_init__(self) -> None:
-        if not fields.text(self.name, "priors: name").strip():
-            raise InputError("priors: a name is empty. Give every prior a name.")
-        field = f'probabilities of prior "{self.name}"'
-        weights = fields.numbers(self.probabilities, field, "[0.5, 0.3, 0.2]")
-        total = math.fsum(weights)
-        if total == 0:
-            raise InputError(f"{field} are all zero. Give at least one value a positive probability.")
-        if abs(total - 1) > SUM_TOLERANCE:
-            weights = tuple(weight / total for weight in weights)
-        else:
-            total = fields.number(self.total, f'total of prior "{self.name}"') or 1.0
-        object.__setattr__(self, "probabilities", weights)
-        object.__setattr__(self, "total", total)
-
-    @property
-    def weights(self) -> tuple[float, ...]:
-        """The numbers as they were entered, before rescaling."""
-        if self.total == 1:
-            return tuple(self.probabilities)
-        return tuple(float(f"{probability * self.total:.13g}") for probability in self.probabilities)
-
-    def to_dict(self) -> dict[str, Any]:
-        data: dict[str, Any] = {"name": self.name, "probabilities": list(self.probabilities)}
-        if self.total != 1:
-            data["total"] = self.total
-        if self.family:
-            data["family"] = self.family.to_dict()
-        return data
-
-    @classmethod
-    def from_dict(cls, data: object, where: str = "A prior") -> Self:
-        required = ("name", "probabilities")
-        given = fields.record(data, where, known=(*required, "family", "total"), required=required)
-        if given.get("family") is not None:
-            given["family"] = Family.from_dict(given["family"], f"{where}: family")
-        return cls(**given)
-
-
 @dataclass(frozen=True, init=False)
 class Scenario:
-    """What is known about one sale.
+    """What is known about one sale or tender. It never changes: `replace` gives a changed copy.
 
-    `priors` is a list of `Prior`, a list of `{"name", "probabilities"}`, or a mapping from name to probabilities.
+    Args:
+        values: What a buyer may value the item at, in increasing order. When buying, what it may cost a supplier.
+        priors: A list of `Prior`, a list of `{"name", "probabilities"}`, or a mapping from name to probabilities.
+        buyers: How many bidders there are. With a turnout, the most that may come.
+        model: When truth-telling must be best: "neutral" (on average), "dominant" (always) or "averse".
+        rebates: Whether the seller may pay averse buyers.
+        seller_value: What an unsold unit is worth to the seller.
+        name: A title.
+        unit: The currency sign or code.
+        quantity: How many identical units there are, at most one a bidder.
+        side: "sell", or "buy" for a tender, where the lowest bid wins and "revenue" is the saving.
+        outside_price: When buying, what a unit costs elsewhere.
+        objective: "revenue" (the best worst case), "regret" (the least) or "share" (the best, of the ideal revenue).
+        radius: The share of each prior's probability that may move anywhere on the grid.
+        mixtures: Whether the guarantee covers every average of the priors.
+        todays_reserve: The reserve, or ceiling, that is in use today. Comparisons use it; solving does not.
+        source: The history of bids that the priors came from.
+
+    Raises:
+        InputError: If a field is wrong. Where only a combination is, the error's `nearest` is a scenario that works.
     """
 
     values: tuple[float, ...]
@@ -108,6 +77,14 @@ class Scenario:
     seller_value: float
     name: str
     unit: str
+    quantity: int
+    side: str
+    outside_price: float | None
+    objective: str
+    radius: float
+    mixtures: bool
+    todays_reserve: float | None
+    source: Source | None
 
     def __init__(
         self,
@@ -119,24 +96,50 @@ class Scenario:
         seller_value: float = 0.0,
         name: str = "",
         unit: str = "",
+        *,
+        quantity: int = 1,
+        side: str = "sell",
+        outside_price: float | None = None,
+        objective: str = "revenue",
+        radius: float = 0.0,
+        mixtures: bool = False,
+        todays_reserve: float | None = None,
+        source: Source | Mapping[str, Any] | None = None,
     ) -> None:
         grid = checked_values(values)
-        if model not in MODELS:
-            raise InputError(f'model: "{model}" is unknown. {fields.suggestion(model, MODELS)}')
-        if not isinstance(rebates, bool):
-            raise InputError("rebates is neither true nor false. Write true or false, without quotes.")
-        if rebates and model != "averse":
+        model = fields.choice(model, "model", MODELS)
+        if fields.flag(rebates, "rebates") and model != "averse":
             raise InputError('rebates applies only to the averse model. Set rebates to false, or model to "averse".')
+        buyers = fields.whole_number(buyers, "buyers")
         self.__dict__.update(
             values=grid,
-            priors=_checked_priors(priors, len(grid)),
-            buyers=_checked_buyers(buyers),
+            priors=_checked_priors(priors, len(grid), buyers),
+            buyers=buyers,
             model=model,
-            rebates=rebates,
+            rebates=bool(rebates),
             seller_value=fields.number(seller_value, "seller_value"),
             name=fields.text(name, "name"),
-            unit=fields.text(unit, "unit"),
+            unit=fields.text(unit, "unit", LONGEST_UNIT),
+            quantity=fields.whole_number(quantity, "quantity"),
+            side=fields.choice(side, "side", SIDES),
+            outside_price=None if outside_price is None else fields.number(outside_price, "outside_price"),
+            objective=fields.choice(objective, "objective", OBJECTIVES),
+            radius=_checked_radius(radius),
+            mixtures=fields.flag(mixtures, "mixtures"),
+            todays_reserve=None if todays_reserve is None else fields.number(todays_reserve, "todays_reserve"),
+            source=source if source is None or isinstance(source, Source) else Source.from_dict(source),
         )
+        if found := conflicts(self._settings()):
+            raise self._refusal(found)
+
+    def _settings(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in self.__dataclass_fields__}
+
+    def _refusal(self, found: list[Conflict]) -> CombinationError:
+        changes = {key: value for each in found for key, value in each.changes.items()}
+        nearest = type(self)(**self._settings() | changes)
+        offer = ", and ".join([found[0].offer, *(each.offer[0].lower() + each.offer[1:] for each in found[1:])])
+        return CombinationError(" ".join(each.message for each in found), nearest, offer)
 
     @cached_property
     def grid(self) -> Floats:
@@ -148,14 +151,40 @@ class Scenario:
         """One prior a row, shape (k, m)."""
         return frozen([prior.probabilities for prior in self.priors])
 
+    @cached_property
+    def turnouts(self) -> Floats | None:
+        """The chance that 0, 1, … n buyers come under each prior, shape (k, n + 1). None if no prior has a turnout."""
+        if all(prior.turnout is None for prior in self.priors):
+            return None
+        weights = np.array([prior.turnout or np.arange(self.buyers + 1) == self.buyers for prior in self.priors], float)
+        return frozen(weights / weights.sum(axis=1, keepdims=True))
+
+    @property
+    def sign(self) -> int:
+        """1 for a sale and −1 for a tender.
+
+        Revenue is sign · (payment − own_value · allocation), and a bidder gains sign · (value · allocation − payment).
+        """
+        return 1 if self.side == "sell" else -1
+
+    @property
+    def own_value(self) -> float:
+        """What revenue is counted from: the seller's value, or the outside price."""
+        return self.seller_value if self.outside_price is None else self.outside_price
+
+    @property
+    def is_wider(self) -> bool:
+        """Whether this goes beyond the paper: one item, sold to buyers who all come, for the worst listed prior."""
+        return bool(wider_keys(self._settings()))
+
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(prior.name for prior in self.priors)
 
     @property
     def scale(self) -> float:
-        """The highest value (1 if that is zero). Solvers divide by it, and tolerances are relative to it."""
-        return self.values[-1] or 1.0
+        """The highest value or the outside price (1 if zero). Solvers divide by it; tolerances are relative to it."""
+        return max(self.values[-1], self.outside_price or 0.0) or 1.0
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -167,13 +196,33 @@ class Scenario:
         )
 
     def replace(self, **changes: Any) -> Self:
-        """A validated copy with some fields changed. Leaving the averse model turns rebates off."""
+        """A validated copy with some fields changed, and whatever must follow them.
+
+        Leaving the averse model turns rebates off. Changing sides drops the amounts that belong to the old side.
+        Changing `buyers` stretches each turnout, so that the same share of them comes on average.
+        """
         fields.record(changes, "The scenario", known=self.__dataclass_fields__, required=())
-        if changes.get("model", "averse") != "averse":
+        if fields.choice(changes.get("model", "averse"), "model", MODELS) != "averse":
             changes.setdefault("rebates", False)
-        return replace(self, **changes)
+        if fields.choice(changes.get("side", self.side), "side", SIDES) != self.side:
+            changes = {"seller_value": 0.0, "outside_price": None, "todays_reserve": None} | changes
+        if "buyers" in changes and "priors" not in changes:
+            buyers = fields.whole_number(changes["buyers"], "buyers")
+            changes["priors"] = [prior.for_buyers(buyers) for prior in self.priors]
+        changed = type(self).__new__(type(self))
+        try:
+            changed.__init__(**self._settings() | changes)  # type: ignore[misc]
+        except CombinationError:
+            # The nearest scenario should keep what was just asked for, and give up an older setting.
+            asked = [key for key in changes if getattr(changed, key) != getattr(self, key)]
+            raise changed._refusal(conflicts(changed._settings(), asked)) from None
+        return changed
 
     def to_dict(self) -> dict[str, Any]:
+        """The scenario file's content."""
+        in_use = {key: getattr(self, key) for key, default in OPTIONAL_KEYS.items() if getattr(self, key) != default}
+        if self.source:
+            in_use["source"] = self.source.to_dict()
         return {
             "version": FORMAT_VERSION,
             "name": self.name,
@@ -183,6 +232,7 @@ class Scenario:
             "model": self.model,
             "rebates": self.rebates,
             "seller_value": self.seller_value,
+            **in_use,
             "priors": [prior.to_dict() for prior in self.priors],
         }
 
@@ -195,22 +245,25 @@ class Scenario:
 
     @classmethod
     def from_dict(cls, data: object) -> Self:
-        version = data.get("version", FORMAT_VERSION) if isinstance(data, Mapping) else FORMAT_VERSION
-        if version != FORMAT_VERSION or isinstance(version, bool):
+        """Read what `to_dict` gives, or a person typed."""
+        version = data.get("version") if isinstance(data, Mapping) else None
+        if version is not None and excerpt(version).strip() not in (f"{FORMAT_VERSION}", f"{FORMAT_VERSION}.0"):
             raise InputError(
-                f"version is {version!r}, but this release reads version {FORMAT_VERSION}. "
+                f"version is {fields.shown(version)}, but this release reads version {FORMAT_VERSION}. "
                 f"Upgrade robauction, or set version to {FORMAT_VERSION}."
             )
         known = ("version", *cls.__dataclass_fields__)
         given = fields.record(data, "The scenario", known, required=("values", "priors"))
         given.pop("version", None)
-        return cls(**given)
+        return cls(**fields.without_nulls(given, ("values", "priors")))
 
     @classmethod
     def from_json(cls, content: str | bytes) -> Self:
         """Read a scenario file's text, or its bytes in UTF-8, UTF-16 or UTF-32."""
         if not isinstance(content, str | bytes | bytearray):
             raise InputError("from_json needs a scenario file's text. To open the file, use robauction.load(path).")
+        if len(content) > LONGEST_FILE:
+            raise TooLargeError(f"The scenario is over {LONGEST_FILE // 10**6} MB. Use fewer values or priors.")
         if isinstance(content, str):
             content = content.removeprefix("\ufeff")
         try:
@@ -241,36 +294,41 @@ def checked_values(given: object) -> tuple[float, ...]:
     return values
 
 
-def _checked_priors(given: Any, value_count: int) -> tuple[Prior, ...]:
+def _checked_priors(given: Any, value_count: int, buyers: int) -> tuple[Prior, ...]:
     if isinstance(given, Mapping):
         single = isinstance(given.get("name"), str)  # one prior, without the list around it
-        given = [given] if single else [Prior(name, weights) for name, weights in given.items()]
-    listed = fields.entries(given, "priors", '[{"name": "Weak market", "probabilities": [0.5, 0.3, 0.2]}]')
-    priors = tuple(
-        entry if isinstance(entry, Prior) else Prior.from_dict(entry, f"priors: entry {place}")
-        for place, entry in enumerate(listed, 1)
-    )
-    seen = set()
-    for prior in priors:
-        if prior.name in seen:
-            raise InputError(f'priors: the name "{prior.name}" is repeated. Give each prior its own name.')
-        seen.add(prior.name)
+        given = [given] if single else ({"name": name, "probabilities": weights} for name, weights in given.items())
+    example = '[{"name": "Weak market", "probabilities": [0.5, 0.3, 0.2]}]'
+    listed = fields.entries(given, "priors", example, MOST_PRIORS)
+    if len(listed) * value_count > MOST_PROBABILITIES:
+        raise TooLargeError(f"{value_count:,} values with {len(listed):,} priors are too many. Use fewer of either.")
+    priors: dict[str, Prior] = {}
+    for place, entry in enumerate(listed, 1):
+        prior = entry if isinstance(entry, Prior) else Prior.from_dict(entry, f"priors: entry {place}")
+        name = excerpt(prior.name)
+        if prior.name in priors:
+            raise InputError(f'priors: the name "{name}" is repeated. Give each prior its own name.')
         if len(prior.probabilities) != value_count:
             raise InputError(
-                f'probabilities of prior "{prior.name}": there are {len(prior.probabilities)}, '
+                f'probabilities of prior "{name}": there are {len(prior.probabilities)}, '
                 f"but there are {value_count} values. Give one probability for each value."
             )
-    return priors
+        if prior.turnout is not None and len(prior.turnout) != buyers + 1:
+            raise InputError(
+                f'turnout of prior "{name}": there are {len(prior.turnout)} weights, but buyers is {buyers:,.15g}. '
+                f"Give one weight for each number of buyers from 0 to {buyers:,.15g}."
+            )
+        if prior.turnout is not None and len(listed) * buyers > MOST_PROBABILITIES:
+            raise TooLargeError(f"A turnout of up to {buyers:,} for {len(listed):,} priors is too large. Use fewer.")
+        priors[prior.name] = prior
+    return tuple(priors.values())
 
 
-def _checked_buyers(given: object) -> int:
-    try:
-        count = fields.number(given, "buyers")
-    except InputError:
-        count = 0.0
-    if count < 1 or not count.is_integer():
-        raise InputError(f"buyers is {reprlib.repr(given)}. Enter a whole number, 1 or more, without quotes.")
-    return int(count)
+def _checked_radius(given: object) -> float:
+    radius = fields.number(given, "radius")
+    if radius > 1:
+        raise InputError(f"radius is {radius:g}, but it is a share. Enter a number from 0 to 1, such as 0.1 for 10%.")
+    return radius
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -278,6 +336,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     data: dict[str, Any] = {}
     for key, value in pairs:
         if key in data:
-            raise InputError(f'The key "{key}" appears twice in one object. Remove one of them.')
+            raise InputError(f'The key "{excerpt(key)}" appears twice in one object. Remove one of them.')
         data[key] = value
     return data
