@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, ConsoleMessage, Page, Playwright, Route, expect
+from playwright.sync_api import Browser, ConsoleMessage, Locator, Page, Playwright, Route, expect
 
 from robauction.ui.design.prior_table import ROW_HEIGHT
 
@@ -32,9 +32,11 @@ def launch(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=found, args=["--disable-gpu", "--disable-quic"])
 
 
-def new_page(browser: Browser, size: tuple[int, int] = LAPTOP, theme: Literal["light", "dark"] = "light") -> Page:
+def new_page(
+    browser: Browser, size: tuple[int, int] = LAPTOP, theme: Literal["light", "dark"] = "light", touch: bool = False
+) -> Page:
     """A fresh visitor."""
-    context = browser.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
+    context = browser.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=theme, has_touch=touch)
     context.set_default_timeout(PATIENCE)
     return context.new_page()
 
@@ -70,8 +72,37 @@ def visit(page: Page, address: str) -> None:
     settle(page)
 
 
+def guarantee(page: Page) -> Locator:
+    """The leading figure of the Design page."""
+    return page.locator(".st-key-design-lead").get_by_test_id("stMetricValue").first
+
+
+def point_of(page: Page, prior: int, value: int) -> tuple[float, float]:
+    """Where a prior's point is on the Design page. Both are counted from 0."""
+    box = page.locator(f"[data-point='{prior}-{value}']").bounding_box()
+    assert box
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag_point(page: Page, prior: int, value: int, up: float) -> None:
+    """Drag a prior's point `up` pixels with the mouse, and let go."""
+    x, y = point_of(page, prior, value)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x, y - up, steps=4)
+    page.mouse.up()
+
+
+def open_tab(page: Page, label: str) -> None:
+    tab = page.get_by_role("tab", name=label, exact=True)
+    if tab.get_attribute("aria-selected") != "true":
+        tab.click()
+        settle(page)
+
+
 def click_probability(page: Page, row: int) -> None:
     """Select a cell of the last visible prior on the Design page. The table is a canvas, so this goes by position."""
+    open_tab(page, "Table")
     box = page.get_by_test_id("stDataFrame").bounding_box()
     assert box
     x, y = box["x"] + box["width"] - 40, box["y"] + 35 + ROW_HEIGHT * (row + 0.5)

@@ -4,7 +4,7 @@ import numpy as np
 
 from robauction import Scenario
 from robauction.priors.families import shaped
-from robauction.priors.gallery import OPENING
+from robauction.priors.gallery import PAPER_EXAMPLE
 from robauction.priors.perturb import perturbed
 from tests.support import case
 
@@ -29,12 +29,12 @@ CORNERS = {
     "one value, zero": Scenario([0], {"f": [1]}, model="averse"),
     "one prior": case("small-value-zero"),
     "one buyer": case("small-one-buyer"),
-    "50 buyers": OPENING.replace(buyers=50),
-    "50 averse buyers": OPENING.replace(buyers=50, model="averse"),
+    "50 buyers": PAPER_EXAMPLE.replace(buyers=50),
+    "50 averse buyers": PAPER_EXAMPLE.replace(buyers=50, model="averse"),
     "20 priors": Scenario(range(1, 6), near_uniform([f"Prior {k}" for k in range(20)])),
     "100 values": Scenario(_FINE, [shaped(kind, _FINE, kind) for kind in ("normal", "lognormal")], unit="EUR"),
     "zero probabilities": case("small-empty-bins"),
-    "never sell": OPENING.replace(seller_value=9),
+    "never sell": PAPER_EXAMPLE.replace(seller_value=9),
     "dominant": case("small-dominant"),
     "averse with rebates": case("averse-rebates"),
     "millions": case("small-millions").replace(unit="$"),

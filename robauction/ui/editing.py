@@ -21,10 +21,10 @@ class Refusal(NamedTuple):
     instead_of: Any
 
 
-def attempt(key: str, change: Callable[[Scenario], Scenario], instead_of: Any = None) -> None:
-    """Apply a change to the scenario, or keep its error under `key`."""
+def attempt(key: str, change: Callable[[Scenario], Scenario], instead_of: Any = None, gesture: str = "") -> None:
+    """Apply a change to the scenario, or keep its error under `key`. `gesture` is as for `state.edit`."""
     try:
-        state.set_scenario(change(state.scenario()))
+        state.edit(change(state.scenario()), gesture)
         _refusals().pop(key, None)
     except InputError as problem:
         _refusals()[key] = Refusal(_in_page_words(str(problem)), st.session_state.get(key), instead_of)
@@ -43,10 +43,16 @@ def bound(key: str, value: Any, change: Callable[[Scenario, Any], Scenario]) -> 
 
 
 def action(key: str, change: Callable[[Scenario], Scenario]) -> dict[str, Any]:
-    """The arguments for a button that commits `change(scenario)`. Its error lasts until the scenario changes."""
-    if key in _refusals() and _refusals()[key].instead_of != state.scenario():
-        del _refusals()[key]
+    """The arguments for a button that commits `change(scenario)`."""
     return {"key": key, "on_click": lambda: attempt(key, change, state.scenario())}
+
+
+def show_errors_until_change(*keys: str) -> None:
+    """For buttons and the like, which hold no refused value: the error lasts until the scenario changes."""
+    for key in keys:
+        if key in _refusals() and _refusals()[key].instead_of != state.scenario():
+            del _refusals()[key]
+    show_errors(*keys)
 
 
 def show_errors(*keys: str) -> None:

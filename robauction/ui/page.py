@@ -23,12 +23,14 @@ def heading(title: str, about_scenario: bool = False) -> None:
         st.title(text.plain(title), anchor=False, width="content")
         if about_scenario:
             current = state.scenario()
-            text.caption(f"{current.name or 'Your scenario'}: {describe(current)}")
+            text.caption(f"{state.marked(current).name or 'Your scenario'}: {describe(current)}")
 
 
-def link(name: str, label: str | None = None) -> None:
+def link(name: str, label: str | None = None, icon: str = "") -> None:
     entry = navigation.PAGES[name]
-    st.page_link(navigation.script(name), label=text.plain(label or entry.title), icon=f":material/{entry.icon}:")
+    st.page_link(
+        navigation.script(name), label=text.plain(label or entry.title), icon=f":material/{icon or entry.icon}:"
+    )
 
 
 def next_steps(**invitations: str) -> None:
@@ -38,7 +40,7 @@ def next_steps(**invitations: str) -> None:
             link(name, invitation)
 
 
-def open_in_design(scenario: Scenario) -> None:
-    """Make the scenario current and go to Design. Raises `TooLargeError` if it could not be solved."""
-    state.set_scenario(scenario)
+def open_in_design(scenario: Scenario, note: str = "") -> None:
+    """Make the scenario current and go to Design, which shows `note`. Raises `TooLargeError` if it can't be solved."""
+    state.set_scenario(scenario, note)
     st.switch_page(navigation.script("design"))

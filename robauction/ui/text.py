@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
+from robauction.analysis.explain.summary import MODEL_WORDS
 from robauction.words.glossary import GLOSSARY
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -21,6 +22,11 @@ def plain(text: str) -> str:
 def tip(term: str) -> str:
     """A tooltip from the glossary."""
     return plain(GLOSSARY[term])
+
+
+def model_help() -> str:
+    """The tooltip of every choice of model."""
+    return "\n\n".join(f"**{words.label}** (`{model}`). {plain(words.meaning)}" for model, words in MODEL_WORDS.items())
 
 
 def verdict(sentence: str, details: Iterable[str] = (), key: str = "main") -> None:

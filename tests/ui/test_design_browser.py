@@ -6,9 +6,9 @@ from playwright.sync_api import expect
 
 from robauction import Prior, solve
 from robauction.priors.editing import with_prior_replaced
-from robauction.priors.gallery import OPENING
+from robauction.priors.gallery import PAPER_EXAMPLE
 from robauction.words.formatting import money
-from scripts.chromium import click_probability, new_page, settle, type_probability, visit
+from scripts.chromium import click_probability, new_page, open_tab, settle, type_probability, visit
 from scripts.load_test import long_scenario
 from scripts.server import Server
 from tests.jobs.test_jobs import eventually
@@ -19,7 +19,7 @@ def revenue(page):
 
 
 def revenue_with(weights):
-    return money(solve(with_prior_replaced(OPENING, 1, Prior("g", weights))).worst_case_revenue)
+    return money(solve(with_prior_replaced(PAPER_EXAMPLE, 1, Prior("g", weights))).worst_case_revenue)
 
 
 def enter(page, row, typed):
@@ -29,9 +29,9 @@ def enter(page, row, typed):
 
 
 def test_edits_in_a_row_each_change_the_revenue_and_survive_everything(page, server):
-    visit(page, server.address())
+    visit(page, server.address("", PAPER_EXAMPLE))
     expect(revenue(page)).to_have_text("3.0104")
-    weights = list(OPENING.priors[1].probabilities)
+    weights = list(PAPER_EXAMPLE.priors[1].probabilities)
     for row, typed in ((0, "0.4"), (0, "0.7"), (3, "0.05")):
         weights[row] = float(typed)
         enter(page, row, typed)
@@ -52,7 +52,7 @@ def test_edits_in_a_row_each_change_the_revenue_and_survive_everything(page, ser
 
 def test_a_column_of_probabilities_can_be_pasted(page, server):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    visit(page, server.address())
+    visit(page, server.address("", PAPER_EXAMPLE))
     page.evaluate("navigator.clipboard.writeText('5\\n4\\n3\\n2\\n1')")
     click_probability(page, 0)
     settle(page)
@@ -63,12 +63,12 @@ def test_a_column_of_probabilities_can_be_pasted(page, server):
 def test_a_pages_address_works_on_a_fresh_server_and_after_a_restart(browser):
     page = new_page(browser)
     with Server() as first:
-        visit(page, first.address("compare"))
+        visit(page, first.address("compare", PAPER_EXAMPLE))
         expect(page).to_have_title("Compare · robauction")
         page.get_by_test_id("stTopNavLink").filter(has_text="Design").click()
         page.get_by_role("spinbutton", name="Buyers").fill("3")
         page.keyboard.press("Enter")
-        expected = money(solve(OPENING.replace(buyers=3)).worst_case_revenue)
+        expected = money(solve(PAPER_EXAMPLE.replace(buyers=3)).worst_case_revenue)
         expect(revenue(page)).to_have_text(expected)
     with Server(first.port):
         page.reload()
@@ -77,7 +77,7 @@ def test_a_pages_address_works_on_a_fresh_server_and_after_a_restart(browser):
 
 
 def test_a_damaged_link_says_so(page, server):
-    visit(page, server.address("", OPENING.replace(buyers=3))[:-9])
+    visit(page, server.address("", PAPER_EXAMPLE.replace(buyers=3))[:-9])
     expect(page.get_by_text("This link is damaged")).to_be_visible()
     expect(revenue(page)).to_have_text("3.0104")
 
@@ -100,13 +100,12 @@ def test_a_long_solve_shows_progress_and_leaves_no_process(page, server, ending)
 
 
 def test_the_open_tabs_survive_a_change_of_model_and_of_page(page, server):
-    visit(page, server.address())
-    for tab in ("Shape", "Proof"):
-        page.get_by_role("tab", name=tab).click()
-        settle(page)
+    visit(page, server.address("", PAPER_EXAMPLE))
+    open_tab(page, "Proof")
     page.get_by_role("combobox", name="Model").click()
     page.get_by_role("option", name="Ambiguity-averse").click()
     expect(page.get_by_role("tab", name="What buyers fear")).to_be_visible()
+    open_tab(page, "Shape")
     expect(page.get_by_role("tab", selected=True)).to_have_text(["Shape", "Proof"])
     for link in ("Share", "Design"):
         page.get_by_test_id("stTopNavLink").filter(has_text=link).click()

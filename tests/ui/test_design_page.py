@@ -4,7 +4,7 @@ import pytest
 from robauction import Scenario
 from robauction.files import share
 from robauction.priors.families import settings_of
-from robauction.priors.gallery import EXAMPLES, OPENING
+from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from tests.app import charts, open_page, rerun, words
 
 
@@ -19,20 +19,23 @@ def use(app, editor):
 
 
 def test_it_opens_on_a_solved_example():
-    app = open_page("design")
+    app = open_page("design", PAPER_EXAMPLE)
     assert "Guaranteed revenue 3.0104" in words(app) and "Proved Optimal" in words(app)
-    assert len(charts(app)) == 3
+    assert len(charts(app)) == 2
 
 
 def test_each_setting_changes_the_scenario_and_the_address():
-    app = open_page("design", more=True)
+    app = open_page("design", PAPER_EXAMPLE, more=True)
     app.number_input(key="buyers").set_value(3)
     app.number_input(key="seller_value").set_value(1.5)
     app.selectbox(key="model").set_value("dominant")
     app.text_input(key="values").set_value("10:50:10")
     app.text_input(key="unit").set_value("$")
     rerun(app)
-    expected = OPENING.replace(values=[10, 20, 30, 40, 50], buyers=3, seller_value=1.5, model="dominant", unit="$")
+    expected = PAPER_EXAMPLE.replace(
+        values=[10, 20, 30, 40, 50], buyers=3, seller_value=1.5, model="dominant", unit="$"
+    )
+    expected = expected.replace(name="Two markets, no safe reserve (edited)")
     assert current(app) == expected
     assert share.from_token(np.ravel(app.query_params["s"])[0]) == expected
 
@@ -49,17 +52,18 @@ def test_each_setting_changes_the_scenario_and_the_address():
     ],
 )
 def test_a_bad_edit_keeps_the_scenario_and_what_was_typed(kind, key, typed, message):
-    app = open_page("design", editor="Add or rename")
+    tab = "Add or rename" if key == "rename" else "Market"
+    app = open_page("design", PAPER_EXAMPLE, editor=tab)
     getattr(app, kind)(key=key).set_value(typed)
-    use(app, "Add or rename")
-    assert current(app) == OPENING and "3.0104" in words(app)
+    use(app, tab)
+    assert current(app) == PAPER_EXAMPLE and "3.0104" in words(app)
     assert getattr(app, kind)(key=key).value == typed
     assert len(app.error) == 1 and message in words(app)
 
 
 def test_priors_are_added_duplicated_renamed_and_removed_and_undo_restores_them():
     tab = "Add or rename"
-    app = open_page("design", editor=tab)
+    app = open_page("design", PAPER_EXAMPLE, editor=tab)
     for button in ("duplicate", "add"):
         app.button(key=button).click()
         use(app, tab)
@@ -71,11 +75,11 @@ def test_priors_are_added_duplicated_renamed_and_removed_and_undo_restores_them(
         use(app, tab)
     assert current(app).names == ("Split market",) and "at least one" in words(app)
     app.button(key="undo").click()
-    assert current(use(app, tab)) == OPENING and not app.error
+    assert current(use(app, tab)) == PAPER_EXAMPLE and not app.error
 
 
 def test_sliders_shape_a_prior():
-    app = open_page("design", editor="Shape")
+    app = open_page("design", PAPER_EXAMPLE, editor="Shape")
     app.selectbox(key="family").set_value("normal")
     use(app, "Shape").slider(key="shape-normal-mean").set_value(4.0)
     scenario = current(use(app, "Shape"))
@@ -84,21 +88,23 @@ def test_sliders_shape_a_prior():
 
 
 def test_a_seeded_set_is_generated_around_a_prior():
-    app = open_page("design", editor="Generate")
+    app = open_page("design", PAPER_EXAMPLE, editor="Generate")
     app.button(key="generate").click()
     priors = current(use(app, "Generate")).probabilities
-    assert len(priors) == 5 and 0 < np.abs(priors - OPENING.probabilities[0]).max() <= 0.05 + 1e-5
+    assert len(priors) == 5 and 0 < np.abs(priors - PAPER_EXAMPLE.probabilities[0]).max() <= 0.05 + 1e-5
 
 
 def test_an_example_opens_with_its_sentence():
-    app = open_page("design")
+    app = open_page("design", PAPER_EXAMPLE)
     app.selectbox(key="example").set_value("excavator")
     assert current(rerun(app)) == EXAMPLES["excavator"].scenario
     assert EXAMPLES["excavator"].shows in words(app)
 
 
 def test_normalising_is_announced():
-    assert "sum to 4, so they were normalised" in words(open_page("design", Scenario([1, 2], {"f": [1, 3]})))
+    assert "sum to 4, so they were normalised" in words(
+        open_page("design", Scenario([1, 2], {"f": [1, 3]}), editor="Table")
+    )
 
 
 def test_averse_buyers_are_set_beside_neutral_ones():
@@ -108,7 +114,7 @@ def test_averse_buyers_are_set_beside_neutral_ones():
 
 
 def test_a_method_that_would_not_fit_is_refused_in_words():
-    app = open_page("design", OPENING.replace(buyers=100), method="lp")
+    app = open_page("design", PAPER_EXAMPLE.replace(buyers=100), method="lp")
     assert "too many for the lp method" in words(app) and "Guaranteed revenue" in words(app)
 
 

@@ -76,7 +76,7 @@ def _commit(sheet: _Sheet) -> None:
         for index, prior in enumerate(scenario.priors):
             typed = tuple(sheet.draft[str(index)].tolist())
             priors.append(prior if typed == prior.weights else Prior(prior.name, typed))
-        state.set_scenario(scenario.replace(priors=priors))
+        state.edit(scenario.replace(priors=priors))
         sheet.basis, sheet.error = state.scenario(), ""
     except InputError as problem:
         sheet.error = str(problem)

@@ -8,7 +8,8 @@ from robauction.priors import editing
 from robauction.priors.families import SHAPES, Parameter, settings_of, shaped
 from robauction.problem.scenario import Scenario
 from robauction.ui import text
-from robauction.ui.editing import action, bound, show_errors
+from robauction.ui.design.drag import picked_prior
+from robauction.ui.editing import action, bound, show_errors, show_errors_until_change
 
 SLIDER_STEPS = 100
 
@@ -76,7 +77,7 @@ def generator_controls(scenario: Scenario) -> None:
         return editing.with_neighbours(now, index, epsilon, count, seed)
 
     st.button("Replace the other priors with these", icon=":material/casino:", **action("generate", generate))
-    show_errors("generate")
+    show_errors_until_change("generate")
 
 
 def list_controls(scenario: Scenario) -> None:
@@ -97,12 +98,12 @@ def list_controls(scenario: Scenario) -> None:
         st.button(
             "Remove", icon=":material/delete:", **action("remove", lambda now: editing.with_prior_removed(now, index))
         )
-    show_errors("rename", "add", "duplicate", "remove")
+    show_errors("rename")
+    show_errors_until_change("add", "duplicate", "remove")
 
 
 def _pick_prior(scenario: Scenario, label: str) -> int:
-    """The choice is kept as a position, shared by the tabs, so it survives a rename."""
-    index: int = min(st.session_state.get("picked_prior", 0), len(scenario.priors) - 1)
+    index = picked_prior(scenario)
 
     def pick(now: Scenario, name: str) -> Scenario:
         st.session_state.picked_prior = now.names.index(name) if name in now.names else index

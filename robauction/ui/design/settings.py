@@ -2,18 +2,16 @@
 
 import streamlit as st
 
-from robauction.analysis.explain.summary import MODEL_WORDS
-from robauction.priors.gallery import EXAMPLES
+from robauction.analysis.explain.summary import MODEL_WORDS, describe
+from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.priors.grid import grid_text, parse_grid, regridded
 from robauction.problem.scenario import MODELS, Scenario
 from robauction.ui import state, text
 from robauction.ui.editing import bound, show_errors
 
-_MODEL_HELP = "\n\n".join(f"**{words.label}** (`{model}`). {words.meaning}" for model, words in MODEL_WORDS.items())
 _VALUES_HELP = (
     "The amounts a buyer might be willing to pay: a list like `1, 2, 5`, or `FIRST:LAST:STEP` like `0:100:5`."
 )
-_OWN_SCENARIO = "Your own scenario. The address keeps it through a reload, and the Share page saves it."
 
 
 def example_picker(scenario: Scenario) -> None:
@@ -31,7 +29,19 @@ def example_picker(scenario: Scenario) -> None:
         )
         st.button("Undo", icon=":material/undo:", key="undo", on_click=state.undo, disabled=not state.can_undo())
     with st.container(key="example-note"):
-        text.caption(EXAMPLES[current].shows if current else _OWN_SCENARIO)
+        own = f"{state.marked(scenario).name or 'Your scenario'}: {describe(scenario)}. The address keeps it."
+        text.caption(state.note() or (EXAMPLES[current].shows if current else own))
+
+
+def paper_example_button(scenario: Scenario) -> None:
+    if scenario != PAPER_EXAMPLE:
+        st.button(
+            "Open the paper's example",
+            "paper",
+            icon=":material/article:",
+            type="tertiary",
+            on_click=lambda: state.set_scenario(PAPER_EXAMPLE),
+        )
 
 
 def market_controls(scenario: Scenario) -> None:
@@ -45,7 +55,12 @@ def market_controls(scenario: Scenario) -> None:
     with st.container(horizontal=True, wrap=False):
         model = bound("model", scenario.model, lambda now, chosen: now.replace(model=chosen))
         st.selectbox(
-            "Model", MODELS, format_func=lambda key: MODEL_WORDS[key].label, help=_MODEL_HELP, filter_mode=None, **model
+            "Model",
+            MODELS,
+            format_func=lambda key: MODEL_WORDS[key].label,
+            help=text.model_help(),
+            filter_mode=None,
+            **model,
         )
         kept = bound("seller_value", scenario.seller_value, lambda now, amount: now.replace(seller_value=amount))
         step = scenario.values[1] - scenario.values[0] if len(scenario.values) > 1 else 1.0

@@ -1,0 +1,4 @@
+from robauction.ui import page
+
+page.start()
+page.heading("Tour")
