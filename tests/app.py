@@ -5,6 +5,7 @@ import re
 
 import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
+from streamlit.util import calc_hash
 
 from tests.support import ROOT
 
@@ -14,7 +15,13 @@ def open_page(name, scenario=None, **session):
     app = AppTest.from_file(ROOT / "streamlit_app.py", default_timeout=120)
     for key, value in (session | ({"scenario": scenario} if scenario else {})).items():
         app.session_state[key] = value
-    return rerun(app.switch_page(f"pages/{name}.py"))
+    return go_to(app, name)
+
+
+def go_to(app, name):
+    """`AppTest.switch_page` goes by file, and the lessons share one. Streamlit knows a page by its address's hash."""
+    app._page_hash = calc_hash(name)
+    return rerun(app)
 
 
 def rerun(app):

@@ -1,11 +1,13 @@
-"""The pages, their order and their addresses. A page's address is its file's name, and is a promise to users."""
+"""The pages, their order and their addresses. A page's name is its address, and is a promise to users."""
 
 from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
 
 import streamlit as st
+from streamlit.runtime.pages_manager import PagesManager
 
+from robauction.course.contents import LESSONS
 from robauction.ui import state
 from robauction.ui.locations import app_folder
 
@@ -18,6 +20,7 @@ class Entry(NamedTuple):
     bare: bool = False
 
 
+HOME = "design"
 LEARN, INSIDE = "Learn", "Inside the method"
 PAGES = {
     "design": Entry("Design", "tune"),
@@ -27,12 +30,7 @@ PAGES = {
     "run": Entry("Run it", "gavel"),
     "share": Entry("Share", "ios_share"),
     "tour": Entry("Guided tour", "slideshow", LEARN),
-    "lesson_truth": Entry("Why truth pays", "counter_1", LEARN),
-    "lesson_reserve": Entry("Reserves and virtual values", "counter_2", LEARN),
-    "lesson_ironing": Entry("Ironing", "counter_3", LEARN),
-    "lesson_wrong_prior": Entry("The wrong prior", "counter_4", LEARN),
-    "lesson_two_priors": Entry("Two priors", "counter_5", LEARN),
-    "lesson_averse": Entry("Buyers who fear ambiguity", "counter_6", LEARN),
+    **{name: Entry(title, f"counter_{place}", LEARN) for place, (name, title) in enumerate(LESSONS.items(), 1)},
     "class": Entry("Run a class auction", "groups", LEARN),
     "join": Entry("Join the auction", "login", LEARN, bare=True),
     "glossary": Entry("Glossary", "dictionary", LEARN),
@@ -43,15 +41,38 @@ PAGES = {
     "race": Entry("Algorithm 2 and a race", "sprint", INSIDE),
 }
 
-PAGES = {name: entry for name, entry in PAGES.items() if (app_folder() / "pages" / f"{name}.py").exists()}
+PAGES = {
+    name: entry for name, entry in PAGES.items() if name in LESSONS or (app_folder() / "pages" / f"{name}.py").exists()
+}
 
 _FOLDER = Path(__file__).parent
 _STYLE = f"<style>{(_FOLDER / 'style.css').read_text(encoding='utf-8')}</style>"
-navigated = ContextVar("navigated", default=False)
+# Under plain `streamlit run`, the very first visit is looked up among the files in pages/. A lesson has none, so it
+# opens behind a dialog that says it was not found.
+_CLOSE_DIALOG = "<script>setTimeout(() => document.querySelector('[role=dialog] button')?.click(), 100)</script>"
+# The name of the page being drawn, or "" outside `run`.
+current = ContextVar("current", default="")
 
 
-def script(name: str) -> Path:
-    return app_folder() / "pages" / f"{name}.py"
+def file_of(name: str) -> Path:
+    """The lessons share one. Every other page has its own, named as its address is."""
+    return app_folder() / "pages" / f"{'lesson' if name in LESSONS else name}.py"
+
+
+def destination(name: str) -> st.Page:
+    """The page, for the menu, `st.page_link` or `st.switch_page`."""
+    entry = PAGES[name]
+    return st.Page(
+        file_of(name),
+        title=entry.title,
+        icon=f":material/{entry.icon}:",
+        url_path=name,
+        default=name == HOME,
+        visibility="hidden" if entry.bare else "visible",
+    )
+
+
+script = destination
 
 
 def run() -> None:
@@ -59,26 +80,21 @@ def run() -> None:
     st.set_page_config(layout="wide", page_icon=_FOLDER / "icon.svg")
     sections: dict[str, list[st.Page]] = {}
     for name, entry in PAGES.items():
-        page = st.Page(
-            script(name),
-            title=entry.title,
-            icon=f":material/{entry.icon}:",
-            url_path=name,
-            default=name == "design",
-            visibility="hidden" if entry.bare else "visible",
-        )
-        sections.setdefault(entry.section, []).append(page)
+        sections.setdefault(entry.section, []).append(destination(name))
+    first_since_start = PagesManager.uses_pages_directory
     chosen = st.navigation(sections, position="top")
     st.set_page_config(page_title=f"{chosen.title} · robauction")
-    name = chosen.url_path or "design"
+    name = chosen.url_path or HOME
     if not PAGES[name].bare:
         st.logo(str(_FOLDER / "logo.svg"))
         st.html(_STYLE)
         state.keep_in_address()
         if name != "class" and (code := st.session_state.get("class_code")):
-            st.page_link(script("class"), label=f"Back to the class in room {code}", icon=":material/groups:")
-    token = navigated.set(True)
+            st.page_link(destination("class"), label=f"Back to the class in room {code}", icon=":material/groups:")
+    if first_since_start and name in LESSONS:
+        st.html(_CLOSE_DIALOG, unsafe_allow_javascript=True)
+    token = current.set(name)
     try:
         chosen.run()
     finally:
-        navigated.reset(token)
+        current.reset(token)

@@ -12,7 +12,7 @@ def start() -> None:
 
     On a fresh server Streamlit runs a linked page without `streamlit_app.py`. The page then starts over, with the menu.
     """
-    if not navigation.navigated.get():
+    if not navigation.current.get():
         navigation.run()
         st.stop()
 
@@ -29,7 +29,7 @@ def heading(title: str, about_scenario: bool = False) -> None:
 def link(name: str, label: str | None = None, icon: str = "") -> None:
     entry = navigation.PAGES[name]
     st.page_link(
-        navigation.script(name), label=text.plain(label or entry.title), icon=f":material/{icon or entry.icon}:"
+        navigation.destination(name), label=text.plain(label or entry.title), icon=f":material/{icon or entry.icon}:"
     )
 
 
@@ -43,4 +43,4 @@ def next_steps(**invitations: str) -> None:
 def open_in_design(scenario: Scenario, note: str = "") -> None:
     """Make the scenario current and go to Design, which shows `note`. Raises `TooLargeError` if it can't be solved."""
     state.set_scenario(scenario, note)
-    st.switch_page(navigation.script("design"))
+    st.switch_page(navigation.destination("design"))

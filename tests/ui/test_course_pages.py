@@ -19,7 +19,7 @@ from robauction.ui.course.frame import LESSONS
 from robauction.ui.course.terms import TAUGHT_IN
 from robauction.words import glossary
 from scripts.chromium import PHONE, PROJECTOR, visit
-from tests.app import charts, open_page, rerun, words
+from tests.app import charts, go_to, open_page, rerun, words
 
 
 def part(name, module="lesson"):
@@ -156,8 +156,8 @@ def test_coming_back_to_a_lesson_resumes_it_but_the_next_lesson_starts_at_the_to
     app = at_step("lesson_reserve", "3")
     for name, step in (("lesson_truth", 0), ("lesson_reserve", 2)):
         app.query_params.clear()
-        rerun(app.switch_page(f"pages/{name}.py"))
+        go_to(app, name)
         assert app.header[0].value == text.plain(part(name).LESSON.steps[step].title)
     app.query_params["step"] = "exercise"
-    click(rerun(app.switch_page("pages/lesson_truth.py")), "lesson-onward")
+    click(go_to(app, "lesson_truth"), "lesson-onward")
     assert app.header[0].value == text.plain(part("lesson_reserve").LESSON.steps[0].title)

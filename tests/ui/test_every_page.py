@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 
 from robauction.priors.gallery import EXAMPLES
 from robauction.ui import display
-from robauction.ui.navigation import PAGES
+from robauction.ui.navigation import PAGES, file_of
 from scripts.chromium import settle, visit
-from tests.app import charts, open_page, rerun, words
+from tests.app import charts, go_to, open_page, rerun, words
 from tests.corners import AWKWARD_NAMES, CORNERS
 from tests.support import ROOT
 
@@ -19,7 +19,7 @@ SCENARIOS = {key: example.scenario for key, example in EXAMPLES.items()} | CORNE
 
 
 def test_every_page_is_in_the_menu():
-    assert sorted(path.stem for path in (ROOT / "pages").glob("*.py")) == sorted(PAGES)
+    assert set((ROOT / "pages").glob("*.py")) == {file_of(name) for name in PAGES}
 
 
 def numbers(trace):
@@ -54,7 +54,7 @@ def test_every_tab_of_every_page(key, monkeypatch):
     app = open_page("design", SCENARIOS[key])
     for name in PAGES:
         found.clear()
-        assert_sound(rerun(app.switch_page(f"pages/{name}.py")), name)
+        assert_sound(go_to(app, name), name)
         for tabs, labels in list(found.items()):
             for label in labels[1:]:
                 app.session_state[tabs] = label

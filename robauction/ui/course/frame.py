@@ -10,6 +10,7 @@ from typing import Any, Literal
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from robauction.course import contents
 from robauction.course.common import dollars
 from robauction.course.lesson import Exercise, Feedback, Formula, Lesson, Question, Slider, Step
 from robauction.course.parts import HEIGHT, Picture, Pictures
@@ -18,7 +19,7 @@ from robauction.ui import display, navigation, page, text
 from robauction.ui.course import prose
 
 STEP_KEY, EXERCISE = "step", "exercise"
-LESSONS = [name for name in navigation.PAGES if name.startswith("lesson_")]
+LESSONS = list(contents.LESSONS)
 AFTER_THE_COURSE = "algorithm1"
 FULL_HEIGHT = 503  # of a chart with no finding above it
 _SCRIPT = Path(__file__).with_name("screen.js").read_text(encoding="utf-8")
@@ -101,7 +102,7 @@ def _back_and_next(name: str, stops: list[str], place: int) -> None:
         following = [*LESSONS, AFTER_THE_COURSE][LESSONS.index(name) + 1]
         if st.button(text.plain(f"Next: {navigation.PAGES[following].title}"), "lesson-onward", **onward):
             st.session_state.lesson_steps.pop(following, None)
-            st.switch_page(navigation.script(following))
+            st.switch_page(navigation.destination(following))
 
 
 def _formulas(formulas: tuple[Formula, ...]) -> None:
