@@ -6,7 +6,7 @@ from robauction.analysis.explain.summary import aversion_gain
 from robauction.ui import display, page, state, text
 from robauction.ui.design import answer, prior_tools, proof, settings, welcome
 from robauction.ui.design.drag import draggable_priors
-from robauction.ui.design.prior_table import prior_table
+from robauction.ui.design.prior_table import prior_table, turnout_table
 from robauction.ui.solving import current_solution
 
 page.start()
@@ -17,13 +17,14 @@ controls, result = st.container(key="design").columns([11, 19], gap="medium")
 
 with controls:
     with st.container(key="design-story", gap="xxsmall"):
-        settings.example_picker(scenario)
+        welcome.example_picker(scenario)
     with st.container(key="design-priors", gap="xxsmall"):
         draggable_priors(scenario)
     with st.container(key="design-controls", gap="xsmall"):
         editors = {
             "Market": settings.market_controls,
             "Table": prior_table,
+            **({"Turnout": turnout_table} if scenario.turnouts is not None else {}),
             "Shape": prior_tools.shape_controls,
             "Generate": prior_tools.generator_controls,
             "Add or rename": prior_tools.list_controls,
@@ -31,12 +32,8 @@ with controls:
         label, tab = display.tabs(list(editors), key="editor")
         with tab, st.container(gap="xsmall"):
             editors[label](scenario)
-        with st.expander("Name, currency and solver", key="more", on_change="rerun") as more:
-            if more.open:  # hidden widgets would slow every edit
-                settings.label_controls(scenario)
-                proof.method_controls(scenario)
         proof.method_refusal(scenario)
-        settings.paper_example_button(scenario)
+        welcome.paper_example_button(scenario)
 
 with result:
     with st.container(key="design-lead"):
@@ -44,6 +41,7 @@ with result:
         neutral = answer.neutral_counterpart(solution)
         answer.headline(solution, neutral)
     with st.container(key="design-details"):
+        page.source_notes(scenario)
         views = {
             "The auction": answer.auction_tab,
             "Revenue": answer.revenue_tab,

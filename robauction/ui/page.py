@@ -5,6 +5,10 @@ import streamlit as st
 from robauction.analysis.explain.summary import describe
 from robauction.problem.scenario import Scenario
 from robauction.ui import navigation, state, text
+from robauction.words.formatting import count, quoted
+from robauction.words.vocabulary import vocabulary
+
+MOST_WARNINGS_SHOWN = 2
 
 
 def start() -> None:
@@ -18,12 +22,33 @@ def start() -> None:
 
 
 def heading(title: str, about_scenario: bool = False) -> None:
-    """The title. With `about_scenario`, a line beside it names the current scenario."""
+    """The title. With `about_scenario`, a line beside it names the current scenario, and what that rests on follows."""
     with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
         st.title(text.plain(title), anchor=False, width="content")
         if about_scenario:
-            current = state.scenario()
-            text.caption(f"{state.marked(current).name or 'Your scenario'}: {describe(current)}")
+            text.caption(scenario_line(state.scenario()))
+    if about_scenario:
+        source_notes(state.scenario())
+
+
+def scenario_line(scenario: Scenario) -> str:
+    return f"{state.marked(scenario).name or 'Your scenario'}: {describe(scenario)}"
+
+
+def source_notes(scenario: Scenario) -> None:
+    """Which bids the scenario was made from, and what their reader warned of."""
+    if not (source := scenario.source):
+        return
+    bids = count(source.rows, "row") + (f" in {count(source.auctions, 'auction')}" if source.auctions else "")
+    today = f" Today's {vocabulary(scenario).reserve}: {source.todays_reserve}." if source.todays_reserve else ""
+    with st.container(key="source-notes", gap="xxsmall"):
+        text.caption(f"From {quoted(source.name or 'a history')}: {bids}.{today}")
+        shown, folded = source.warnings[:MOST_WARNINGS_SHOWN], source.warnings[MOST_WARNINGS_SHOWN:]
+        if shown:
+            text.warning(" ".join(shown))
+        if folded:
+            with st.expander(count(len(folded), "more warning"), type="compact"):
+                text.say(" ".join(folded))
 
 
 def link(name: str, label: str | None = None, icon: str = "") -> None:

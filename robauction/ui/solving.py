@@ -13,7 +13,7 @@ from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import choose_method
 from robauction.solvers.solution import Solution
 from robauction.ui import display, state
-from robauction.ui.computing import computed
+from robauction.ui.computing import computed, remembered
 from robauction.words.formatting import money, percent
 
 # Shorter than the command's default, because other visitors may be waiting for the worker.
@@ -40,17 +40,24 @@ def current_solution() -> Solution:
 
 def solution_of(scenario: Scenario, name: str, method: str = "auto", time_limit: float = PAGE_TIME_LIMIT) -> Solution:
     """Solves at once if that is quick, and otherwise shows progress here. `name` is as for `computed`."""
-    return computed(
+    # Today's reserve plays no part in the solve, so typing one must not start it again.
+    problem = scenario if scenario.todays_reserve is None else scenario.replace(todays_reserve=None)
+    solution = computed(
         f"solve-{name}",
         solve_fully,
-        scenario,
+        problem,
         method,
         time_limit,
         doing="Searching for the best auction",
-        try_here=lambda: solve_briefly(scenario, method, time_limit),
+        try_here=lambda: solve_briefly(problem, method, time_limit),
         draw=_draw_search,
         partial=_stopped,
     )
+    return solution if problem is scenario else remembered(_for_scenario, solution, scenario)
+
+
+def _for_scenario(solution: Solution, scenario: Scenario) -> Solution:
+    return replace(solution, scenario=scenario)
 
 
 @lru_cache(maxsize=4)  # later computations are cached on a solution's identity

@@ -4,6 +4,9 @@ It lives in the session, so it survives page changes, and is copied into the add
 restart of the server. The address is read only when a session starts: a browser can send an outdated one at any time.
 """
 
+from dataclasses import replace
+
+import numpy as np
 import streamlit as st
 
 from robauction.errors import InputError, TooLargeError
@@ -15,7 +18,9 @@ from robauction.ui import text
 
 UNDO_DEPTH = 30
 EDITED = " (edited)"
-_EXAMPLES_BY_NAME = {example.scenario.name: example.scenario for example in EXAMPLES.values()}
+BY_HAND = "The priors have been changed by hand since they were made from these bids."
+REFUSALS = "refusals"  # where `editing` keeps the edits that it refused
+_EXAMPLE_KEYS = {example.scenario.name: key for key, example in EXAMPLES.items()}
 
 
 def scenario() -> Scenario:
@@ -26,40 +31,37 @@ def scenario() -> Scenario:
 
 
 def set_scenario(new: Scenario, note: str = "") -> None:
-    """Make `new` current, as it is. Design shows `note` beside it until it is edited.
+    """Open `new`, as it is. Design shows `note` beside it until it is edited.
 
     Raises `TooLargeError`, and changes nothing, if it could not be solved.
     """
-    choose_method(new)
-    if new.name != scenario().name and new.values != scenario().values:  # another sale, not an edit of this one
-        st.session_state.todays_reserve = None
-    if new != scenario():
-        st.session_state.earlier = [*st.session_state.get("earlier", []), scenario()][-UNDO_DEPTH:]
-        st.session_state.scenario = new
-    if note:
-        st.session_state.scenario_note = (new, note)
-    st.session_state.pop("link_error", None)
-    st.session_state.pop("gesture", None)
+    _make_current(new)
+    _forget_unfinished_edits()
+    st.session_state.scenario_note = (new, note)
 
 
 def edit(changed: Scenario, gesture: str = "") -> None:
     """Like `set_scenario`, for a change to the current one. Edits in a row with one `gesture` are one step for Undo."""
     before, continues = scenario(), bool(gesture) and gesture == st.session_state.get("gesture")
-    earlier = st.session_state.get("earlier", [])
-    set_scenario(marked(changed))
-    if continues:
-        st.session_state.earlier = earlier
-    if continues or scenario() != before:
+    _make_current(marked(_warned_if_by_hand(changed, before)), undoable=not continues)
+    if scenario() != before:
         st.session_state.gesture = gesture
+
+
+def example_key(given: Scenario) -> str | None:
+    """Which example this is, if any. Today's reserve is only a yardstick, so it does not count as a change."""
+    key = _EXAMPLE_KEYS.get(given.name)
+    original = key and EXAMPLES[key].scenario
+    return key if original and given.replace(todays_reserve=original.todays_reserve) == original else None
 
 
 def marked(given: Scenario) -> Scenario:
     """A changed example says so in its name, and stops saying so if it is changed back."""
-    original = _EXAMPLES_BY_NAME.get(given.name.removesuffix(EDITED))
-    if original is None:
+    name = given.name.removesuffix(EDITED)
+    if name not in _EXAMPLE_KEYS:
         return given
-    unmarked = given.replace(name=original.name)
-    return unmarked if unmarked == original else given.replace(name=original.name + EDITED)
+    unmarked = given.replace(name=name)
+    return unmarked if example_key(unmarked) else given.replace(name=name + EDITED)
 
 
 def note() -> str:
@@ -75,7 +77,7 @@ def can_undo() -> bool:
 def undo() -> None:
     if can_undo():
         st.session_state.scenario = st.session_state.earlier.pop()
-        st.session_state.pop("gesture", None)
+        _forget_unfinished_edits()
 
 
 def keep_in_address() -> None:
@@ -108,3 +110,27 @@ def _from_address() -> Scenario:
         st.session_state.link_error = str(problem)
         return OPENING
     return linked
+
+
+def _make_current(new: Scenario, undoable: bool = True) -> None:
+    choose_method(new)
+    if new != scenario():
+        if undoable:
+            st.session_state.earlier = [*st.session_state.get("earlier", []), scenario()][-UNDO_DEPTH:]
+        st.session_state.scenario = new
+    st.session_state.pop("link_error", None)
+
+
+def _forget_unfinished_edits() -> None:
+    st.session_state.pop("gesture", None)
+    st.session_state.pop(REFUSALS, None)
+
+
+def _warned_if_by_hand(changed: Scenario, before: Scenario) -> Scenario:
+    """Priors that were moved by hand must not pass for what the bids say."""
+    source = changed.source
+    if not source or BY_HAND in source.warnings or changed.values != before.values:
+        return changed
+    if np.array_equal(changed.probabilities, before.probabilities):
+        return changed
+    return changed.replace(source=replace(source, warnings=(BY_HAND, *source.warnings)))

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -91,7 +93,9 @@ def test_a_seeded_set_is_generated_around_a_prior():
     app = open_page("design", PAPER_EXAMPLE, editor="Generate")
     app.button(key="generate").click()
     priors = current(use(app, "Generate")).probabilities
-    assert len(priors) == 5 and 0 < np.abs(priors - PAPER_EXAMPLE.probabilities[0]).max() <= 0.05 + 1e-5
+    moved = np.abs(priors - PAPER_EXAMPLE.probabilities[0]).sum(axis=1) / 2
+    assert len(priors) == 5 and 0.05 < moved.max() <= 0.1 + 1e-5
+    assert "10% of buyers may be different" in app.slider(key="near-doubt").label.replace("\\", "")
 
 
 def test_an_example_opens_with_its_sentence():
@@ -121,3 +125,71 @@ def test_a_method_that_would_not_fit_is_refused_in_words():
 def test_the_method_can_be_chosen():
     app = open_page("design", EXAMPLES["averse"].scenario, view="Proof", method="hybrid")
     assert "(hybrid)" in words(app)
+
+
+DOMINANT = PAPER_EXAMPLE.replace(model="dominant", name="Mine")
+WIDER_KEYS = {"side", "quantity", "objective", "radius", "mixtures", "turnout"}
+
+
+def wider_controls(app):
+    return WIDER_KEYS & {each.key for each in (*app.selectbox, *app.number_input, *app.slider, *app.toggle)}
+
+
+def unfolded(app):
+    """Run with a changed widget. A browser would say that the fold is open."""
+    app.session_state["more"] = True
+    return rerun(app)
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "entered", "changes"),
+    [
+        ("selectbox", "side", "buy", {"side": "buy", "outside_price": 5}),
+        ("number_input", "quantity", 2, {"quantity": 2}),
+        ("selectbox", "objective", "regret", {"objective": "regret"}),
+        ("slider", "radius", 7.0, {"radius": 0.07}),
+        ("toggle", "mixtures", True, {"mixtures": True}),
+        ("toggle", "turnout", True, {"priors": [replace(prior, turnout=[0, 1, 1]) for prior in DOMINANT.priors]}),
+    ],
+)
+def test_a_wider_setting_is_folded_away_until_it_is_in_use(kind, key, entered, changes):
+    app = open_page("design", DOMINANT)
+    assert not wider_controls(app) and wider_controls(unfolded(app)) == WIDER_KEYS
+    getattr(app, kind)(key=key).set_value(entered)
+    assert current(unfolded(app)) == DOMINANT.replace(**changes)
+    app.session_state["more"] = False
+    assert key in wider_controls(rerun(app)) and len(wider_controls(app)) <= 2
+
+
+def test_a_tenders_controls_speak_of_suppliers_and_costs():
+    app = open_page("design", DOMINANT.replace(side="buy", outside_price=6, radius=0.1))
+    labels = [each.label.replace("\\", "") for each in (*app.text_input, *app.number_input, *app.slider)]
+    assert labels == ["Costs", "Suppliers", "Outside price", "Units", "Doubt: 10% of suppliers may be different"]
+
+
+def test_an_unsound_combination_is_one_click_from_its_nearest_and_keeps_later_edits():
+    app = open_page("design", DOMINANT.replace(model="neutral"), more=True)
+    app.number_input(key="quantity").set_value(2)
+    assert "Several units cannot be used with the “Truthful on average” model" in words(unfolded(app))
+    app.number_input(key="buyers").set_value(4)
+    assert current(unfolded(app)).quantity == 1 and app.number_input(key="quantity").value == 2
+    app.button(key="quantity-offer").click()
+    assert current(unfolded(app)) == DOMINANT.replace(quantity=2, buyers=4) and not app.error
+
+
+def test_a_waiting_edit_goes_through_when_its_obstacle_is_removed():
+    app = open_page("design", DOMINANT.replace(mixtures=True), more=True)
+    app.slider(key="radius").set_value(10.0)
+    assert "Doubt and averages of the priors cannot be used together" in words(unfolded(app))
+    app.toggle(key="mixtures").set_value(False)
+    assert current(unfolded(app)) == DOMINANT.replace(radius=0.1) and not app.error
+
+
+def test_shaping_or_regridding_a_prior_keeps_its_turnout():
+    thin = DOMINANT.replace(priors=[replace(prior, turnout=[1, 2, 3]) for prior in DOMINANT.priors])
+    app = open_page("design", thin, editor="Shape")
+    app.selectbox(key="family").set_value("normal")
+    use(app, "Shape")
+    use(app, "Market").text_input(key="values").set_value("1:5:0.5")
+    assert [prior.turnout for prior in current(rerun(app)).priors] == [(1, 2, 3)] * 2
+    assert len(current(app).values) == 9 and current(app).priors[0].family

@@ -58,7 +58,8 @@ def draggable_priors(scenario: Scenario) -> None:
         "answered": st.session_state.get("drag_answered"),
     }
     _chart(key=KEY, data=data, on_moved_change=_commit)
-    editing.show_errors_until_change(KEY)
+    editing.forget_outdated(KEY)
+    editing.show_errors(KEY)
 
 
 def picked_prior(scenario: Scenario) -> int:

@@ -1,8 +1,10 @@
-"""The table in which probabilities are typed or pasted."""
+"""The tables in which a prior's weights are typed or pasted: one for its values, and one for its turnout."""
 
 import math
 import uuid
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -10,10 +12,28 @@ import streamlit as st
 from robauction.errors import InputError
 from robauction.problem.scenario import Prior, Scenario
 from robauction.ui import state, text
-from robauction.words.formatting import price
+from robauction.ui.editing import in_page_words
+from robauction.words.formatting import capital, price
+from robauction.words.vocabulary import vocabulary
 
 ROW_HEIGHT = 28
-MOST_ROWS_SHOWN = 8
+MOST_ROWS_SHOWN = 7
+
+Weights = tuple[float, ...]
+
+
+class _Table(NamedTuple):
+    """A row for each label and a column for each prior. `changed` gives a prior the weights typed in its column."""
+
+    name: str
+    heading: str
+    labels: Callable[[Scenario], list[str]]
+    column: Callable[[Scenario, Prior], Weights]
+    changed: Callable[[Prior, Weights], Prior]
+
+    def content(self, scenario: Scenario) -> dict[str, list[str] | Weights]:
+        columns = {str(index): self.column(scenario, prior) for index, prior in enumerate(scenario.priors)}
+        return {"label": self.labels(scenario), **columns}
 
 
 @dataclass
@@ -24,11 +44,37 @@ class _Sheet:
     draft: pd.DataFrame
     basis: Scenario
     error: str = ""
-    key: str = field(default_factory=lambda: f"probabilities-{uuid.uuid4().hex}")
+    key: str = field(default_factory=lambda: f"weights-{uuid.uuid4().hex}")
 
 
 def prior_table(scenario: Scenario) -> None:
-    sheet = _sheet_for(scenario)
+    table = _Table(
+        "prior",
+        capital(vocabulary(scenario).value),
+        labels=lambda now: [price(value, now.unit) for value in now.values],
+        column=lambda _, prior: prior.weights,
+        changed=lambda prior, typed: replace(prior, probabilities=typed, family=None, total=1.0),
+    )
+    if _show(table, scenario) and (notes := scenario.notes):
+        text.note(notes[0] if len(notes) == 1 else f"The weights of {len(notes)} priors were normalised to sum to 1.")
+
+
+def turnout_table(scenario: Scenario) -> None:
+    bidders = vocabulary(scenario).bidders
+    table = _Table(
+        "turnout",
+        capital(bidders),
+        labels=lambda now: [f"{count:,}" for count in range(now.buyers + 1)],
+        column=lambda now, prior: tuple(prior.turnout or (*[0.0] * now.buyers, 1.0)),
+        changed=lambda prior, typed: replace(prior, turnout=typed),
+    )
+    if _show(table, scenario):
+        text.caption(f"How often each number of {bidders} comes. Counts or percentages will do.")
+
+
+def _show(table: _Table, scenario: Scenario) -> bool:
+    """Whether the table is free of errors."""
+    sheet = _sheet_for(table, scenario)
     columns = {
         str(index): st.column_config.NumberColumn(name, format="%.4g", width=None if len(name) < 24 else "medium")
         for index, name in enumerate(scenario.names)
@@ -37,35 +83,30 @@ def prior_table(scenario: Scenario) -> None:
         sheet.given,
         key=sheet.key,
         on_change=_commit,
-        args=(sheet,),
+        args=(table, sheet),
         hide_index=True,
         row_height=ROW_HEIGHT,
-        height=36 + ROW_HEIGHT * min(len(scenario.values), MOST_ROWS_SHOWN),
-        column_config={"value": st.column_config.TextColumn("Value", disabled=True, pinned=True), **columns},
+        height=36 + ROW_HEIGHT * min(len(sheet.given), MOST_ROWS_SHOWN),
+        column_config={"label": st.column_config.TextColumn(table.heading, disabled=True, pinned=True), **columns},
     )
     if sheet.error:
         text.error(sheet.error)
-    elif notes := scenario.notes:
-        text.note(notes[0] if len(notes) == 1 else f"The weights of {len(notes)} priors were normalised to sum to 1.")
+    return not sheet.error
 
 
-def _sheet_for(scenario: Scenario) -> _Sheet:
-    sheet: _Sheet | None = st.session_state.get("prior_sheet")
-    if sheet is None or _tabled(sheet.basis) != _tabled(scenario):
-        weights = {str(index): prior.weights for index, prior in enumerate(scenario.priors)}
-        frame = pd.DataFrame({"value": [price(value, scenario.unit) for value in scenario.values], **weights})
+def _sheet_for(table: _Table, scenario: Scenario) -> _Sheet:
+    sheet: _Sheet | None = st.session_state.get(f"{table.name}_sheet")
+    content = table.content(scenario)
+    if sheet is None or table.content(sheet.basis) != content or sheet.basis.names != scenario.names:
+        frame = pd.DataFrame(content)
         sheet = _Sheet(frame, frame, scenario)
     elif sheet.key not in st.session_state:  # the widget was off screen and forgot its edits
         sheet = _Sheet(sheet.draft, sheet.draft, scenario, sheet.error)
-    st.session_state.prior_sheet = sheet
+    st.session_state[f"{table.name}_sheet"] = sheet
     return sheet
 
 
-def _tabled(scenario: Scenario) -> tuple[object, ...]:
-    return scenario.values, scenario.priors, scenario.unit
-
-
-def _commit(sheet: _Sheet) -> None:
+def _commit(table: _Table, sheet: _Sheet) -> None:
     sheet.draft = sheet.given.copy()
     for row, cells in st.session_state[sheet.key]["edited_rows"].items():
         for column, weight in cells.items():
@@ -75,8 +116,8 @@ def _commit(sheet: _Sheet) -> None:
         priors = []
         for index, prior in enumerate(scenario.priors):
             typed = tuple(sheet.draft[str(index)].tolist())
-            priors.append(prior if typed == prior.weights else Prior(prior.name, typed))
+            priors.append(prior if typed == table.column(scenario, prior) else table.changed(prior, typed))
         state.edit(scenario.replace(priors=priors))
         sheet.basis, sheet.error = state.scenario(), ""
     except InputError as problem:
-        sheet.error = str(problem)
+        sheet.error = in_page_words(problem)

@@ -1,5 +1,6 @@
 """The other ways to edit priors: sliders, a generated set, and the list itself."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -9,9 +10,11 @@ from robauction.priors.families import SHAPES, Parameter, settings_of, shaped
 from robauction.problem.scenario import Scenario
 from robauction.ui import text
 from robauction.ui.design.drag import picked_prior
-from robauction.ui.editing import action, bound, show_errors, show_errors_until_change
+from robauction.ui.editing import action, bound, show_errors
+from robauction.words.vocabulary import vocabulary
 
 SLIDER_STEPS = 100
+OPENING_DOUBT, MOST_DOUBT = 10, 50  # percent
 
 
 def shape_controls(scenario: Scenario) -> None:
@@ -24,7 +27,8 @@ def shape_controls(scenario: Scenario) -> None:
         def reshape(now: Scenario, family: str | None, **chosen: float) -> Scenario:
             if family is None:
                 return now
-            return editing.with_prior_replaced(now, index, shaped(prior.name, now.grid, family, **chosen))
+            shape = shaped(prior.name, now.grid, family, **chosen)
+            return editing.with_prior_replaced(now, index, replace(shape, turnout=now.priors[index].turnout))
 
         st.selectbox(
             "Family",
@@ -36,7 +40,7 @@ def shape_controls(scenario: Scenario) -> None:
             **bound("family", kind, reshape),
         )
     if kind is None or settings is None:
-        text.caption("This prior was typed in. Choose a family to replace it with a shape that has sliders.")
+        text.caption("This prior was typed or dragged. Choose a family to replace it with a shape that has sliders.")
         return
 
     def slide(name: str, now: Scenario, setting: float) -> Scenario:
@@ -58,26 +62,25 @@ def generator_controls(scenario: Scenario) -> None:
         index = _pick_prior(scenario, "Base prior")
         st.number_input("How many", 1, 99, 4, key="near-count", width=130, persist_state="session")
     with st.container(horizontal=True, wrap=False):
-        about = "No probability moves further than this from the base prior's."
+        doubt = vocabulary(scenario).doubt(st.session_state.get("near-doubt", OPENING_DOUBT) / 100)
         st.slider(
-            "Change in each probability (±ε)",
-            0.0,
-            0.3,
-            0.05,
-            0.005,
-            "±%.3f",
-            "near-epsilon",
-            about,
+            text.plain(f"In each, {doubt}"),
+            min_value=0,
+            max_value=MOST_DOUBT,
+            value=OPENING_DOUBT,
+            format="%d%%",
+            key="near-doubt",
+            help=text.tip("doubt"),
             persist_state="session",
         )
         st.number_input("Seed", 0, value=1, key="near-seed", width=130, persist_state="session")
 
     def generate(now: Scenario) -> Scenario:
-        epsilon, count, seed = (st.session_state[f"near-{setting}"] for setting in ("epsilon", "count", "seed"))
-        return editing.with_neighbours(now, index, epsilon, count, seed)
+        doubt, count, seed = (st.session_state[f"near-{setting}"] for setting in ("doubt", "count", "seed"))
+        return editing.with_neighbours(now, index, doubt / 100, count, seed)
 
     st.button("Replace the other priors with these", icon=":material/casino:", **action("generate", generate))
-    show_errors_until_change("generate")
+    show_errors("generate")
 
 
 def list_controls(scenario: Scenario) -> None:
@@ -98,8 +101,7 @@ def list_controls(scenario: Scenario) -> None:
         st.button(
             "Remove", icon=":material/delete:", **action("remove", lambda now: editing.with_prior_removed(now, index))
         )
-    show_errors("rename")
-    show_errors_until_change("add", "duplicate", "remove")
+    show_errors("rename", "add", "duplicate", "remove")
 
 
 def _pick_prior(scenario: Scenario, label: str) -> int:

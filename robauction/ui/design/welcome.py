@@ -1,18 +1,57 @@
-"""The top of Design: what the product is for, and the ways on."""
+"""The way into Design: what the product is for, the ways on, and which scenario this is."""
 
 import streamlit as st
 
+from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.problem.scenario import Scenario
-from robauction.ui import page
+from robauction.ui import page, state, text
 from robauction.words.vocabulary import vocabulary
 
 
 def purpose(scenario: Scenario) -> None:
-    words = vocabulary(scenario)
-    unknown = "suppliers' costs" if words.buying else "what buyers will pay"
+    unknown = "what suppliers will charge" if vocabulary(scenario).buying else "what buyers will pay"
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", key="purpose"):
-        st.title(f"The best auction when you are unsure of {unknown}", anchor=False, width="content")
+        st.title(f"The best auction when you are unsure {unknown}", anchor=False, width="content")
         with st.container(horizontal=True, width="content", gap="xsmall", key="ways-on"):
             page.link("tour", "Try the tour")
             page.link("data", "Bring your bids")
             page.link("lesson_truth", "Learn", icon="school")
+
+
+def example_picker(scenario: Scenario) -> None:
+    """The list of examples and Undo, over a line about the scenario."""
+    current = state.example_key(scenario)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        example_list(current)
+        st.button("Undo", icon=":material/undo:", key="undo", on_click=state.undo, disabled=not state.can_undo())
+    with st.container(key="example-note", gap="xxsmall"):
+        if note := state.note():
+            text.note(note)
+        else:
+            text.caption(EXAMPLES[current].shows if current else page.scenario_line(scenario))
+
+
+def example_list(current: str | None) -> None:
+    def open_chosen() -> None:
+        if key := st.session_state.example:
+            state.set_scenario(EXAMPLES[key].scenario)
+
+    if st.session_state.get("example", "") != current:
+        st.session_state.example = current
+    st.selectbox(
+        "Example",
+        list(EXAMPLES),
+        index=None,
+        format_func=lambda key: EXAMPLES[key].scenario.name,
+        placeholder="Open an example",
+        label_visibility="collapsed",
+        filter_mode=None,
+        key="example",
+        on_change=open_chosen,
+    )
+
+
+def paper_example_button(scenario: Scenario) -> None:
+    if scenario != PAPER_EXAMPLE:
+        label, icon = "Open the paper's example", ":material/article:"
+        st.button(label, "paper", icon=icon, type="tertiary", on_click=state.set_scenario, args=(PAPER_EXAMPLE,))
