@@ -40,7 +40,7 @@ with result:
         solution = current_solution()
         neutral = answer.neutral_counterpart(solution)
         answer.headline(solution, neutral)
-    with st.container(key="design-details"):
+    with st.container(key="design-details"), display.charts_redrawn_in_place():
         page.source_notes(scenario)
         views = {
             "The auction": answer.auction_tab,

@@ -1,50 +1,114 @@
-"""Time from an edit to redrawn charts on the opening example, in Chromium, beside a rerun that changes nothing.
+"""How quickly Design answers a drag and a table edit in Chromium, beside a rerun that changes nothing.
 
 python -m scripts.benchmark_page
 """
 
 import statistics
+import time
+from collections.abc import Callable
+from typing import NamedTuple
 
-from playwright.sync_api import Page, sync_playwright
+import psutil
+from playwright.sync_api import Browser, Page, sync_playwright
 
-from scripts.chromium import launch, new_page, settle, type_probability, visit
+from scripts.chromium import drag_point, guarantee, launch, new_page, settle, type_probability, visit
+from scripts.measuring import print_table
 from scripts.server import Server
 
-EDITS = 20
+TRIES, STARTS = 10, 3
 
-# The clock runs in the browser: from the key press to the last frame in which the page changed.
-_START_CLOCK = """() => {
-    window.clock = {};
-    addEventListener('keydown', () => { clock.start = performance.now(); }, {once: true, capture: true});
+# The clock runs in the browser: from the release or the key press to the last frame in which the page changed.
+_START_CLOCK = """event => {
+    const clock = window.clock = {};
+    addEventListener(event, () => { clock.start = performance.now(); }, {once: true, capture: true});
     window.observer?.disconnect();
     window.observer = new MutationObserver(() => requestAnimationFrame(() => { clock.end = performance.now(); }));
-    observer.observe(document.querySelector('.st-key-answer-first'), {subtree: true, childList: true});
+    const everything = {subtree: true, childList: true, characterData: true};
+    observer.observe(document.querySelector('.st-key-design'), everything);
     observer.observe(document.querySelector('[data-testid=stApp]'), {attributeFilter: ['data-test-script-state']});
 }"""
 
 
-def timed(page: Page, key: str) -> float:
-    page.evaluate(_START_CLOCK)
-    page.keyboard.press(key)
-    page.wait_for_timeout(1500)  # asking the page whether it has settled would slow it
-    settle(page)
-    return float(page.evaluate("clock.end - clock.start")) / 1000
+class Timing(NamedTuple):
+    """In seconds. The server and the browser work side by side, so their shares can add up to more than the wait."""
+
+    wait: float
+    server: float
+    browser: float
+
+
+class Stopwatch:
+    def __init__(self, page: Page, server: Server) -> None:
+        self.page, self.server = page, psutil.Process(server.process.pid)
+        self.devtools = page.context.new_cdp_session(page)
+        self.devtools.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def time(self, event: str, act: Callable[[], None]) -> Timing:
+        """From the `event` that `act` causes."""
+        self.page.evaluate(_START_CLOCK, event)
+        server, browser = self._processor_seconds()
+        act()
+        self.page.wait_for_timeout(900)  # asking the page whether it has settled would slow it
+        server_after, browser_after = self._processor_seconds()
+        settle(self.page)
+        wait = float(self.page.evaluate("clock.end - clock.start")) / 1000
+        return Timing(wait, server_after - server, browser_after - browser)
+
+    def _processor_seconds(self) -> tuple[float, float]:
+        metrics = {each["name"]: each["value"] for each in self.devtools.send("Performance.getMetrics")["metrics"]}
+        return sum(self.server.cpu_times()[:2]), metrics["TaskDuration"]
+
+
+def edits(browser: Browser) -> dict[str, list[Timing]]:
+    """Every edit makes a scenario that the server has not seen, and must change the guarantee."""
+    drags, reruns, typed = [], [], []
+    with Server() as server:
+        page = new_page(browser)
+        visit(page, server.address())
+        watch = Stopwatch(page, server)
+        for count in range(TRIES):
+            before, up = guarantee(page).inner_text(), (18 + count) * (-1) ** count
+            drags.append(watch.time("pointerup", lambda up=up: drag_point(page, 0, 1, up)))  # type: ignore[misc]
+            assert guarantee(page).inner_text() != before
+        page.locator("h1").click()
+        reruns = [watch.time("keydown", lambda: page.keyboard.press("r")) for _ in range(TRIES)]
+        for count in range(TRIES):
+            before = guarantee(page).inner_text()
+            type_probability(page, 0, f"{0.6 + count / 5:.1f}")
+            typed.append(watch.time("keydown", lambda: page.keyboard.press("Enter")))
+            assert guarantee(page).inner_text() != before
+        page.context.close()
+    return {"Drag a point": drags, "Edit the table": typed, "Baseline: a rerun that changes nothing": reruns}
+
+
+def start(browser: Browser) -> list[float]:
+    """Seconds from starting the command to a listening server, the priors' chart and the heatmaps, with no cache."""
+    page, started = new_page(browser), time.perf_counter()
+    with Server() as server:
+        marks = [time.perf_counter() - started]
+        page.goto(server.address(), wait_until="commit")
+        for chart in ("[data-point]", ".heatmaplayer image"):
+            page.wait_for_selector(chart, state="attached")
+            marks.append(time.perf_counter() - started)
+    page.context.close()
+    return marks
 
 
 def main() -> None:
-    edits, reruns = [], []
-    with Server() as server, sync_playwright() as playwright:
-        page = new_page(launch(playwright))
-        visit(page, server.address())
-        for count in range(EDITS):
-            before = page.get_by_test_id("stMetricValue").nth(1).inner_text()
-            type_probability(page, 2 * (count % 2), f"{0.11 + count / 100:.2f}")
-            edits.append(timed(page, "Enter"))
-            assert page.get_by_test_id("stMetricValue").nth(1).inner_text() != before
-            page.locator("h1").click()
-            reruns.append(timed(page, "r"))
-    for name, seconds in (("Edit to redrawn charts", edits), ("Rerun with no change", reruns)):
-        print(f"{name}: median {statistics.median(seconds):.2f} s, worst {max(seconds):.2f} s, {EDITS} tries")
+    with sync_playwright() as playwright:
+        browser = launch(playwright)
+        rows = []
+        for name, timings in edits(browser).items():
+            wait, server, drawing = (statistics.median(column) for column in zip(*timings, strict=True))
+            rows.append([name, *(f"{seconds:.2f}" for seconds in (wait, max(timings).wait, server, drawing))])
+        headings = ["Action", "Median (s)", "Worst (s)", "Server's processor (s)", "Browser's main thread (s)"]
+        print_table(f"From release to redrawn charts, on the opening example ({TRIES} tries)", headings, rows)
+        marks = [statistics.median(column) for column in zip(*(start(browser) for _ in range(STARTS)), strict=True)]
+        print_table(
+            f"From starting the command (median of {STARTS})",
+            ["Server listens (s)", "First chart (s)", "Answer and heatmaps (s)"],
+            [[f"{seconds:.1f}" for seconds in marks]],
+        )
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ _QUIET = """() => {
     const app = document.querySelector('[data-testid=stApp]');
     const busy = !app || app.dataset.testScriptState !== 'notRunning' || !document.querySelector('h1')
         || document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
-        || [...document.querySelectorAll('[data-testid=stPlotlyChart]')]
+        || [...document.querySelectorAll('[data-testid=stPlotlyChart], .in-place')]
             .some(chart => chart.checkVisibility() && !chart.querySelector('.main-svg'));
     if (busy || !window.quietSince) window.quietSince = performance.now();
     return performance.now() - window.quietSince > 350;

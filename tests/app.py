@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
+from robauction.ui import in_place
 from tests.support import ROOT
 
 
@@ -41,4 +42,11 @@ def words(app):
 
 def charts(app):
     """Every chart on the page, passed through Plotly's validation."""
-    return [go.Figure(json.loads(each.proto.spec)) for each in app.get("plotly_chart")]
+    specs = [each.proto.spec for each in app.get("plotly_chart")]
+    specs += [data["figure"] for data in components(app, in_place.NAME)]
+    return [go.Figure(json.loads(spec)) for spec in specs]
+
+
+def components(app, name):
+    """The data sent to each of our own components with this name."""
+    return [json.loads(each.proto.json) for each in app.get("bidi_component") if each.proto.component_name == name]

@@ -1,7 +1,9 @@
 """Putting figures, charts and tables on a page."""
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import plotly.graph_objects as go
@@ -9,7 +11,9 @@ import streamlit as st
 
 from robauction.analysis.explain.summary import Figure
 from robauction.charts.style import CONFIG
-from robauction.ui import text
+from robauction.ui import in_place, text
+
+_redrawn_in_place = ContextVar("redrawn_in_place", default=False)
 
 
 def figures(*shown: Figure) -> None:
@@ -21,13 +25,27 @@ def figures(*shown: Figure) -> None:
 
 def chart(figure: go.Figure, title: str, key: str, about: str = "", **options: Any) -> Any:
     """A chart under its heading, with a line on how to read it. `options` go to `st.plotly_chart`."""
+    selection = None
     with st.container(gap="xxsmall"):
         if title:
             st.markdown(f"**{text.plain(title)}**")
-        selection = st.plotly_chart(figure, key=key, config=CONFIG, alt=title or None, **options)
+        if _redrawn_in_place.get() and in_place.LIBRARY and not options:
+            in_place.chart(figure, title, key)
+        else:
+            selection = st.plotly_chart(figure, key=key, config=CONFIG, alt=title or None, **options)
         if about:
             text.caption(about)
     return selection
+
+
+@contextmanager
+def charts_redrawn_in_place() -> Iterator[None]:
+    """For a part of a page whose charts change at every move of the hand."""
+    token = _redrawn_in_place.set(True)
+    try:
+        yield
+    finally:
+        _redrawn_in_place.reset(token)
 
 
 def table(

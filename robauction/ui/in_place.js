@@ -1,0 +1,35 @@
+// A Plotly figure that is updated where it stands. in_place.py says why.
+async function draw(box) {
+  const { figure, config, library } = box.wanted;
+  if (!window.Plotly) await import(new URL(library, document.baseURI).href);
+  const page = getComputedStyle(box), width = box.clientWidth;
+  const drawing = [figure, width, page.color].join();
+  if (!width || figure !== box.wanted.figure || drawing === box.drawing) return;
+  box.drawing = drawing;
+
+  const ink = (opacity) => page.color.replace("rgb(", "rgba(").replace(")", `, ${opacity})`);
+  const axis = { gridcolor: ink(0.1), zerolinecolor: ink(0.1), tickcolor: ink(0.1), title: { font: { size: 13 } } };
+  const font = { family: page.fontFamily, size: 11.5, color: ink(0.75) };
+  const theme = {
+    font,
+    xaxis: { ...axis, showgrid: false },
+    yaxis: axis,
+    legend: { valign: "top", font: { color: page.color } },
+    hoverlabel: { font, bgcolor: page.getPropertyValue("--st-background-color"), bordercolor: ink(0.2) },
+  };
+  const { data, layout } = JSON.parse(figure);
+  const template = { layout: { ...theme, ...layout.template?.layout } };
+  await window.Plotly.react(box.firstChild, data, { ...layout, template, width }, { ...config, responsive: false });
+}
+
+export default function ({ parentElement, data }) {
+  const box = parentElement.querySelector(".in-place");
+  if (!box.wanted) {
+    new ResizeObserver(() => draw(box)).observe(box);
+    box.ontransitionend = () => draw(box); // style.css gives the text colour a transition, so this is a change of theme
+  }
+  box.wanted = data;
+  box.style.height = `${data.height}px`;
+  box.setAttribute("aria-label", data.title || "Chart");
+  draw(box);
+}
