@@ -1,37 +1,39 @@
-"""The three methods for averse buyers, on regenerated instances with the sizes of the paper's Tables 1 and 2.
+"""The methods for averse buyers: `python -m scripts.benchmark_averse [--time-limit S] [--instances N] [--jobs N]`.
 
-python -m scripts.benchmark_averse [--time-limit S] [--rows 1-3 40] [--methods envelope mip] [--jobs N]
+First the default at the sizes of the paper's Tables 1 and 2. Then the paper's own comparison, Algorithm 2 against
+the mixed-integer program, at a ladder of sizes where HiGHS finishes. The paper's instances are unpublished, so these
+are generated. Times are processor times, without imports.
 """
 
 import argparse
 import multiprocessing
-import statistics
-import sys
+import time
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from statistics import geometric_mean, median
 from typing import NamedTuple
 
 import numpy as np
 
 import robauction
 from robauction.priors.perturb import perturbed
+from robauction.solvers.solution import OPTIMALITY_GAP
+from scripts.measuring import in_fresh_process, peak_megabytes, print_table
 
-# (priors, values) for rows 1 to 42.
-SIZES = [(20, 5)] * 9 + [(20, 6)] * 15 + [(15, 6)] * 9 + [(10, 7)] * 9
+# (values, priors), with the number of rows that the paper gives to each.
+TABLE_SIZES = {(5, 20): 9, (6, 20): 15, (6, 15): 9, (7, 10): 9}
+LADDER = ((3, 5), (3, 10), (3, 20), (4, 5), (4, 10), (4, 20), (5, 5), (5, 10))
+LARGE = (20, 10)
 SHAPES = ("flat", "falling", "humped")
 EPSILON = 0.05
-COMPARED = ("envelope", "mip", "hybrid")
-# With two jobs, 42 time-outs of each of the two slow methods then come to a quarter of an hour.
-TIME_LIMIT = 20.0
-LARGE_VALUES, LARGE_PRIORS, LARGE_SECONDS = 20, 10, 10.0
+METHODS = ("envelope", "mip", "hybrid")
 
 
 class Run(NamedTuple):
-    """One method on one instance. `objective` is per buyer, as in the paper. A time-out's `seconds` is the limit."""
+    """One method on one instance. A time-out's `seconds` is the limit."""
 
-    objective: float
-    gap: float
+    revenue: float
     seconds: float
     proved: bool
     timed_out: bool
@@ -49,18 +51,21 @@ def instance(value_count: int, prior_count: int, shape: str, seed: int) -> robau
     return robauction.Scenario(range(1, value_count + 1), named, model="averse")
 
 
-def shape_of(row: int) -> str:
-    """Like the paper's, the rows come in threes that share a base prior."""
-    return SHAPES[(row - 1) // 3 % len(SHAPES)]
+def measure(size: tuple[int, int], seed: int, methods: Sequence[str], time_limit: float) -> dict[str, Run]:
+    scenario = instance(*size, SHAPES[seed % len(SHAPES)], seed)
+    return {method: _run(scenario, method, time_limit) for method in methods}
 
 
-def measure(scenario: robauction.Scenario, method: str, time_limit: float) -> Run:
-    solution = robauction.solve(scenario, method, time_limit=time_limit)
-    iterations, timed_out = solution.details.get("iterations", []), solution.ended == "time limit"
+def _run(scenario: robauction.Scenario, method: str, time_limit: float) -> Run:
+    robauction.solve(instance(2, 2, "flat", seed=0), method)  # pays for the imports
+    started = time.process_time()
+    solution = robauction.solve(
+        scenario, method, time_limit=1e6, should_stop=lambda: time.process_time() - started > time_limit
+    )
+    timed_out, iterations = solution.ended == "stopped", solution.details.get("iterations", [])
     return Run(
-        objective=solution.worst_case_revenue / scenario.buyers,
-        gap=solution.gap,
-        seconds=time_limit if timed_out else solution.seconds,
+        revenue=solution.worst_case_revenue,
+        seconds=time_limit if timed_out else time.process_time() - started,
         proved=solution.status == "optimal",
         timed_out=timed_out,
         iterations=len(iterations),
@@ -68,108 +73,58 @@ def measure(scenario: robauction.Scenario, method: str, time_limit: float) -> Ru
     )
 
 
-def run_row(row: int, methods: Sequence[str], time_limit: float) -> dict[str, Run]:
-    prior_count, value_count = SIZES[row - 1]
-    scenario = instance(value_count, prior_count, shape_of(row), seed=row)
-    return {method: measure(scenario, method, time_limit) for method in methods}
+def default_row(size: tuple[int, int], count: int, time_limit: float) -> list[object]:
+    runs = [measure(size, seed, ["envelope"], time_limit)["envelope"] for seed in range(count)]
+    seconds = [run.seconds for run in runs]
+    proved = f"{sum(run.proved for run in runs)} of {count}"
+    return [*size, proved, f"{median(seconds):.3f} s", f"{max(seconds):.3f} s", f"{peak_megabytes():.0f} MB"]
 
 
-def run_large(shape: str) -> tuple[Run, float | None]:
-    """The run, and the most memory that this process has held, in MB, where the system tells."""
-    run = measure(instance(LARGE_VALUES, LARGE_PRIORS, shape, seed=1), "envelope", LARGE_SECONDS)
-    if sys.platform == "win32":
-        return run, None
-    import resource
+def ladder_row(results: Sequence[dict[str, Run]]) -> list[str]:
+    """Medians, and how Algorithm 2 fared. Its speed-up is a geometric mean over instances that either finished."""
 
-    return run, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    def timing(method: str) -> str:
+        late = sum(runs[method].timed_out for runs in results)
+        return f"{median(runs[method].seconds for runs in results):.2g} s" + f" ({late} timed out)" * bool(late)
 
-
-def table_line(cells: Sequence[object]) -> str:
-    return "| " + " | ".join(map(str, cells)) + " |"
-
-
-def heading(methods: Sequence[str]) -> str:
-    cells = ["Row", "Priors", "Values", "Base"]
-    for method in methods:
-        cells += [f"{method} objective", f"{method} seconds", *(["Iterations", "Subset"] if method == "hybrid" else [])]
-    return table_line(cells) + "\n" + table_line(["---"] * len(cells))
-
-
-def row_line(row: int, runs: dict[str, Run]) -> str:
-    cells: list[object] = [row, *SIZES[row - 1], shape_of(row)]
-    for method, run in runs.items():
-        mark = "*" if run.timed_out else ""
-        cells += [f"{mark}{run.objective:.6f}{mark}", f"{mark}{run.seconds:.3f}{mark}"]
-        cells += [run.iterations, run.subset_size] if method == "hybrid" else []
-    return table_line(cells)
+    decided = [runs for runs in results if not (runs["mip"].timed_out and runs["hybrid"].timed_out)]
+    ratios = [runs["mip"].seconds / runs["hybrid"].seconds for runs in decided]
+    finished = [runs for runs in results if not runs["hybrid"].timed_out]
+    short = sum(runs["hybrid"].revenue < runs["envelope"].revenue * (1 - OPTIMALITY_GAP) for runs in finished)
+    return [
+        *map(timing, METHODS),
+        f"{sum(ratio > 1 for ratio in ratios)} of {len(ratios)}",
+        f"{geometric_mean(ratios):.2f}×" if ratios else "",
+        f"{median(runs['hybrid'].iterations for runs in finished):g}" if finished else "",
+        f"{median(runs['hybrid'].subset_size for runs in finished):g}" if finished else "",
+        f"{short} of {len(finished)}",
+    ]
 
 
-def summary(results: Sequence[dict[str, Run]]) -> list[str]:
-    by_method = {method: [runs[method] for runs in results] for method in results[0]}
-    lines = []
-    for method, runs in by_method.items():
-        seconds = [run.seconds for run in runs]
-        lines.append(
-            f"- {method}: median {statistics.median(seconds):.3f} s, worst {max(seconds):.3f} s; of {len(runs)} rows, "
-            f"{sum(run.proved for run in runs)} proved optimal and {sum(run.timed_out for run in runs)} timed out."
-        )
-    if "envelope" in by_method and "mip" in by_method:
-        ours, theirs = (np.array([run.seconds for run in by_method[method]]) for method in ("envelope", "mip"))
-        lines.append(
-            f"- Speed-up of envelope over mip, a time-out counting as its limit: {theirs.sum() / ours.sum():.0f}× in "
-            f"total, {np.median(theirs / ours):.0f}× at the median and {(theirs / ours).min():.0f}× at the least."
-        )
-    return lines
-
-
-def load(methods: Sequence[str]) -> None:
-    """Run each method once, so that no row pays for its imports."""
-    for method in methods:
-        robauction.solve(instance(2, 2, "flat", seed=0), method)
-
-
-def row_numbers(text: str) -> list[int]:
-    first, _, last = text.partition("-")
-    if not (first.isdigit() and (last or first).isdigit() and 1 <= int(first) <= int(last or first) <= len(SIZES)):
-        raise argparse.ArgumentTypeError(f"give a row from 1 to {len(SIZES)}, or a range such as 1-9")
-    return list(range(int(first), int(last or first) + 1))
-
-
-def main(arguments: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--time-limit", type=float, default=TIME_LIMIT, metavar="S", help="for each method and row")
-    parser.add_argument("--rows", type=row_numbers, nargs="+", default=[range(1, len(SIZES) + 1)], help="as in 1-9 40")
-    parser.add_argument("--methods", nargs="+", choices=COMPARED, default=COMPARED)
-    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="rows to run at once")
-    parser.add_argument("--skip-large", action="store_true", help="leave out 20 values by 10 priors")
-    options = parser.parse_args(arguments)
-    if not options.time_limit > 0 or options.jobs < 1:
-        parser.error("--time-limit and --jobs must be positive")
-    rows = [row for span in options.rows for row in span]
-    methods = [method for method in COMPARED if method in options.methods]
-
-    print(
-        f"Two buyers; priors within ±{EPSILON} of the base, seeded by the row. The paper's instances are unpublished, "
-        "so these are regenerated, and its times come from other hardware. Objectives are per buyer, as in the paper: "
-        f"half the guaranteed revenue. Italics mark a run stopped at the limit of {options.time_limit:g} s; its "
-        "objective is that of the best verified auction then in hand, which may be a simple reserve price.\n"
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--time-limit", type=float, default=60, metavar="S", help="for each solve (default 60)")
+    parser.add_argument("--instances", type=int, default=6, metavar="N", help="on each rung of the ladder (default 6)")
+    parser.add_argument("--rungs", type=int, default=len(LADDER), metavar="N", help="how far up the ladder to go")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="instances to run at once")
+    options = parser.parse_args()
+    if min(options.time_limit, options.instances, options.jobs) <= 0:
+        parser.error("--time-limit, --instances and --jobs must be positive")
+    sizes = TABLE_SIZES | {LARGE: len(SHAPES)}
+    print_table(
+        "The default method",
+        ["Values", "Priors", "Proved optimal", "Median", "Worst", "Peak memory"],
+        (in_fresh_process(default_row, size, count, options.time_limit) for size, count in sizes.items()),
     )
-    print(heading(methods), flush=True)
-    results, fresh = [], multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(options.jobs, fresh, initializer=load, initargs=(methods,)) as pool:
-        finished = pool.map(partial(run_row, methods=methods, time_limit=options.time_limit), rows)
-        for row, runs in zip(rows, finished, strict=True):
-            results.append(runs)
-            print(row_line(row, runs), flush=True)
-    print("", *summary(results), sep="\n", flush=True)
-    if options.skip_large or "envelope" not in methods:
-        return
-    # A process for each, so that its peak memory is its own.
-    with ProcessPoolExecutor(1, fresh, max_tasks_per_child=1) as pool:
-        for shape, (run, memory) in zip(SHAPES, pool.map(run_large, SHAPES), strict=True):
-            outcome = "proved optimal in" if run.proved else f"within a proved {run.gap:.4%} after"
-            peak = f", peak memory {memory:.0f} MB" if memory else ""
-            print(f"- {LARGE_VALUES} values by {LARGE_PRIORS} priors, {shape}: {outcome} {run.seconds:.2f} s{peak}.")
+    outcomes = ["Algorithm 2 faster", "Its speed-up", "Iterations", "Priors let in", "Stopped short"]
+    with ProcessPoolExecutor(options.jobs, multiprocessing.get_context("spawn")) as pool:
+        run = partial(measure, methods=METHODS, time_limit=options.time_limit)
+        rungs = {size: pool.map(partial(run, size), range(options.instances)) for size in LADDER[: options.rungs]}
+        print_table(
+            f"Algorithm 2 against the mixed-integer program, with a limit of {options.time_limit:g} s",
+            ["Values", "Priors", "Default", "MIP", "Algorithm 2", *outcomes],
+            ([*size, *ladder_row(list(results))] for size, results in rungs.items()),
+        )
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import TOLERANCE, money_tolerance, verify
-from robauction.problem.arrays import Floats
+from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.averse.market import Market
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.averse.simplex import Status
@@ -23,30 +23,44 @@ from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP
 
 # A binary that is off by ε lets a lie gain ε M, and M is at most 2, so ε must stay well under the verifier's tolerance.
-SETTINGS = {"mip_rel_gap": OPTIMALITY_GAP / 10, "mip_abs_gap": 0.0, "mip_feasibility_tolerance": TOLERANCE / 20}
+FEASIBILITY, GAP = TOLERANCE / 20, OPTIMALITY_GAP / 10
+SETTINGS = {
+    "mip_rel_gap": GAP,
+    "mip_abs_gap": 0.0,
+    "mip_feasibility_tolerance": FEASIBILITY,
+    # The start is nearly optimal and the relaxation is weak, so heuristics and cuts only slow the branching down.
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 2,
+}
 
 
 class Candidate(NamedTuple):
-    """A solution of the program. `objective` is z, and `least` is D, shape (m, m), both in the scenario's units."""
+    """A solution of the program. `objective` is z, in the scenario's units."""
 
     table: Table
     objective: float
-    least: Floats
 
 
 class BigM:
     """MIP(P′) for the priors at these positions. `spare` is the right side of (32), |P′| − 1 unless given."""
 
     def __init__(self, market: Market, subset: list[int], spare: int | None = None) -> None:
-        self._market = market
+        self._market, self._subset = market, subset
         values, profiles, m = market.values[:, None], market.profiles, len(market.values)
         most_charge = np.broadcast_to(values, market.most.shape)
         self._allocation = a = cp.Variable(market.most.shape, bounds=[0, market.most])
         self._charge = cp.Variable(a.shape, bounds=[-most_charge * market.scenario.rebates, most_charge])
-        self._least = least = cp.Variable((m, m))
+        least = cp.Variable((m, m))
         self._worst = worst = cp.Variable()
-        excused = cp.Variable((len(subset) * m, m), boolean=True)
-        big_m = values + values.T
+        self._excused = excused = cp.Variable((len(subset) * m, m), boolean=True)
+        # With a spare, D may have to fall to a payoff under a prior that is left out.
+        rivals = subset if spare is None else list(range(len(market.chance)))
 
         supply = sparse.csr_array((profiles.sharers.ravel(), (profiles.profile_of.ravel(), np.arange(a.size))))
         constraints = [supply @ cp.vec(a, order="C") <= 1]  # (25)
@@ -60,25 +74,31 @@ class BigM:
                 worst <= market.revenue_weights[prior] @ (pays - market.cost * wins),  # (28)
                 honest >= 0,  # (29)
                 least <= payoff,  # (30)
-                least + cp.multiply(big_m, b) >= payoff,  # (31)
+                least + cp.multiply(spread(market, prior, rivals), b) >= payoff,  # (31)
                 honest @ across >= least,  # (33)
             ]
-        constraints.append(sum(blocks) <= (len(subset) - 1 if spare is None else spare))  # (32)
+        # The truth is never worse than itself, so the diagonal's binaries are set free rather than branched on.
+        constraints.append(sum(blocks) <= (len(subset) - 1 if spare is None else spare) + np.eye(m))  # (32)
         self._data = cp.Problem(cp.Maximize(worst), constraints).get_problem_data(cp.HIGHS)[0]
 
     def solve(
         self,
         search: Search,
+        start: Table,
         on_candidate: Callable[[Candidate], object] | None = None,
         on_bound: Callable[[float], None] | None = None,
     ) -> Candidate | None:
-        """The optimum, or None if HiGHS did not reach one. What it finds on the way goes to the two callbacks."""
+        """The optimum, or None if HiGHS did not reach one. What it finds on the way goes to the two callbacks.
+
+        HiGHS begins from the best solution in which buyers fear the priors that they fear in `start`.
+        """
         highs = self._loaded()
+        self._suggest(highs, start)
         highs.setOptionValue("time_limit", search.remaining)
 
         def pass_on(dual_bound: float) -> None:
             if on_bound and math.isfinite(dual_bound):
-                on_bound(-dual_bound * self._market.unit)  # HiGHS minimises −z
+                on_bound(self._with_allowance(-dual_bound * self._market.unit))  # HiGHS minimises −z
 
         def check_in(event: Any) -> None:
             pass_on(event.data_out.mip_dual_bound)
@@ -96,6 +116,21 @@ class BigM:
             on_candidate(optimum)
         pass_on(highs.getInfo().mip_dual_bound)
         return optimum
+
+    def _with_allowance(self, bound: float) -> float:
+        """HiGHS drops regions within its gap of the best, and takes payments within its tolerance to be equal."""
+        scenario = self._market.scenario
+        return bound + GAP * abs(bound) + FEASIBILITY * scenario.buyers * scenario.scale
+
+    def _suggest(self, highs: highspy.Highs, start: Table) -> None:
+        """Only the binaries are given. HiGHS solves for the rest, and any choice of them is feasible."""
+        payoffs = start.payoffs(self._market.scenario.probabilities[self._subset])
+        excused = np.arange(len(self._subset))[:, None, None] != payoffs.argmin(axis=0)
+        columns = self._columns(self._excused)
+        highs.setSolution(len(columns), columns, excused.reshape(self._excused.shape).ravel(order="F").astype(float))
+
+    def _columns(self, variable: cp.Variable) -> Indices:
+        return self._data["param_prob"].var_id_to_col[variable.id] + np.arange(variable.size)
 
     def _loaded(self) -> highspy.Highs:
         """CVXPY's standard form is: minimise c·x with A x ≤ b. This program has no equations."""
@@ -115,23 +150,43 @@ class BigM:
         point, market = np.array(solution), self._market
 
         def value(variable: cp.Variable) -> Floats:
-            start = self._data["param_prob"].var_id_to_col[variable.id]
-            return point[start : start + variable.size].reshape(variable.shape, order="F")
+            return point[self._columns(variable)].reshape(variable.shape, order="F")
 
         table = market.charging_table(value(self._allocation), value(self._charge))
-        return Candidate(table, float(value(self._worst)) * market.unit, value(self._least) * market.scenario.scale)
+        return Candidate(table, float(value(self._worst)) * market.unit)
+
+
+def spread(market: Market, prior: int, rivals: list[int]) -> Floats:
+    """M for one prior f: the most by which U_f(i, j) can exceed U_g(i, j), for any g among `rivals`. Shape (m, m)."""
+    values, own, others = market.values, market.chance[prior], market.chance[rivals]
+    more_wins = np.maximum(own - others, 0) @ market.most.T  # shape (g, report)
+    if market.scenario.rebates:  # some optimum insures fully, and then only the chance of winning differs
+        fewer_wins = np.maximum(others - own, 0) @ market.most.T
+        saved = values[:, None] - values
+        return np.maximum(saved * more_wins.max(axis=0), -saved * fewer_wins.max(axis=0))
+    # At worst all that g allows to be charged falls in the column that f doubts most.
+    doubt = np.divide(others - own, others, out=np.zeros_like(others), where=others > own).max(axis=1)
+    less_paid = doubt[:, None] * values * (others @ market.most.T)
+    return (values[:, None, None] * more_wins + less_paid).max(axis=1)
+
+
+def offer_if_exact(search: Search, market: Market, table: Table) -> bool:
+    """Says whether it is exact. The verifier forgives more, and HiGHS would turn that into revenue past the optimum."""
+    checks = verify(search.scenario, table).checks
+    exact = all(check.passed and check.violation <= GAP * market.unit for check in checks if check.name != "Supply")
+    if exact:
+        search.offer(table)
+    return exact
 
 
 def offer_repaired(search: Search, market: Market, table: Table) -> None:
     """Offer a table that should be truthful. If tolerances spoilt it, fix its binaries and solve what is left."""
-    if verify(search.scenario, table).passed:
-        search.offer(table)
+    if offer_if_exact(search, market, table):
         return
     restriction = Restriction(market, search)
     restriction.hold_fears(restriction.point_of(table))
     point = restriction.solve()
-    if point is not None:
-        search.offer(restriction.table(point))
+    search.offer(table if point is None else restriction.table(point))
 
 
 def accept_bound(search: Search, bound: float) -> None:

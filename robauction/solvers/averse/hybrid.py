@@ -10,9 +10,10 @@ import numpy as np
 
 from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem.scenario import Scenario
-from robauction.solvers.averse.big_m import BigM, Candidate, accept_bound, offer_repaired
+from robauction.solvers.averse.big_m import BigM, Candidate, accept_bound, offer_if_exact, offer_repaired
 from robauction.solvers.averse.ceiling import averse_ceiling
 from robauction.solvers.averse.market import Market
+from robauction.solvers.averse.opening import opening_auction
 from robauction.solvers.search import Search, best_reserve_auction
 from robauction.solvers.solution import Solution
 
@@ -45,11 +46,13 @@ def iterate(search: Search, keep_spare: bool) -> bool:
     prior_count, subset = len(scenario.priors), [0]
     iterations: list[dict[str, Any]] = []
     search.details["iterations"] = iterations
+    start = opening_auction(market)
     while not search.interrupted:
         bounds_all = keep_spare or len(subset) == prior_count
         candidate = BigM(market, subset, prior_count - 1 if keep_spare else None).solve(
             search,
-            on_candidate=lambda found: search.offer(found.table),
+            start,
+            on_candidate=lambda found: offer_if_exact(search, market, found.table),
             on_bound=partial(accept_bound, search) if bounds_all else None,
         )
         if candidate is None:
@@ -66,7 +69,7 @@ def iterate(search: Search, keep_spare: bool) -> bool:
             if not keep_spare or len(subset) == prior_count:
                 offer_repaired(search, market, candidate.table)
             return True
-        subset = [*subset, *entrants]
+        subset, start = [*subset, *entrants], candidate.table
     return False
 
 
@@ -87,7 +90,7 @@ def _entrants(scenario: Scenario, candidate: Candidate, subset: list[int]) -> di
         if violation > slack and prior not in subset:
             entrants.setdefault(int(prior), reason)
     if not entrants:  # lines 26–33
-        overrated = candidate.least - least
+        overrated = payoffs[subset].min(axis=0) - least  # D against what it stands for
         own, report = np.unravel_index(overrated.argmax(), overrated.shape)
         prior = payoffs[:, own, report].argmin()
         if overrated.max() > slack and prior not in subset:

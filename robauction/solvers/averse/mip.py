@@ -2,6 +2,7 @@
 
 from robauction.solvers.averse.big_m import BigM, accept_bound, offer_repaired
 from robauction.solvers.averse.market import Market
+from robauction.solvers.averse.opening import opening_auction
 from robauction.solvers.search import Search, best_reserve_auction
 from robauction.solvers.solution import Solution
 
@@ -12,6 +13,7 @@ def run(search: Search) -> Solution:
     search.offer(reserve_auction)
     BigM(market, list(range(len(search.scenario.priors)))).solve(
         search,
+        opening_auction(market),
         on_candidate=lambda candidate: offer_repaired(search, market, candidate.table),
         on_bound=lambda bound: accept_bound(search, bound),
     )

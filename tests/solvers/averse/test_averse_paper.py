@@ -8,11 +8,11 @@ import pytest
 import robauction
 from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import verify
-from robauction.solvers.averse.big_m import offer_repaired
+from robauction.solvers.averse.big_m import offer_repaired, spread
 from robauction.solvers.averse.market import Market
 from robauction.solvers.search import Search, best_reserve_auction
 from scripts import benchmark_averse
-from tests.support import EXPECTED, case, case_names, random_scenario
+from tests.support import EXPECTED, ROOT, case, case_names, random_scenario
 
 
 @pytest.mark.parametrize("name", case_names("averse-"))
@@ -75,17 +75,48 @@ def test_a_solution_spoilt_by_tolerances_is_repaired():
 
 
 def test_the_benchmark_has_the_sizes_of_the_tables():
-    assert len(benchmark_averse.SIZES) == 42
+    assert sum(benchmark_averse.TABLE_SIZES.values()) == 42
     priors = benchmark_averse.instance(7, 10, "humped", seed=3).probabilities
     assert priors.shape == (10, 7)
     assert 0.03 < np.abs(priors - priors[0]).max() <= benchmark_averse.EPSILON + 1e-12
 
 
 def test_the_benchmark_counts_a_time_out_as_its_limit():
-    runs = benchmark_averse.run_row(10, ["envelope"], 60) | benchmark_averse.run_row(10, ["mip", "hybrid"], 0.2)
-    assert runs["envelope"].proved
-    line = benchmark_averse.row_line(10, runs)
-    assert line.count("*0.200*") == 2
-    assert line.count("|") == benchmark_averse.heading(list(runs)).splitlines()[0].count("|")
-    runs["envelope"] = runs["envelope"]._replace(seconds=0.002)
-    assert "100× in total" in benchmark_averse.summary([runs])[-1]
+    runs = benchmark_averse.measure((6, 20), 0, ["mip", "hybrid"], 0.2)
+    assert [(run.timed_out, run.seconds) for run in runs.values()] == [(True, 0.2)] * 2
+
+
+def test_the_ladder_tells_a_stop_short_from_a_time_out():
+    def runs(mip_seconds, hybrid_seconds, revenue):
+        best = benchmark_averse.Run(1.0, 0.01, True, False, 0, 1)
+        hybrid = benchmark_averse.Run(revenue, hybrid_seconds, False, hybrid_seconds == 60, 3, 4)
+        return {"envelope": best, "mip": best._replace(seconds=mip_seconds), "hybrid": hybrid}
+
+    row = benchmark_averse.ladder_row([runs(8, 1, 1.0), runs(4, 2, 0.9), runs(30, 60, 0.5)])
+    assert row == ["0.01 s", "8 s", "2 s (1 timed out)", "2 of 3", "2.00×", "3", "4", "1 of 2"]
+
+
+def lopsided(seed):
+    """Values and probabilities that span many orders of magnitude, where the solver's tolerances show."""
+    rng = np.random.default_rng(seed)
+    weights = rng.random((3, 4)) ** 12 * (rng.random((3, 4)) < 0.8) + np.eye(3, 4) * 1e-3
+    values = np.sort(10 ** rng.uniform(0, 6, 4))
+    return robauction.Scenario(values, dict(zip("abc", weights, strict=True)), model="averse", rebates=seed % 4 == 0)
+
+
+@pytest.mark.parametrize("seed", [None, *range(12)])
+def test_no_bound_from_highs_is_below_a_verified_auction(seed):
+    scenario = robauction.load(ROOT / "tests/inputs/hybrid-bound-too-low.json") if seed is None else lopsided(seed)
+    solutions = [robauction.solve(scenario, method) for method in ("envelope", "mip", "hybrid", "hybrid-bound")]
+    earned = max(solution.worst_case_revenue for solution in solutions)
+    for solution in solutions[1:]:
+        assert solution.upper_bound >= earned * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_big_m_covers_every_payoff_of_the_optimum(seed):
+    scenario = random_scenario(seed, 4, 3, 3, model="averse", rebates=seed % 3 == 0)
+    payoffs = robauction.solve(scenario).mechanism.payoffs(scenario.probabilities) / scenario.scale
+    everyone = list(range(len(payoffs)))
+    for prior in everyone:
+        assert (payoffs[prior] - payoffs.min(axis=0) <= spread(Market(scenario), prior, everyone) + 1e-6).all()
