@@ -16,6 +16,10 @@ from robauction.words.formatting import count, listing, money, price, quoted
 
 Case = Literal["Theorem 3", "Theorem 4", "Theorem 5", "Algorithm 1"]
 
+BEYOND_THE_PAPER = (
+    "The paper sells one item to a fixed number of buyers, for the best worst case over the listed priors alone. "
+    "This scenario asks for more."
+)
 # Algorithm 1 records every step, so it is run only while that is quick.
 MOST_TRACED_VALUES = 200
 
@@ -44,6 +48,8 @@ class Diagnosis:
 
 def diagnose(scenario: Scenario) -> Diagnosis:
     values, priors = scenario.grid, scenario.probabilities
+    if scenario.is_wider:
+        return Diagnosis(None, BEYOND_THE_PAPER)
     if scenario.model == "averse":
         return Diagnosis(None, "Theorems 3 to 6 are about buyers who do not fear ambiguity, and these buyers do.")
     if irregular := irregular_priors(scenario):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from robauction import Scenario
 from robauction.paper.examples import LONGER_RUN, MONOTONICITY_BINDS, STOPS_SHORT
 from robauction.paper.race import RUNNERS, instance, race
-from robauction.priors.gallery import EXAMPLES, OPENING
+from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from scripts.chromium import PROJECTOR, settle, visit
 from tests.app import charts, open_page, rerun, words
 
@@ -26,10 +26,11 @@ ODD_NAMES = ["$5 or $10 <b>x</b> *a*", "=1+1 Çağıl " + "long " * 38]
 WIDE = np.arange(1.0, 101.0)
 SCENARIOS = {
     "one value, one buyer": Scenario([0], {"Sure": [1]}, buyers=1),
-    "never sell": OPENING.replace(seller_value=9),
+    "never sell": PAPER_EXAMPLE.replace(seller_value=9),
     "zero probabilities": Scenario([0, 2, 5], {"a": [0.5, 0, 0.5], "b": [0, 1, 0]}, model="dominant"),
-    "odd names": OPENING.replace(priors=dict(zip(ODD_NAMES, OPENING.probabilities, strict=True)), unit="$"),
+    "odd names": PAPER_EXAMPLE.replace(priors=dict(zip(ODD_NAMES, PAPER_EXAMPLE.probabilities, strict=True)), unit="$"),
     "large": Scenario(WIDE, {f"p{k}": WIDE + 30 * k for k in range(20)}, buyers=50),
+    "a tender": PAPER_EXAMPLE.replace(model="dominant", side="buy", outside_price=5, buyers=3, quantity=2),
     "averse": Scenario([1, 2], {"a": [0.7, 0.3], "b": [0.2, 0.8]}, model="averse", rebates=True),
 }
 
@@ -58,7 +59,7 @@ def test_a_scenario_that_does_not_qualify_gets_a_reason_and_an_example_to_open()
 
 
 def test_algorithm_1_steps_back_and_forth_and_follows_the_scenario():
-    app = open_page("algorithm1")
+    app = open_page("algorithm1", PAPER_EXAMPLE)
     assert "meet at 3.0104, which is the linear program's optimum" in words(app)
     assert "Step 2: sell when the bids are 3 and 2" in press(app, "Back") and "a construction step" in words(app)
     assert charts(app)[0].layout.shapes[-1].path.startswith("M0.53,1.53")  # rival bid 2, own bid 3
@@ -72,7 +73,7 @@ def test_algorithm_1_steps_back_and_forth_and_follows_the_scenario():
 
 
 def test_breaking_monotonicity_shows_the_swap_and_reset_mends_it():
-    app = open_page("network")
+    app = open_page("network", PAPER_EXAMPLE)
     assert "A bid of 4 pays 2.376" in words(app)  # 3 × 0.224 + 4 × (0.65 − 0.224)
     assert "a bid of 3 wins more often than a bid of 4" in press(app, "Break monotonicity")
     assert "pays 2.376" in press(app, "Reset")
@@ -81,7 +82,7 @@ def test_breaking_monotonicity_shows_the_swap_and_reset_mends_it():
 
 
 def test_border_names_the_broken_set_and_admits_when_priors_agree():
-    app = open_page("border")
+    app = open_page("border", PAPER_EXAMPLE)
     assert "can be delivered" in words(app)
     # 2 × (0.3 × 1 + 0.2 × 0.9) against 1 − 0.5²
     assert "at 4 or 5 are promised it in 96% of auctions, but are present in only 75%" in press(app, "Promise 100%")
@@ -133,7 +134,7 @@ def test_a_lecturer_walks_the_five_pages(server, page):
         settle(page)
 
     page.set_viewport_size(dict(zip(("width", "height"), PROJECTOR, strict=True)))
-    visit(page, server.address("algorithm1"))
+    visit(page, server.address("algorithm1", PAPER_EXAMPLE))
     click("button", "Back", "Step 2: sell")
     click("button", "Play", "the revenues meet")
     expect(page.get_by_role("button", name="Play")).to_be_visible()

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from robauction.paper.theorems import BEYOND_THE_PAPER
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import page, state, text
@@ -25,7 +26,7 @@ def heading_with_scenario(
 ) -> Scenario:
     """The page's title and its scenario. `obstacle` says why a scenario does not qualify, or None if it does."""
     own = state.scenario()
-    why_not = obstacle(own)
+    why_not = BEYOND_THE_PAPER if own.is_wider else obstacle(own)
     choices = {} if why_not else {OWN: own}
     choices |= {f"Example: {example.name}": example for example in examples if example != own}
     with st.container(horizontal=True, vertical_alignment="center"):
