@@ -5,15 +5,33 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from robauction.cli import dashboard, priors, report, solve
-from robauction.errors import InputError, RobauctionError
+from robauction.cli.file_options import print_note
+from robauction.errors import InputError, RobauctionError, excerpt
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
 
+class _Last(argparse.Action):
+    """A flag that takes one setting. Given twice, the last counts, as scripts expect, and the user is told."""
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, arguments: argparse.Namespace, setting: Any, flag: str | None = None
+    ) -> None:
+        given = vars(arguments).setdefault("given", {})
+        if given.get(self.dest, setting) != setting:
+            print_note(f"{flag} takes one setting, so {excerpt(setting)} replaces {excerpt(given[self.dest])}.")
+        given[self.dest] = setting
+        setattr(arguments, self.dest, setting)
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.register("action", None, _Last)
+
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_INPUT, f"robauction: {message}. See: {self.prog} --help\n")
 
