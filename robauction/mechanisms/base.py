@@ -1,17 +1,28 @@
 """What every mechanism can answer. Pages and analyses use this interface and need not know which kind they hold.
 
 Bids are indices into `values`. A payment is an expectation: the price on winning is payment / allocation.
+When buying, values are costs and a payment is what the supplier receives.
 """
 
+import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from robauction.mechanisms.rows import checked_bids, checked_priors
+from robauction.errors import InputError, TooLargeError
+from robauction.mechanisms.rows import ABSENT, checked_bids, checked_priors, checked_turnouts
+from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
+from robauction.problem.competition import mean_turnout, rival_counts
+from robauction.problem.profiles import is_listable, profiles_for
+from robauction.problem.scenario import Scenario
 from robauction.problem.virtual import steps
+
+__all__ = ["ABSENT", "LEAST_CONDITIONING_CHANCE", "Expected", "Mechanism", "Terms", "theorem7_payments"]
 
 # Averaging "given this highest rival bid" needs every bid to be possible, so each gets at least this probability.
 LEAST_CONDITIONING_CHANCE = 1e-8
@@ -24,6 +35,14 @@ class Terms(NamedTuple):
     payment: Floats
 
 
+class Expected(NamedTuple):
+    """For each prior: the revenue (or saving), the units traded, and the gain of all bidders together."""
+
+    revenue: Floats
+    units: Floats
+    surplus: Floats
+
+
 def theorem7_payments(values: Floats, allocation: Floats) -> Floats:
     """p(i, ·) = v_i a(i, ·) − Σ_{j<i} Δ_j a(j, ·), with the own bid along the first of two axes."""
     rent = np.zeros_like(allocation)
@@ -32,10 +51,19 @@ def theorem7_payments(values: Floats, allocation: Floats) -> Floats:
 
 
 class Mechanism(ABC):
-    """A symmetric rule for selling one item."""
+    """A symmetric rule that says, for any bids, who wins and who pays what.
+
+    Attributes:
+        values: The bids that can be made, in increasing order. Methods take positions in this list, not amounts.
+        buyers: How many bidders it is for. With a turnout, the most that may come.
+        quantity: How many units it may hand out, at most one a bidder.
+        side: "sell", or "buy" if the values are costs and the payments go to the bidders.
+    """
 
     values: Floats
     buyers: int
+    quantity: int = 1
+    side: str = "sell"
 
     @abstractmethod
     def terms(self, own: Indices, rivals: Indices) -> Terms:
@@ -47,9 +75,9 @@ class Mechanism(ABC):
 
     @abstractmethod
     def against_top_rival(self, prior: Floats) -> Terms:
-        """Own bid by highest rival bid, averaged over the other rivals under `prior`, shape (m,).
+        """Own bid by the rival bid to beat, averaged over the other rivals under `prior`, shape (m,).
 
-        Shapes (m, m), or (m, 1) with a single buyer. With two buyers nothing is averaged.
+        That is the best rival bid or, with u units, the u-th best. Shapes (m, m), or (m, 1) if there are units for all.
         """
 
     @abstractmethod
@@ -60,40 +88,157 @@ class Mechanism(ABC):
     def most_sold(self) -> float:
         """The largest number of items handed out in any one profile."""
 
-    def columns(self, rivals: Indices) -> Terms:
-        """The terms of every own bid against each row of `rivals`. Shapes (m, r)."""
-        return self.terms(np.arange(len(self.values))[:, None], rivals)
+    @property
+    def sale(self) -> "Mechanism":
+        """The mechanism itself or, when buying, the sale that it mirrors, in which index i is m − 1 − i."""
+        return self
 
-    def interim(self, priors: ArrayLike) -> Terms:
-        """A_f(i) and P_f(i): the terms of each bid, averaged over rivals drawn from each prior. Shapes (k, m)."""
-        return self._interim(checked_priors(priors, len(self.values)))
+    def among(self, count: int) -> "Mechanism":
+        """The mechanism that runs when exactly `count` bidders come."""
+        if self._checked_count(count) < self.buyers:
+            raise InputError("This mechanism needs every bidder to come. Remove the turnout.")
+        return self
+
+    def _checked_count(self, count: int) -> int:
+        if fields.whole_number(count, "The number of bidders") > self.buyers:
+            raise InputError(f"This mechanism is for at most {self.buyers} bidders. Give that many or fewer.")
+        return int(count)
+
+    def telling_turnouts(self) -> list[int]:
+        """Numbers of bidders among which any broken promise would show."""
+        return sorted({1, min(self.quantity + 1, self.buyers), self.buyers})
+
+    def columns(self, rivals: Indices) -> Terms:
+        """The terms of every own bid against each row of `rivals`, which may hold `ABSENT`. Shapes (m, r)."""
+        own = np.arange(len(self.values))[:, None]
+        if rivals.min(initial=0) > ABSENT:
+            return self.terms(own, rivals)
+        allocation, payment = np.zeros((2, len(own), len(rivals)))
+        for rows, present in _by_turnout(rivals):
+            allocation[:, rows], payment[:, rows] = self.among(present.shape[1] + 1).terms(own, present)
+        return Terms(allocation, payment)
+
+    def interim(self, priors: ArrayLike, turnouts: ArrayLike | None = None) -> Terms:
+        """A_f(i) and P_f(i): the terms of each bid, averaged over rivals drawn from each prior. Shapes (k, m).
+
+        `turnouts` weigh 0 to n bidders coming, in one row or one a prior. The terms are those of a bidder who came.
+        """
+        rows = checked_priors(priors, len(self.values))
+        if turnouts is None:
+            return self._interim(rows)
+        return self._interim_with_turnout(rows, checked_turnouts(turnouts, self.buyers, len(rows)))
+
+    def _interim_with_turnout(self, priors: Floats, turnouts: Floats) -> Terms:
+        total = np.zeros((2, *priors.shape))
+        for count, chance in enumerate(rival_counts(turnouts, self.buyers).T, 1):
+            if chance.any():
+                total += chance[:, None] * np.array(self.among(count)._interim(priors))
+        return Terms(*total)
 
     def outcomes(self, bids: ArrayLike) -> Terms:
-        """The terms of each buyer in each auction. Shape (r, n) in and out."""
-        return self._outcomes(checked_bids(bids, len(self.values), self.buyers))
+        """The terms of each bidder in each auction. Shape (r, n) in and out; −1 marks a bidder who did not come."""
+        checked = checked_bids(bids, len(self.values), self.buyers)
+        if checked.min(initial=0) > ABSENT:
+            return self._outcomes(checked)
+        allocation, payment = np.zeros((2, *checked.shape))
+        for rows, present in _by_turnout(checked):
+            if present.size:
+                auctions, seats = np.nonzero(checked[rows] != ABSENT)
+                won, paid = self.among(present.shape[1])._outcomes(present)
+                allocation[rows[auctions], seats], payment[rows[auctions], seats] = won.ravel(), paid.ravel()
+        return Terms(allocation, payment)
 
     def _outcomes(self, bids: Indices) -> Terms:
         each = [self.terms(bids[:, buyer], np.delete(bids, buyer, axis=1)) for buyer in range(self.buyers)]
         return Terms(np.column_stack([t.allocation for t in each]), np.column_stack([t.payment for t in each]))
 
-    def revenue(self, priors: ArrayLike, seller_value: float = 0.0) -> Floats:
-        """Expected payments from all buyers, less the seller's value times the chance of a sale. Shape (k,)."""
-        allocation, payment = self.interim(priors)
-        return self._over_buyers(priors, payment - seller_value * allocation)
+    def expected(
+        self, scenario: Scenario, priors: ArrayLike | None = None, turnouts: ArrayLike | None = None
+    ) -> Expected:
+        """Revenue, units traded and bidders' surplus in a scenario's market.
 
-    def sale_chance(self, priors: ArrayLike) -> Floats:
-        """Shape (k,)."""
-        return self._over_buyers(priors, self.interim(priors).allocation)
+        By default under its priors, each with its turnout. Other `priors` take `turnouts`, or else everybody comes.
+        """
+        if not isinstance(scenario, Scenario):
+            raise InputError("expected needs a Scenario. Call it like mechanism.expected(solution.scenario).")
+        self.check_fits(scenario)
+        if priors is None:
+            priors, turnouts = scenario.probabilities, scenario.turnouts if turnouts is None else turnouts
+        return self._expected(priors, scenario.own_value, turnouts)
 
-    def buyer_surplus(self, priors: ArrayLike) -> Floats:
-        """The expected gain of all buyers together. Shape (k,)."""
-        allocation, payment = self.interim(priors)
-        return self._over_buyers(priors, self.values * allocation - payment)
+    def check_fits(self, scenario: Scenario) -> None:
+        """Raise `InputError` unless the mechanism takes this scenario's bids."""
+        if self.buyers != scenario.buyers or not np.array_equal(self.values, scenario.grid):
+            raise InputError(
+                "The mechanism is for other values or another number of buyers. Solve this scenario first."
+            )
+        if self.side != scenario.side:
+            raise InputError(
+                f"The mechanism is made to {self.side}, not to {scenario.side}. Solve this scenario first."
+            )
 
-    def _over_buyers(self, priors: ArrayLike, by_bid: Floats) -> Floats:
-        return self.buyers * (np.asarray(priors) * by_bid).sum(axis=1)
+    def revenue(self, priors: ArrayLike, seller_value: float = 0.0, turnouts: ArrayLike | None = None) -> Floats:
+        """Expected payments from all buyers, less the seller's value of the units sold. Shape (k,).
 
-    def payoffs(self, priors: Floats) -> Floats:
-        """U_f(i, j) = v_i A_f(j) − P_f(j). Shape (k, true value, report)."""
-        allocation, payment = self.interim(priors)
-        return self.values[None, :, None] * allocation[:, None, :] - payment[:, None, :]
+        When buying it is the saving, and `seller_value` must be the outside price.
+        """
+        if isinstance(seller_value, bool) or not isinstance(seller_value, Real) or not math.isfinite(seller_value):
+            raise InputError(f"seller_value is {fields.shown(seller_value)}, not a number. Give an amount.")
+        return self._expected(priors, seller_value, turnouts).revenue
+
+    def sale_chance(self, priors: ArrayLike, turnouts: ArrayLike | None = None) -> Floats:
+        """The chance that the item is traded; with several units, the share of them that is. Shape (k,)."""
+        return self._expected(priors, 0.0, turnouts).units / self.quantity
+
+    def buyer_surplus(self, priors: ArrayLike, turnouts: ArrayLike | None = None) -> Floats:
+        """The expected gain of all bidders together. Shape (k,)."""
+        return self._expected(priors, 0.0, turnouts).surplus
+
+    def _expected(self, priors: ArrayLike, own_value: float, turnouts: ArrayLike | None) -> Expected:
+        allocation, payment = self.interim(priors, turnouts)
+        chances = None if turnouts is None else checked_turnouts(turnouts, self.buyers, len(allocation))
+        come, rows = mean_turnout(chances, self.buyers), np.asarray(priors)
+        by_bid = (self._sign * (payment - own_value * allocation), allocation)
+        surplus = self._sign * (self.values * allocation - payment)
+        return Expected(*(come * (rows * each).sum(axis=1) for each in (*by_bid, surplus)))
+
+    @property
+    def _sign(self) -> int:
+        return 1 if self.side == "sell" else -1
+
+    def payoffs(self, priors: Floats, turnouts: ArrayLike | None = None) -> Floats:
+        """U_f(i, j) = v_i A_f(j) − P_f(j), and its negative for a supplier. Shape (k, true value, report)."""
+        allocation, payment = self.interim(priors, turnouts)
+        return self._sign * (self.values[None, :, None] * allocation[:, None, :] - payment[:, None, :])
+
+    def revenue_floor(self, low: Floats, high: Floats, seller_value: float, turnouts: Floats | None) -> Floats:
+        """For a sale: no more than it earns under any distribution between each row of `low` and of `high`.
+
+        Each profile is credited with the least that it or any higher one earns. That never falls as a bid rises, so
+        `low` is its worst case. It is exact where revenue itself never falls.
+        """
+        if turnouts is not None:
+            counts = (np.flatnonzero(turnouts[:, 1:].any(axis=0)) + 1).tolist()
+            floors = [self.among(count).revenue_floor(low, high, seller_value, None) for count in counts]
+            return np.asarray((turnouts[:, counts] * np.reshape(floors, (len(counts), len(low))).T).sum(axis=1))
+        if not is_listable(len(self.values), self.buyers):
+            raise TooLargeError(
+                "This mechanism has too many bid profiles to prove a floor. Use fewer values or buyers."
+            )
+        profiles = profiles_for(len(self.values), self.buyers)
+        allocation, payment = self.columns(profiles.rivals)
+        least = profiles.sold(payment - seller_value * allocation)
+        for _ in range(self.buyers):  # each round lets one more bid rise
+            raised = np.minimum.accumulate(least[profiles.profile_of][::-1], axis=0)[::-1]
+            if (raised == least[profiles.profile_of]).all():
+                break
+            np.minimum.at(least, profiles.profile_of.ravel(), raised.ravel())
+        return np.asarray((low @ least[profiles.profile_of] * profiles.chance(low)).sum(axis=1))
+
+
+def _by_turnout(bids: Indices) -> Iterator[tuple[Indices, Indices]]:
+    """For each number of bidders present: the rows that have it, and their bids without the gaps."""
+    came = (bids != ABSENT).sum(axis=1)
+    for count in np.unique(came).tolist():
+        rows = np.flatnonzero(came == count)
+        yield rows, bids[rows][bids[rows] != ABSENT].reshape(len(rows), count)

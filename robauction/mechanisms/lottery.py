@@ -1,7 +1,7 @@
 """A lottery over ranking rules: a mechanism for any number of buyers that never lists profiles.
 
-A ranking rule gives each value a rank that never falls as the value rises; rank −1 never wins. The item goes to the
-highest rank, with ties split evenly, at Theorem 7's price. Each rule is dominant-strategy truthful, so the lottery is.
+A ranking rule gives each value a rank that never falls as the value rises; rank −1 never wins. The units go to the
+highest ranks, ties split evenly, at Theorem 7's prices. Each rule is dominant-strategy truthful, as is the lottery.
 """
 
 from typing import Self
@@ -10,6 +10,8 @@ import numpy as np
 
 from robauction.errors import InputError
 from robauction.mechanisms.base import LEAST_CONDITIONING_CHANCE, Mechanism, Terms, theorem7_payments
+from robauction.mechanisms.ties import tie_chance_given_bid_to_beat, tie_share
+from robauction.problem import competition
 from robauction.problem.arrays import Floats, Indices, frozen
 
 NEVER_WINS = -1
@@ -22,18 +24,6 @@ def ranks_from_scores(scores: Floats, reserve: int = 0) -> Indices:
     return ranks
 
 
-def tie_share(below: Floats, level: Floats, buyers: int) -> Floats:
-    """((below + level)^n − below^n) / (n · level): the chance of winning from a rank that holds probability `level`.
-
-    Written so that it stays accurate as `level` goes to zero, where it tends to below^(n − 1).
-    """
-    reach = below + level
-    part = np.divide(level, reach, out=np.zeros_like(reach), where=reach > 0)
-    with np.errstate(divide="ignore"):
-        spread = -np.expm1(buyers * np.log1p(-part))
-    return reach ** (buyers - 1) * np.divide(spread, buyers * part, out=np.ones_like(reach), where=part > 1e-200)
-
-
 def rule_interim(ranks: Indices, priors: Floats, buyers: int) -> Floats:
     """A_f(i) for one rule. Shapes (m,) and (k, m) to (k, m)."""
     _, starts, level_of = np.unique(ranks, return_index=True, return_inverse=True)
@@ -43,12 +33,20 @@ def rule_interim(ranks: Indices, priors: Floats, buyers: int) -> Floats:
     return tie_share(below, level, buyers)[:, level_of] * (ranks >= 0)
 
 
+def pooled(ranks: Indices, priors: Floats, chance_by_value: Floats) -> Floats:
+    """A_f(i) for one rule in any market: a pool's values share the chances that they would have apart."""
+    _, starts, level_of = np.unique(ranks, return_index=True, return_inverse=True)
+    mass = np.add.reduceat(priors, starts, axis=1)
+    won = np.add.reduceat(priors * chance_by_value, starts, axis=1)
+    return np.divide(won, mass, out=chance_by_value[:, starts], where=mass > 1e-200)[:, level_of] * (ranks >= 0)
+
+
 class Lottery(Mechanism):
     """Draw rule r with probability `chances[r]`, whatever the bids, and run it. `ranks` has shape (rules, m)."""
 
-    def __init__(self, values: Floats, buyers: int, ranks: Indices, chances: Floats) -> None:
+    def __init__(self, values: Floats, buyers: int, ranks: Indices, chances: Floats, quantity: int = 1) -> None:
         self.values = frozen(values)
-        self.buyers = buyers
+        self.buyers, self.quantity = buyers, quantity
         self.chances = frozen(chances)
         self.ranks = np.maximum(np.array(ranks, dtype=np.int64), NEVER_WINS)
         self.ranks.flags.writeable = False
@@ -58,41 +56,46 @@ class Lottery(Mechanism):
             raise InputError("A rule's ranks fall or its chance is negative. Rank higher values at least as high.")
 
     @classmethod
-    def single(cls, values: Floats, buyers: int, ranks: Indices) -> Self:
-        return cls(values, buyers, ranks[None], np.ones(1))
+    def single(cls, values: Floats, buyers: int, ranks: Indices, quantity: int = 1) -> Self:
+        return cls(values, buyers, ranks[None], np.ones(1), quantity)
 
     @classmethod
-    def highest_bid_wins(cls, values: Floats, buyers: int, reserve: int = 0) -> Self:
-        """The highest bid wins from the value with index `reserve` up; `reserve` = m never sells."""
-        return cls.single(values, buyers, ranks_from_scores(values, reserve))
+    def highest_bid_wins(cls, values: Floats, buyers: int, reserve: int = 0, quantity: int = 1) -> Self:
+        """The highest bids win from the value with index `reserve` up; `reserve` = m never sells."""
+        return cls.single(values, buyers, ranks_from_scores(values, reserve), quantity)
+
+    def among(self, count: int) -> "Lottery":
+        return Lottery(self.values, self._checked_count(count), self.ranks, self.chances, self.quantity)
 
     def terms(self, own: Indices, rivals: Indices) -> Terms:
         allocation = np.zeros(np.broadcast_shapes(own.shape, (len(rivals),)))
         payment = np.zeros_like(allocation)
         for ranks, chance in zip(self.ranks, self.chances, strict=True):
-            wins, pays = self._rule_terms(ranks, ranks[own], *_leaders(ranks[rivals]))
+            to_beat, above, tied = _at_place(ranks[rivals], self.quantity)
+            wins, pays = self._rule_terms(ranks, ranks[own], to_beat, (self.quantity - above) / (tied + 1))
             allocation += chance * wins
             payment += chance * pays
         return Terms(allocation, payment)
 
     def _outcomes(self, bids: Indices) -> Terms:
-        # Only leaders can win, and they all face the same rivals, so one pass serves every buyer.
+        # Only the best losing rank matters: bids above it win, and bids at it share what is left.
         allocation, payment = np.zeros(bids.shape), np.zeros(bids.shape)
-        ordered = np.sort(bids, axis=1)
         for ranks, chance in zip(self.ranks, self.chances, strict=True):
-            top = ranks[ordered[:, -1]]
-            wins, pays = self._rule_terms(ranks, top, *_leaders(ranks[ordered[:, :-1]]))
-            leads = ranks[bids] == top[:, None]
-            allocation += leads * (chance * wins)[:, None]
-            payment += leads * (chance * pays)[:, None]
+            held = ranks[bids]
+            losing, above, tied = (each[:, None] for each in _at_place(held, self.quantity + 1))
+            left = self.quantity - above
+            tie = np.where(held > losing, (left + 1) / (tied + 1), left / np.maximum(tied, 1))
+            wins, pays = self._rule_terms(ranks, held, losing, tie)
+            allocation += chance * wins
+            payment += chance * pays
         return Terms(allocation, payment)
 
-    def _rule_terms(self, ranks: Indices, own_rank: Indices, rival_rank: Indices, tied: Indices) -> Terms:
-        """A tie's share costs the lowest bid that ties; the rest of the item costs the lowest bid that wins alone."""
+    def _rule_terms(self, ranks: Indices, own_rank: Indices, rival_rank: Indices, tie: Floats) -> Terms:
+        """A tie's share costs the lowest bid that ties; the rest costs the lowest bid that wins outright."""
         last = len(ranks) - 1
         tying_bid = self.values[np.minimum(np.searchsorted(ranks, rival_rank, "left"), last)]
         winning_bid = self.values[np.minimum(np.searchsorted(ranks, rival_rank, "right"), last)]
-        tie = (rival_rank >= 0) / (tied + 1)
+        tie = (rival_rank >= 0) * tie
         reaches, passes = own_rank >= rival_rank, own_rank > rival_rank
         tie_payment = tie * tying_bid
         return Terms(
@@ -101,50 +104,74 @@ class Lottery(Mechanism):
         )
 
     def _interim(self, priors: Floats) -> Terms:
+        if self.quantity > 1:
+            return self._interim_with_turnout(priors, None)
         allocation = np.zeros(priors.shape)
         for ranks, chance in zip(self.ranks, self.chances, strict=True):
             allocation += chance * rule_interim(ranks, priors, self.buyers)
         return Terms(allocation, theorem7_payments(self.values, allocation.T).T)
 
+    def _interim_with_turnout(self, priors: Floats, turnouts: Floats | None) -> Terms:
+        apart = competition.chance_by_value(priors, competition.rival_counts(turnouts, self.buyers), self.quantity)
+        allocation = np.zeros(priors.shape)
+        for ranks, chance in zip(self.ranks, self.chances, strict=True):
+            allocation += chance * pooled(ranks, priors, apart)
+        return Terms(allocation, theorem7_payments(self.values, allocation.T).T)
+
+    def revenue_floor(self, low: Floats, high: Floats, seller_value: float, turnouts: Floats | None) -> Floats:
+        lowest_price = self.values[(self.ranks >= 0).any(axis=0)].min(initial=np.inf)
+        return floor_from_lowest_price(self, float(lowest_price), low, high, seller_value, turnouts)
+
     def against_top_rival(self, prior: Floats) -> Terms:
-        if self.buyers <= 2:
+        if self.buyers <= self.quantity:
+            return self.columns(self.telling_rivals()[:1])
+        if self.buyers == 2:
             return self.columns(self.telling_rivals()[: len(self.values)])
         prior = np.maximum(prior, LEAST_CONDITIONING_CHANCE)
-        reach = np.cumsum(prior)
-        # Given no rival above bid j: the chance of a bid under j, and that some rival bids j itself.
-        under = (reach - prior) / reach
-        tops = 1 - under ** (self.buyers - 1)
         allocation = np.zeros((len(prior), len(prior)))
         for ranks, chance in zip(self.ranks, self.chances, strict=True):
-            below = (reach - prior)[np.searchsorted(ranks, ranks)] / reach
-            with_top = tie_share(below, 1 - below, self.buyers)
-            without_top = tie_share(below, np.maximum(under - below, 0), self.buyers)
+            tie = tie_chance_given_bid_to_beat(ranks, prior, self.buyers, self.quantity)
             tied = (ranks[:, None] == ranks) & (ranks >= 0)
-            allocation += chance * np.where(tied, (with_top - without_top) / tops, ranks[:, None] > ranks)
+            allocation += chance * np.where(tied, tie, ranks[:, None] > ranks)
         return Terms(allocation, theorem7_payments(self.values, allocation))
 
     def telling_rivals(self) -> Indices:
-        return extreme_ties(len(self.values), self.buyers)
+        return extreme_ties(len(self.values), self.buyers, self.quantity)
 
     def most_sold(self) -> float:
-        # A rule that sells at all sells exactly one item when everyone bids the top value.
-        return float(self.chances @ (self.ranks[:, -1] >= 0))
+        # A rule that sells at all sells every unit that it can when everyone bids the top value.
+        return float(self.chances @ (self.ranks[:, -1] >= 0)) * min(self.quantity, self.buyers)
 
 
-def extreme_ties(value_count: int, buyers: int) -> Indices:
-    """For each bid: every rival makes it, and then one rival makes it while the rest bid lowest.
+def floor_from_lowest_price(
+    sale: Mechanism, lowest_price: float, low: Floats, high: Floats, seller_value: float, turnouts: Floats | None
+) -> Floats:
+    """`revenue_floor` for a mechanism whose units sold, and whose payments over its lowest price, never fall.
 
-    These are the extremes for a rule that looks only at the best rival and at how many tie with that rival.
+    It is exact unless that price is under the seller's value. The loss on each unit is then counted at `high`.
+    """
+    if lowest_price >= seller_value:
+        return sale.revenue(low, seller_value, turnouts)
+    most_units = sale.sale_chance(high, turnouts) * sale.quantity
+    return sale.revenue(low, lowest_price, turnouts) - (seller_value - lowest_price) * most_units
+
+
+def extreme_ties(value_count: int, buyers: int, quantity: int = 1) -> Indices:
+    """For each bid: every rival makes it, and then one rival a unit makes it while the rest bid lowest.
+
+    These are the extremes for a rule that looks only at the rival to beat and at how many tie with that rival.
     """
     if buyers == 1:
         return np.zeros((1, 0), dtype=np.int64)
     everyone = np.repeat(np.arange(value_count)[:, None], buyers - 1, axis=1)
-    one = np.zeros_like(everyone)
-    one[:, -1] = np.arange(value_count)
-    return np.concatenate([everyone, one])
+    return np.concatenate([everyone, everyone * (np.arange(buyers - 1, 0, -1) <= quantity)])
 
 
-def _leaders(ranks: Indices) -> tuple[Indices, Indices]:
-    """The highest rank in each row, and how many hold it."""
-    top = ranks.max(axis=1, initial=NEVER_WINS)
-    return top, (ranks == top[:, None]).sum(axis=1)
+def _at_place(ranks: Indices, place: int) -> tuple[Indices, Indices, Indices]:
+    """The `place`-th highest rank in each row, or −1 in a shorter row; how many lie above it; and how many hold it."""
+    if ranks.shape[1] < place:
+        rank = np.full(len(ranks), NEVER_WINS)
+    else:
+        rank = ranks.max(axis=1) if place == 1 else np.partition(ranks, -place, axis=1)[:, -place]
+    above = (ranks > rank[:, None]).sum(axis=1) if place > 1 else np.zeros(len(ranks), dtype=np.int64)
+    return rank, above, (ranks == rank[:, None]).sum(axis=1)

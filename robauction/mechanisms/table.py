@@ -16,9 +16,11 @@ SNAP_TOLERANCE = 1e-10
 class Table(Mechanism):
     """Columns follow `profiles.rivals`. Without `payment`, Theorem 7 sets the payments."""
 
-    def __init__(self, values: Floats, buyers: int, allocation: Floats, payment: Floats | None = None) -> None:
+    def __init__(
+        self, values: Floats, buyers: int, allocation: Floats, payment: Floats | None = None, quantity: int = 1
+    ) -> None:
         self.values = frozen(values)
-        self.buyers = buyers
+        self.buyers, self.quantity = buyers, quantity
         self.allocation = frozen(allocation)
         shape = (len(values), multiset_count(len(values), buyers - 1))
         if self.allocation.shape != shape or (payment is not None and np.shape(payment) != shape):
@@ -27,17 +29,28 @@ class Table(Mechanism):
 
     @classmethod
     def of(cls, mechanism: Mechanism) -> Self:
-        """Write any mechanism out as a table."""
+        """Write any sale out as a table, for when everybody comes."""
         value_count, buyers = len(mechanism.values), mechanism.buyers
         if isinstance(mechanism, cls):
             return mechanism
+        if mechanism.side != "sell":
+            raise InputError("A table describes a sale. For a tender, use written_out.")
         if not is_listable(value_count, buyers):
             raise TooLargeError("The table is too large to write out. Use fewer values or buyers.")
-        return cls(mechanism.values, buyers, *mechanism.columns(profiles_for(value_count, buyers).rivals))
+        allocation, payment = mechanism.columns(profiles_for(value_count, buyers).rivals)
+        return cls(mechanism.values, buyers, allocation, payment, mechanism.quantity)
 
     @property
     def profiles(self) -> Profiles:
         return profiles_for(len(self.values), self.buyers)
+
+    def among(self, count: int) -> "Table":
+        """Those who stay away count as making the lowest bid, and a unit that they would win is not sold."""
+        if self._checked_count(count) == self.buyers:
+            return self
+        rivals = np.pad(profiles_for(len(self.values), count).rivals, ((0, 0), (self.buyers - count, 0)))
+        allocation, payment = self.columns(rivals)
+        return Table(self.values, count, allocation, payment, self.quantity)
 
     def terms(self, own: Indices, rivals: Indices) -> Terms:
         column = self.profiles.column_of(rivals)
@@ -48,14 +61,18 @@ class Table(Mechanism):
         return Terms(chance @ self.allocation.T, chance @ self.payment.T)
 
     def against_top_rival(self, prior: Floats) -> Terms:
-        if self.buyers <= 2:
+        if self.buyers == 1 or (self.buyers, self.quantity) == (2, 1):
             return Terms(self.allocation, self.payment)
-        top = self.profiles.top_rival
-        starts = np.searchsorted(top, np.arange(len(self.values)))
-        logs = self.profiles.log_chance(np.maximum(prior, LEAST_CONDITIONING_CHANCE)[None])[0]
-        share = np.exp(logs - np.maximum.reduceat(logs, starts)[top])
-        share /= np.add.reduceat(share, starts)[top]
-        return Terms(*(np.add.reduceat(table * share, starts, axis=1) for table in (self.allocation, self.payment)))
+        rivals = self.profiles.rivals
+        to_beat = rivals[:, -self.quantity] if self.quantity < self.buyers else np.zeros(len(rivals), dtype=np.int16)
+        order = np.argsort(to_beat, kind="stable") if self.quantity > 1 else slice(None)
+        to_beat = to_beat[order]
+        starts = np.searchsorted(to_beat, np.arange(to_beat[-1] + 1))
+        logs = self.profiles.log_chance(np.maximum(prior, LEAST_CONDITIONING_CHANCE)[None])[0][order]
+        share = np.exp(logs - np.maximum.reduceat(logs, starts)[to_beat])
+        share /= np.add.reduceat(share, starts)[to_beat]
+        tables = (self.allocation, self.payment)
+        return Terms(*(np.add.reduceat(table[:, order] * share, starts, axis=1) for table in tables))
 
     def telling_rivals(self) -> Indices:
         return self.profiles.rivals

@@ -1,14 +1,17 @@
 """Check any mechanism against a scenario, with arithmetic alone and no solver."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism, Terms
+from robauction.mechanisms.guarantee import Guarantee, guarantee_of
 from robauction.problem.arrays import Floats, frozen
+from robauction.problem.competition import mean_turnout
+from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
-from robauction.problem.virtual import full_surplus
 
 # The largest violation that counts as rounding: in items for supply, and relative to the highest value for money.
 TOLERANCE = 2e-7
@@ -34,7 +37,18 @@ class Check:
 
 @dataclass(frozen=True, eq=False)
 class Verification:
-    """The requirements of the scenario's model, the revenue under each prior, and properties users may expect."""
+    """What `verify` found.
+
+    Attributes:
+        checks: Each requirement of the scenario's model, with the most by which it is broken.
+        revenue: The expected revenue, or saving, under each listed prior.
+        dominant_truthful: No bid beats the truth, whatever the rivals bid.
+        only_winner_pays: No money moves for a bid that cannot win.
+        never_above_bid: No buyer pays more than the bid, and no supplier is paid less.
+        nobody_is_paid: No buyer is paid to take part.
+        highest_bidder_wins: Only the best bids ever win: the highest, or when buying the lowest.
+        guarantee: What is proved over the whole set of priors, and the worst member of the set.
+    """
 
     checks: tuple[Check, ...]
     revenue: Floats
@@ -43,16 +57,23 @@ class Verification:
     never_above_bid: bool
     nobody_is_paid: bool
     highest_bidder_wins: bool
+    guarantee: Guarantee
 
     @property
     def passed(self) -> bool:
+        """Whether every requirement is met."""
         return all(check.passed for check in self.checks)
 
     @property
     def failures(self) -> tuple[str, ...]:
+        """The names of the requirements that are broken."""
         return tuple(check.name for check in self.checks if not check.passed)
 
 
+_PARTICIPATION = {
+    "sell": "No honest buyer expects to lose, under any listed prior.",
+    "buy": "No honest supplier is paid less than the cost.",
+}
 _TRUTHFULNESS = {
     "neutral": "No bid beats the truth on average, under any listed prior.",
     "dominant": "No bid beats the truth, whatever the rivals bid.",
@@ -61,43 +82,86 @@ _TRUTHFULNESS = {
 
 
 def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
-    """Check supply, participation and truthfulness, and compute the revenue from the mechanism itself."""
+    """Check any mechanism against a scenario, with arithmetic alone and no solver.
+
+    Supply, participation and truthfulness are checked for every turnout. The revenue, and the guarantee over the
+    scenario's whole set of priors, are computed from the mechanism itself.
+
+    Raises:
+        InputError: If the mechanism is for other values, another number of buyers or the other side.
+    """
     if not isinstance(scenario, Scenario) or not isinstance(mechanism, Mechanism):
         raise InputError("verify needs a Scenario and a Mechanism. Call it like verify(scenario, solution.mechanism).")
-    if mechanism.buyers != scenario.buyers or not np.array_equal(mechanism.values, scenario.grid):
-        raise InputError("The mechanism is for other values or another number of buyers. Solve this scenario first.")
-    values, priors = scenario.grid, scenario.probabilities
-    slack = money_tolerance(scenario)
-    rivals = mechanism.telling_rivals()
-    cells = allocation, payment = mechanism.columns(rivals)
-    interim = mechanism.interim(priors)
-    margin = values[:, None] * allocation - payment
+    mechanism.check_fits(scenario)
+    sale = mechanism.sale
+    market = Market.of(scenario, pivot=sale.values[0] + scenario.values[-1])
+    values, slack, is_dominant = sale.values, _tolerance(market), scenario.model == "dominant"
+    at_each_turnout = [sale] if market.turnouts is None else [sale.among(count) for count in sale.telling_turnouts()]
+    findings = [_in_cells(each, scenario.quantity, slack, is_dominant) for each in at_each_turnout]
+    cells = _Cells(*map(max, zip(*findings, strict=True)))
+    interim = sale.interim(market.priors, market.turnouts)
 
-    ex_post_gain = _gain_in_any_column(values, cells, stop_above=np.inf if scenario.model == "dominant" else slack)
-    gain = ex_post_gain if scenario.model == "dominant" else gain_from_lying(values, interim, scenario.model)
-    oversold = _largest(np.array([mechanism.most_sold() - 1, -allocation.min()]))
-    loss = _largest(-margin if scenario.model == "dominant" else interim.payment - values * interim.allocation)
+    gain = cells.gain if is_dominant else gain_from_lying(values, interim, scenario.model)
+    loss = cells.loss if is_dominant else _largest(interim.payment - values * interim.allocation)
     checks = [
-        Check("Supply", "At most one item is sold, whatever the bids.", oversold, TOLERANCE),
-        Check("Participation", "No honest buyer expects to lose, under any listed prior.", loss, slack),
+        Check("Supply", _supply_promise(scenario), cells.oversold, TOLERANCE),
+        Check("Participation", _PARTICIPATION[scenario.side], loss, slack),
         Check("Truthfulness", _TRUTHFULNESS[scenario.model], gain, slack),
     ]
     if scenario.model == "averse" and not scenario.rebates:
-        checks.append(Check("No rebates", "The seller never pays a buyer.", _largest(-payment), slack))
+        checks.append(Check("No rebates", "The seller never pays a buyer.", cells.rebate, slack))
 
-    can_win = allocation > TOLERANCE
-    outbid = np.arange(len(values))[:, None] < rivals.max(axis=1, initial=0)
+    each_earns = (market.priors * (interim.payment - market.seller_value * interim.allocation)).sum(axis=1)
+    revenue = frozen(mean_turnout(market.turnouts, market.buyers) * each_earns)
     return Verification(
         checks=tuple(checks),
-        revenue=frozen(
-            scenario.buyers * (priors * (interim.payment - scenario.seller_value * interim.allocation)).sum(1)
-        ),
-        dominant_truthful=ex_post_gain <= slack,
-        only_winner_pays=not (~can_win & (payment > slack)).any(),
-        never_above_bid=not (np.where(can_win, margin, values[:, None] - payment) < -slack).any(),
-        nobody_is_paid=not (payment < -slack).any(),
-        highest_bidder_wins=not (can_win & outbid).any(),
+        revenue=revenue,
+        dominant_truthful=cells.gain <= slack,
+        only_winner_pays=not cells.loser_pays,
+        never_above_bid=not cells.above_bid,
+        nobody_is_paid=cells.rebate <= slack,
+        highest_bidder_wins=not cells.outbid_wins,
+        guarantee=guarantee_of(scenario, market, sale, revenue),
     )
+
+
+class _Cells(NamedTuple):
+    """The worst that happens against any rival bids."""
+
+    gain: float
+    oversold: float
+    loss: float
+    rebate: float
+    loser_pays: bool
+    above_bid: bool
+    outbid_wins: bool
+
+
+def _in_cells(sale: Mechanism, quantity: int, slack: float, is_dominant: bool) -> _Cells:
+    values, rivals = sale.values, sale.telling_rivals()
+    terms = allocation, payment = sale.columns(rivals)
+    margin = values[:, None] * allocation - payment
+    can_win = allocation > TOLERANCE
+    if quantity >= sale.buyers:
+        to_beat = np.zeros(len(rivals), dtype=np.int64)
+    else:
+        to_beat = rivals.max(axis=1) if quantity == 1 else np.sort(rivals, axis=1)[:, -quantity]
+    return _Cells(
+        gain=_gain_in_any_column(values, terms, stop_above=np.inf if is_dominant else slack),
+        oversold=_largest(np.array([sale.most_sold() - quantity, -allocation.min(), allocation.max() - 1])),
+        loss=_largest(-margin),
+        rebate=_largest(-payment),
+        loser_pays=bool((~can_win & (payment > slack)).any()),
+        above_bid=bool((np.where(can_win, margin, values[:, None] - payment) < -slack).any()),
+        outbid_wins=bool((can_win & (np.arange(len(values))[:, None] < to_beat)).any()),
+    )
+
+
+def _supply_promise(scenario: Scenario) -> str:
+    traded = "sold" if scenario.side == "sell" else "bought"
+    if scenario.quantity == 1:
+        return f"At most one item is {traded}, whatever the bids."
+    return f"At most {scenario.quantity:,} units are {traded}, and one to a bidder, whatever the bids."
 
 
 def money_tolerance(scenario: Scenario) -> float:
@@ -106,9 +170,13 @@ def money_tolerance(scenario: Scenario) -> float:
     Measured by the highest value alone, it could exceed all that a sale can earn: when that value is almost
     impossible, or the seller's own is close to it. The stake is the least gain from trade of the priors that have any.
     """
-    surplus = full_surplus(scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value)
-    stake = float(surplus[surplus > 0].min(initial=scenario.scale))
-    return min(TOLERANCE * scenario.scale, max(STAKE_TOLERANCE * stake, NEGLIGIBLE * scenario.scale))
+    return _tolerance(Market.of(scenario))
+
+
+def _tolerance(market: Market) -> float:
+    surplus = market.full_surplus
+    stake = float(surplus[surplus > 0].min(initial=market.scale))
+    return min(TOLERANCE * market.scale, max(STAKE_TOLERANCE * stake, NEGLIGIBLE * market.scale))
 
 
 def gain_from_lying(values: Floats, interim: Terms, model: str) -> float:

@@ -1,12 +1,12 @@
 """Changes to a scenario's set of priors. Each returns a new scenario."""
 
 import itertools
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from robauction.errors import InputError
 from robauction.priors.families import rounded, shaped
-from robauction.priors.perturb import perturbed
+from robauction.priors.perturb import nearby
 from robauction.problem.scenario import Prior, Scenario
 
 
@@ -17,12 +17,22 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
 
 
 def with_prior_added(scenario: Scenario, prior: Prior | None = None) -> Scenario:
-    """Adds `prior`, renamed if its name is taken, or else a bell-shaped one."""
-    prior = prior or shaped("New prior", scenario.grid, "normal")
+    """Adds `prior`, renamed if its name is taken, or else a bell-shaped one with the last prior's turnout."""
+    prior = prior or replace(shaped("New prior", scenario.grid, "normal"), turnout=scenario.priors[-1].turnout)
     return scenario.replace(priors=[*scenario.priors, replace(prior, name=unused_name(prior.name, scenario.names))])
 
 
 def with_prior_replaced(scenario: Scenario, index: int, prior: Prior) -> Scenario:
+    """A prior with no turnout takes that of the one it replaces. To remove a turnout, use `with_turnout`."""
+    return _with_prior(scenario, index, replace(prior, turnout=prior.turnout or scenario.priors[index].turnout))
+
+
+def with_turnout(scenario: Scenario, index: int, turnout: Sequence[float] | None) -> Scenario:
+    """Weights for 0 to `buyers` bidders coming, or None if all come."""
+    return _with_prior(scenario, index, replace(scenario.priors[index], turnout=turnout))
+
+
+def _with_prior(scenario: Scenario, index: int, prior: Prior) -> Scenario:
     return scenario.replace(priors=[*scenario.priors[:index], prior, *scenario.priors[index + 1 :]])
 
 
@@ -36,9 +46,12 @@ def with_prior_removed(scenario: Scenario, index: int) -> Scenario:
     return scenario.replace(priors=[*scenario.priors[:index], *scenario.priors[index + 1 :]])
 
 
-def with_neighbours(scenario: Scenario, index: int, epsilon: float, count: int, seed: int) -> Scenario:
-    """Keeps one prior, and replaces the others with `count` seeded priors within ±`epsilon` of it."""
+def with_neighbours(scenario: Scenario, index: int, doubt: float, count: int, seed: int) -> Scenario:
+    """Keeps one prior, and replaces the others with `count` seeded priors that move a share `doubt` of it."""
     base = scenario.priors[index]
-    rows = perturbed(scenario.probabilities[index], epsilon, count, seed)
-    near = [Prior(unused_name(f"Nearby {place}", [base.name]), rounded(row)) for place, row in enumerate(rows, 1)]
+    rows = nearby(scenario.probabilities[index], doubt, count, seed)
+    near = [
+        Prior(unused_name(f"Nearby {place}", [base.name]), rounded(row), turnout=base.turnout)
+        for place, row in enumerate(rows, 1)
+    ]
     return scenario.replace(priors=[base, *near])

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 
 import numpy as np
 
-from robauction.errors import InputError, TooLargeError
+from robauction.errors import InputError, TooLargeError, excerpt
 from robauction.priors.families import SHAPES, rounded, settings_of, shaped
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Prior, Scenario, checked_values
@@ -44,7 +45,7 @@ def _decimal(word: str, field: str) -> Decimal:
         number = Decimal("NaN")
     if not number.is_finite() or abs(number.adjusted()) > 300:
         raise InputError(
-            f'{field}: "{word.strip()}" is not a number. Write a list like 1, 2, 5 or a range like 0:100:5.'
+            f'{field}: "{excerpt(word.strip())}" is not a number. Write a list like 1, 2, 5 or a range like 0:100:5.'
         )
     return number
 
@@ -83,14 +84,14 @@ def _carried(prior: Prior, old: Floats, new: Floats, stretch: bool) -> Prior:
         if stretch:
             parameters = SHAPES[prior.family.kind].parameters
             settings = {p.name: max(p.on_grid(p.off_grid(settings[p.name], old), new), 0) for p in parameters}
-        return shaped(prior.name, new, prior.family.kind, **settings)
+        return replace(shaped(prior.name, new, prior.family.kind, **settings), turnout=prior.turnout)
     if len(old) == len(new):
         return prior
     old_edges, new_edges = _edges(old), _edges(new)
     if stretch:
         old_edges = np.interp(old_edges, old_edges[[0, -1]], new_edges[[0, -1]])
     below = np.interp(new_edges[1:-1], old_edges, np.append(0, np.cumsum(prior.probabilities)))
-    return Prior(prior.name, rounded(np.maximum(np.diff(below, prepend=0, append=1), 0)))
+    return Prior(prior.name, rounded(np.maximum(np.diff(below, prepend=0, append=1), 0)), turnout=prior.turnout)
 
 
 def _edges(values: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Seeded sets of priors near a base prior, as in the paper's experiments."""
+"""Seeded sets of priors near a base prior."""
 
 import numpy as np
 
@@ -6,8 +6,25 @@ from robauction.errors import InputError
 from robauction.problem.arrays import Floats
 
 
+def nearby(base: Floats, doubt: float, count: int, seed: int) -> Floats:
+    """`count` random priors that each move a share `doubt` of the base's probability, or all they can. (count, m)."""
+    if not 0 <= doubt <= 1:
+        raise InputError(f"The share of buyers that may be different is {doubt:g}. Enter a share from 0 to 1.")
+    generator = np.random.default_rng(seed)
+    rows = np.tile(base, (count, 1))
+    for row in rows if len(base) > 1 else ():
+        # Values are dealt into givers and takers, since probability that came back to a giver would not have moved.
+        order = generator.permutation(len(base))
+        held = np.cumsum(base[order])[:-1]
+        givers, takers = np.split(order, [min(max(np.searchsorted(held, doubt) + 1, len(base) // 2), len(held))])
+        given = base[givers] * min(1, doubt / (base[givers].sum() or 1))
+        row[givers] -= given
+        row[takers] += given.sum() * generator.dirichlet(np.ones(len(takers)))
+    return np.maximum(rows, 0)
+
+
 def perturbed(base: Floats, epsilon: float, count: int, seed: int) -> Floats:
-    """`count` random priors with every probability within ±`epsilon` of `base`. Shape (count, m)."""
+    """`count` random priors with every probability within ±`epsilon` of `base`, as in the paper. Shape (count, m)."""
     if not 0 <= epsilon <= 1:
         raise InputError(f"ε is {epsilon:g}. Enter a change in probability from 0 to 1.")
     lowest, highest = np.maximum(base - epsilon, 0), np.minimum(base + epsilon, 1)

@@ -15,6 +15,7 @@ from robauction.problem.arrays import Floats, Indices
 TABLE_CELL_LIMIT = 1_000_000
 # With three or four values and hundreds of buyers the cells are few, but the rival bids that label them are not.
 RIVAL_BID_LIMIT = 20_000_000
+SMALL_LISTING = 100_000  # cells times buyers
 # Stands for the logarithm of zero where that is multiplied by a count that may be zero too.
 LOG_OF_ZERO = -1e6
 
@@ -110,7 +111,11 @@ class Profiles:
         return np.exp(self.log_chance(priors))
 
 
-@lru_cache(maxsize=8)
+# A market with a turnout uses one listing for each number of buyers, and most of those are small.
+_small_listings, _large_listings = lru_cache(maxsize=64)(Profiles), lru_cache(maxsize=8)(Profiles)
+
+
 def profiles_for(value_count: int, buyers: int) -> Profiles:
     """A shared listing. Check `is_listable` first: this allocates."""
-    return Profiles(value_count, buyers)
+    is_small = table_cells(value_count, buyers) * buyers <= SMALL_LISTING
+    return (_small_listings if is_small else _large_listings)(value_count, buyers)

@@ -159,6 +159,10 @@ class Scenario:
         weights = np.array([prior.turnout or np.arange(self.buyers + 1) == self.buyers for prior in self.priors], float)
         return frozen(weights / weights.sum(axis=1, keepdims=True))
 
+    def turnout_of(self, index: int) -> Floats | None:
+        """One row of `turnouts`."""
+        return None if self.turnouts is None else self.turnouts[index]
+
     @property
     def sign(self) -> int:
         """1 for a sale and −1 for a tender.

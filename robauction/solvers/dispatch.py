@@ -5,7 +5,7 @@ from collections.abc import Callable
 from numbers import Real
 from typing import NamedTuple
 
-from robauction.errors import InputError, TooLargeError
+from robauction.errors import InputError, TooLargeError, excerpt
 from robauction.problem import fields
 from robauction.problem.scenario import Scenario
 from robauction.solvers import limits
@@ -22,23 +22,28 @@ MOST_PROFILES_TO_SIFT = 6_000
 # Up to these, the other linear methods usually end within half a second, and no single step of theirs takes long.
 QUICK_LOTTERY_VALUES, QUICK_LOTTERY_POOLS = 500, 5_000_000
 QUICK_LISTING_SIZE, QUICK_LISTING_BIDS = 2_500_000, 10_000_000
+QUICK_WIDER_POOLS, QUICK_WIDER_CELLS = 1_000_000, 20_000
 
 
 class Method(NamedTuple):
-    """`module` has a function `run(search) -> Solution`. It is imported on first use, because CVXPY is slow to load."""
+    """`module` has a function `run(search) -> Solution`. It is imported on first use, because CVXPY is slow to load.
+
+    A method that `is_wider` also takes the scenarios that go beyond the paper, through `wider.steps`.
+    """
 
     module: str
     models: tuple[str, ...]
     description: str
+    is_wider: bool = False
 
 
 METHODS = {
-    "lp": Method("linear.lp", ("neutral", "dominant"), "The paper's linear program"),
+    "lp": Method("linear.lp", ("neutral", "dominant"), "The paper's linear program", True),
     "columns": Method("linear.columns", ("neutral",), "Column generation over bid profiles"),
     "sifting": Method(
-        "linear.sifting", ("neutral", "dominant"), "The linear program over the bid profiles that matter"
+        "linear.sifting", ("neutral", "dominant"), "The linear program over the bid profiles that matter", True
     ),
-    "lottery": Method("linear.lottery", ("neutral", "dominant"), "A lottery over ranking rules"),
+    "lottery": Method("linear.lottery", ("neutral", "dominant"), "A lottery over ranking rules", True),
     "envelope": Method("averse.envelope", ("averse",), "Envelope relaxation with branching"),
     "mip": Method("averse.mip", ("averse",), "The paper's mixed-integer program"),
     "hybrid": Method("averse.hybrid", ("averse",), "The paper's Algorithm 2"),
@@ -51,8 +56,8 @@ def method_description(name: str) -> str:
     return METHODS[name].description if name in METHODS else name
 
 
-def methods_for(model: str) -> list[str]:
-    return [name for name, method in METHODS.items() if model in method.models]
+def methods_for(model: str, wider: bool = False) -> list[str]:
+    return [name for name, method in METHODS.items() if model in method.models and (method.is_wider or not wider)]
 
 
 def choose_method(scenario: Scenario, method: str = "auto") -> str:
@@ -60,16 +65,18 @@ def choose_method(scenario: Scenario, method: str = "auto") -> str:
 
     Raises, before any allocation, if the method does not apply or would not fit.
     """
-    if method not in ("auto", *METHODS):
-        raise InputError(f'method: "{method}" is unknown. {fields.suggestion(method, ["auto", *METHODS])}')
-    if method != "auto" and scenario.model not in METHODS[method].models:
-        usable = ", ".join(["auto", *methods_for(scenario.model)])
+    if not isinstance(method, str) or method not in ("auto", *METHODS):
+        raise InputError(f'method: "{excerpt(method)}" is unknown. {fields.suggestion(method, ["auto", *METHODS])}')
+    if method not in (methods := ["auto", *methods_for(scenario.model, scenario.is_wider)]):
+        usable = ", ".join(methods)
         raise InputError(f'method: "{method}" does not solve the {scenario.model} model. Use one of: {usable}.')
     size = limits.Size.of(scenario)
     refusal = limits.general_refusal(size)
     if not refusal and method != "auto":
         refusal = (
-            averse_limits.refusal(scenario, method) if scenario.model == "averse" else limits.refusal(size, method)
+            averse_limits.refusal(scenario, method)
+            if scenario.model == "averse"
+            else limits.refusal(size, method, scenario.is_wider)
         )
     if refusal:
         raise TooLargeError(refusal)
@@ -79,6 +86,8 @@ def choose_method(scenario: Scenario, method: str = "auto") -> str:
 def _default_method(scenario: Scenario, size: limits.Size) -> str:
     if scenario.model == "averse":
         return "lottery" if averse_limits.refusal(scenario, "envelope") else "envelope"
+    if scenario.is_wider:
+        return "sifting" if limits.fits_wider_listing(size) else "lottery"
     if _lp_is_quick(size):
         return "lp"
     if not limits.fits_listing(size):
@@ -100,6 +109,9 @@ def is_quick(scenario: Scenario, method: str = "auto") -> bool:
     except InputError:
         return True
     size = limits.Size.of(scenario)
+    if scenario.is_wider:
+        pools_are_quick = size.values**2 * size.priors <= QUICK_WIDER_POOLS
+        return pools_are_quick and (chosen == "lottery" or size.cells <= QUICK_WIDER_CELLS)
     if chosen == "lp":
         return _lp_is_quick(size)
     if chosen not in ("columns", "sifting", "lottery"):
@@ -118,19 +130,31 @@ def solve(
     on_progress: Callable[[Solution], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Solution:
-    """Find the auction with the best worst-case revenue.
+    """Find the auction that is best by the scenario's objective, and prove how good it is.
 
-    After `time_limit` seconds, or once `should_stop()` is true, the best verified mechanism so far is returned with
-    an honest bound. `on_progress` receives that same best-so-far solution as it improves.
+    Args:
+        scenario: The problem.
+        method: "auto", or the name of one method: lp, columns, sifting, lottery, envelope, mip, hybrid, hybrid-bound.
+        time_limit: Seconds after which the best verified mechanism so far is returned, with an honest bound.
+        on_progress: Receives the best solution so far as it improves.
+        should_stop: Ends the solve as the time limit does, once it returns true.
+
+    Raises:
+        InputError: If the method does not suit the scenario; a `TooLargeError` if the scenario is too large for it.
+        SolverError: If the computation lost accuracy.
     """
     if not isinstance(scenario, Scenario):
         raise InputError("solve needs a Scenario. Make one with robauction.Scenario(...) or robauction.load(path).")
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit > 0:
-        raise InputError(f"time limit is {time_limit!r}. Give a positive number of seconds.")
+        raise InputError(f"time limit is {fields.shown(time_limit)}. Give a positive number of seconds.")
     for name, callback in (("on_progress", on_progress), ("should_stop", should_stop)):
         if callback is not None and not callable(callback):
             raise InputError(f"{name} cannot be called. Give a function, or leave it out.")
     chosen = choose_method(scenario, method)
+    if scenario.is_wider:
+        from robauction.solvers.wider import search, steps  # SciPy is slow to load
+
+        return steps.run(search.WiderSearch(scenario, chosen, time_limit, on_progress, should_stop), method != "auto")
     # Loaded before the clock starts, also where `auto` will call it.
     module = importlib.import_module(f"robauction.solvers.{METHODS[chosen].module}")
     if method == "auto" and chosen != "envelope":

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
-from robauction.problem.profiles import is_listable, multiset_count, table_cells
+from robauction.problem.profiles import is_listable, multiset_count
 from robauction.problem.scenario import Scenario
 from robauction.words.formatting import count
 
@@ -17,20 +17,24 @@ MOST_PROBABILITIES = 100_000  # values × priors
 # Memory grows with the cells of the allocation table times the priors.
 LARGEST_LP = 2_500_000
 LARGEST_LISTING = 25_000_000
+# The same for wider scenarios. Their program has more to it, and with a radius grows with the cells times the values.
+MOST_WIDER_CELLS, LARGEST_WIDER_LISTING = 200_000, 5_000_000
+MOST_TURNOUTS_LISTED = 30
 
 
 class Size(NamedTuple):
     values: int
     priors: int
     buyers: int
+    has_turnout: bool = False
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        return cls(len(scenario.values), len(scenario.priors), scenario.buyers)
+        return cls(len(scenario.values), len(scenario.priors), scenario.buyers, scenario.turnouts is not None)
 
     @property
     def cells(self) -> int:
-        return table_cells(self.values, self.buyers)
+        return self.values * multiset_count(self.values + self.has_turnout, self.buyers - 1)
 
     @property
     def profiles(self) -> int:
@@ -42,13 +46,22 @@ def fits_listing(size: Size) -> bool:
     return is_listable(size.values, size.buyers) and size.cells * size.priors <= LARGEST_LISTING
 
 
+def fits_wider_listing(size: Size) -> bool:
+    if size.has_turnout and size.buyers > MOST_TURNOUTS_LISTED:
+        return False
+    is_small = (
+        size.cells <= MOST_WIDER_CELLS and size.cells * max(size.priors, size.values // 2) <= LARGEST_WIDER_LISTING
+    )
+    return is_small and is_listable(size.values, size.buyers)
+
+
 def fits_lp(size: Size) -> bool:
     return is_listable(size.values, size.buyers) and size.cells * size.priors <= LARGEST_LP
 
 
 def general_refusal(size: Size) -> str | None:
     """Why no method takes a scenario of this size and what to reduce, or None."""
-    for noun, given, most in zip(Size._fields, size, (MOST_VALUES, MOST_PRIORS, MOST_BUYERS), strict=True):
+    for noun, given, most in zip(Size._fields, size, (MOST_VALUES, MOST_PRIORS, MOST_BUYERS), strict=False):
         if given > most:
             return f"{noun}: {given:,.15g} is too many. Reduce the {noun} to {most:,} or fewer."
     if size.values * size.priors > MOST_PROBABILITIES:
@@ -57,9 +70,9 @@ def general_refusal(size: Size) -> str | None:
     return None
 
 
-def refusal(size: Size, method: str) -> str | None:
+def refusal(size: Size, method: str, wider: bool = False) -> str | None:
     """Why a linear method cannot take a size within the general limits and what to reduce, or None."""
-    fits = fits_lp if method == "lp" else fits_listing
+    fits = fits_wider_listing if wider else fits_lp if method == "lp" else fits_listing
     if method == "lottery" or fits(size):
         return None
     return (

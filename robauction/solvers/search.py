@@ -53,13 +53,15 @@ class Search:
         self._history: list[Milestone] = []
         self._reported_at = -math.inf
         self._unreported = False
-        # Myerson's revenue caps the linear models. Averse buyers can be charged more, but never past the surplus.
-        ceiling = virtual.full_surplus if scenario.model == "averse" else virtual.myerson_revenue
-        self.ceilings = ceilings = ceiling(
-            scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value
-        )
+        self.ceilings = ceilings = self._first_ceilings()
         lowest = np.arange(len(ceilings)) == ceilings.argmin()
         self.tighten(float(ceilings.min()), None if scenario.model == "averse" else lowest.astype(float))
+
+    def _first_ceilings(self) -> Floats:
+        """Myerson's revenue caps the linear models. Averse buyers can be charged more, but never past the surplus."""
+        scenario = self.scenario
+        ceiling = virtual.full_surplus if scenario.model == "averse" else virtual.myerson_revenue
+        return ceiling(scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value)
 
     @property
     def seconds(self) -> float:
@@ -93,6 +95,9 @@ class Search:
             self._revenues[mechanism] = mechanism.revenue(self.scenario.probabilities, self.scenario.seller_value)
         return self._revenues[mechanism]
 
+    def verification_of(self, mechanism: Mechanism) -> Verification:
+        return verify(self.scenario, mechanism)
+
     def offer(self, mechanism: Mechanism, give_up: float = 0.0) -> bool:
         """Keep the mechanism if it passes the verifier and guarantees more than the best so far.
 
@@ -101,7 +106,7 @@ class Search:
         revenue = float(self.revenue_of(mechanism).min())
         if not revenue > self.revenue - give_up:
             return False
-        verification = verify(self.scenario, mechanism)
+        verification = self.verification_of(mechanism)
         if not verification.passed:
             return False
         first = self._best is None
@@ -147,7 +152,7 @@ class Search:
 
     def _snapshot(self, ended: Ending) -> Solution:
         mechanism, verification = self._best or self._fallback
-        revenue = float(verification.revenue.min())
+        revenue = float(verification.guarantee.merits.min())
         # A mechanism that is truthful only within the tolerance can earn a hair more than the true optimum.
         rounding = TOLERANCE * self.scenario.scale * (self.scenario.buyers + 1)
         if not verification.passed or revenue > self.bound + rounding:
@@ -161,17 +166,19 @@ class Search:
         weights = self.prior_weights
         return Solution(
             scenario=self.scenario,
-            mechanism=mechanism,
             verification=verification,
-            upper_bound=max(self.bound, revenue),
             method=self.method,
             seconds=self.seconds,
             ended=ended,
             prior_weights=None if weights is None else dict(zip(self.scenario.names, weights.tolist(), strict=True)),
-            history=tuple(self._history),
             details=dict(self.details),
             notes=tuple(notes),
+            **self._reported(mechanism, max(self.bound, revenue)),
         )
+
+    def _reported(self, mechanism: Mechanism, bound: float) -> dict[str, Any]:
+        """The fields of a solution that must be put in the scenario's own terms."""
+        return {"mechanism": mechanism, "upper_bound": bound, "history": tuple(self._history)}
 
 
 def best_reserve_auction(scenario: Scenario) -> Lottery:

@@ -2,14 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.base import ABSENT, Mechanism
+from robauction.mechanisms.building import can_write_out, written_out
+from robauction.mechanisms.guarantee import Guarantee
 from robauction.mechanisms.lottery import Lottery
-from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import Verification
-from robauction.problem.profiles import is_listable
-from robauction.problem.scenario import Scenario
+from robauction.problem.aims import Aim
+from robauction.problem.market import Market
+from robauction.problem.scenario import Prior, Scenario
+from robauction.words.cards import card
+from robauction.words.formatting import brief, percent
+from robauction.words.vocabulary import vocabulary
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # "Optimal" means that the bound is within this share of the revenue.
 OPTIMALITY_GAP = 1e-6
@@ -24,7 +33,7 @@ def proves_optimal(revenue: float, bound: float, scale: float) -> bool:
 
 
 class Milestone(NamedTuple):
-    """The best revenue and the best bound at one moment of a solve."""
+    """The best figure for the objective, and the best bound on it, at one moment of a solve."""
 
     seconds: float
     revenue: float
@@ -35,8 +44,18 @@ class Milestone(NamedTuple):
 class Solution:
     """A verified mechanism, and a proved bound on what any mechanism could guarantee.
 
-    `prior_weights` are the dual weights on the priors (they sum to 1), or None where the method has none.
-    `details` holds what is particular to the method, such as the iterations of Algorithm 2.
+    Attributes:
+        scenario: The problem that was solved.
+        mechanism: The auction.
+        verification: What the verifier found.
+        upper_bound: The most revenue that any truthful auction could guarantee, whatever the objective.
+        method: The last method that ran.
+        seconds: How long the solve took.
+        ended: "finished", "time limit", "stopped", or "running" in a report of progress.
+        prior_weights: The dual weights on the priors, which sum to 1, or None where the method has none.
+        history: The objective's figure and its bound as they improved.
+        details: What is particular to the method, such as the iterations of Algorithm 2.
+        notes: Sentences for the user, such as why a gap remains.
     """
 
     scenario: Scenario
@@ -50,43 +69,128 @@ class Solution:
     history: tuple[Milestone, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    merit_bound: float | None = None  # for regret and share, on the scale of `Aim`
+
+    @property
+    def guarantee(self) -> Guarantee:
+        """What the verifier proved over the whole set of priors."""
+        return self.verification.guarantee
 
     @property
     def worst_case_revenue(self) -> float:
-        return float(self.verification.revenue.min())
+        """The expected revenue, or saving, that is proved under every prior covered, listed or not."""
+        return self.guarantee.revenue
+
+    @property
+    def objective_value(self) -> float:
+        """The revenue, regret or share that is proved under every prior covered."""
+        return self.guarantee.value
+
+    @property
+    def objective_bound(self) -> float:
+        """What no truthful auction can better: the most revenue or share, or the least regret."""
+        return self._aim.figure(self._bound)
+
+    @property
+    def worst_prior(self) -> Prior:
+        """The member of the set of priors under which the objective fares worst."""
+        return self.guarantee.worst
 
     @property
     def mean_revenue(self) -> float:
+        """Over the listed priors."""
         return float(self.verification.revenue.mean())
 
     @property
     def revenue_by_prior(self) -> dict[str, float]:
+        """The expected revenue, or saving, under each listed prior."""
         return dict(zip(self.scenario.names, self.verification.revenue.tolist(), strict=True))
 
     @property
+    def ideal_by_prior(self) -> dict[str, float]:
+        """The most that a truthful auction earns from risk-neutral bidders if that prior is known to be true."""
+        return dict(zip(self.scenario.names, self._market.ideal_revenue.tolist(), strict=True))
+
+    @property
     def status(self) -> str:
-        proved = proves_optimal(self.worst_case_revenue, self.upper_bound, self.scenario.scale)
-        return "optimal" if proved else "feasible"
+        """Either "optimal", if the bound proves that no auction does better by the objective, or "feasible"."""
+        return "optimal" if proves_optimal(self._merit, self._bound, self.scenario.scale) else "feasible"
 
     @property
     def gap(self) -> float:
-        """The share of the bound that the revenue falls short by."""
-        shortfall = self.upper_bound - self.worst_case_revenue
-        return shortfall / self.upper_bound if self.upper_bound > ROUNDING * self.scenario.scale else 0.0
+        """The distance to the bound, as a share of it. For regret, as a share of about the largest ideal revenue."""
+        return (self._bound - self._merit) / self._bound if self._bound > ROUNDING * self.scenario.scale else 0.0
 
     @property
     def binding_priors(self) -> tuple[str, ...]:
-        """The priors under which the revenue is at its worst."""
-        worst, scale = self.worst_case_revenue, self.scenario.scale
-        return tuple(name for name, earned in self.revenue_by_prior.items() if proves_optimal(worst, earned, scale))
+        """The listed priors at which, or near which, the objective is at its worst; or that the worst average mixes."""
+        guarantee, scale = self.guarantee, self.scenario.scale
+        worst = guarantee.worst_revenue if self.scenario.mixtures else self._merit
+        each = zip(self.scenario.names, guarantee.merits.tolist(), guarantee.worst_weights, strict=False)
+        return tuple(name for name, merit, weight in each if weight > 0 or proves_optimal(worst, merit, scale))
+
+    @cached_property
+    def _market(self) -> Market:
+        return Market.of(self.scenario)
+
+    @property
+    def _aim(self) -> Aim:
+        return Aim(self.scenario.objective, self._market)
+
+    @property
+    def _merit(self) -> float:
+        return float(self.guarantee.merits[-1])
+
+    @property
+    def _bound(self) -> float:
+        if self.scenario.objective == "revenue":
+            return self.upper_bound
+        return self._aim.top if self.merit_bound is None else self.merit_bound
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a listed prior: revenue, ideal revenue, regret, share, units traded, surplus and whether it binds."""
+        import pandas as pd
+
+        revenue, ideal = self.verification.revenue, self._market.ideal_revenue
+        expected, share, binding = (
+            self.mechanism.expected(self.scenario),
+            Aim("share", self._market),
+            self.binding_priors,
+        )
+        columns = {
+            "revenue": revenue,
+            "ideal_revenue": ideal,
+            "regret": ideal - revenue,
+            "share": share.merits(revenue) / share.top,
+            "units": expected.units,
+            "surplus": expected.surplus,
+            "binding": [name in binding for name in self.scenario.names],
+        }
+        return pd.DataFrame(columns, index=pd.Index(self.scenario.names, name="prior"))
+
+    def _repr_html_(self) -> str:
+        scenario, words = self.scenario, vocabulary(self.scenario)
+        title = f"{scenario.name or 'Solution'}: {words.guarantee} {words.score(self.objective_value)}"
+        sentences = [
+            "Proved optimal." if self.status == "optimal" else f"Proved to be within {percent(self.gap)} of the best.",
+            *([f"It holds even if {words.doubt(scenario.radius)}."] if scenario.radius else []),
+            *(["It holds for every average of the priors."] if scenario.mixtures else []),
+        ]
+        if scenario.objective != "revenue":
+            sentences.append(f"The least {words.revenue} is {brief(self.worst_case_revenue, scenario.unit)}.")
+        return card(title, [*sentences, *self.notes], self.to_frame().round(4))
 
     def to_dict(self) -> dict[str, Any]:
         """The result format of `robauction solve --json`."""
-        verification = self.verification
+        scenario, verification = self.scenario, self.verification
+        worst = self.worst_prior.to_dict() | {"revenue": self.guarantee.worst_revenue}
         return {
             "status": self.status,
             "worst_case_revenue": self.worst_case_revenue,
             "upper_bound": self.upper_bound,
+            "objective_value": self.objective_value,
+            "objective_bound": self.objective_bound,
+            **({"worst_prior": worst} if scenario.radius or scenario.mixtures else {}),
             "revenue_by_prior": self.revenue_by_prior,
             "prior_weights": self.prior_weights and dict(self.prior_weights),
             "method": self.method,
@@ -95,17 +199,19 @@ class Solution:
             "properties": {name: flag for name, flag in vars(verification).items() if isinstance(flag, bool)},
             "details": dict(self.details),
             "notes": list(self.notes),
-            "mechanism": _mechanism_to_dict(self.mechanism),
+            "mechanism": _mechanism_to_dict(scenario, self.mechanism),
         }
 
 
-def _mechanism_to_dict(mechanism: Mechanism) -> dict[str, Any]:
-    if isinstance(mechanism, Lottery) and not is_listable(len(mechanism.values), mechanism.buyers):
-        rules = zip(mechanism.chances.tolist(), mechanism.ranks.tolist(), strict=True)
+def _mechanism_to_dict(scenario: Scenario, mechanism: Mechanism) -> dict[str, Any]:
+    sale = mechanism.sale
+    if isinstance(sale, Lottery) and not can_write_out(scenario):
+        rules = zip(sale.chances.tolist(), sale.ranks[:, :: scenario.sign].tolist(), strict=True)
         return {"rules": [{"probability": chance, "ranks": ranks} for chance, ranks in rules]}
-    table = Table.of(mechanism)
+    table = written_out(scenario, mechanism)
+    rivals = table.rivals.tolist()
     return {
-        "rivals": table.profiles.rivals.tolist(),
+        "rivals": rivals if scenario.turnouts is None else [[bid for bid in row if bid != ABSENT] for row in rivals],
         "allocation": table.allocation.tolist(),
         "payment": table.payment.tolist(),
     }

@@ -135,7 +135,7 @@ def test_a_mechanism_takes_plain_lists(mechanism):
 @pytest.mark.parametrize(
     ("question", "rows", "remedy"),
     [
-        *(("outcomes", bids, "from 0 to 1") for bids in ([[1, 2]], [[-1, 0]], [[0.5, 1]], [[np.nan, 1]])),
+        *(("outcomes", bids, "from 0 to 1") for bids in ([[1, 2]], [[-2, 0]], [[0.5, 1]], [[np.nan, 1]])),
         *(("outcomes", bids, "each buyer") for bids in ([[0, 1, 1]], [[0, 1], [1]], None)),
         *(("revenue", priors, "sum to 1") for priors in ([[1, 1]], [[-1, 2]], [[np.nan, 1]])),
         *(("interim", priors, "each value") for priors in ([[1]], COIN.priors)),

@@ -76,17 +76,19 @@ class Master:
         highs.addRows(priors, -base_revenue / self.unit, np.full(priors, np.inf), 0, [], [], [])
         highs.addCol(magnify, -np.inf, np.inf, priors, np.arange(priors), -np.ones(priors))
 
-    def add_columns(self, gains: Floats, entries: Entries, least: Floats | None = None) -> None:
+    def add_columns(
+        self, gains: Floats, entries: Entries, least: Floats | None = None, span: Floats | float = 1.0
+    ) -> None:
         """`gains` has shape (columns, k), and `entries` count the new columns from 0.
 
-        An amount is any non-negative number or, given `least`, lies between that and one more.
+        An amount is any non-negative number or, given `least`, lies between that and `span` more.
         """
         count, priors = gains.shape
         column, prior = np.nonzero(gains)
         revenue = Entries(prior - priors, column, gains[column, prior] / self.unit)  # these rows come first
         rows, columns, coefficients = Entries.joined(revenue, entries)
         costs = np.zeros(count) if self.guarantee is None else gains.mean(axis=1) / self._objective_unit
-        limits = (np.zeros(count), np.full(count, np.inf)) if least is None else (least, least + 1)
+        limits = (np.zeros(count), np.full(count, np.inf)) if least is None else (least, least + span)
         self._highs.addCols(count, costs, *limits, *_packed(columns, rows + priors, coefficients, count))
         self.gains = np.concatenate([self.gains, gains])
 

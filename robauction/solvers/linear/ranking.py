@@ -6,16 +6,18 @@ of values a ≤ i < b earns
     (W_f(b) − W_f(a)) · (F_f(b)^n − F_f(a)^n) / (F_f(b) − F_f(a))
 
 where W_f and F_f sum the weights w_f and the probabilities below an index. That does not depend on the other pools,
-so the best rule is a longest path through the indices.
+so the best rule is a longest path through the indices. With several units or a turnout, the fraction is replaced by
+the units that the pool wins over its probability.
 """
 
 from functools import cached_property
 
 import numpy as np
 
-from robauction.mechanisms.lottery import NEVER_WINS, rule_interim
+from robauction.mechanisms.lottery import NEVER_WINS, pooled, rule_interim
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats, Indices
+from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 
 # Values are pooled only if that gains this share of the highest value, so rounding never shapes a rule.
@@ -26,17 +28,19 @@ MOST_CACHED_POOLS = 20_000_000
 
 
 class RankingRules:
-    """All ranking rules of one scenario, without listing them."""
+    """All ranking rules of one market, without listing them. When buying, ranks run from the highest cost down."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self._scenario = scenario
-        self._weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value)
+    def __init__(self, scenario: Scenario | Market) -> None:
+        self._market = market = Market.of(scenario) if isinstance(scenario, Scenario) else scenario
+        self._weights = virtual.weights(market.values, market.priors, market.seller_value)
         self._pools: dict[int, Floats] = {}
 
     def revenue_by_value(self, ranks: Indices) -> Floats:
         """n w_f(i) A_f(i), shape (k, m)."""
-        scenario = self._scenario
-        return scenario.buyers * self._weights * rule_interim(ranks, scenario.probabilities, scenario.buyers)
+        market = self._market
+        if market.is_plain:
+            return market.weights * rule_interim(ranks, market.priors, market.buyers)
+        return market.weights * pooled(ranks, market.priors, market.chance_by_value)
 
     def revenue(self, ranks: Indices) -> Floats:
         """Shape (k,)."""
@@ -53,8 +57,8 @@ class RankingRules:
 
     @cached_property
     def _pooling_costs(self) -> Floats:
-        index = np.arange(len(self._scenario.values))
-        return -POOLING_COST * self._scenario.scale * (index[:, None] - index)
+        index = np.arange(len(self._market.values))
+        return -POOLING_COST * self._market.scale * (index[:, None] - index)
 
     @cached_property
     def _total_pool_revenue(self) -> Floats:
@@ -67,16 +71,29 @@ class RankingRules:
         """Last value of the pool by first value, shape (m, m). Entries above the diagonal mean nothing."""
         if prior in self._pools:
             return self._pools[prior]
-        buyers = self._scenario.buyers
-        below = np.append(0, np.cumsum(self._scenario.probabilities[prior]))
+        revenue = self._one_item_pools(prior) if self._market.is_plain else self._wider_pools(prior)
+        if len(self._pools) * revenue.size < MOST_CACHED_POOLS:
+            self._pools[prior] = revenue
+        return revenue
+
+    def _one_item_pools(self, prior: int) -> Floats:
+        buyers = self._market.buyers
+        below = np.append(0, np.cumsum(self._market.priors[prior]))
         slope = buyers * below ** (buyers - 1)
         mass = _spans(below)
         revenue = (slope[1:, None] + slope[:-1]) / 2
         np.divide(_spans(below**buyers), mass, out=revenue, where=mass > NARROW_POOL / buyers * below[1:, None])
         revenue *= _spans(np.append(0, np.cumsum(self._weights[prior])))
-        if len(self._pools) * revenue.size < MOST_CACHED_POOLS:
-            self._pools[prior] = revenue
         return revenue
+
+    def _wider_pools(self, prior: int) -> Floats:
+        market = self._market
+        probabilities, chance = market.priors[prior], market.chance_by_value[prior]
+        # Each pool is summed from its own first value, so that a light one loses no digits.
+        inside = np.tri(len(chance))
+        mass, won = (np.cumsum(inside * each[:, None], axis=0) for each in (probabilities, probabilities * chance))
+        shared = np.divide(won, mass, out=inside * chance, where=mass > 1e-200)
+        return np.asarray(shared * _spans(np.append(0, np.cumsum(market.weights[prior]))))
 
 
 def _spans(running_total: Floats) -> Floats:

@@ -1,0 +1,68 @@
+"""Mechanisms for a scenario's market, whichever side it is on, and any mechanism written out in full."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from robauction.errors import TooLargeError
+from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.lottery import Lottery
+from robauction.mechanisms.rows import ABSENT
+from robauction.mechanisms.second_price import SecondPrice
+from robauction.mechanisms.tender import Tender
+from robauction.problem import fields
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.market import Market
+from robauction.problem.profiles import is_listable, profiles_for
+from robauction.problem.scenario import Scenario
+
+
+def for_side(scenario: Scenario, sale: Mechanism) -> Mechanism:
+    """A mechanism made for `Market.of(scenario)`, in the scenario's own terms."""
+    return sale if scenario.side == "sell" else Tender(scenario.grid, sale)
+
+
+def second_price(scenario: Scenario, reserve: float | None = None) -> Mechanism:
+    """The textbook auction: the best bids win, and all trade at the best losing bid or the reserve.
+
+    When buying, `reserve` is a ceiling. Without one, a supplier who meets too few rivals is paid the top cost.
+    """
+    if scenario.side == "sell":
+        return SecondPrice(scenario.grid, scenario.buyers, 0.0 if reserve is None else reserve, scenario.quantity)
+    ceiling = scenario.values[-1] if reserve is None else fields.number(reserve, "ceiling")
+    pivot = max(ceiling, scenario.values[-1])
+    sale = SecondPrice(Market.of(scenario, pivot).values, scenario.buyers, pivot - ceiling, scenario.quantity)
+    return Tender(scenario.grid, sale)
+
+
+def ranking_rule(scenario: Scenario, ranks: Indices) -> Mechanism:
+    """One ranking rule. `ranks` run from the worst bid to the best: when buying, from the highest cost down."""
+    return for_side(scenario, Lottery.single(Market.of(scenario).values, scenario.buyers, ranks, scenario.quantity))
+
+
+class WrittenOut(NamedTuple):
+    """Every multiset of rival bids, shape (r, n − 1), and the terms of every own bid against each, shapes (m, r)."""
+
+    rivals: Indices
+    allocation: Floats
+    payment: Floats
+
+
+def can_write_out(scenario: Scenario) -> bool:
+    return is_listable(len(scenario.values) + (scenario.turnouts is not None), scenario.buyers)
+
+
+def written_out(scenario: Scenario, mechanism: Mechanism) -> WrittenOut:
+    """With a turnout, the list starts with no rival and ends with all, and `ABSENT` fills the empty places."""
+    if not can_write_out(scenario):
+        raise TooLargeError("The table is too large to write out. Use fewer values or buyers.")
+    buyers = scenario.buyers
+    rivals = np.concatenate(
+        [
+            np.pad(
+                profiles_for(len(scenario.values), count).rivals, ((0, 0), (buyers - count, 0)), constant_values=ABSENT
+            )
+            for count in range(buyers if scenario.turnouts is None else 1, buyers + 1)
+        ]
+    )
+    return WrittenOut(rivals, *mechanism.columns(rivals))

@@ -1,0 +1,95 @@
+"""What a mechanism is proved to achieve over a scenario's whole set of priors, and the member that treats it worst."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.mixtures import worst_mixture
+from robauction.problem import sets
+from robauction.problem.aims import Aim
+from robauction.problem.arrays import Floats, frozen
+from robauction.problem.market import Market
+from robauction.problem.scenario import Prior, Scenario
+
+MOST_DESTINATIONS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Guarantee:
+    """`value` is the revenue, regret or share that holds for every prior covered, and `revenue` the least revenue.
+
+    `by_prior` has the objective's figure for each listed prior; with a radius, for everything within it of that prior.
+    `worst` is the worst member found, by the objective. It earns `worst_revenue`, and `worst_weights` say which listed
+    priors it comes from. `merits` are the figures of `by_prior`, and then `value`, on the scale of `Aim`.
+    """
+
+    value: float
+    revenue: float
+    by_prior: Floats
+    worst: Prior
+    worst_revenue: float
+    worst_weights: Floats
+    merits: Floats
+
+
+class _Worst(NamedTuple):
+    floor: float
+    revenue: float
+    weights: Floats
+    probabilities: Floats
+
+
+def guarantee_of(scenario: Scenario, market: Market, sale: Mechanism, listed: Floats) -> Guarantee:
+    """`market` and `sale` are the scenario and the mechanism as a sale, and `listed` the revenue under each prior."""
+    aim = Aim(scenario.objective, market)
+    floors = listed
+    if scenario.radius:
+        extremes = (extreme(market.priors, scenario.radius) for extreme in (sets.lowered, sets.lifted))
+        floors = np.minimum(sale.revenue_floor(*extremes, market.seller_value, market.turnouts), listed)
+    merits = aim.merits(floors)
+    place = int(merits.argmin())
+    if scenario.radius:
+        found = _worst_neighbour(market, sale, scenario.radius, place, float(floors[place]))
+    elif scenario.mixtures:
+        floor, revenue, weights = worst_mixture(market, sale)
+        found = _Worst(floor, revenue, weights, weights @ market.priors)
+    else:
+        found = _Worst(
+            float(listed.min()), float(listed[place]), np.eye(1, len(listed), place)[0], market.priors[place]
+        )
+    merit = found.floor if scenario.mixtures else float(merits[place])
+    return Guarantee(
+        value=aim.figure(merit),
+        revenue=found.floor,
+        by_prior=frozen([aim.figure(each) for each in merits.tolist()]),
+        worst=_as_prior(scenario, found),
+        worst_revenue=found.revenue,
+        worst_weights=frozen(found.weights),
+        merits=frozen(np.append(merits, merit)),
+    )
+
+
+def _worst_neighbour(market: Market, sale: Mechanism, radius: float, place: int, floor: float) -> _Worst:
+    """The shaded prior, unless a higher bid can earn less. Then the radius is also tried on other values."""
+    prior, count = market.priors[place], len(market.values)
+    turnout = None if market.turnouts is None else market.turnouts[place]
+    tried = sets.lowered(prior[None], radius)
+    revenue = sale.revenue(tried, market.seller_value, turnout)
+    if revenue[0] > floor + 1e-9 * market.scale:
+        destinations = np.linspace(0, count - 1, min(count, MOST_DESTINATIONS)).round().astype(int)
+        from_top = [sets.moved(prior, radius, to) for to in destinations]
+        tried = np.array([*from_top, *(sets.moved(prior[::-1], radius, to)[::-1] for to in destinations)])
+        revenue = sale.revenue(tried, market.seller_value, turnout)
+    return _Worst(floor, float(revenue.min()), np.eye(1, len(market.priors), place)[0], tried[revenue.argmin()])
+
+
+def _as_prior(scenario: Scenario, found: _Worst) -> Prior:
+    if not scenario.radius and found.weights.max() == 1:
+        return scenario.priors[int(found.weights.argmax())]
+    turnout = None if scenario.turnouts is None else (found.weights @ scenario.turnouts).tolist()
+    name = "Worst case covered" if scenario.radius else "Worst average"
+    while name in scenario.names:
+        name += "′"
+    return Prior(name, found.probabilities[:: scenario.sign].tolist(), turnout=turnout)

@@ -1,0 +1,37 @@
+"""The extremes of a set of priors. One distribution lies under another if it reaches every value less often."""
+
+import numpy as np
+
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
+from robauction.problem.virtual import chance_at_least
+
+
+def moved(priors: Floats, share: float, to: int) -> Floats:
+    """Each prior, with `share` of its probability taken from the top and put on the value with index `to`."""
+    above = chance_at_least(priors) - priors
+    taken = np.clip(share - above, 0, priors)
+    result = priors - taken
+    result[..., to] += taken.sum(axis=-1)
+    return result
+
+
+def lowered(priors: Floats, radius: float) -> Floats:
+    """The distribution that lies under all those within `radius` of each prior. Shape (k, m)."""
+    return moved(priors, radius, 0)
+
+
+def lifted(priors: Floats, radius: float) -> Floats:
+    """The distribution that lies over them all."""
+    return lowered(priors[..., ::-1], radius)[..., ::-1]
+
+
+def shaded(scenario: Scenario) -> Floats:
+    """Each prior with the radius moved from its best values to its worst: the lowest value, or the highest cost."""
+    return (lowered if scenario.side == "sell" else lifted)(scenario.probabilities, scenario.radius)
+
+
+def envelopes(groups: Floats) -> tuple[Floats, Floats]:
+    """For each group of priors, a distribution under all their averages and one over them. (r, k, m) to (r, m)."""
+    reach = chance_at_least(groups)
+    return -np.diff(reach.min(axis=1), append=0.0), -np.diff(reach.max(axis=1), append=0.0)

@@ -1,0 +1,62 @@
+"""The state of one solve of a wider scenario, and the finite problem that its methods work on."""
+
+from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.building import for_side
+from robauction.mechanisms.verification import Verification, verify
+from robauction.problem import sets
+from robauction.problem.aims import Aim
+from robauction.problem.arrays import Floats
+from robauction.problem.market import Market
+from robauction.solvers.search import Search
+from robauction.solvers.wider.rules import Rules
+
+
+class WiderSearch(Search):
+    """Methods offer sales, made for `market`. What the search calls revenue and bound are merits: see `Aim`.
+
+    `rows` is the market whose priors the methods must do well under. They are members of the set, so what no
+    mechanism can achieve under them bounds the whole.
+    """
+
+    def _first_ceilings(self) -> Floats:
+        scenario = self.scenario
+        self.market = self.rows = Market.of(scenario)
+        if scenario.radius:
+            self.rows = self.market.with_priors(sets.lowered(self.market.priors, scenario.radius))
+        self.aim = Aim(scenario.objective, self.market)
+        self._verified: WeakKeyDictionary[Mechanism, Verification] = WeakKeyDictionary()
+        return self.aim.merits(self.rows.ideal_revenue)
+
+    def revenue_of(self, mechanism: Mechanism) -> Floats:
+        return self.verification_of(mechanism).guarantee.merits
+
+    def verification_of(self, mechanism: Mechanism) -> Verification:
+        if mechanism not in self._verified:
+            self._verified[mechanism] = verify(self.scenario, for_side(self.scenario, mechanism))
+        return self._verified[mechanism]
+
+    @cached_property
+    def _fallback(self) -> tuple[Mechanism, Verification]:
+        rules = Rules(self.rows, self.aim)
+        mechanism = rules.lottery(rules.safest_reserve()[None], np.ones(1))
+        return mechanism, self.verification_of(mechanism)
+
+    def _reported(self, mechanism: Mechanism, bound: float) -> dict[str, Any]:
+        reported = {
+            "mechanism": for_side(self.scenario, mechanism),
+            "upper_bound": bound,
+            "history": tuple(
+                step._replace(revenue=self.aim.figure(step.revenue), bound=self.aim.figure(step.bound))
+                for step in self._history
+            ),
+        }
+        if self.scenario.objective != "revenue":
+            least = self.verification_of(mechanism).guarantee.revenue
+            reported |= {"upper_bound": max(float(self.market.ideal_revenue.min()), least), "merit_bound": bound}
+        return reported
