@@ -1,0 +1,84 @@
+"""The finale: which of the class's bids are evidence of values, and how an auction designed from them measures up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from robauction.classroom.exports import auction_name
+from robauction.classroom.market import Market
+from robauction.classroom.rounds import Result, Setup
+from robauction.classroom.rules import FIRST_PRICE, SECOND_PRICE, Textbook, best_reserve
+from robauction.problem.arrays import Floats
+from robauction.words.formatting import listing
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Rounds of one format, one market and one size of group.
+
+    Bots' bids stay in. They are draws from the same market, and groups without them would look thinner than they were,
+    which flatters a reserve.
+    """
+
+    code: str
+    results: tuple[Result, ...]
+
+    @property
+    def setup(self) -> Setup:
+        return self.results[-1].setup
+
+    @property
+    def are_values(self) -> bool:
+        return self.setup.rule.format == SECOND_PRICE
+
+    @property
+    def rounds(self) -> str:
+        numbers = [str(result.number) for result in self.results]
+        return f"round{'s' * (len(numbers) > 1)} {listing(numbers)}"
+
+    @property
+    def name(self) -> str:
+        return f"Bids of room {self.code}, {self.rounds}"
+
+    @property
+    def bids(self) -> Floats:
+        return np.concatenate([result.bids.ravel() for result in self.results])
+
+    def to_csv(self) -> bytes:
+        """What a seller would have: no values, and no names."""
+        rows = (
+            f"{auction_name(result, group)},{auction_name(result, group)}B{bidder + 1},{np.format_float_positional(bid, trim='-')}\n"
+            for result in self.results
+            for (group, bidder), bid in np.ndenumerate(result.bids)
+        )
+        return "".join(["auction,bidder,bid\n", *rows]).encode()
+
+
+def evidence(code: str, results: Sequence[Result]) -> Evidence | None:
+    """Second-price rounds, where a bid should be a value, or else first-price rounds, whose bids can be turned into
+    values. A reserve makes every bid under it meaningless, and all-pay bids say too little about low values."""
+    for wanted in (SECOND_PRICE, FIRST_PRICE):
+        if usable := [each for each in results if each.setup.rule.format == wanted and not each.setup.reserve]:
+            last = usable[-1].setup
+            alike = (each for each in usable if (each.setup.rule, each.setup.market) == (last.rule, last.market))
+            return Evidence(code, tuple(alike))
+    return None
+
+
+class Yardsticks(NamedTuple):
+    """Long-run revenues in the true market."""
+
+    plain: float
+    reserve: float
+    with_reserve: float
+
+
+@lru_cache(maxsize=32)
+def yardsticks(market: Market, buyers: int) -> Yardsticks:
+    """A second-price auction with no reserve, and with the one that a seller who knew the market would set."""
+    reserve = best_reserve(market, buyers)
+    plain, best = (Textbook(SECOND_PRICE, buyers, each).theory(market).revenue for each in (0.0, reserve))
+    return Yardsticks(plain, reserve, best)

@@ -1,0 +1,136 @@
+"""What every format of auction can answer, and the textbook formats with their equilibria.
+
+Buyers are risk-neutral, and their values are independent draws from one market. With n buyers, a reserve r and
+G = F^(n − 1), a value v ≥ r wins with chance G(v) and expects to pay m(v) = v G(v) − ∫_r^v G in every textbook format.
+The equilibrium bid is v at the second price, m(v) / G(v) at the first price, and m(v) when all pay.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from robauction.classroom.market import Market
+from robauction.errors import InputError
+from robauction.problem import fields
+from robauction.problem.arrays import Floats
+
+FIRST_PRICE, SECOND_PRICE, ALL_PAY, DESIGNED = "first-price", "second-price", "all-pay", "designed"
+TEXTBOOK_FORMATS = (FIRST_PRICE, SECOND_PRICE, ALL_PAY)
+LARGEST_GROUP = 20
+
+
+class Stakes(NamedTuple):
+    """Each bid's chance of winning, its price on winning, and its fee win or lose. Shapes (auctions, buyers)."""
+
+    chances: Floats
+    prices: Floats
+    fees: Floats
+
+    def earnings(self, values: Floats) -> Floats:
+        """Averaged over any draw."""
+        return self.chances * (values - self.prices) - self.fees
+
+
+class Theory(NamedTuple):
+    """Revenue is a mean for one auction, less the seller's value when it sells. Efficiency is the share of the possible
+    gains from trade that is realised, or None where none are possible."""
+
+    revenue: float
+    efficiency: float | None
+
+
+class Rule(ABC):
+    format: str
+    buyers: int
+
+    @abstractmethod
+    def stakes(self, bids: Floats) -> Stakes:
+        """For one auction a row."""
+
+    @abstractmethod
+    def equilibrium(self, market: Market, values: Floats) -> Floats:
+        """The bid of each value."""
+
+    @abstractmethod
+    def interim(self, market: Market, values: Floats) -> tuple[Floats, Floats]:
+        """Each value's chance of winning and expected payment, when everyone plays the equilibrium."""
+
+    @property
+    @abstractmethod
+    def breaks(self) -> tuple[float, ...]:
+        """The values at which `interim` may jump."""
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]: ...
+
+    def theory(self, market: Market) -> Theory:
+        """The long-run figures in equilibrium."""
+        cost = market.seller_value
+
+        def total(function: Any) -> float:
+            return self.buyers * market.mean(function, self.buyers + 1, (*self.breaks, cost))
+
+        def revenue(values: Floats) -> Floats:
+            chance, payment = self.interim(market, values)
+            return payment - cost * chance
+
+        realised = total(lambda values: (values - cost) * self.interim(market, values)[0])
+        possible = total(lambda values: np.maximum(values - cost, 0) * market.below(values) ** (self.buyers - 1))
+        return Theory(total(revenue), realised / possible if possible > 0 else None)
+
+
+@dataclass(frozen=True)
+class Textbook(Rule):
+    """The highest bid of at least `reserve` wins, and ties are drawn."""
+
+    format: str
+    buyers: int
+    reserve: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.format not in TEXTBOOK_FORMATS:
+            raise InputError(f"That format is unknown. Choose {', '.join(TEXTBOOK_FORMATS)}.")
+        if not 2 <= self.buyers <= LARGEST_GROUP:
+            raise InputError(f"A group of {self.buyers} cannot be played. Choose 2 to {LARGEST_GROUP} bidders a group.")
+        if fields.number(self.reserve, "reserve") and self.format == ALL_PAY:
+            raise InputError("An all-pay round has no reserve. Set the reserve to 0, or choose another format.")
+
+    def stakes(self, bids: Floats) -> Stakes:
+        ordered, nothing = np.sort(bids, axis=1), np.zeros(bids.shape)
+        leads = (bids == ordered[:, -1:]) & (bids >= self.reserve)
+        chances = leads / np.maximum(leads.sum(axis=1, keepdims=True), 1)
+        if self.format == ALL_PAY:
+            return Stakes(chances, nothing, bids)
+        prices = bids if self.format == FIRST_PRICE else np.maximum(ordered[:, -2:-1], self.reserve)
+        return Stakes(chances, prices * leads, nothing)
+
+    def equilibrium(self, market: Market, values: Floats) -> Floats:
+        """A value that cannot win bids itself, which is as good as any losing bid, unless losers pay."""
+        chance, payment = self.interim(market, values)
+        if self.format == ALL_PAY:
+            return payment
+        if self.format == SECOND_PRICE:
+            return values
+        return np.where(chance > 0, np.maximum(payment / np.where(chance > 0, chance, 1), self.reserve), values)
+
+    def interim(self, market: Market, values: Floats) -> tuple[Floats, Floats]:
+        rivals, meets = self.buyers - 1, values >= self.reserve
+        chance = market.below(values) ** rivals
+        kept = market.area(values, rivals) - market.area(np.array(self.reserve), rivals)
+        return chance * meets, np.maximum(values * chance - kept, 0) * meets
+
+    @property
+    def breaks(self) -> tuple[float, ...]:
+        return (self.reserve,)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": self.format, "buyers": self.buyers, "reserve": self.reserve}
+
+
+def best_reserve(market: Market, buyers: int) -> float:
+    """The reserve that earns most, among round amounts."""
+    amounts = np.unique(np.round(np.linspace(market.lowest, market.highest, 101), market.decimals))
+    revenues = [Textbook(SECOND_PRICE, buyers, float(amount)).theory(market).revenue for amount in amounts]
+    return float(amounts[np.argmax(revenues)])

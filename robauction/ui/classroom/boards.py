@@ -1,0 +1,82 @@
+"""What the projector shows besides charts, as HTML. Every name is escaped here."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+
+from robauction.classroom import sentences
+from robauction.classroom.market import Market
+from robauction.classroom.plan import PLAN
+from robauction.classroom.rooms import Seat
+
+LEADERS_SHOWN = 10
+# Past this many names, the roster's type shrinks.
+ROOMY = 36
+
+
+def plan(progress: Sequence[str]) -> str:
+    steps = (f'<li class="{state}">{escape(step.label)}</li>' for step, state in zip(PLAN, progress, strict=True))
+    return f'<ol class="class-plan" aria-label="The 20-minute plan">{"".join(steps)}</ol>'
+
+
+def plan_cards() -> str:
+    cards = {
+        "Join": "Scan the QR code and type a nickname.",
+        "Play five rounds": "First price, second price, all pay and a reserve, each beside the theory.",
+        "Design": "One click turns the class's bids into an auction.",
+        "Face it": "The class plays its own design. Does the seller earn more?",
+    }
+    minutes = (2, 12, 3, 3)
+    items = (
+        f"<li><small>{taken} minutes</small><b>{title}</b>{escape(about)}</li>"
+        for (title, about), taken in zip(cards.items(), minutes, strict=True)
+    )
+    return f'<ol class="class-cards" aria-label="The 20-minute plan">{"".join(items)}</ol>'
+
+
+def invitation(code: str, spoken: str, image: str, large: bool) -> str:
+    picture = f'<img src="{escape(image)}" alt="QR code to join room {code}">' if image else ""
+    words = f"<p>{'Scan, or go to' if image else 'Go to'} <b>{escape(spoken)}</b><span>{code}</span></p>"
+    return f'<div class="class-invitation {"large" * large}">{picture}{words}</div>'
+
+
+def announcement(kicker: str, statement: str, aside: str) -> str:
+    length = "long" * (len(statement) > 130)
+    parts = f'<h2>{escape(kicker)}</h2><p class="statement {length}">{escape(statement)}</p><p>{escape(aside)}</p>'
+    return f'<div class="class-announcement">{parts}</div>'
+
+
+def roster(seats: Sequence[Seat], has_bid: Mapping[int, bool] | None, hide_names: bool) -> str:
+    """Everyone in the room. With `has_bid`, a round is open: a seat that it lacks came late."""
+
+    def chip(seat: Seat) -> str:
+        state = "in" if has_bid is None else {True: "bid", False: "thinking", None: "late"}[has_bid.get(seat.id)]
+        return f'<li class="{state}"><bdi>{"" if hide_names else escape(seat.nickname)}</bdi></li>'
+
+    if has_bid is None:
+        tally = f"{len(seats)} in the room" if seats else "Waiting for the first student…"
+    else:
+        playing = [has_bid[seat.id] for seat in seats if seat.id in has_bid]
+        tally = "Everyone has bid" if all(playing) else f"{sum(playing)} of {len(playing)} have bid"
+        tally += f'<progress aria-label="Bids so far" value="{sum(playing)}" max="{len(playing)}"></progress>'
+    size = "crowded" * (len(seats) > ROOMY)
+    return f'<div class="class-roster {size}"><h3>{tally}</h3><ul>{"".join(map(chip, seats))}</ul></div>'
+
+
+def leaderboard(seats: Sequence[Seat], market: Market, hide_names: bool) -> str:
+    """Equal earnings share a place, as they do on the phones."""
+    leaders = sorted(seats, key=lambda seat: -seat.earned)[:LEADERS_SHOWN]
+    most = max([seat.earned for seat in leaders if seat.earned > 0], default=1)
+
+    def row(seat: Seat) -> str:
+        place = 1 + sum(other.earned > seat.earned for other in leaders)
+        bar = f'<i style="width: {max(seat.earned, 0) / most:.1%}"></i>'
+        name = "· · ·" if hide_names else escape(seat.nickname)
+        return (
+            f"<li>{bar}<b>{place}</b><bdi>{name}</bdi><span>{escape(sentences.exact(seat.earned, market))}</span></li>"
+        )
+
+    return f'<ol class="class-leaders" aria-label="Leaderboard">{"".join(map(row, leaders))}</ol>'
+
+
+def question(asked: str) -> str:
+    return f'<p class="class-question">{escape(asked)}</p>'
