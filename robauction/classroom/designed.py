@@ -1,6 +1,6 @@
 """A designed auction as a format for a round. It is stored as plain numbers, and verified whenever it is read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -42,12 +42,15 @@ class Designed(Rule):
     @classmethod
     def of(cls, solution: Solution) -> Self:
         check_playable(solution.scenario)
-        mechanism = solution.mechanism
+        # Every group is full, and what is played is the same whichever aim or set of priors led to it.
+        priors = [replace(prior, turnout=None) for prior in solution.scenario.priors]
+        scenario = solution.scenario.replace(priors=priors, objective="revenue", radius=0.0, mixtures=False)
+        mechanism = solution.mechanism.among(scenario.buyers)
         if not isinstance(mechanism, Lottery):
             mechanism = Table.of(mechanism)
             if mechanism.allocation.size > MOST_STORED_CELLS:
                 raise TooLargeError("This auction is too large to keep with a round. Use fewer values or buyers.")
-        return cls(solution.scenario, mechanism, tuple(rule_in_words(solution)))
+        return cls(scenario, mechanism, tuple(rule_in_words(solution)))
 
     def to_dict(self) -> dict[str, Any]:
         kept = ("ranks", "chances") if isinstance(self.mechanism, Lottery) else ("allocation", "payment")
@@ -106,9 +109,9 @@ class Designed(Rule):
 
 def check_playable(scenario: Scenario) -> None:
     """Raises `InputError` unless the auction designed for this scenario could be a round."""
-    if getattr(scenario, "side", "sell") != "sell":
+    if scenario.side != "sell":
         raise InputError("A class bids to buy, and Design holds a tender. Open a sale on Design.")
-    if getattr(scenario, "quantity", 1) != 1:
+    if scenario.quantity != 1:
         raise InputError("A round sells one item to each group, and Design holds several units. Set them to 1.")
     if scenario.buyers > LARGEST_GROUP:
         raise InputError(f"A group has at most {LARGEST_GROUP} bidders. Choose fewer buyers on Design.")

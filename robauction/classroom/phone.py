@@ -15,7 +15,6 @@ from robauction.classroom.game import Game, Round
 from robauction.classroom.market import Market
 from robauction.classroom.rooms import Room, Seat
 from robauction.classroom.rounds import Result, Setup
-from robauction.classroom.rules import DESIGNED, SECOND_PRICE
 from robauction.errors import InputError
 from robauction.words.formatting import unit_affixes
 
@@ -135,10 +134,9 @@ def _result_view(result: Result, place: tuple[int, int]) -> View:
     top = max(market.highest, result.bids[place[0]].max())
     spread = np.round(np.linspace(0, top, OTHER_BIDS), market.decimals)
     bids, chances, earnings = result.hindsight(place, np.unique([*spread, sound, result.bids[place]]))
-    truthful = setup.rule.format in (SECOND_PRICE, DESIGNED)
     others = [sentences.other_bid(*each, market) for each in zip(bids, chances, earnings, strict=True)]
     start = int(np.searchsorted(bids, sound))
-    others[start] = f"Theory bids {'your value' if truthful else 'less than your value'}: {others[start]}"
+    others[start] = f"Theory's bid of {others[start]}"
     return {
         "screen": "result",
         "headline": sentences.headline(result, place),

@@ -134,8 +134,11 @@ def behaviour(result: Result) -> str:
     return f"Of {count(len(gaps), 'bid')}, {above} went above {mark}, {below} below, and {on} near it.{filled}"
 
 
-def efficiency(share: float | None) -> str:
-    return "–" if share is None else short_percent(share)
+def efficiency(result: Result) -> str:
+    realised, predicted = result.achieved.efficiency, result.predicted.efficiency
+    if realised is None or predicted is None:
+        return "No value was above the seller's own."
+    return f"Efficiency: {short_percent(realised)} of the possible gains from trade (theory: {short_percent(predicted)})."
 
 
 def design_lesson(setup: Setup) -> str:

@@ -74,7 +74,7 @@ class Lectern:
 
     def plan_progress(self) -> list[str]:
         """For each step: "done", "now" or "ahead"."""
-        now = self.running.step if self.running else self.step
+        now = self.last.step if self.last and not self.is_at_finale else self.step
         reached = len(PLAN) if self.step is None else self.step
         return ["now" if step == now else "done" if step < reached else "ahead" for step in range(len(PLAN))]
 

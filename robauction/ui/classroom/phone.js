@@ -199,7 +199,8 @@ class Phone {
       : this.view.bid ? [`✓ Your bid of ${this.view.bid} is in. You can change it until the round closes.`, "good"]
       : ["", ""];
     for (const status of this.root.querySelectorAll(".status")) {
-      Object.assign(status, { textContent: text, className: `status ${mood}` });
+      const shown = status.parentElement.hidden ? "" : text;
+      if (status.textContent !== shown) Object.assign(status, { textContent: shown, className: `status ${mood}` });
     }
   }
 }

@@ -94,7 +94,7 @@ def _results(lectern: Lectern, closed: Round) -> None:
     result = lectern.game.result(closed)
     is_designed = result.setup.rule.format == DESIGNED
     details = sentences.design_lesson(result.setup) if is_designed else sentences.behaviour(result)
-    text.verdict(sentences.verdict(result), [details])
+    text.verdict(sentences.verdict(result), [sentences.efficiency(result), details])
     left, right = st.container(key="pair-class").columns(2, gap="medium")
     with left:
         display.chart(
