@@ -1,19 +1,21 @@
-"""From a seller's own file to priors."""
+"""From a seller's own file to advice, and to priors."""
 
 import streamlit as st
 
 from robauction.ui import page
 from robauction.ui.data import results
-from robauction.ui.data.upload import current_upload, drop_zone, source_line
+from robauction.ui.data.drop_zone import drop_zone, source_line
+from robauction.ui.data.upload import current_upload
 
 page.start()
 upload = current_upload()
-title, drop = st.columns([10, 19], gap="medium", vertical_alignment="center")
+title, drop = st.columns([9, 20], gap="medium", vertical_alignment="center")
 with title, st.container(gap="xxsmall"):
-    page.heading("Priors from your data")
+    page.heading("Your data")
     source_line(upload)
 with drop:
     drop_zone()
 
-results.show(upload, *st.container(key="answer-first").columns([10, 19], gap="medium"))
+left, right = st.container(key="answer-first").columns([9, 20], gap="medium")
+results.show(upload, left.container(gap="xsmall"), right)
 page.next_steps(design="Type priors in instead", share="Save or send the current scenario")

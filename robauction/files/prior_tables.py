@@ -3,9 +3,10 @@
 import numpy as np
 
 from robauction.errors import InputError, TooLargeError
-from robauction.history import guessing
-from robauction.history.bids import one_currency
-from robauction.history.guessing import named
+from robauction.history import headings
+from robauction.history.currencies import one_currency
+from robauction.history.guessing import roughly
+from robauction.history.headings import named
 from robauction.history.priors import MOST_VALUES
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Prior, Scenario
@@ -16,7 +17,9 @@ from robauction.words.formatting import count, listing, price, quoted
 _VALUES = r"^(values?|valuations?|v|werte?|valeurs?|valor|değer)( ?[(\[].*| in \w+| \W+)?$"
 # A longer list of values in no order is more likely a list of observations.
 MOST_UNSORTED_VALUES = 20
-_RECORDS = rf"{guessing.AUCTION}|{guessing.BIDDER}|^(id|row ?names?|index|date)$"
+_WEIGHTS = r"count|freq|prob|share|weight|prior|percent|%"
+FEWEST_PEOPLE = 15
+_RECORDS = rf"{headings.AUCTION}|{headings.BIDDER}|^(id|row ?names?|index|date)$"
 
 
 def names_records(sheet: Sheet) -> bool:
@@ -24,7 +27,7 @@ def names_records(sheet: Sheet) -> bool:
     first = _value_column(sheet)
     if any(named(column, _RECORDS) for column in sheet.columns):
         return True
-    amounts = rf"^({guessing.BID}|(closing |final |sale )?price|amount)( ?[(\[].*)?$"
+    amounts = rf"^({headings.BID}|(closing |final |sale )?price|amount)( ?[(\[].*)?$"
     return not named(first, _VALUES) and any(named(column, amounts) for column in sheet.columns if column is not first)
 
 
@@ -40,8 +43,38 @@ def looks_like_prior_table(sheet: Sheet) -> bool:
     return in_order and len(numeric) == len(sheet.columns)
 
 
-def read_prior_table(sheet: Sheet, name: str = "") -> tuple[Scenario, list[str]]:
-    """The scenario, with the default buyers and model, and notes on anything that was assumed."""
+def one_row_a_person(sheet: Sheet) -> str:
+    """Why a table looks like people's answers and not like priors, or nothing if it does not."""
+    first = _value_column(sheet)
+    others = [column for column in sheet.columns if column is not first and column.is_numeric]
+    if named(first, rf"{_VALUES}|{headings.PRICE}|{headings.BID}") or not others:
+        return ""
+    numbering = roughly(first)
+    counts_up = len(numbering) >= FEWEST_PEOPLE and bool((np.diff(np.nan_to_num(numbering)) == 1).all())
+    if named(first, headings.PERSON) or (counts_up and all(map(_like_answers, others))):
+        return f"This looks like one row a person: {quoted(first.name)} tells them apart, and holds no values."
+    return ""
+
+
+def _like_answers(column: Column) -> bool:
+    """A prior sums to 1 or 100, or is named as counts, or at least runs smoothly from one value to the next."""
+    numbers = np.nan_to_num(roughly(column))
+    if any(abs(numbers.sum() / whole - 1) < 0.02 for whole in (1, 100)) or named(column, _WEIGHTS):
+        return False
+    apart = numbers - numbers.mean()
+    return bool(numbers.max() > 1 and apart[1:] @ apart[:-1] < 0.4 * (apart @ apart))
+
+
+def read_prior_table(sheet: Sheet, name: str = "", trusted: bool = False) -> tuple[Scenario, list[str]]:
+    """The scenario, with the default buyers and model, and notes on anything that was assumed.
+
+    Unless the user has said that it is a prior table, one that looks like a survey is refused.
+    """
+    if not trusted and (doubt := one_row_a_person(sheet)):
+        raise InputError(
+            f'{doubt} Make priors from the answers, on the Your data page or with "robauction priors". '
+            'If it is a prior table, head its first column "Value".'
+        )
     if len(sheet.row_numbers) > MOST_VALUES:
         raise TooLargeError(
             f"A prior table has one row a value, and at most {MOST_VALUES:,}; this has {len(sheet.row_numbers):,}. "

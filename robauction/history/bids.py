@@ -1,166 +1,156 @@
 """From the rows of a bid history to the amounts that count, with a reason for every row that does not."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from robauction.errors import InputError
+from robauction.history import grouping
+from robauction.history.amounts import LARGEST_AMOUNT, Amounts, read_amounts
+from robauction.history.auctions import Auctions, Segments
+from robauction.history.selection import Selection
+from robauction.history.sieve import Account, Sieve
+from robauction.history.tenders import ask_if_tender
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
-from robauction.sheets.columns import NO_LABEL, Column, Labels, label_key, natural_order
-from robauction.sheets.dates import periods
-from robauction.sheets.options import PERIODS
+from robauction.sheets import dates
+from robauction.sheets.columns import NO_LABEL, Column, label_key, natural_order
+from robauction.sheets.numbers import read_number
 from robauction.sheets.sheet import Sheet, nearest
-from robauction.words.formatting import listing, quoted
+from robauction.words.formatting import count, percent, quoted
 
-# Amounts outside these are slips, and would overflow the arithmetic on them.
-SMALLEST_DIVISOR, LARGEST_AMOUNT = 1e-30, 1e30
-
-
-@dataclass(frozen=True)
-class Selection:
-    """Which columns play which part. `where` keeps the rows that hold one of the given texts in each given column."""
-
-    value: str
-    by: str | None = None
-    period: str | None = None
-    auction: str | None = None
-    bidder: str | None = None
-    relative_to: str | None = None
-    where: tuple[tuple[str, tuple[str, ...]], ...] = ()
-    closing_prices: bool = False
-
-
-class Dropped(NamedTuple):
-    """`faulty` is false for rows left out by design: by a filter, or as a bidder's lower bids."""
-
-    reason: str
-    rows: int
-    first_row: int
-    faulty: bool
+# More than this share of auctions in which a column is not constant shows that it does not describe auctions.
+STRAY_SHARE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class Bids:
-    """One entry for each row used. `segments` index `segment_names`; with no auction column each row is an auction."""
+    """The amounts in use. Where the file does not tell auctions apart, `grouped` is false and each row is one.
+
+    `segments` (b,) and `lot_segments` (a,) index `segment_names`, and `rows` (b,) are row numbers. `turnout` (a,) is
+    None if the file does not show how many bid. `today` is today's reserve, as an amount or else in words.
+    """
 
     selection: Selection
-    amounts: Floats
+    auctions: Auctions
+    grouped: bool
+    rows: Indices
     segments: Indices
+    lot_segments: Indices
     segment_names: tuple[str, ...]
-    auctions: Indices
-    usual_buyers: int | None
-    unit: str
-    dropped: tuple[Dropped, ...]
+    turnout: Indices | None
+    today: float | str | None
+    account: Account
     notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def amounts(self) -> Floats:
+        return self.auctions.amounts
+
+    @property
+    def unit(self) -> str:
+        return self.auctions.unit
 
     @property
     def noun(self) -> str:
         return "closing price" if self.selection.closing_prices else "bid"
 
+    @property
+    def unsold(self) -> np.ndarray:
+        """Whether each auction drew no bid."""
+        return self.auctions.turnout == 0
 
-class _Sieve:
-    """The rows still in use. A row is counted under the first reason that drops it."""
-
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
-        self.used = np.ones(len(sheet.row_numbers), dtype=bool)
-        self.dropped: list[Dropped] = []
-        self.notes = list(sheet.notes)
-
-    def drop(self, rows: np.ndarray, reason: str, faulty: bool = True, show: Column | None = None) -> None:
-        rows = rows & self.used
-        if rows.any():
-            first = int(rows.argmax())
-            example = f", such as {quoted(show.text(first)[:40])}" if show else ""
-            self.dropped.append(Dropped(reason + example, int(rows.sum()), int(self.sheet.row_numbers[first]), faulty))
-            self.used &= ~rows
-        if not self.used.any():
-            reasons = "; ".join(f"{each.reason} ({each.rows:,})" for each in self.dropped)
-            raise InputError(f"No row is left to use. {reasons}. Check the columns and filters.")
-
-    def amounts(self, name: str) -> tuple[Floats, str]:
-        """A column's numbers and their currency. Rows with no usable number are dropped."""
-        column = self.sheet.column(name)
-        values, currencies, notes = self.sheet.numbers(column)
-        self.notes += notes
-        self.drop(column.missing, f"Nothing in {quoted(column.name)}")
-        self.drop(~(np.abs(values) < LARGEST_AMOUNT), f"Not a number in {quoted(column.name)}", show=column)
-        self.drop(values < 0, f"Negative in {quoted(column.name)}", show=column)
-        return values, one_currency(currencies[self.used], column)
-
-    def labels(self, labels: Labels, reason: str) -> Indices:
-        self.notes += labels.notes
-        self.drop(labels.codes == NO_LABEL, reason)
-        return labels.codes
-
-    def keep_highest(self, amounts: Floats, groups: Indices, reason: str) -> None:
-        rows = np.flatnonzero(self.used)
-        rows = rows[np.argsort(-amounts[rows], kind="stable")]
-        lower = np.ones_like(self.used)
-        lower[rows[np.unique(groups[rows], return_index=True)[1]]] = False
-        self.drop(lower, reason, faulty=False)
-
-
-def one_currency(currencies: np.ndarray, column: Column) -> str:
-    found = [str(sign) for sign in np.unique(currencies) if sign]
-    same = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥"}
-    if len({same.get(sign, sign).rstrip(".") for sign in found}) > 1:
-        raise InputError(
-            f"{quoted(column.name)} mixes currencies: {listing(found)}. Convert them to one, or filter the rows."
-        )
-    return found[0] if found else ""
+    @property
+    def usual_buyers(self) -> int | None:
+        return _usual(self.turnout)
 
 
 def select_bids(sheet: Sheet, selection: Selection) -> Bids:
-    _check(selection)
-    sieve = _Sieve(sheet)
-    sieve.drop(sheet.overfull, "More cells than the header has names")
+    _refuse_repeats(sheet, selection)
+    sieve = Sieve(sheet, len(selection.value))
+    sieve.drop(sieve.spread(sheet.overfull), "More cells than the header has names")
     for name, texts in selection.where:
         column = sheet.column(name)
         wanted = " or ".join(map(quoted, texts)) if len(texts) <= 3 else "among those chosen"
-        sieve.drop(~_matching(column, texts), f"{quoted(column.name)} is not {wanted}", faulty=False)
-    amounts, unit = sieve.amounts(selection.value)
-    if selection.relative_to:
-        divisors, _ = sieve.amounts(selection.relative_to)
-        sieve.drop(divisors < SMALLEST_DIVISOR, f"Zero in {quoted(sheet.column(selection.relative_to).name)}")
-        amounts, unit = np.divide(amounts, divisors, out=np.zeros_like(amounts), where=sieve.used), ""
+        sieve.drop(sieve.spread(~_matching(column, texts)), f"{quoted(column.name)} is not {wanted}", faulty=False)
+    codes = grouping.auction_codes(sieve, selection)
+    if codes is not None and selection.closing_prices and grouping.names_sales(sieve, selection, codes):
+        codes = None
+    grouped = codes is not None
+    each = _segments(sieve, selection.each, None, bare_numbers=True)
+    amounts = read_amounts(sieve, selection, codes)
+    by = _segments(sieve, selection.by, selection.period, bare_numbers=False)
+    codes, entrants = grouping.one_each(sieve, selection, amounts.values, codes)
 
-    segments: Indices = np.zeros(len(amounts), dtype=np.int64)
-    names = [""]
-    if selection.by:
-        column = sheet.column(selection.by)
-        labels = periods(column, selection.period, sheet.options.dates) if selection.period else column.labels
-        segments = sieve.labels(labels, f"{'No date' if selection.period else 'Nothing'} in {quoted(column.name)}")
-        # A prior named "3" would say nothing.
-        bare = column.is_numeric and not selection.period
-        names = [f"{column.name} {name}" if bare else name for name in labels.names]
-
-    auctions, usual_buyers = _one_each(sieve, selection, amounts)
-    present = sorted(np.unique(segments[sieve.used]).tolist(), key=lambda code: natural_order(names[code]))
-    position = np.zeros(len(names), dtype=np.int64)
-    position[present] = np.arange(len(present))
+    lots = _Lots(sieve, codes)
+    priced = sieve.used & ~np.isnan(amounts.values)
+    if not priced.any():
+        raise InputError("No row is left to use: none has an amount. Check the column of amounts and the filters.")
+    rows = np.flatnonzero(priced) // sieve.width
+    values, auction = amounts.values[priced], lots.index[priced]
+    if selection.side is None:
+        ask_if_tender(sheet, selection, rows, values, auction)
+    by, each = by and _present(by, sieve.used), each and _present(each, sieve.used)
+    turnout = None if entrants is None else entrants[codes[lots.first]]
+    today, reserves = _todays_reserves(sieve, selection, lots, amounts)
+    auctions = Auctions(
+        values,
+        auction,
+        reserves,
+        by=by and _of_whole_auctions(sieve, by, lots),
+        each=each and each._replace(codes=each.codes[lots.first]),
+        dates=_dates(sieve, selection.date, lots) if selection.date else None,
+        sizes=None if amounts.sizes is None else amounts.sizes[lots.first],
+        kind=selection.kind,
+        side=selection.side or "sell",
+        unit=amounts.unit,
+        outside_price=selection.outside_price,
+        seller_value=float(selection.seller_value),
+        buyers=selection.buyers or _usual(turnout),
+    )
+    segments = by.codes if by else np.zeros(len(codes), dtype=np.int64)
     return Bids(
         selection=selection,
-        amounts=amounts[sieve.used],
-        segments=position[segments[sieve.used]],
-        segment_names=tuple(names[code] for code in present),
-        auctions=auctions[sieve.used],
-        usual_buyers=usual_buyers,
-        unit=unit,
-        dropped=tuple(sieve.dropped),
+        auctions=auctions,
+        grouped=grouped,
+        rows=sheet.row_numbers[rows],
+        segments=segments[priced],
+        lot_segments=segments[lots.first],
+        segment_names=by.names if by else ("",),
+        turnout=turnout,
+        today=today,
+        account=sieve.account(),
         notes=tuple(dict.fromkeys(sieve.notes)),
+        warnings=tuple(sieve.warnings),
     )
 
 
-def _check(selection: Selection) -> None:
-    if selection.bidder and not selection.auction:
-        raise InputError("A bidder column needs an auction column too. Choose one, or leave both out.")
-    if selection.period and selection.period not in PERIODS:
-        raise InputError(f'period: "{selection.period}" is unknown. {fields.suggestion(selection.period, PERIODS)}')
-    if selection.period and not selection.by:
-        raise InputError("A period needs a column of dates to make segments by. Choose one, or leave the period out.")
+class _Lots:
+    """The auctions that are left, numbered from 0: each entry's `index`, and each auction's `first` entry."""
+
+    def __init__(self, sieve: Sieve, codes: Indices) -> None:
+        self.entries = np.flatnonzero(sieve.used)
+        _, first, places = np.unique(codes[self.entries], return_index=True, return_inverse=True)
+        self.first = self.entries[first]
+        self.index = np.full(len(codes), NO_LABEL)
+        self.index[self.entries] = places
+
+    def lowest(self, figures: Floats) -> Floats:
+        """Each auction's lowest figure, or NaN if it has none."""
+        lowest = np.full(len(self.first), np.nan)
+        np.fmin.at(lowest, self.index[self.entries], figures[self.entries])
+        return lowest
+
+
+def _usual(turnout: Indices | None) -> int | None:
+    return None if turnout is None else int(np.quantile(turnout[turnout > 0], 0.5, method="lower"))
+
+
+def _refuse_repeats(sheet: Sheet, selection: Selection) -> None:
+    columns = [sheet.column(name) for name in selection.value]
+    if twice := next((column for place, column in enumerate(columns) if column in columns[:place]), None):
+        raise InputError(f"{quoted(twice.name)} is chosen twice as the amounts. Choose each column once.")
 
 
 def _matching(column: Column, texts: tuple[str, ...]) -> np.ndarray:
@@ -168,22 +158,83 @@ def _matching(column: Column, texts: tuple[str, ...]) -> np.ndarray:
     code_of = {label_key(name): code for code, name in enumerate(names)} | {"": NO_LABEL}
     for text in texts:
         if label_key(text) not in code_of:
-            raise InputError(f'No row has "{text}" in {quoted(column.name)}. {nearest(text, names)}')
+            raise InputError(f'No row has "{text[:60]}" in {quoted(column.name)}. {nearest(text[:60], names)}')
     return np.isin(codes, [code_of[label_key(text)] for text in texts])
 
 
-def _one_each(sieve: _Sieve, selection: Selection, amounts: Floats) -> tuple[Indices, int | None]:
-    """Keeps one bid a bidder, or one price an auction. Returns each row's auction and the usual number of buyers."""
-    if not selection.auction:
-        return np.arange(len(amounts)), None
-    auctions = sieve.labels(sieve.sheet.column(selection.auction).labels, "No auction")
-    if selection.bidder:
-        bidders = sieve.labels(sieve.sheet.column(selection.bidder).labels, "No bidder")
-        pairs = auctions * (bidders.max() + 1) + bidders
-        sieve.keep_highest(amounts, pairs, "Not the bidder's highest bid in that auction")
-    entrants = np.unique(auctions[sieve.used], return_counts=True)[1]
-    if selection.closing_prices:
-        sieve.keep_highest(amounts, auctions, "Another row gives that auction's closing price")
-    # One row an auction, with no bidders named, says nothing about how many took part.
-    telling = entrants.max() > 1 and (selection.bidder or not selection.closing_prices)
-    return auctions, int(np.quantile(entrants, 0.5, method="lower")) if telling else None
+def _segments(sieve: Sieve, name: str | None, period: str | None, bare_numbers: bool) -> Segments | None:
+    """With a code for each entry. A prior named "3" would say nothing, but a rule file must name what the cell does."""
+    if not name:
+        return None
+    column = sieve.sheet.column(name)
+    labels = dates.periods(column, period, sieve.sheet.options.dates) if period else column.labels
+    codes = sieve.labelled(labels, f"{'No date' if period else 'Nothing'} in {quoted(column.name)}")
+    prefix = f"{column.name} " if column.is_numeric and not (period or bare_numbers) else ""
+    return Segments(column.name, tuple(prefix + label for label in labels.names), codes)
+
+
+def _present(segments: Segments, used: np.ndarray) -> Segments:
+    """Only the segments that have entries left, in the order of their names."""
+    present = sorted(np.unique(segments.codes[used]).tolist(), key=lambda code: natural_order(segments.names[code]))
+    position = np.zeros(len(segments.names), dtype=np.int64)
+    position[present] = np.arange(len(present))
+    return Segments(segments.column, tuple(segments.names[code] for code in present), position[segments.codes])
+
+
+def _of_whole_auctions(sieve: Sieve, by: Segments, lots: _Lots) -> Segments | None:
+    """The segment of each auction, or None if the column sorts bidders and not auctions."""
+    index = lots.index[lots.entries]
+    mixed = len(np.unique(index[by.codes[lots.entries] != by.codes[lots.first][index]])) / len(lots.first)
+    if mixed <= STRAY_SHARE:
+        kinds = np.unique(by.codes[lots.first], return_inverse=True)
+        return Segments(by.column, tuple(by.names[code] for code in kinds[0]), kinds[1])
+    sieve.warnings.append(
+        f"{quoted(by.column)} changes within {percent(mixed)} of the auctions, so it gives priors but no segments of "
+        "auctions. If auction numbers start again in each, choose it as a second auction column."
+    )
+    return None
+
+
+def _todays_reserves(
+    sieve: Sieve, selection: Selection, lots: _Lots, amounts: Amounts
+) -> tuple[float | str | None, Floats]:
+    """Today's reserve as an amount or in words, and each auction's. In a tender it is a ceiling."""
+    sign, none = (-1, np.inf) if selection.buying else (1, 0.0)
+    today = _amount_or_column(sieve.sheet, selection.today)
+    if not isinstance(today, Column):
+        return today, np.full(len(lots.first), none if today is None else today)
+    numbers = sieve.sheet.numbers(today)
+    sieve.notes += numbers.notes
+    usable = np.where((numbers.values >= 0) & (numbers.values < LARGEST_AMOUNT), numbers.values, np.nan)
+    reserves = sign * lots.lowest(sign * sieve.spread(usable) / (1 if amounts.sizes is None else amounts.sizes))
+    unknown = np.isnan(reserves)
+    if unknown.all():
+        raise InputError(f"{quoted(today.name)} holds no amounts. Choose another column for today's reserve.")
+    if unknown.any():
+        sieve.notes.append(
+            f"{quoted(today.name)} has no amount for {count(int(unknown.sum()), 'auction')}, taken to have had none."
+        )
+    reserves[unknown] = none
+    same = (reserves == reserves[0]).all()
+    return float(reserves[0]) if same else f"each auction's {quoted(today.name[:60])}", reserves
+
+
+def _amount_or_column(sheet: Sheet, today: float | str | None) -> float | Column | None:
+    if not isinstance(today, str):
+        return None if today is None else float(today)
+    point, comma, *_ = read_number(today.strip())
+    if today in sheet.names or np.isnan(np.fmax(point, comma)):
+        return sheet.column(today)
+    return fields.number(comma if np.isnan(point) or sheet.options.decimal == "comma" else point, "Today's reserve")
+
+
+def _dates(sieve: Sieve, name: str, lots: _Lots) -> Floats:
+    """Plain numbers, such as years or rounds, put auctions in order as well as dates do."""
+    sheet, column = sieve.sheet, sieve.sheet.column(name)
+    if dates.holds_dates(column):
+        days = dates.days(column, sheet.options.dates)
+    elif column.is_numeric:
+        days = sheet.numbers(column).values
+    else:
+        raise InputError(f"{quoted(column.name)} holds no dates. Choose another column, or write them as 2024-01-31.")
+    return lots.lowest(sieve.spread(days))

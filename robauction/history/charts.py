@@ -4,43 +4,61 @@ import plotly.graph_objects as go
 
 from robauction.charts import style
 from robauction.charts.style import Spec
-from robauction.history.priors import History
+from robauction.errors import InputError
+from robauction.history.priors import Priors, Settings
+from robauction.history.reading import History
+from robauction.history.remarks import words_for
 from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
 
 # Past this many segments, bars side by side are too thin to read.
 MOST_SIDE_BY_SIDE = 4
 
 
-def bars_are_priors(history: History) -> bool:
+def history_chart(past: History, scenario: Scenario | None = None, height: int = 280) -> go.Figure:
+    """The share of a history's amounts at each value, with the priors made from them.
+
+    Args:
+        past: From `read_history`.
+        scenario: One from `past.scenario(...)`, whose grid is then used.
+        height: In pixels.
+    """
+    if not isinstance(past, History) or not isinstance(scenario, Scenario | None):
+        raise InputError("This chart needs a history, from read_history, and may have a scenario made from it.")
+    return priors_histogram(past.priors(Settings(values=scenario and scenario.values)), height)
+
+
+def bars_are_priors(priors: Priors) -> bool:
     """If not, the chart has one set of grey bars for all the rows, and a line for each prior."""
-    same = len(history.counts) == len(history.scenario.priors) and not history.bids.selection.closing_prices
-    return same and len(history.counts) <= MOST_SIDE_BY_SIDE
+    same = len(priors.counts) == len(priors.scenario.priors) and not priors.bids.selection.closing_prices
+    return same and len(priors.counts) <= MOST_SIDE_BY_SIDE and not (priors.tally.missed and priors.bids.unsold.any())
 
 
-def history_chart(history: History, height: int = 280) -> go.Figure:
-    scenario, selection, noun = history.scenario, history.bids.selection, history.bids.noun
-    values = style.value_categories(scenario)
+def priors_histogram(priors: Priors, height: int = 280) -> go.Figure:
+    scenario, words = priors.scenario, words_for(priors.bids)
+    values = style.value_categories(scenario.replace(unit="") if priors.bids.selection.relative_to else scenario)
 
     def bars(counts: Floats, name: str, colour: str) -> Spec:
         return {
             "type": "bar",
             "x": values,
-            "y": counts / counts.sum(),
+            "y": counts / (counts.sum() or 1),
             "customdata": counts,
             "name": name,
             "marker": {"color": colour},
             "hovertemplate": style.hover(f"<b>{name}</b> has %{{customdata:,}} (%{{y:.1%}})<br>that count as %{{x}}."),
         }
 
-    if bars_are_priors(history):
+    if bars_are_priors(priors):
         traces = [
             bars(counts, style.label(name), style.prior_colour(k))
-            for k, (name, counts) in enumerate(zip(scenario.names, history.counts, strict=True))
+            for k, (name, counts) in enumerate(zip(scenario.names, priors.counts, strict=True))
         ]
     else:
-        sentence = "a buyer's value is %{x} with chance %{y:.1%}."
-        traces = [bars(history.counts.sum(axis=0), "The file", style.faded(style.MUTED, 0.35))]
+        sentence = f"a {words.bidder}'s {words.value} is %{{x}} with chance %{{y:.1%}}."
+        traces = [bars(priors.counts.sum(axis=0), "The file", style.faded(style.MUTED, 0.35))]
         traces += [style.prior_line(scenario, k, values, row, sentence) for k, row in enumerate(scenario.probabilities)]
-    divided = f" ÷ {style.label(selection.relative_to)}" if selection.relative_to else ""
-    x = style.category_axis(f"{noun.capitalize()}{divided}, rounded down", values)
+    noun = words.value if priors.recovered and priors.recovered.passed else priors.bids.noun
+    unit = f" ({style.label(scenario.unit)})" if priors.bids.selection.relative_to else ""
+    x = style.category_axis(f"{noun.capitalize()}{unit}, rounded {words.rounded}", values)
     return style.figure(traces, x, style.chance_axis("Share"), height, bargap=0.15, showlegend=True)

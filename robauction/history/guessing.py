@@ -1,139 +1,241 @@
-"""First guesses at what each column of a bid history is. The page shows every guess, and the user can change it."""
+"""First guesses at what each column of a bid history is. Headings suggest them, and the cells must bear them out."""
 
 import re
+from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from robauction.errors import InputError
-from robauction.history.bids import Bids, Selection, select_bids
-from robauction.history.priors import DIFFERENT_SCALES, THIN
-from robauction.problem.arrays import Floats
-from robauction.sheets.columns import Column
-from robauction.sheets.dates import holds_dates
+from robauction.history import grouping, headings
+from robauction.history.amounts import UNSOLD
+from robauction.history.auctions import CLOSING_PRICES, FIRST_PRICE, VALUES
+from robauction.history.guessing_segments import guess_segments
+from robauction.history.headings import named
+from robauction.history.selection import Selection
+from robauction.problem.arrays import Floats, Indices
+from robauction.sheets.columns import NO_LABEL, Column
+from robauction.sheets.numbers import is_number
 from robauction.sheets.sheet import Sheet
-from robauction.words.formatting import quoted
+from robauction.words.formatting import count, listing, quoted
 
-# Patterns for a column's name, written in lower case with single spaces between words.
-_ID = r"( ?(id|no|nr|num|number|name|code|ref|#))?"
-AUCTION = rf"^(auction|auktion|lot|los|sale|listing|tender|ihale|subasta|vente){_ID}$"
-BIDDER = rf"^(bidder|buyer|user|customer|participant|bieter|käufer|alıcı|postor|enchérisseur|acheteur){_ID}$"
-BID = r"\b(max|proxy)?(bid|offer|gebot|offre|enchère|puja|oferta|teklif)(amount|value|price)?\b"
-PRICE = r"price|\bpr\b|hammer|preis|prix|precio|fiyat|\bsold\b|closing|winning|final"
-_AMOUNT = r"amount|value|valuation|\bwtp\b|betrag|montant|total"
-_APPRAISAL = r"apprais|estimate|\badv|assess|book value|list price|retail|schätz"
+_AMOUNT = r"amount|\bamt\b|value|valuation|\bwtp\b|\bpay\b|betrag|montant|total|cost|\bcpm\b"
 _NOT_AMOUNT = (
-    r"id\b(?<!bid)(?<!paid)|time|date|year|count\b|\b(n|no|num|number)\b|rate|rating|open|start|ship|reserve|\bmin|"
-    rf"fee|incr|rank|row|index|{_APPRAISAL}"
+    r"id\b(?<!bid)(?<!paid)|time|date|year|count\b|\b(n|no|num|number)\b|rate|rating|ship|fee|incr|rank|row|index|"
+    + "|".join([headings.APPRAISAL, headings.RESERVE, headings.AUCTION, headings.BIDDER, headings.PERSON])
+    + f"|{headings.ROUND}"
 )
-_SEGMENT = r"segment|market|season|region|cond|type|channel|group|categor"
-MOST_GUESSED_SEGMENTS, MOST_GOODS = 8, 200
+# What "nearly always" means when cells are checked.
+NEARLY_ALL = 0.95
+# Auctions with more rows than this, and no bidders named, are more likely sales of many lots.
+MOST_ROWS_AN_AUCTION = 60
 
 
 class Guess(NamedTuple):
-    """`reasons` explain, by field of the selection, the guesses that would otherwise surprise."""
+    """`reasons` explain, by field of the selection, the guesses that would otherwise surprise.
+
+    `doubt` is set if the auction and bidder columns would discard most rows. `sure_of_kind` is false if nothing shows
+    whether winners paid their own bids.
+    """
 
     selection: Selection
     reasons: dict[str, str]
+    doubt: str = ""
+    sure_of_kind: bool = True
 
 
-def named(column: Column, pattern: str) -> bool:
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[\s_.-]+", " ", column.name).strip().lower()
-    return bool(re.search(pattern, words))
-
-
-def guess_selection(sheet: Sheet) -> Guess:
-    numeric = [column for column in sheet.columns if column.is_numeric]
+def guess_selection(sheet: Sheet, side: str | None = None) -> Guess:
+    numeric = [column for column in sheet.columns if holds_amounts(column)]
     if not numeric:
         raise InputError("No column holds numbers. Check the separator, sheet and header row, or choose another file.")
-    value = max(numeric, key=_amount_score)
-    others = [column for column in sheet.columns if column is not value]
-    auction = next((column.name for column in others if named(column, AUCTION)), None)
-    bidder = next((column.name for column in others if auction and named(column, BIDDER)), None)
-    closing = named(value, "closing|winning|final|hammer") or (named(value, PRICE) and not named(value, BID))
-    if closing and bidder and len(sheet.column(auction or "").distinct) < len(sheet.row_numbers):
-        closing = False  # several bidders an auction, each with a price of their own
-    selection = Selection(value.name, auction=auction, bidder=bidder, closing_prices=closing)
+    value, floor = _price_paid(max(numeric, key=_amount_score), numeric)
+    values = _alike(value, numeric, sheet) or [value]
+    others, amounts = [column for column in sheet.columns if column not in values], roughly(value)
+    auction, bidder = _identities(others, wide=len(values) > 1)
+    lots = grouping.combined([column.labels.codes for column in auction]) if auction else np.arange(len(amounts))
+    rows_a_lot = np.bincount(lots[lots != NO_LABEL], minlength=1)
+    closing = len(values) == 1 and _is_closing_price(value, bool(floor), bool(bidder) and rows_a_lot.max() > 1)
+    crowded = not bidder and np.median(rows_a_lot) > MOST_ROWS_AN_AUCTION
+    if len(values) == 1 and (crowded or (closing and not _same_within(lots, value.codes))):
+        auction, bidder, lots = [], None, np.arange(len(amounts))
+    elif len(values) == 1 and rows_a_lot.max() == 1:  # a column that only numbers the rows
+        auction, bidder = [], None
+    contested = (bool(auction) or len(values) > 1) and not closing
+    selection = Selection(
+        value=tuple(column.name for column in values),
+        auction=tuple(column.name for column in auction),
+        bidder=bidder and bidder.name,
+        kind=CLOSING_PRICES if closing else FIRST_PRICE if contested and side == "buy" else VALUES,
+        side=side,
+    )
     reasons = {}
+    if len(values) > 1:
+        what = "round" if bidder else "bidder"
+        reasons["value"] = f"{listing([quoted(each.name) for each in values])} are taken as a column for each {what}."
+    numeric = [column for column in numeric if column not in values]
+    floor = floor or _reserve(numeric, amounts, side)
+    if appraisal := next((each for each in numeric if _is_appraisal(each, amounts)), None):
+        selection, amounts = replace(selection, relative_to=appraisal.name), amounts / roughly(appraisal)
+        reasons["relative_to"] = f"The lots differ in size, so amounts are multiples of {quoted(appraisal.name)}."
+        if (
+            not floor
+            and side != "buy"
+            and np.nanmean(amounts >= 1) >= NEARLY_ALL
+            and np.nanquantile(amounts, 0.1) < 1.1
+        ):
+            floor = appraisal
+            reasons["today"] = "Bids start at that amount, so it is taken as today's reserve."
+    selection = replace(selection, today=floor and floor.name)
+    selection = guess_segments(sheet, selection, [c for c in others if c not in (*auction, bidder)], amounts, reasons)
 
-    amounts = _roughly(value)
-    for column in others:
-        if column.is_numeric and named(column, _APPRAISAL) and _explains(_roughly(column), amounts):
-            selection, amounts = replace(selection, relative_to=column.name), amounts / _roughly(column)
-            reasons["relative_to"] = (
-                f"The lots differ in size, so amounts are divided by {quoted(column.name)}: 1.5 means 1.5 times that."
-            )
-            break
-    others = [column for column in others if column.name not in (auction, bidder)]
-    worded = [column for column in others if not column.is_numeric and not holds_dates(column)]
-    for column in worded:
-        if not named(column, "segment|market") and (commonest := _commonest_good(column, amounts)):
-            selection = replace(selection, where=((column.name, (commonest,)),))
-            reasons["where"] = (
-                f"Prices differ widely by {quoted(column.name)}, and an auction is for one kind of item, "
-                f"so only the commonest is kept: {quoted(commonest)}."
-            )
-            break
-    return Guess(_with_segments(sheet, selection, worded, [each for each in others if holds_dates(each)]), reasons)
-
-
-def _amount_score(column: Column) -> tuple[int, bool, int]:
-    hints = 4 * named(column, BID) + 2 * named(column, PRICE) + named(column, _AMOUNT)
-    wrong = named(column, f"{_NOT_AMOUNT}|{AUCTION}|{BIDDER}")
-    sample = np.array([cell for cell in _roughly(column)[:200] if cell > 0])
-    counts_up = len(sample) > 2 and bool(np.isin(np.diff(sample), (0, 1)).all())
-    return -1 if wrong else hints, not counts_up, len(column.distinct)
+    doubt, rising = _repeats(selection, lots, bidder, roughly(value))
+    paid = _own_bid_paid(numeric, lots, roughly(value)) if contested and not rising and len(values) == 1 else None
+    if paid:
+        selection = replace(selection, kind=FIRST_PRICE)
+        reasons["kind"] = f"{quoted(paid.name)} is the best bid itself, so these are first-price bids."
+    return Guess(selection, reasons, doubt, not contested or rising or selection.kind == FIRST_PRICE)
 
 
-def _roughly(column: Column) -> Floats:
+def holds_amounts(column: Column) -> bool:
+    cells = [cell for cell in column.sample if not UNSOLD.fullmatch(str(cell))]
+    return column.is_numeric or 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
+
+
+def roughly(column: Column) -> Floats:
     """Positive numbers or NaN, with no questions about the decimal mark: good enough to guess by."""
-    point, comma, _ = readings = column.readings
-    numbers = (comma if readings.marks == {"comma"} else point)[column.codes]
+    readings = column.readings
+    numbers = (readings.comma if readings.marks == {"comma"} else readings.point)[column.codes]
     return np.where((numbers > 1e-30) & (numbers < 1e30), numbers, np.nan)
 
 
-def _explains(appraisals: Floats, amounts: Floats) -> bool:
-    """Whether dividing takes away much of the spread."""
-    both = ~np.isnan(appraisals * amounts)
+def _hints(column: Column) -> int:
+    if named(column, _NOT_AMOUNT):
+        return -1
+    return 4 * named(column, headings.BID) + 2 * named(column, headings.PRICE) + named(column, _AMOUNT)
+
+
+def _amount_score(column: Column) -> tuple[bool, int, bool, bool, bool, int]:
+    """Cells that cannot be money outweigh any heading."""
+    sample = roughly(column)[:1000]
+    sample = sample[sample > 0]
+    steps = np.diff(sample)
+    counts_up = len(sample) > 2 and bool(np.isin(steps, (0, 1)).all())
+    in_cents = bool(np.allclose(sample * 100, np.round(sample * 100), rtol=0, atol=1e-4))
+    # Clock times, dates and long codes are large and hardly differ. Elapsed times are fractions that keep rising.
+    stamps = len(sample) > 10 and sample.min() > 20_000 and 0 < np.ptp(sample) < 0.1 * sample.min()
+    stamps = stamps and not (sample % 5 == 0).all()
+    elapsed = len(sample) > 10 and not in_cents and np.mean(steps > 0) > 0.7
+    has_currency = bool((column.readings.currencies != "").any())
+    possible = has_currency or not (stamps or elapsed or not len(sample))
+    return possible, _hints(column), has_currency, not counts_up, in_cents, len(column.distinct)
+
+
+def _price_paid(best: Column, numeric: list[Column]) -> tuple[Column, Column | None]:
+    """The amounts, and the base price if `best` turns out to be one: a few round figures under another price."""
+    if named(best, headings.BID):
+        return best, None
+    low = roughly(best)
+    for column in numeric:
+        if column is best or _hints(column) < 0 or len(column.distinct) < 1.5 * len(best.distinct):
+            continue
+        ratios = roughly(column) / low
+        ratios = ratios[~np.isnan(ratios)]
+        if len(ratios) > 10 and np.mean(ratios >= 1) >= NEARLY_ALL and 0.05 <= np.mean(ratios == 1) < 0.9:
+            return column, best
+    return best, None
+
+
+def _alike(value: Column, numeric: list[Column], sheet: Sheet) -> list[Column]:
+    """The columns of a wide file: headed alike but for a number or a letter, or named freely beside a lot's number."""
+    stems = defaultdict(list)
+    for column in numeric:
+        heading = getattr(column, "heading", column.name)
+        stems[re.sub(r"[\W_]*\d+|[\W_]+[A-Z]$", "", heading).casefold()].append(column)
+    stem, alike = next((stem, columns) for stem, columns in stems.items() if value in columns)
+    plain = [column for column in numeric if _hints(column) == 0 and sheet.has_header]
+    if len(alike) == 1 and value in plain and named(sheet.columns[0], headings.AUCTION):
+        alike = plain if len(plain) > 2 else []
+    elif not re.search(r"bid|round|price|offer|quot|amount|supplier|vendor|player|buyer", stem):
+        return []
+    medians = [np.nanmedian(each) for each in map(roughly, alike) if not np.isnan(each).all()]
+    return alike if len(medians) > 1 and max(medians) < 5 * min(medians) else []
+
+
+def _identities(columns: list[Column], wide: bool) -> tuple[list[Column], Column | None]:
+    """The columns that tell auctions apart, and the bidder's."""
+    varying = [column for column in columns if len(column.distinct) > 1]
+    auction = [column for column in varying if named(column, headings.AUCTION)][:2]
+    bidder = next((column for column in columns if named(column, f"{headings.BIDDER}|{headings.VENDOR}")), None)
+    if not auction and bidder:  # an experiment, with groups in rounds
+        auction = [column for column in varying if named(column, headings.ROUND) and not named(column, "in group")]
+    if wide:
+        return ([] if not bidder else auction), bidder
+    finest = max(auction, key=lambda column: len(column.distinct), default=None)
+    if finest and len(np.unique(grouping.combined([each.labels.codes for each in auction]))) <= len(finest.distinct):
+        auction = [finest]
+    return auction, bidder if auction else None
+
+
+def _is_closing_price(value: Column, above_a_base: bool, several_bidders: bool) -> bool:
+    if several_bidders:
+        return False
+    priced = named(value, headings.PRICE) and not named(value, headings.BID)
+    return priced or above_a_base or named(value, "closing|winning|final|hammer")
+
+
+def _same_within(lots: Indices, codes: Indices) -> bool:
+    return len(np.unique(grouping.combined([lots, codes]))) <= len(np.unique(lots)) / NEARLY_ALL
+
+
+def _reserve(numeric: list[Column], amounts: Floats, side: str | None) -> Column | None:
+    """A column that is named like a reserve, and that most amounts meet."""
+    sign = -1 if side == "buy" else 1
+    for column in numeric:
+        if named(column, headings.RESERVE):
+            gaps = sign * (amounts - np.nan_to_num(roughly(column)))
+            if (gaps >= 0).sum() > (gaps < 0).sum():
+                return column
+    return None
+
+
+def _is_appraisal(column: Column, amounts: Floats) -> bool:
+    """Whether it is named like one, and dividing by it takes away much of the spread."""
+    if not named(column, headings.APPRAISAL):
+        return False
+    ratios = amounts / roughly(column)
+    both = ~np.isnan(ratios)
     if 2 * both.sum() <= len(amounts):
         return False
-    before, after = (np.ptp(np.quantile(np.log(each[both]), [0.25, 0.75])) for each in (amounts, amounts / appraisals))
+    before, after = (np.ptp(np.quantile(np.log(each[both]), [0.25, 0.75])) for each in (amounts, ratios))
     return bool(after < 0.6 * before)
 
 
-def _commonest_good(column: Column, amounts: Floats) -> str | None:
-    """The commonest label, if the column's well-filled labels are on different price scales."""
-    if len(column.distinct) > MOST_GOODS:
-        return None
-    codes, names, _ = column.labels
-    groups = [amounts[(codes == code) & ~np.isnan(amounts)] for code in range(len(names))]
-    medians = [np.median(group) for group in groups if len(group) >= THIN]
-    if not medians or max(medians) <= DIFFERENT_SCALES * min(medians):
-        return None
-    return names[int(np.argmax([len(group) for group in groups]))]
+def _repeats(selection: Selection, lots: Indices, bidder: Column | None, amounts: Floats) -> tuple[str, bool]:
+    """The doubt, if a bidder's repeats are most of the rows, and whether they improve as in an open auction."""
+    if not bidder or selection.is_wide:
+        return "", False
+    pairs = grouping.combined([lots, bidder.labels.codes])
+    order = np.argsort(pairs, kind="stable")
+    steps = np.diff(amounts[order])[(np.diff(pairs[order]) == 0) & (pairs[order][1:] != NO_LABEL)]
+    # Some files list the newest bid first.
+    rising = len(steps) >= 10 and max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.85
+    if rising or 2 * len(steps) <= len(amounts):
+        return "", bool(rising)
+    auction = listing([quoted(name) for name in selection.auction])
+    return (
+        f"Does {auction} name one auction? Keeping each bidder's best bid in it would discard {len(steps):,} of "
+        f"{count(len(amounts), 'row')}."
+    ), False
 
 
-def _with_segments(sheet: Sheet, selection: Selection, worded: list[Column], dated: list[Column]) -> Selection:
-    """The first way of splitting the rows that gives a few segments, none of them thin unless it is named as one."""
-    few = [column for column in worded if len(column.distinct) <= 4 * MOST_GUESSED_SEGMENTS]
-    few.sort(key=lambda column: (not named(column, "segment|market"), not named(column, _SEGMENT)))
-    ways = [(column, None) for column in few[:6]] + [
-        (each, period) for each in dated[:1] for period in ("year", "quarter")
-    ]
-    for column, period in ways:
-        split = replace(selection, by=column.name, period=period)
-        try:
-            bids = select_bids(sheet, split)
-        except InputError:  # the page puts the question, or shows the error, if the user chooses this column
-            if named(column, "segment|market"):
-                return split
-            continue
-        if _splits_well(bids, column) and not column.missing.mean() > 0.2:
-            return split
-    return selection
-
-
-def _splits_well(bids: Bids, column: Column) -> bool:
-    sizes = np.bincount(bids.segments)
-    return 2 <= len(sizes) <= MOST_GUESSED_SEGMENTS and (sizes.min() >= THIN or named(column, "segment|market"))
+def _own_bid_paid(numeric: list[Column], lots: Indices, amounts: Floats) -> Column | None:
+    """A column of prices that repeats each auction's highest bid."""
+    highest = np.zeros(lots.max() + 2)
+    np.fmax.at(highest, lots, amounts)
+    for column in numeric:
+        if named(column, headings.PRICE) and _hints(column) > 0:
+            known = ~np.isnan(prices := roughly(column))
+            if known.sum() > 10 and np.mean(prices[known] == highest[lots][known]) >= NEARLY_ALL:
+                return column
+    return None

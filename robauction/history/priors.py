@@ -1,158 +1,186 @@
-"""From the amounts in a bid history to a scenario, with what the seller should know before trusting it."""
+"""From the amounts in a bid history to priors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from robauction.errors import InputError, TooLargeError
-from robauction.history import observed
+from robauction.history import grid as grids
 from robauction.history.bids import Bids
+from robauction.history.first_price import Recovered
+from robauction.history.tally import AT_RESERVE, UNSOLD, Tally, resampled_auctions
 from robauction.priors.families import rounded
-from robauction.problem.arrays import Floats
-from robauction.problem.scenario import Prior, Scenario, checked_values
-from robauction.words.formatting import count, listing, percent, price, quoted
+from robauction.problem import fields
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.scenario import MODELS, Prior, Scenario, checked_values
+from robauction.words.formatting import quoted
 
-DEFAULT_BUYERS = 2
-MOST_PRIORS = 60
-MOST_VALUES = 1000
-# With fewer amounts than this, a share of one half has a standard error above nine points.
-THIN = 30
-# Groups whose medians differ by more than this factor are probably different goods.
-DIFFERENT_SCALES = 3.0
-# More than this share above the top of the grid is worth a warning, not only a note.
-CROWDED_TOP = 0.1
-# So is more than this share rounded down to nothing.
-CROWDED_BOTTOM = 0.3
+DEFAULT_BUYERS, DEFAULT_RESAMPLES = 2, 5
+MOST_PRIORS, MOST_VALUES, MOST_TURNOUT = 60, 1000, 200
+SAMPLING = "sampling"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How priors are made. The fields are the arguments of `History.scenario`."""
+
+    model: str = "dominant"
+    buyers: int | None = None
+    values: Sequence[float] | None = None
+    bins: int | None = None
+    resamples: int | None = None
+    seed: int = 0
+    radius: float | str = 0.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "model", fields.choice(self.model, "model", MODELS))
+        if self.values is not None:
+            object.__setattr__(self, "values", checked_values(self.values))
+            if self.bins is not None:
+                raise InputError("Both the values and their number are given. Leave one of them out.")
+        for name, least in (("buyers", 1), ("bins", 0), ("resamples", 0), ("seed", 0)):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, fields.whole_number(getattr(self, name), name, least=least))
+        size = len(self.values) if self.values else self.bins
+        if size is not None and not 1 <= size <= MOST_VALUES:
+            raise InputError(f"The grid would have {size:,} values. Choose from 1 to {MOST_VALUES:,}.")
+        if (self.resamples or 0) >= MOST_PRIORS:
+            raise InputError(f"The number of resamples is {self.resamples}. Choose from 0 to {MOST_PRIORS - 1}.")
+        if not (isinstance(self.radius, str) and self.radius == SAMPLING):
+            fields.number(self.radius, "radius")
+
+
+class Sample(NamedTuple):
+    """The amounts that priors are made from, each with its segment and auction."""
+
+    amounts: Floats
+    segments: Indices
+    auctions: Indices
 
 
 @dataclass(frozen=True, eq=False)
-class History:
-    """`counts`, shape (segments, m), is the histogram. The first priors are those of the segments, in order."""
+class Priors:
+    """The first priors of `scenario` are those of the segments, in order. `recovered` is for first-price bids."""
 
     bids: Bids
+    settings: Settings
     scenario: Scenario
-    counts: Floats
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    sample: Sample
+    tally: Tally
+    recovered: Recovered | None
 
-    @property
-    def headline(self) -> str:
-        selection, priors = self.bids.selection, len(self.scenario.priors)
-        made = f"{count(priors, 'prior')} from {count(len(self.bids.amounts), self.bids.noun)}"
-        if selection.by:
-            return f"{made}, one for each {selection.period or quoted(selection.by)}."
-        return f"{made}: the data as it is, and {count(priors - 1, 'resample')} of it." if priors > 1 else f"{made}."
+    @cached_property
+    def counts(self) -> Floats:
+        """The histogram of the amounts, shape (segments, m)."""
+        shape = len(self.bids.segment_names), len(self.scenario.values)
+        places = grids.positions(self.sample.amounts, self.scenario.grid, self.bids.selection.buying)
+        return np.bincount(self.sample.segments * shape[1] + places, minlength=shape[0] * shape[1]).reshape(shape) * 1.0
 
-    @property
-    def caveat(self) -> str:
-        if self.bids.selection.closing_prices:
-            return (
-                f"Each price is taken as the second-highest value among {self.scenario.buyers} buyers. Prices say "
-                "little about low values, so trust these priors most for about that many buyers."
-            )
-        return (
-            "Bids are taken as values. First-price bids, and winners' bids on eBay, understate values, "
-            "so for those the result is cautious."
-        )
+    @cached_property
+    def sampling_radius(self) -> float:
+        return self.tally.sampling_radius()
 
 
-def make_priors(
-    bids: Bids,
-    *,
-    buyers: int | None = None,
-    values: Sequence[float] | None = None,
-    bins: int | None = None,
-    resamples: int = observed.DEFAULT_RESAMPLES,
-    seed: int = 0,
-    name: str = "",
-) -> History:
-    """One prior a segment or, with no segments, the whole data and `resamples` bootstrap resamples of it."""
-    _check(bids, len(values) if values else bins, resamples, seed)
-    grid = np.array(checked_values(values) if values else observed.round_grid(bids.amounts, bins))
-    positions = observed.rounded_down(bids.amounts, grid)
-    counts = np.zeros((len(bids.segment_names), len(grid)))
-    np.add.at(counts, (bids.segments, positions), 1)
-
-    names, weights = list(bids.segment_names), counts
-    if not bids.selection.by:
-        names = [f"All {bids.noun}s", *(f"Resample {number + 1}" for number in range(resamples))]
-        weights = np.vstack([counts, observed.resampled_counts(positions, len(grid), bids.auctions, resamples, seed)])
-    shares = weights / weights.sum(axis=1, keepdims=True)
-    taking_part = (bids.usual_buyers or DEFAULT_BUYERS) if buyers is None else buyers
-    if bids.selection.closing_prices:
-        shares = np.array([rounded(row) for row in observed.values_behind_prices(weights, taking_part)])
-        shares /= shares.sum(axis=1, keepdims=True)
-    priors = [Prior(label, row.tolist()) for label, row in zip(names, shares, strict=True)]
-    scenario = Scenario(grid, priors, taking_part, name=name, unit=bids.unit)
-
-    notes, warnings = list(bids.notes), _doubts(bids)
-    if bids.selection.closing_prices and buyers is None and bids.usual_buyers is None:
-        warnings.append(
-            f"The file does not say how many buyers took part, so {DEFAULT_BUYERS} is assumed. "
-            "The priors depend on it: enter the usual number of buyers."
-        )
-    _note_ends(bids, grid, notes, warnings)
-    return History(bids, scenario, counts, tuple(notes), tuple(warnings))
-
-
-def _check(bids: Bids, size: int | None, resamples: int, seed: int) -> None:
+def make_priors(bids: Bids, settings: Settings, recovered: Recovered | None = None) -> Priors:
+    """One prior a segment or, with no segments, the whole data and resamples of it."""
+    selection = bids.selection
     if len(bids.segment_names) > MOST_PRIORS:
         raise TooLargeError(
-            f"{quoted(bids.selection.by or '')} makes {len(bids.segment_names):,} segments, and the limit is "
+            f"{quoted(selection.by or '')} makes {len(bids.segment_names):,} segments, and the limit is "
             f"{MOST_PRIORS}. Choose another column, filter the rows, or group dates by a longer period."
         )
-    if size is not None and not 1 <= size <= MOST_VALUES:
-        raise InputError(f"The grid would have {size:,} values. Choose from 1 to {MOST_VALUES:,}.")
-    if not 0 <= resamples < MOST_PRIORS:
-        raise InputError(f"The number of resamples is {resamples}. Choose from 0 to {MOST_PRIORS - 1}.")
-    if seed < 0:
-        raise InputError(f"The seed is {seed}. Choose 0 or more.")
+    sample = Sample(bids.amounts, bids.segments, bids.auctions.auction)
+    if recovered and recovered.passed:
+        kept = ~np.isnan(recovered.values)
+        sample = Sample(recovered.values[kept], sample.segments[kept], sample.auctions[kept])
+    turnout = _turnout(bids, settings)
+    given = settings.buyers or selection.buyers
+    buyers = int(turnout.max()) if turnout is not None else given or bids.usual_buyers or DEFAULT_BUYERS
+    missed = 0 if turnout is not None else buyers if bids.turnout is not None else 1
+    grid, outside_price = _grid(bids, sample, settings, with_unsold=bool(missed and bids.unsold.any()))
+    tally = _tally(bids, sample, grid, missed, buyers)
+
+    names, draws = list(bids.segment_names), [np.ones(len(bids.auctions), dtype=np.int64)]
+    if not selection.by:
+        # A radius stands for sampling error already.
+        resamples = (0 if settings.radius else DEFAULT_RESAMPLES) if settings.resamples is None else settings.resamples
+        names = [f"All {bids.noun}s", *(f"Resample {number + 1}" for number in range(resamples))]
+        draws += resampled_auctions(len(bids.auctions), resamples, settings.seed)
+    shares = tally.shares(np.vstack([tally.counts(times) for times in draws]))
+    if selection.closing_prices:
+        shares = np.array([rounded(row) for row in shares])
+        shares /= shares.sum(axis=1, keepdims=True)
+    priors = [Prior(name, row.tolist()) for name, row in zip(names, shares, strict=True)]
+    if turnout is not None:
+        weights = np.vstack([_turnout_weights(bids, turnout, times) for times in draws])
+        priors = [replace(prior, turnout=row.tolist()) for prior, row in zip(priors, weights, strict=True)]
+    none = outside_price or 0.0
+    scenario = Scenario(
+        grid,
+        priors,
+        buyers,
+        settings.model,
+        seller_value=selection.seller_value,
+        unit=bids.unit,
+        side=bids.auctions.side,
+        outside_price=outside_price,
+        radius=tally.sampling_radius() if isinstance(settings.radius, str) else settings.radius,
+        todays_reserve=None if isinstance(bids.today, str) else none if bids.today is None else bids.today,
+    )
+    return Priors(bids, settings, scenario, sample, tally, recovered)
 
 
-def _doubts(bids: Bids) -> list[str]:
-    doubts = []
-    sizes = np.bincount(bids.segments)
-    thin = [f"{quoted(name)} ({size})" for name, size in zip(bids.segment_names, sizes, strict=True) if size < THIN]
-    if thin and bids.selection.by:
-        doubts.append(
-            f"Fewer than {THIN} {bids.noun}s stand behind {listing(thin)}. Chance alone can make a thin segment "
-            "the worst case, so consider leaving it out or using wider segments."
-        )
-    elif thin:
-        doubts.append(f"With only {count(len(bids.amounts), bids.noun)}, these priors are rough. Add more if you can.")
-    medians = [np.median(bids.amounts[bids.segments == segment]) for segment in range(len(sizes))]
-    if max(medians) > DIFFERENT_SCALES * min(medians) > 0:
-        low, high = (quoted(bids.segment_names[pick(medians)]) for pick in (np.argmin, np.argmax))
-        doubts.append(
-            f"{high} and {low} are on different price scales. Priors should describe one item: "
-            "filter the rows, or divide by an appraisal."
-        )
-    faulty = sum(each.rows for each in bids.dropped if each.faulty)
-    if faulty > len(bids.amounts) / 10:
-        worst = max((each for each in bids.dropped if each.faulty), key=lambda each: each.rows)
-        doubts.append(f"{count(faulty, 'row')} could not be used. The commonest reason: {worst.reason}.")
-    return doubts
+def _turnout(bids: Bids, settings: Settings) -> Indices | None:
+    """Each auction's number of bidders, if it varies and the priors can say so."""
+    wanted = settings.model == "dominant" and not (settings.buyers or bids.selection.buyers)
+    if not wanted or bids.turnout is None or bids.selection.closing_prices:
+        return None
+    return bids.turnout if bids.turnout.min() < bids.turnout.max() <= MOST_TURNOUT else None
 
 
-def _note_ends(bids: Bids, grid: Floats, notes: list[str], warnings: list[str]) -> None:
-    last_step = grid[-1] - grid[-2] if len(grid) > 1 else 0.0
-    if above := int((bids.amounts * (1 - observed.HAIR) > grid[-1]).sum()):
-        top, share = price(grid[-1], bids.unit), percent(above / len(bids.amounts))
-        crowded = np.mean(bids.amounts > grid[-1] + last_step) > CROWDED_TOP
-        (warnings if crowded else notes).append(
-            f"What lies above {top} counts as {top}: {count(above, bids.noun)} ({share})."
-            + " Raise the top of the grid to tell them apart." * bool(crowded)
-        )
-    worthless = np.mean((bids.amounts > 0) & (grid[observed.rounded_down(bids.amounts, grid)] == 0))
-    if worthless > CROWDED_BOTTOM:
-        warnings.append(
-            f"{percent(float(worthless))} of the {bids.noun}s count as 0, which understates revenue. "
-            "Use a finer grid or, if the lots differ in size, divide by an appraisal."
-        )
-    if below := int((bids.amounts * (1 + observed.HAIR) < grid[0]).sum()):
-        bottom = price(grid[0], bids.unit)
-        warnings.append(
-            f"What lies below {bottom} counts as {bottom}: {count(below, bids.noun)}. "
-            "That overstates revenue, so start the grid lower."
-        )
+def _turnout_weights(bids: Bids, turnout: Indices, times: Indices) -> Floats:
+    """How many auctions drew each number of bidders. Segments that sort bidders, not auctions, share one turnout."""
+    size, segments = int(turnout.max()) + 1, len(bids.segment_names)
+    overall = np.bincount(turnout, times, size)
+    weights = np.bincount(bids.lot_segments * size + turnout, times, segments * size).reshape(segments, size)
+    return weights if bids.auctions.by and weights.any(axis=1).all() else np.tile(overall, (segments, 1))
+
+
+def _grid(bids: Bids, sample: Sample, settings: Settings, with_unsold: bool) -> tuple[Floats, float | None]:
+    """The values and, in a tender, the outside price: if none is given, the top of the grid."""
+    buying, outside = bids.selection.buying, bids.selection.outside_price
+    amounts, segments = grids.without_outliers(sample.amounts, sample.segments), sample.segments
+    if outside is not None:  # a cost beyond the grid counts as its top, which is safe only if it could never win
+        amounts = np.minimum(sample.amounts, outside)
+    if with_unsold:
+        worst = (amounts.max() if outside is None else outside) if buying else 0.0
+        amounts, segments = np.append(amounts, worst), np.append(segments, segments[0])
+    if settings.values:
+        values = settings.values
+    elif settings.bins:
+        values = grids.even_grid(amounts, settings.bins, buying)
+    else:
+        values = grids.suggested_grid(amounts, segments, buying)
+    return np.array(values), values[-1] if buying and outside is None else outside
+
+
+def _tally(bids: Bids, sample: Sample, grid: Floats, missed: int, buyers: int) -> Tally:
+    buying, closing = bids.selection.buying, bids.selection.closing_prices
+    places, unsold = grids.positions(sample.amounts, grid, buying), np.flatnonzero(bids.unsold)
+    if closing and len(unsold):
+        # A lot sold at its reserve had one bidder, so its price is no second-highest value.
+        at_reserve = sample.amounts == bids.auctions.today[sample.auctions]
+        contested = np.bincount(sample.segments, ~at_reserve) > 0
+        places = np.where(at_reserve & contested[sample.segments], AT_RESERVE, places)
+    return Tally(
+        np.append(places, np.full(len(unsold), UNSOLD)),
+        np.append(sample.segments, bids.lot_segments[unsold]),
+        np.append(sample.auctions, unsold),
+        (len(bids.segment_names), len(grid) + 2),
+        buying,
+        missed,
+        buyers if closing else None,
+    )

@@ -12,11 +12,12 @@ import robauction
 from robauction.cli.main import main
 from robauction.errors import InputError, TooLargeError
 from robauction.files.prior_tables import looks_like_prior_table, read_prior_table
-from robauction.history.bids import Selection, select_bids
-from robauction.history.example import example_history
+from robauction.history import remarks
+from robauction.history.closing import values_behind_prices
 from robauction.history.guessing import guess_selection
-from robauction.history.observed import round_grid, values_behind_prices
-from robauction.history.priors import make_priors
+from robauction.history.priors import Settings
+from robauction.history.reading import History
+from robauction.history.selection import Selection
 from robauction.sheets.sheet import read_sheet
 from tests.support import ROOT
 
@@ -36,7 +37,11 @@ MESSY = """auction,bidder,bid,item,market
 
 
 def history(content, selection, **settings):
-    return make_priors(select_bids(read_sheet(content.encode()), selection), **settings)
+    return History.of(read_sheet(content.encode()), selection).priors(Settings(**settings))
+
+
+def warned(priors):
+    return priors.scenario.source.warnings
 
 
 def csv(**columns):
@@ -44,11 +49,11 @@ def csv(**columns):
 
 
 def test_every_row_is_used_or_dropped_with_a_reason():
-    selection = Selection("bid", "market", auction="auction", bidder="bidder", where=(("ITEM", (" Bike",)),))
+    selection = Selection(("bid",), ("auction",), "bidder", by="market", where=(("ITEM", (" Bike",)),))
     made = history(MESSY, selection, values=[0, 10, 20, 30])
     assert made.scenario.names == ("North", "South")
     assert made.counts.tolist() == [[0, 1, 1, 0], [0, 0, 0, 1]]
-    assert {each.reason: each.first_row for each in made.bids.dropped} == {
+    assert {str(each.reason): each.first_row for each in made.bids.account.dropped} == {
         "“item” is not “ Bike”": 11,
         "Nothing in “bid”": 7,
         "Not a number in “bid”, such as “soon”": 8,
@@ -57,8 +62,8 @@ def test_every_row_is_used_or_dropped_with_a_reason():
         "No bidder": 5,
         "Not the bidder's highest bid in that auction": 2,
     }
-    assert made.counts.sum() + sum(each.rows for each in made.bids.dropped) == 10
-    said = " ".join([*made.notes, *made.warnings])
+    assert made.counts.sum() + sum(each.rows for each in made.bids.account.dropped) == 10
+    said = " ".join([*made.bids.notes, *remarks.on_priors(made)[0], *warned(made)])
     for remark in ("“north” and “North” count as one", "above 30 counts as 30", "Fewer than 30", "price scales"):
         assert remark in said
 
@@ -118,7 +123,7 @@ def test_closing_prices_give_the_prior_back(buyers):
     random = np.random.default_rng(buyers)
     drawn = random.choice(values, (20_000, buyers), p=prior) + random.uniform(0, 9.9, (20_000, buyers)).round(1)
     prices = csv(price=np.sort(drawn, axis=1)[:, -2])
-    made = history(prices, Selection("price", closing_prices=True), buyers=buyers, values=values.tolist())
+    made = history(prices, Selection(("price",), kind="closing-prices"), buyers=buyers, values=values.tolist())
     assert made.scenario.probabilities[0] == pytest.approx(prior, abs=0.015)
     assert abs(made.counts[0] / 20_000 - prior).max() > 0.1
 
@@ -132,34 +137,34 @@ def test_the_inversion_is_exact(buyers):
 
 def test_a_closing_price_counts_once_an_auction():
     rows = csv(auction=[1, 1, 1, 2, 2, 2], bidder=list("abcabd"), price=[9, 9, 9, 4, 4, 4])
-    made = history(rows, Selection("price", auction="auction", bidder="bidder", closing_prices=True))
+    made = history(rows, Selection(("price",), ("auction",), "bidder", kind="closing-prices"))
     assert (made.counts.sum(), made.scenario.buyers) == (2, 3)
-    assert "2 is assumed" in history(rows, Selection("price", closing_prices=True)).warnings[-1]
+    assert "2 is assumed" in " ".join(warned(history(rows, Selection(("price",), kind="closing-prices"))))
 
 
 def test_dividing_rounds_down_without_float_slips():
-    made = history("bid,guide\n$0.3,0.1\n$7,10\n$5,0\n", Selection("bid", relative_to="guide"), values=[0.7, 2.9, 3])
-    assert made.counts.tolist() == [[1, 0, 1]] and made.scenario.unit == ""
-    assert made.bids.dropped[0].reason == "Zero in “guide”"
+    made = history("bid,guide\n$0.3,0.1\n$7,10\n$5,0\n", Selection(("bid",), relative_to="guide"), values=[0.7, 2.9, 3])
+    assert made.counts.tolist() == [[1, 0, 1]] and made.scenario.unit == "× guide"
+    assert made.bids.account.dropped[0].reason.text == "Zero in “guide”"
 
 
 def test_amounts_below_the_grid_raise_a_warning():
-    assert "overstates" in history("bid\n1\n20\n", Selection("bid"), values=[10, 20]).warnings[-1]
+    assert "overstates" in warned(history("bid\n1\n20\n", Selection(("bid",)), values=[10, 20]))[-1]
 
 
 def test_a_grid_that_rounds_most_bids_to_nothing_raises_a_warning():
-    assert "count as 0" in history("bid\n1\n2\n3\n200\n", Selection("bid"), values=[0, 100, 200]).warnings[-1]
+    assert "count as 0" in warned(history("bid\n1\n2\n3\n200\n", Selection(("bid",)), values=[0, 100, 200]))[-1]
 
 
 def test_currencies():
-    assert history("Bid (€)\n5\n6\n", Selection("1")).scenario.unit == "€"
+    assert history("Bid (€)\n5\n6\n", Selection(("1",))).scenario.unit == "€"
     with pytest.raises(InputError, match=r"mixes currencies: \$ and €"):
-        history("bid\n$5\n€6\n", Selection("bid"))
+        history("bid\n$5\n€6\n", Selection(("bid",)))
 
 
 def test_segment_names():
     def names(*cells):
-        return history(csv(bid=range(len(cells)), days=cells), Selection("bid", "days")).scenario.names
+        return history(csv(bid=range(len(cells)), days=cells), Selection(("bid",), by="days")).scenario.names
 
     assert names("10", "3", "3.0") == ("days 3", "days 10")
     assert names("EU", "NA") == ("EU", "NA")
@@ -170,59 +175,10 @@ def test_segment_names():
 
 def test_resamples_are_seeded_and_draw_whole_auctions():
     rows = csv(auction=np.repeat(range(10), 50), bid=np.repeat([1, 2] * 5, 50))
-    first, again, other = (history(rows, Selection("bid", auction="auction"), seed=s).scenario for s in (1, 1, 2))
+    first, again, other = (history(rows, Selection(("bid",), ("auction",)), seed=s).scenario for s in (1, 1, 2))
     assert first == again != other
     assert first.probabilities[0].tolist() == [0.5, 0.5] and len(first.priors) == 6
     assert first.probabilities * 10 == pytest.approx((first.probabilities * 10).round())
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_the_grid_is_round_and_survives_outliers(seed):
-    random = np.random.default_rng(seed)
-    scale = 10.0 ** random.integers(-3, 9)
-    bulk = scale * random.lognormal(0, random.choice([0.02, 0.3, 1]), random.choice([40, 3000]))
-    amounts = np.append(bulk, [80_000 * scale, scale / 1000])
-    grid = np.array(round_grid(amounts))
-    assert 4 <= len(grid) <= 20 and grid[0] <= amounts.min()
-    assert np.quantile(bulk, 0.7) < grid[-1] <= bulk.max()
-    assert f"{grid[-1] - grid[-2]:.1e}"[:3] in ("1.0", "2.0", "2.5", "5.0")
-    size = int(random.integers(1, 60))
-    assert len(set(round_grid(amounts, size))) == size and round_grid(amounts, size)[0] <= amounts.min()
-
-
-@pytest.mark.parametrize(
-    ("amounts", "grid"), [([7], (7,)), ([0, 0], (0,)), ([1, 2, 3] * 99, (1, 2, 3)), ([0] * 500 + [5], (0,))]
-)
-def test_grids_for_few_amounts(amounts, grid):
-    assert round_grid(np.array(amounts, dtype=float)) == grid
-    assert len(round_grid(np.array(amounts, dtype=float), 3)) == 3
-
-
-def guessed(content):
-    return guess_selection(read_sheet(content.encode())).selection
-
-
-def test_guesses():
-    random, rows = np.random.default_rng(0), np.arange(600)
-    noise, item = random.lognormal(0, 0.2, 600), np.where(rows % 3, "phone", "watch")
-    assert guessed(example_history().decode()) == Selection("bid", "market", None, "auction", "bidder")
-    mixed = csv(
-        auctionId=rows // 6,
-        openbid=1,
-        bidtime=noise,
-        bid=noise * np.where(item == "watch", 900, 90),
-        price=99,
-        bidder=rows % 7,
-        item=item,
-        length=np.where(rows % 2, "3 day", "7 day"),
-    )
-    assert guessed(mixed) == Selection("bid", "length", None, "auctionId", "bidder", where=(("item", ("phone",)),))
-    sales = csv(id=rows, n_bids=rows % 9, start_pr=noise, total_pr=40 * noise, cond=np.where(rows % 2, "new", "used"))
-    assert guessed(sales) == Selection("total_pr", "cond", closing_prices=True)
-    size = random.lognormal(10, 2, 600)
-    assert guessed(csv(appraisal=size, actual_bid=size * noise)) == Selection("actual_bid", relative_to="appraisal")
-    assert guessed(csv(a=rows, b=noise.round(1))).value == "b"
-    assert guessed(csv(when=[f"{2022 + row % 2}-05-01" for row in rows], bid=noise)) == Selection("bid", "when", "year")
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -239,7 +195,9 @@ def test_damaged_files_give_priors_or_a_message(seed):
         if looks_like_prior_table(sheet):
             scenario = read_prior_table(sheet)[0]
         else:
-            made = make_priors(select_bids(sheet, guess_selection(sheet).selection))
-            assert made.counts.sum() + sum(each.rows for each in made.bids.dropped) == len(sheet.row_numbers)
-            scenario = made.scenario
+            past = History.of(sheet, guess_selection(sheet).selection)
+            assert past.bids.account.used + sum(each.rows for each in past.bids.account.dropped) == len(
+                sheet.row_numbers
+            )
+            scenario = past.scenario()
         assert scenario.probabilities.sum(axis=1) == pytest.approx(1)

@@ -1,132 +1,147 @@
-"""The choices that turn a file into a scenario. Each starts at a guess."""
+"""The choices about a history's columns. Each starts at a guess, and those that are rarely changed are folded."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from robauction.analysis.explain.summary import MODEL_WORDS
-from robauction.files.loading import title_of
-from robauction.history.bids import Bids, Selection
-from robauction.history.observed import DEFAULT_RESAMPLES, round_grid
-from robauction.history.priors import DEFAULT_BUYERS, MOST_PRIORS, History, make_priors
-from robauction.priors.grid import grid_text, parse_grid
-from robauction.problem.scenario import MODELS
+from robauction.history.auctions import CLOSING_PRICES, FIRST_PRICE, VALUES
+from robauction.history.guessing import holds_amounts
 from robauction.sheets.columns import natural_order
 from robauction.sheets.dates import holds_dates
 from robauction.sheets.options import PERIODS
-from robauction.sheets.sheet import Sheet
 from robauction.ui import text
-from robauction.ui.data.upload import Upload
+from robauction.ui.data.upload import MOST_FILTERS, NONE, Upload
+from robauction.words.formatting import capital
+from robauction.words.vocabulary import Vocabulary
 
-NONE = ""
-MOST_FILTERS, MOST_FILTER_ENTRIES = 4, 1000
-# A seller who starts from real data wants a rule that buyers can trust without knowing the priors.
-SELLERS_MODEL = "dominant"
+MOST_FILTER_ENTRIES = 1000
 
-_KINDS = {False: "Bids or values", True: "Closing prices"}
+_KINDS = {VALUES: "Bids or values", FIRST_PRICE: "First-price bids", CLOSING_PRICES: "Closing prices"}
+_SIDES = {"sell": "Selling", "buy": "Buying (tender)"}
+_EMPTY = {"unsold": "Unsold", "missing": "Missing"}
 _HELP = {
     "kind": (
-        "Values, and bids in a second-price auction, are used as they are. A closing price is the second-highest "
-        "value in its auction, so the values behind it are worked out from the number of buyers."
+        "Bids or values: from open or second-price auctions, or from a survey. First-price bids: the winner paid their "
+        "own bid. Closing prices: one for each lot, with no other bids."
     ),
-    "by": "Each segment, such as a season or a region, gives one prior. With none, the rows are resampled instead.",
-    "bidder": "With both columns, only each bidder's highest bid in each auction is kept.",
-    "relative_to": "For lots of different sizes, divide by an appraisal. Values are then multiples of it.",
-    "grid": "A list like 1, 2, 5, or FIRST:LAST:STEP like 0:100:5. Empty the box to get the suggestion back.",
+    "bidder": "Only each bidder's best bid in each auction counts.",
+    "today": "The reserve or opening bid that was in force. Choose its column, or type an amount.",
+    "each": "Kinds of lot that you can tell apart beforehand, such as the item. Each gets its own advice.",
+    "by": "Segments that you cannot know beforehand, such as a strong or weak day. One rule must serve them all.",
+    "date": "The advice is then tested on later auctions too.",
+    "relative_to": "For lots of different sizes, divide by an appraisal. Amounts are then multiples of it.",
+    "more_values": "For a file with a column for each bidder or, if it has a bidder column, for each round.",
+    "more_auctions": "For auctions that are known by several columns, such as a round and a group.",
+    "currency": "Names the currency. In a file that mixes several, keeps only this one.",
+    "empty": "Unsold lots are evidence: leaving them out overstates values.",
+    "seller_value": "What an unsold item is worth to you.",
+    "outside_price": "What it costs you if a tender fails.",
+    "buyers": "The usual number in one auction. Leave it empty if the file shows it.",
 }
 
 
-def choose_selection(upload: Upload) -> Selection:
-    sheet, guessed = upload.sheet(), upload.guess().selection
-    numeric = [column.name for column in sheet.columns if column.is_numeric]
-
-    def pick(label: str, name: str, names: Sequence[str], none: str = "None") -> str | None:
-        options, about = [NONE, *names], _HELP.get(name)
-        kept = upload.kept(name, getattr(guessed, name) or NONE, options)
-        return st.selectbox(label, options, format_func=lambda each: each or none, help=about, **kept) or None
-
-    with _row():
-        value = st.selectbox("Column of amounts", sheet.names, **upload.kept("value", guessed.value, sheet.names))
-        kept = upload.kept("closing_prices", guessed.closing_prices)
-        closing = st.selectbox("They are", _KINDS, format_func=_KINDS.__getitem__, help=_HELP["kind"], **kept)
-    where = _filters(upload, sheet, guessed)
-    with _row():
-        by, period = pick("One prior for each", "by", sheet.names, "Resample"), None
-        if by and holds_dates(sheet.column(by)):
-            kept = upload.kept("period", guessed.period or "year")
-            period = st.selectbox("Period", PERIODS, format_func=str.capitalize, filter_mode=None, **kept)
-        elif not by:
-            st.number_input("How many", 0, MOST_PRIORS - 1, width=90, **upload.kept("resamples", DEFAULT_RESAMPLES))
-            st.number_input("Seed", 0, width=90, **upload.kept("seed", 0))
-    with _row():
-        auction, bidder = pick("Auction column", "auction", sheet.names), pick("Bidder column", "bidder", sheet.names)
-    relative_to = pick("Divide by", "relative_to", numeric, "Nothing")
-    return Selection(value, by, period, auction, bidder, relative_to, where, closing)
+def row() -> DeltaGenerator:
+    return st.container(horizontal=True, wrap=False, vertical_alignment="bottom")
 
 
-def _row() -> "st.delta_generator.DeltaGenerator":
-    return st.container(horizontal=True, wrap=False)
+def choose_columns(upload: Upload) -> None:
+    sheet, guessed, shown = upload.sheet(), upload.guess().selection, upload.columns()
+    words = Vocabulary(side=guessed.side or "sell")
+    numeric = [column.name for column in sheet.columns if holds_amounts(column)]
+
+    def column(label: str, name: str, names: Sequence[str] = sheet.names, none: str = "None") -> None:
+        _select(upload, label, name, {NONE: none, **{each: each for each in names}}, shown[name])
+
+    def more(label: str, name: str, first: str) -> None:
+        names = [each for each in sheet.names if each != shown[first]]
+        kept = upload.kept(name, shown[name], names)
+        st.multiselect(label, names, placeholder="None", help=_HELP[name], wrap=True, **kept)
+
+    def buyers() -> None:
+        label, kept = capital(words.bidders), upload.kept("buyers", None)
+        st.number_input(label, 1, 10**6, None, 1, placeholder="Not given", help=_HELP["buyers"], **kept)
+
+    with row():
+        _select(upload, "Amounts", "value", {name: name for name in sheet.names}, shown["value"])
+        _select(upload, "They are", "kind", _KINDS, upload.kind())
+    if guessed.is_wide:
+        more("More amounts", "more_values", "value")
+    with row():
+        column("Auction", "auction", none="Each row" if shown["more_values"] or upload.kind() != VALUES else "None")
+        column(capital(words.bidder), "bidder")
+    if len(guessed.auction) > 1:
+        more("More auction columns", "more_auctions", "auction")
+    uncounted = upload.kind() == CLOSING_PRICES or not (shown["auction"] or shown["more_values"])
+    with row():
+        _today(upload, f"Today's {words.reserve}", numeric, guessed.today)
+        if words.buying:
+            _amount(upload, "Outside price", "outside_price", "Not given")
+        if uncounted:
+            buyers()
+
+    with st.expander("Segments and filters"), st.container(gap="xsmall"):
+        column("A rule for each", "each", none="One rule for all")
+        with row():
+            column("A prior for each", "by")
+            if shown["by"] and holds_dates(sheet.column(shown["by"])):
+                _select(upload, "Period", "period", {each: capital(each) for each in PERIODS}, guessed.period or "year")
+        _filters(upload)
+    with st.expander("More about the auctions"), st.container(gap="xsmall"):
+        with row():
+            _select(upload, "You are", "side", _SIDES, "sell")
+            if not words.buying:
+                _amount(upload, "Seller's value", "seller_value", "0")
+        with row():
+            column("Date", "date")
+            column("Divide by", "relative_to", numeric, "Nothing")
+        with row():
+            st.text_input("Currency", max_chars=20, help=_HELP["currency"], **upload.kept("currency", ""))
+            _select(upload, "An empty lot is", "empty", _EMPTY, "unsold")
+        if not uncounted:
+            buyers()
+        if not guessed.is_wide:
+            more("More amounts", "more_values", "value")
+        if len(guessed.auction) <= 1:
+            more("More auction columns", "more_auctions", "auction")
 
 
-def _filters(upload: Upload, sheet: Sheet, guessed: Selection) -> tuple[tuple[str, tuple[str, ...]], ...]:
+def _select(upload: Upload, label: str, name: str, options: Mapping[str, str], default: Any) -> None:
+    kept = upload.kept(name, default, options)
+    st.selectbox(label, options, format_func=options.__getitem__, help=_HELP.get(name), **kept)
+
+
+def _amount(upload: Upload, label: str, name: str, placeholder: str) -> None:
+    kept = upload.kept(name, None)
+    st.number_input(label, 0.0, value=None, format="%g", placeholder=placeholder, help=_HELP[name], **kept)
+
+
+def _today(upload: Upload, label: str, numeric: list[str], guessed: float | str | None) -> None:
+    options = list(dict.fromkeys([NONE, *numeric, upload.choices.get("today") or NONE]))
+    st.selectbox(
+        text.plain(label),
+        options,
+        format_func=lambda each: each or "None: choose or type",
+        accept_new_options=True,
+        help=_HELP["today"],
+        **upload.kept("today", guessed or NONE, options),
+    )
+
+
+def _filters(upload: Upload) -> None:
     """A row for each filter, and a button that adds another."""
+    sheet, filters = upload.sheet(), upload.filters()
     options = [NONE, *(column.name for column in sheet.columns if len(column.distinct) <= MOST_FILTER_ENTRIES)]
-    suggested, shown = dict(guessed.where), upload.choices.get("filters", 1)
-    filters = []
-    for place in range(shown):
-        with st.container(horizontal=True, wrap=False, vertical_alignment="top"):
-            default = next(iter(suggested), NONE) if place == 0 else NONE
-            name = st.selectbox(
-                "And where" if place else "Keep rows where",
-                options,
-                format_func=lambda each: each or "No filter",
-                width=140 if upload.choices.get(f"filter-{place}", default) else "stretch",
-                **upload.kept(f"filter-{place}", default, options),
-            )
-            if not name:
-                continue
+    for place, (name, _) in enumerate(filters):
+        label, kept = "And where" if place else "Keep rows where", upload.kept(f"filter-{place}", NONE, options)
+        st.selectbox(label, options, format_func=lambda each: each or "No filter", **kept)
+        if name:
             entries = sorted(sheet.column(name).labels.names, key=natural_order)
-            kept = upload.kept(f"entries-{place}-{name}", list(suggested.get(name, ())), entries)
-            if chosen := st.multiselect("is one of", entries, placeholder="Anything", wrap=True, **kept):
-                filters.append((name, tuple(chosen)))
-    if len(filters) == shown < MOST_FILTERS:
-        more = ("filters", shown + 1)
+            kept = upload.kept(f"entries-{place}-{name}", [], entries)
+            st.multiselect("is one of", entries, placeholder="Anything", wrap=True, **kept)
+    if len(filters) < MOST_FILTERS and all(entries for _, entries in filters):
+        more = ("filters", len(filters) + 1)
         st.button(
             "Add a filter", "add-filter", icon=":material/add:", type="tertiary", on_click=upload.choose, args=more
         )
-    return tuple(filters)
-
-
-def choose_market(upload: Upload, usual_buyers: int | None) -> tuple[int, str]:
-    """The number of buyers and the model."""
-    with _row():
-        model = st.selectbox(
-            "Model",
-            MODELS,
-            format_func=lambda key: MODEL_WORDS[key].label,
-            help=text.plain(" ".join(f"{words.label}: {words.meaning}" for words in MODEL_WORDS.values())),
-            filter_mode=None,
-            **upload.kept("model", SELLERS_MODEL),
-        )
-        kept = upload.kept("buyers", usual_buyers or DEFAULT_BUYERS)
-        buyers = st.number_input("Buyers", 1, step=1, help=text.tip("buyers"), width=130, **kept)
-    return buyers, model
-
-
-def choose_priors(upload: Upload, bids: Bids) -> tuple[History, str]:
-    """The priors, and the model to solve them under."""
-    choices, suggested = upload.choices, grid_text(round_grid(bids.amounts))
-    if not choices.get("grid", suggested).strip():
-        del choices["grid"]
-    typed = st.text_input("Values", help=text.plain(_HELP["grid"]), **upload.kept("grid", suggested))
-    _, model = choose_market(upload, bids.usual_buyers)
-    kept_entries = [entry for _, entries in bids.selection.where for entry in entries]
-    history = make_priors(
-        bids,
-        buyers=choices.get("buyers"),
-        values=parse_grid(typed, "Values"),
-        resamples=choices.get("resamples", DEFAULT_RESAMPLES),
-        seed=choices.get("seed", 0),
-        name=title_of(upload.name) + (f": {kept_entries[0]}" if len(kept_entries) == 1 else ""),
-    )
-    return history, model

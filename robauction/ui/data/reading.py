@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from robauction.errors import InputError
+from robauction.history.sieve import Account
 from robauction.sheets.decoding import CODE_PAGES
 from robauction.sheets.options import SEPARATORS, AmbiguityError, is_workbook
 from robauction.sheets.sheet import Sheet
@@ -25,14 +26,16 @@ _SETTINGS: dict[str, tuple[str, dict[str | int, str]]] = {
     "separator": ("Separator", {name: name.capitalize() for name in SEPARATORS}),
     "decimal": ("Decimal mark", {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}),
     "dates": ("Dates", {"day-first": "Day first", "month-first": "Month first"}),
+    "keep_rows": ("Also read", {"hidden": "Hidden rows", "totals": "Totals", "all": "Both"}),
     "header_row": ("Header row", {0: "No header", **{row: f"Row {row}" for row in range(1, LOWEST_HEADER_ROW + 1)}}),
 }
-
-
-def kind_picker(upload: Upload) -> str:
-    kinds = (HISTORY, TABLE, SCENARIO)
-    kept = upload.kept("kind", upload.likely_kind())
-    return st.segmented_control("This file is a", kinds, required=True, help=_KINDS_HELP, width="stretch", **kept)
+_ANSWERS = {
+    "decimal": "It means {}",
+    "dates": "It means {}",
+    "separator": "It means {}",
+    "side": "It is {}",
+    "currency": "Keep {}",
+}
 
 
 def option_controls(upload: Upload, kind: str) -> None:
@@ -42,10 +45,12 @@ def option_controls(upload: Upload, kind: str) -> None:
     elif is_workbook(upload.content):
         del settings["encoding"], settings["separator"]
         settings = {"sheet": ("Sheet", {name: name for name in upload.sheet_names}), **settings}
-    with st.expander("How the file is read"), st.container(horizontal=True):
+    with st.expander("How the file is read"), st.container(horizontal=True, gap="xsmall"):
+        kinds = (HISTORY, TABLE, SCENARIO)
+        st.selectbox("This file is a", kinds, help=_KINDS_HELP, width=140, **upload.kept("file", kind))
         for name, (label, choices) in settings.items():
             shown = {"": "Automatic", **choices}
-            st.selectbox(label, shown, format_func=shown.__getitem__, width=150, **upload.kept(name, "", shown))
+            st.selectbox(label, shown, format_func=shown.__getitem__, width=140, **upload.kept(name, "", shown))
 
 
 def show_problem(upload: Upload, problem: InputError) -> None:
@@ -57,21 +62,27 @@ def show_problem(upload: Upload, problem: InputError) -> None:
     with st.container(horizontal=True):
         for setting, meaning in problem.choices.items():
             answer = (problem.option, setting)
-            label = text.plain(f"It means {meaning}")
+            label = text.plain(_ANSWERS.get(problem.option, "{}").format(meaning))
             st.button(label, key=f"answer-{setting}", type="primary", on_click=upload.choose, args=answer)
 
 
-def preview(sheet: Sheet, roles: Mapping[str, str]) -> None:
+def preview(sheet: Sheet, roles: Mapping[str, str], account: Account | None = None) -> None:
     """The first rows as they were read. Columns in use come first, with their part in the heading."""
     rows = range(min(len(sheet.row_numbers), PREVIEW_ROWS))
     columns = sorted(sheet.columns, key=lambda column: column.name not in roles)[:PREVIEW_COLUMNS]
     cells = {str(place): [column.text(row) for row in rows] for place, column in enumerate(columns)}
     headings = {}
     for place, column in zip(cells, columns, strict=True):
-        heading = f"{column.name} ({roles[column.name]})" if column.name in roles else column.name
+        role = roles.get(column.name, column.name)
+        heading = column.name if role.casefold() == column.name.casefold() else f"{column.name} ({role})"
         # Left alone, the table keeps the widths of the previous file.
         letters = min(max(map(len, [heading, *cells[place]])), 40)
         headings[place] = st.column_config.TextColumn(heading, width=28 + 7 * letters)
+    if account:
+        cells = {"fate": [account.reasons[fate].text for fate in account.fates[: len(rows)]], **cells}
+        headings["fate"] = st.column_config.TextColumn(
+            "What became of it", width=28 + 7 * max(17, *map(len, cells["fate"]))
+        )
     with st.container(gap="xxsmall"):
         shown = f"the first {len(rows)} of " * (len(rows) < len(sheet.row_numbers))
         st.markdown(f"**The file as read**: {shown}{count(len(sheet.row_numbers), 'row')}")

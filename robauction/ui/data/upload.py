@@ -4,36 +4,49 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from robauction.errors import InputError
 from robauction.files.loading import is_scenario_file
 from robauction.files.prior_tables import looks_like_prior_table
-from robauction.history.bids import Bids, Selection, select_bids
+from robauction.history.auctions import FIRST_PRICE
 from robauction.history.example import EXAMPLE_NAME, example_history
 from robauction.history.guessing import Guess, guess_selection
-from robauction.sheets.options import ReadOptions
+from robauction.history.priors import SAMPLING, Priors, Settings
+from robauction.history.reading import History
+from robauction.history.selection import Selection
+from robauction.priors.grid import parse_grid
+from robauction.sheets.dates import holds_dates
+from robauction.sheets.options import AmbiguityError, ReadOptions
 from robauction.sheets.sheet import Sheet, read_sheet
-from robauction.ui import text
-from robauction.words.formatting import quoted
 
 HISTORY, TABLE, SCENARIO = "Bid history", "Prior table", "Scenario file"
-ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "json")
+NONE = ""
+MOST_FILTERS = 4
 # Values typed for one column would be on the wrong scale for another.
-_RESCALING = ("value", "relative_to")
+_RESCALING = ("value", "relative_to", "item", "currency", "side")
+# Undo on Design can go back to a scenario from an earlier reading.
+MOST_REMEMBERED = 4
 
 
 @dataclass
 class Upload:
-    """`choices` holds only what the user has set. Everything else follows the guesses, and so follows the file."""
+    """`choices` holds only what the user has set. Everything else follows the guesses, and so follows the file.
+
+    `opened` has the readings that became scenarios, by fingerprint.
+    """
 
     name: str
     content: bytes
     invented: bool = False
     choices: dict[str, Any] = field(default_factory=dict)
+    opened: dict[str, tuple[History, Settings]] = field(default_factory=dict)
     _sheet: Sheet | None = None
     _guess: Guess | None = None
-    _bids: Bids | None = None
+    _history: History | None = None
+    _item: tuple[History, str, History] | None = None
+    _priors: Priors | None = None
 
     def choose(self, name: str, choice: Any) -> None:
         self.choices[name] = choice
@@ -42,19 +55,23 @@ class Upload:
 
     def kept(self, name: str, default: Any, among: Collection[Any] | None = None) -> dict[str, Any]:
         """The arguments for a widget that shows the user's choice, or else `default`, on every visit to the page."""
-        key, shown = f"data-{name}", self.choices.get(name, default)
-        if among is not None and isinstance(shown, list):
-            shown = [each for each in shown if each in among]
-        elif among is not None and shown not in among:
-            shown = default
+        key, shown = f"data-{name}", self._chosen(name, default, among)
         if key not in st.session_state or st.session_state[key] != shown:
             st.session_state[key] = shown
         return {"key": key, "on_change": lambda: self.choose(name, st.session_state[key])}
 
+    def _chosen(self, name: str, default: Any, among: Collection[Any] | None = None) -> Any:
+        choice = self.choices.get(name, default)
+        if among is None:
+            return choice
+        if isinstance(choice, list):
+            return [each for each in choice if each in among]
+        return choice if choice in among else default
+
     @property
     def options(self) -> ReadOptions:
-        chosen = {each.name: self.choices.get(each.name, "") for each in fields(ReadOptions)}
-        return ReadOptions(**{name: choice for name, choice in chosen.items() if choice != ""})
+        chosen = {each.name: self.choices.get(each.name, NONE) for each in fields(ReadOptions)}
+        return ReadOptions(**{name: choice for name, choice in chosen.items() if choice != NONE})
 
     def sheet(self) -> Sheet:
         options = self.options
@@ -62,10 +79,10 @@ class Upload:
             return self._sheet
         # These two only say what cells mean, so the file need not be split again.
         if self._sheet and replace(self._sheet.options, decimal=options.decimal, dates=options.dates) == options:
-            self._sheet, self._bids = replace(self._sheet, options=options), None
+            self._sheet = replace(self._sheet, options=options)
         else:
             with st.spinner("Reading the file…"):
-                self._sheet, self._guess, self._bids = read_sheet(self.content, options), None, None
+                self._sheet, self._guess = read_sheet(self.content, options), None
         return self._sheet
 
     def readable_sheet(self) -> Sheet | None:
@@ -76,18 +93,9 @@ class Upload:
     def sheet_names(self) -> tuple[str, ...]:
         return self._sheet.sheet_names if self._sheet else ()
 
-    def guess(self) -> Guess:
-        sheet = self.sheet()
-        self._guess = self._guess or guess_selection(sheet)
-        return self._guess
-
-    def bids(self, selection: Selection) -> Bids:
-        sheet = self.sheet()
-        if self._bids is None or self._bids.selection != selection:
-            self._bids = select_bids(sheet, selection)
-        return self._bids
-
-    def likely_kind(self) -> str:
+    def file_kind(self) -> str:
+        if "file" in self.choices:
+            return str(self.choices["file"])
         if is_scenario_file(self.content, self.name):
             return SCENARIO
         try:
@@ -95,37 +103,102 @@ class Upload:
         except InputError:  # met again, and shown, when the file is read in earnest
             return HISTORY
 
+    def guess(self) -> Guess:
+        sheet, side = self.sheet(), self.choices.get("side")
+        if self._guess is None or self._guess.selection.side != side:
+            self._guess = guess_selection(sheet, side)
+        return self._guess
+
+    def columns(self) -> dict[str, Any]:
+        """What each control for a column shows: the user's choice if the sheet has it, or else the guess."""
+        guessed, names = self.guess().selection, [NONE, *self.sheet().names]
+        ungrouped = self.choices.get("repeats") == "keep"
+        auction = () if ungrouped else guessed.auction
+        defaults = {
+            "value": guessed.value[0],
+            "more_values": [] if self.choices.get("value", guessed.value[0]) not in guessed.value else [*guessed.value],
+            "auction": auction[0] if auction else NONE,
+            "more_auctions": [] if self.choices.get("auction") == NONE else list(auction[1:]),
+            **{name: getattr(guessed, name) or NONE for name in ("by", "each", "date", "relative_to")},
+        }
+        shown = {name: self._chosen(name, default, names) for name, default in defaults.items()}
+        for first, more in (("value", "more_values"), ("auction", "more_auctions")):
+            shown[more] = [name for name in shown[more] if name != shown[first]]
+        has_auctions = shown["auction"] or shown["more_values"]
+        return shown | {"bidder": self._chosen("bidder", (has_auctions and guessed.bidder) or NONE, names)}
+
+    def filters(self) -> list[tuple[str, list[str]]]:
+        """A column and its entries for each row of filters, in use or not."""
+        sheet = self.sheet()
+        names = [self._chosen(f"filter-{place}", NONE, sheet.names) for place in range(self.choices.get("filters", 1))]
+        return [
+            (name, self._chosen(f"entries-{place}-{name}", [], sheet.column(name).labels.names) if name else [])
+            for place, name in enumerate(names)
+        ]
+
+    def kind(self) -> str:
+        guessed, shown = self.guess().selection.kind, self.columns()
+        lost_its_auctions = guessed == FIRST_PRICE and not (shown["auction"] or shown["more_values"])
+        return str(self.choices.get("kind", "values" if lost_its_auctions else guessed))
+
+    def selection(self) -> Selection:
+        choices, guessed, shown = self.choices, self.guess().selection, self.columns()
+        buying, dated = guessed.buying, shown["by"] and holds_dates(self.sheet().column(shown["by"]))
+        return Selection(
+            value=(shown["value"], *shown["more_values"]),
+            auction=tuple(filter(None, (shown["auction"], *shown["more_auctions"]))),
+            **{name: shown[name] or None for name in ("bidder", "by", "each", "date", "relative_to")},
+            today=choices.get("today", guessed.today) or None,
+            period=choices.get("period", guessed.period or "year") if dated else None,
+            where=tuple((name, tuple(entries)) for name, entries in self.filters() if entries),
+            kind=self.kind(),
+            side=guessed.side,
+            currency=choices.get("currency", "").strip() or None,
+            empty=choices.get("empty", "unsold"),
+            buyers=choices.get("buyers"),
+            seller_value=0.0 if buying else choices.get("seller_value") or 0.0,
+            outside_price=choices.get("outside_price") if buying else None,
+        )
+
+    def history(self) -> History:
+        """The same object until a choice changes. Raises `AmbiguityError` for a question that the page should ask."""
+        sheet, selection, guess = self.sheet(), self.selection(), self.guess()
+        if guess.doubt and not self.choices.keys() & {"repeats", "auction", "more_auctions", "bidder"}:
+            answers = {"drop": "Yes: keep the best bids", "keep": "No: use every row"}
+            raise AmbiguityError(guess.doubt, "repeats", answers)
+        if self._history is None or self._history.sheet is not sheet or self._history.selection != selection:
+            self._history = History.of(sheet, selection, self.name)
+        return self._history
+
+    def item(self) -> str:
+        """The segment of `each` that priors are made for: the commonest, unless another is chosen."""
+        each = self.history().auctions.each
+        return self._chosen("item", each.names[np.bincount(each.codes).argmax()], each.names) if each else NONE
+
+    def one_item(self) -> History:
+        history, item = self.history(), self.item()
+        if item and (self._item is None or self._item[:2] != (history, item)):
+            self._item = history, item, history.only(item)
+        return self._item[2] if item and self._item else history
+
+    def priors(self) -> Priors:
+        history, typed = self.one_item(), self.choices.get("grid", "").strip()
+        settings = Settings(
+            values=parse_grid(typed, "Values") if typed else None,
+            resamples=self.choices.get("resamples"),
+            radius=SAMPLING if self.choices.get("radius") else 0.0,
+        )
+        if self._priors is None or self._priors.bids is not history.bids or self._priors.settings != settings:
+            self._priors = history.priors(settings)
+        return self._priors
+
+    def remember(self, history: History, settings: Settings) -> None:
+        self.opened.pop(history.fingerprint, None)
+        self.opened = dict([*self.opened.items(), (history.fingerprint, (history, settings))][-MOST_REMEMBERED:])
+
 
 def current_upload() -> Upload:
     if "upload" not in st.session_state:
         st.session_state.upload = Upload(EXAMPLE_NAME, example_history(), invented=True)
     upload: Upload = st.session_state.upload
     return upload
-
-
-def drop_zone() -> None:
-    """The widget forgets its file on a change of page, so the file is kept apart from it."""
-    key = f"data-file-{st.session_state.get('uploads_forgotten', 0)}"
-
-    def take() -> None:
-        if file := st.session_state[key]:
-            st.session_state.upload = Upload(file.name, file.getvalue())
-        else:  # removed, or about to be replaced
-            st.session_state.pop("upload", None)
-
-    label = "A bid history or a prior table (CSV, TSV or Excel), or a scenario file"
-    st.file_uploader(label, ENDINGS, key=key, on_change=take, label_visibility="collapsed")
-
-
-def source_line(upload: Upload) -> None:
-    if upload.invented:
-        text.caption("These bids are invented. Upload your own as CSV or Excel, a table of priors, or a scenario file.")
-        return
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        text.caption(f"{quoted(upload.name)} stays in memory, for you alone.")
-        st.button("Forget it", key="forget-upload", type="tertiary", on_click=_forget)
-
-
-def _forget() -> None:
-    st.session_state.pop("upload", None)
-    st.session_state.uploads_forgotten = st.session_state.get("uploads_forgotten", 0) + 1

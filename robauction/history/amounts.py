@@ -1,0 +1,111 @@
+"""The amounts in a sheet's rows, and the lots that have none because they did not sell."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from robauction.history import headings
+from robauction.history.currencies import keep_one_currency
+from robauction.history.selection import Selection
+from robauction.history.sieve import Sieve
+from robauction.problem.arrays import Floats, Indices
+from robauction.sheets.columns import NO_LABEL, Column
+from robauction.sheets.sheet import Sheet
+from robauction.words.formatting import count, quoted
+
+# Amounts outside these are slips, and would overflow the arithmetic on them.
+SMALLEST_DIVISOR, LARGEST_AMOUNT = 1e-30, 1e30
+# A withdrawn lot was never offered, so it is no evidence.
+UNSOLD = re.compile(
+    r"\W*((lot )?(not|un|no)[ _-]?(sold|sale|bids?|offers?|awarded|award)|pass(ed)?( in)?|bought[ -]in|b/?i"
+    r"|reserve not (met|reached)|rnm|did not (sell|bid)|unverkauft|nicht verkauft|invendu|non vendu|no vendido)\W*",
+    re.IGNORECASE,
+)
+_NO = re.compile(r"0|no?|false", re.IGNORECASE)
+MOST_STATUSES = 12
+
+
+class Amounts(NamedTuple):
+    """One entry each. `values` are NaN for an unsold lot, and `sizes` are what they were divided by."""
+
+    values: Floats
+    sizes: Floats | None
+    unit: str
+
+
+def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -> Amounts:
+    """Drops what has no usable amount, except one entry for each unsold lot. `auctions` is None if they are unknown."""
+    columns = [sieve.sheet.column(name) for name in selection.value]
+    title = quoted(columns[0].name) if len(columns) == 1 else "a column of amounts"
+    numbers = [sieve.sheet.numbers(column) for column in columns]
+    sieve.notes += [note for each in numbers for note in each.notes]
+    values = sieve.gather([each.values for each in numbers])
+    empty = sieve.gather([column.missing for column in columns])
+    said = sieve.gather([_says(column, UNSOLD) for column in columns])
+    if selection.closing_prices:
+        said |= sieve.spread(_marked_unsold(sieve.sheet))
+        empty = empty | (values == 0)
+    is_lot = auctions is not None or selection.closing_prices
+    silent = said | empty if is_lot and selection.empty == "unsold" else said
+    unsold = _one_an_auction(silent, said, sieve.used, auctions)
+
+    sieve.drop(said & ~unsold, f"No bid in {title}", faulty=False)
+    sieve.drop(empty & ~unsold, f"Nothing in {title}", faulty=not selection.is_wide)
+    sieve.drop(~(np.abs(values) < LARGEST_AMOUNT) & ~unsold, f"Not a number in {title}", show=columns)
+    sieve.drop((values < 0) & ~unsold, f"Negative in {title}", show=columns)
+    if assumed := int((unsold & ~said).sum()):
+        (sieve.warnings if selection.closing_prices else sieve.notes).append(
+            f"An empty amount is taken as an unsold lot ({count(assumed, 'lot')}). "
+            "If the figure is only unknown, set empty amounts to missing."
+        )
+    values = np.where(unsold, np.nan, np.where(values < SMALLEST_DIVISOR, 0.0, values))
+    signs = sieve.gather([each.currencies for each in numbers])
+    if not selection.relative_to or selection.currency:  # a ratio is the same in any currency
+        unit = keep_one_currency(sieve, columns, signs, ~unsold, selection.currency)
+    if not selection.relative_to:
+        return Amounts(values, None, unit)
+    divisor = sieve.sheet.column(selection.relative_to)
+    sizes = _divisors(sieve, divisor)
+    called = "appraisal" if headings.named(divisor, r"apprais|\badv") else divisor.name[:60]
+    return Amounts(values / sizes, sizes, f"× {called}")
+
+
+def _says(column: Column, pattern: re.Pattern[str]) -> np.ndarray:
+    return np.array([bool(pattern.fullmatch(str(cell).removesuffix(".0"))) for cell in column.distinct])[column.codes]
+
+
+def _marked_unsold(sheet: Sheet) -> np.ndarray:
+    """The rows that another column calls unsold. Their amount, if they have one, is a bid that missed the reserve."""
+    marked = np.zeros(len(sheet.row_numbers), dtype=bool)
+    for column in sheet.columns:
+        if len(column.distinct) > MOST_STATUSES:
+            continue
+        if headings.named(column, r"status|result|outcome|sold"):
+            marked |= _says(column, UNSOLD)
+        if headings.named(column, r"^(is |was )?sold\??$"):
+            marked |= _says(column, _NO)
+    return marked
+
+
+def _one_an_auction(silent: np.ndarray, said: np.ndarray, used: np.ndarray, auctions: Indices | None) -> np.ndarray:
+    """One entry of each auction in which every entry is silent: by choice, one that says so in words."""
+    if auctions is None:
+        return silent & used
+    entries = np.flatnonzero(silent & used & (auctions != NO_LABEL))
+    entries = entries[~np.isin(auctions[entries], auctions[used & ~silent])] if len(entries) else entries
+    entries = entries[np.argsort(~said[entries], kind="stable")]
+    unsold = np.zeros_like(used)
+    unsold[entries[np.unique(auctions[entries], return_index=True)[1]]] = True
+    return unsold
+
+
+def _divisors(sieve: Sieve, column: Column) -> Floats:
+    numbers, title = sieve.sheet.numbers(column), quoted(column.name)
+    sieve.notes += numbers.notes
+    sizes = sieve.spread(numbers.values)
+    sieve.drop(sieve.spread(column.missing), f"Nothing in {title}")
+    sieve.drop(~(np.abs(sizes) < LARGEST_AMOUNT), f"Not a number in {title}", show=[column])
+    sieve.drop(sizes < 0, f"Negative in {title}", show=[column])
+    sieve.drop(sizes < SMALLEST_DIVISOR, f"Zero in {title}")
+    return np.where(sieve.used, sizes, 1.0)

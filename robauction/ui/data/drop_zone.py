@@ -1,0 +1,36 @@
+"""Taking a file, saying which one is in use, and forgetting it."""
+
+import streamlit as st
+
+from robauction.ui import text
+from robauction.ui.data.history_tabs import TABS_KEY
+from robauction.ui.data.upload import Upload
+from robauction.ui.uploads import TABLE_ENDINGS, file_uploader
+from robauction.words.formatting import quoted
+
+
+def drop_zone() -> None:
+    label = "Past bids or a prior table (CSV, TSV or Excel), or a scenario file"
+    file_uploader(label, "data-upload", _take, (*TABLE_ENDINGS, "json"), label_visibility="collapsed")
+
+
+def source_line(upload: Upload) -> None:
+    if upload.invented:
+        text.caption("These bids are invented. Upload your own, as CSV or Excel, to see which rule would earn more.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        text.caption(f"{quoted(upload.name)} stays in memory, for you alone.")
+        st.button("Forget it", key="forget-upload", type="tertiary", on_click=_forget)
+
+
+def _take(name: str, content: bytes) -> None:
+    _forget()
+    st.session_state.upload = Upload(name, content)
+
+
+def _forget() -> None:
+    """Controls hold names from the file too. The next file opens on its first tab."""
+    for key in ("upload", *(key for key in map(str, st.session_state) if key.startswith("data-"))):
+        if not key.startswith("data-upload"):
+            st.session_state.pop(key, None)
+    st.session_state.get("open_tabs", {}).pop(TABS_KEY, None)
