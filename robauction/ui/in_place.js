@@ -8,8 +8,9 @@ async function draw(box) {
   box.drawing = drawing;
 
   const ink = (opacity) => page.color.replace("rgb(", "rgba(").replace(")", `, ${opacity})`);
-  const axis = { gridcolor: ink(0.1), zerolinecolor: ink(0.1), tickcolor: ink(0.1), title: { font: { size: 13 } } };
-  const font = { family: page.fontFamily, size: 11.5, color: ink(0.75) };
+  const size = parseFloat(page.getPropertyValue("--chart-font")) || 11.5;
+  const axis = { gridcolor: ink(0.1), zerolinecolor: ink(0.1), tickcolor: ink(0.1), title: { font: { size: 1.13 * size } } };
+  const font = { family: page.fontFamily, size, color: ink(0.75) };
   const theme = {
     font,
     xaxis: { ...axis, showgrid: false },

@@ -4,8 +4,7 @@ The step lives in the address, so a link or a reload opens it. Coming back from 
 """
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -15,14 +14,14 @@ from robauction.course.common import dollars
 from robauction.course.lesson import Exercise, Feedback, Formula, Lesson, Question, Slider, Step
 from robauction.course.parts import HEIGHT, Picture, Pictures
 from robauction.problem.scenario import Scenario
-from robauction.ui import display, navigation, page, text
+from robauction.ui import display, navigation, page, slides, text
 from robauction.ui.course import prose
+from robauction.ui.slides import STEP_KEY
 
-STEP_KEY, EXERCISE = "step", "exercise"
+EXERCISE = "exercise"
 LESSONS = list(contents.LESSONS)
 AFTER_THE_COURSE = "algorithm1"
 FULL_HEIGHT = 503  # of a chart with no finding above it
-_SCRIPT = Path(__file__).with_name("screen.js").read_text(encoding="utf-8")
 _FORMATS = {"$": "$%d", "%": "%d%%", "": "%d"}
 
 
@@ -31,11 +30,11 @@ def show(name: str, lesson: Lesson, pictures: Pictures) -> None:
     stops = [*(str(number) for number in range(1, len(lesson.steps) + 1)), EXERCISE]
     last_seen: dict[str, str] = st.session_state.setdefault("lesson_steps", {})
     if STEP_KEY not in st.query_params and last_seen.get(name, stops[0]) != stops[0]:
-        _go(last_seen[name])
-    place = _place(stops)
+        slides.go(last_seen[name])
+    place = slides.place(stops)
     last_seen[name] = stops[place]
     with st.container(key="lesson"):
-        _top(name, stops, place)
+        _top(name, stops)
         with st.container(key="lesson-body"):
             if stops[place] == EXERCISE:
                 scenario = _exercise(name, lesson.exercise, pictures.exercise)
@@ -48,59 +47,26 @@ def show(name: str, lesson: Lesson, pictures: Pictures) -> None:
             if st.button("Open this in Design", icon=":material/tune:", key="lesson-design"):
                 page.open_in_design(scenario)
             st.space("stretch")
-            _back_and_next(name, stops, place)
-        # Naming the screen makes the browser run the script again for each.
-        script = f"<script>/* {name} {stops[place]} */ {_SCRIPT}</script>"
-        st.container(key="lesson-script").html(script, unsafe_allow_javascript=True)
+            _back_and_next(name, stops)
+        slides.follow_clicker("lesson", f"{name} {stops[place]}")
 
 
-def _place(stops: list[str]) -> int:
-    asked = st.query_params.get(STEP_KEY)
-    return stops.index(asked) if asked in stops else 0
-
-
-def _move(stops: list[str], by: int) -> None:
-    """Counts from the address, because a click can arrive before this step's own buttons are drawn."""
-    _go(stops[min(max(_place(stops) + by, 0), len(stops) - 1)])
-
-
-def _go(stop: str) -> None:
-    st.query_params[STEP_KEY] = stop
-
-
-def _top(name: str, stops: list[str], place: int) -> None:
+def _top(name: str, stops: list[str]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         st.title(
             text.plain(f"Lesson {LESSONS.index(name) + 1}: {navigation.PAGES[name].title}"),
             anchor=False,
             width="content",
         )
-        with st.container(horizontal=True, gap="xsmall", width="content", key="lesson-stops"):
-            for stop in stops:
-                kind: Literal["primary", "secondary"] = "primary" if stop == stops[place] else "secondary"
-                st.button(stop.capitalize(), key=f"stop-{stop}", type=kind, on_click=_go, args=(stop,))
+        slides.stop_buttons(stops)
 
 
-def _back_and_next(name: str, stops: list[str], place: int) -> None:
+def _back_and_next(name: str, stops: list[str]) -> None:
     with st.container(horizontal=True, width="content"):
-        st.button(
-            "Back",
-            "lesson-back",
-            icon=":material/arrow_back:",
-            disabled=not place,
-            on_click=_move,
-            args=(stops, -1),
-        )
-        onward: dict[str, Any] = {
-            "type": "primary",
-            "icon": ":material/arrow_forward:",
-            "icon_position": "right",
-        }
-        if stops[place] != EXERCISE:
-            st.button("Next", "lesson-next", on_click=_move, args=(stops, 1), **onward)
+        if slides.back_and_next("lesson", stops):
             return
         following = [*LESSONS, AFTER_THE_COURSE][LESSONS.index(name) + 1]
-        if st.button(text.plain(f"Next: {navigation.PAGES[following].title}"), "lesson-onward", **onward):
+        if st.button(text.plain(f"Next: {navigation.PAGES[following].title}"), "lesson-onward", **slides.ONWARD):
             st.session_state.lesson_steps.pop(following, None)
             st.switch_page(navigation.destination(following))
 
