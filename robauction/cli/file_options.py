@@ -9,7 +9,7 @@ from typing import Any
 from robauction.errors import InputError
 from robauction.files.loading import load
 from robauction.problem.scenario import Scenario
-from robauction.sheets.options import DECIMALS, SEPARATORS, AmbiguityError
+from robauction.sheets.options import DECIMALS, KEPT_ROWS, SEPARATORS, AmbiguityError
 
 
 def add_file_arguments(parser: argparse.ArgumentParser) -> Any:
@@ -20,11 +20,13 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> Any:
     group.add_argument("--decimal", choices=DECIMALS, help="the decimal mark")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument("--header-row", type=int, metavar="N", help="the row that names the columns, or 0 for none")
+    group.add_argument("--keep-rows", choices=KEPT_ROWS, help="read hidden rows or totals as data too")
     return group
 
 
 def file_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(arguments, name) for name in ("encoding", "separator", "decimal", "sheet", "header_row")}
+    names = ("encoding", "separator", "decimal", "sheet", "header_row", "keep_rows")
+    return {name: getattr(arguments, name) for name in names}
 
 
 def load_from(arguments: argparse.Namespace) -> Scenario:

@@ -2,58 +2,62 @@
 
 import os
 import re
+import sys
 import warnings
 from collections.abc import Callable
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from robauction.errors import InputError
 from robauction.problem.scenario import Scenario
 from robauction.sheets.decoding import decode
-from robauction.sheets.options import LARGEST_FILE, ReadOptions, check_size, is_workbook
+from robauction.sheets.options import ReadOptions, check_size, is_workbook
+from robauction.sheets.paths import read_file as read_file
+from robauction.sheets.paths import title_of as title_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from robauction.sheets.sheet import Sheet
 
 
 def load(
-    path: str | Path,
+    path: "str | os.PathLike[str] | pd.DataFrame",
     *,
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
     header_row: int | None = None,
+    keep_rows: str | None = None,
     on_note: Callable[[str], None] | None = None,
 ) -> Scenario:
-    """Read a scenario file (JSON), or a prior table (CSV, TSV or Excel): values, then one column a prior.
+    """Read a scenario file (JSON), or a prior table: values, then one column a prior.
+
+    The table may be CSV, TSV, a workbook or a pandas DataFrame. A DataFrame's values may also be its index, if that is
+    named, or is in order and is not 0, 1, 2….
 
     The options are worked out from the file unless given: `encoding` such as "cp1252"; `separator` "comma",
-    "semicolon", "tab", "bar", "space" or "none"; `decimal` "point" or "comma"; a workbook's `sheet`; and `header_row`,
-    from 1, or 0 for none. What had to be assumed goes to `on_note`, or else becomes a warning.
+    "semicolon", "tab", "bar", "space" or "none"; `decimal` "point" or "comma"; a workbook's `sheet`; `header_row`, from
+    1, or 0 for none; and `keep_rows` "hidden", "totals" or "all". What had to be assumed goes to `on_note`, or else
+    becomes a warning. Raises `InputError` for anything that cannot be read.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError("load needs the path of a file. For text that is already read, use Scenario.from_json(text).")
-    options = ReadOptions(encoding=encoding, separator=separator, decimal=decimal, sheet=sheet, header_row=header_row)
-    scenario, notes = read_scenario(read_file(path), Path(path).name, options)
+    options = ReadOptions(encoding, separator, decimal, sheet=sheet, header_row=header_row, keep_rows=keep_rows)
+    if on_note is not None and not callable(on_note):
+        raise InputError("on_note must be a function that takes a note, such as print.")
+    if isinstance(path, str | os.PathLike):
+        scenario, notes = read_scenario(read_file(path), os.path.basename(os.fsdecode(path)), options)
+    elif "pandas" in sys.modules and isinstance(path, sys.modules["pandas"].DataFrame):
+        scenario, notes = _read_frame(path, options)
+    else:
+        raise InputError(
+            "load needs the path of a file, or a DataFrame. For text already read, use Scenario.from_json(text)."
+        )
     for note in notes:
         if on_note:
             on_note(note)
         else:
             warnings.warn(note, stacklevel=2)
     return scenario
-
-
-def read_file(path: str | Path) -> bytes:
-    """The file's bytes. Nothing past the size limit is read."""
-    try:
-        with Path(path).open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the file's name and folder.") from None
-    check_size(len(content))
-    return content
-
-
-def title_of(file_name: str) -> str:
-    """A scenario's name from its file's. Bytes that the system could not decode are replaced."""
-    return Path(file_name).stem.encode(errors="surrogateescape").decode(errors="replace").replace("_", " ").strip()
 
 
 def is_scenario_file(content: bytes, file_name: str) -> bool:
@@ -77,14 +81,31 @@ def read_scenario(content: bytes, file_name: str, options: ReadOptions | None = 
     options = options or ReadOptions()
     if is_scenario_file(content, file_name):
         return read_scenario_file(content, options.encoding)
-    # Kept out of `import robauction`, which most uses need only for JSON.
-    from robauction.files.prior_tables import names_records, read_prior_table
-    from robauction.sheets.sheet import read_sheet
+    from robauction.sheets.sheet import read_sheet  # kept out of `import robauction`; most uses need only JSON
 
-    table = read_sheet(content, options)
+    return _read_table(read_sheet(content, options), title_of(file_name))
+
+
+def _read_frame(frame: "pd.DataFrame", options: ReadOptions) -> tuple[Scenario, list[str]]:
+    from robauction.sheets.sheet import frame_sheet
+
+    index, notes = frame.index, []
+    has_values = any(str(label).strip().lower().startswith("val") for label in frame.columns)
+    # An unnamed index that is out of order, or counts from 0, holds row numbers.
+    in_order = index.names == [None] and index.dtype.kind in "iuf" and index.is_monotonic_increasing
+    if in_order and not has_values and list(index) != list(range(len(index))):
+        frame = frame.rename_axis("Value")
+        notes = ['The values were taken from the index. If they are in a column, call it "Value".']
+    scenario, more_notes = _read_table(frame_sheet(frame, options), "")
+    return scenario, notes + more_notes
+
+
+def _read_table(table: "Sheet", name: str) -> tuple[Scenario, list[str]]:
+    from robauction.files.prior_tables import names_records, read_prior_table
+
     if names_records(table):
         raise InputError(
             "This looks like a history of bids, not a table of values and priors. "
             'Make priors from it first, on the Your data page or with "robauction priors".'
         )
-    return read_prior_table(table, title_of(file_name))
+    return read_prior_table(table, name)

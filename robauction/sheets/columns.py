@@ -1,20 +1,23 @@
 """One column of a sheet. Each distinct cell is kept, and read, once."""
 
+import contextlib
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from robauction.problem.arrays import Floats, Indices
-from robauction.sheets.headers import as_text, tidy
-from robauction.sheets.numbers import Cell, is_missing, is_number, read_number
-from robauction.words.formatting import quoted
+from robauction.sheets.cells import Cell, as_text, quoted_start, is_missing, tidy
+from robauction.sheets.numbers import is_number, read_number
 
 NO_LABEL = -1
 _SAMPLE_CELLS = 200
+_LONGEST_KEY = 1000
+_BLOCK = 256
+_NOT_PLAIN = re.compile(r"[^0-9.|-]|\.(?:[0-9]{3}\||(?<![0-9]\.))")
 _SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 
 
@@ -42,8 +45,9 @@ class Labels(NamedTuple):
 
 def label_key(text: str) -> str:
     """What two spellings of one label share: letter case, spacing, a last full stop and 12.0 for 12 do not count."""
-    key = (text if text.isascii() else unicodedata.normalize("NFKC", text)).casefold()
-    return re.sub(r"(?<=\d)[.,]00?$|(?<=\w)\.$", "", " ".join(key.split()))
+    plain = text.isascii() or len(text) > _LONGEST_KEY
+    key = " ".join((text if plain else unicodedata.normalize("NFKC", text)).casefold().split())
+    return re.sub(r"(?<=\d)[.,]00?$|(?<=\w)\.$", "", key) if key.endswith((".", ".0", ",0", ".00", ",00")) else key
 
 
 def natural_order(name: str) -> list[tuple[float, str]]:
@@ -52,20 +56,100 @@ def natural_order(name: str) -> list[tuple[float, str]]:
     return [(float(part), "") if place % 2 else (0.0, part) for place, part in enumerate(parts)]
 
 
+def tidied(cells: Iterable[Cell]) -> list[Cell]:
+    """Most columns need nothing, which one look at all their text shows."""
+    cells = list(cells)
+    text = "|".join(cell for cell in cells if isinstance(cell, str))
+    clean = text.isascii() and text.isprintable() and not any(gap in f"|{text}|" for gap in ("  ", "| ", " |"))
+    return cells if clean else [tidy(cell) for cell in cells]
+
+
+def read_numbers(cells: Sequence[Cell]) -> tuple[Readings, int | None]:
+    """With the position of the first cell in which a scale or a footnote mark was read."""
+    point, comma = np.full(len(cells), np.nan), np.full(len(cells), np.nan)
+    currencies: dict[str, list[int]] = {}
+    liberal = None
+    for start in range(0, len(cells), _BLOCK):
+        block = cells[start : start + _BLOCK]
+        if (plain := _plain_numbers(block)) is not None:
+            point[start : start + _BLOCK], comma[start : start + _BLOCK] = plain
+            continue
+        for place, cell in enumerate(block, start):
+            point[place], comma[place], currency, is_liberal = read_number(cell)
+            if currency:
+                currencies.setdefault(currency, []).append(place)
+            if is_liberal and liberal is None:
+                liberal = place
+    signs = np.full(len(cells), "", dtype=f"U{max(map(len, currencies), default=1)}")
+    for currency, places in currencies.items():
+        signs[places] = currency
+    return Readings(point, comma, signs), liberal
+
+
+def _plain_numbers(cells: Sequence[Cell]) -> tuple[Floats, Floats] | None:
+    """A quick way for text that is all like 12 or 12.5. A number with three decimals has a second reading."""
+    with contextlib.suppress(TypeError, ValueError):
+        if not _NOT_PLAIN.search("|".join(cells) + "|"):  # type: ignore[arg-type]
+            point = np.array(list(map(float, cells)))
+            return point, np.where(["." in cell for cell in cells], np.nan, point)  # type: ignore[operator]
+    return None
+
+
 class Column:
+    """`heading` is the header's own text, which two columns may share. `aliases` are the column's other headings."""
+
     def __init__(self, name: str, cells: Sequence[Cell]) -> None:
-        self.name = name
+        self.name = self.heading = name
+        self.aliases: tuple[str, ...] = ()
         positions: dict[Cell, int] = {}
         self.codes = np.array([positions.setdefault(cell, len(positions)) for cell in cells], dtype=np.int32)
-        self.distinct = [tidy(cell) for cell in positions]
+        self.distinct = tidied(positions)
+
+    @classmethod
+    def coded(cls, codes: np.ndarray, distinct: list[Cell], name: str = "") -> "Column":
+        """From tidy cells, and each row's position among them."""
+        column = cls(name, ())
+        column.codes, column.distinct = codes, distinct
+        return column
+
+    def take(self, rows: np.ndarray) -> "Column":
+        """Those rows alone, with the distinct cells in order of first appearance."""
+        codes = self.codes[rows]
+        first = np.full(len(self.distinct), len(codes))
+        np.minimum.at(first, codes, np.arange(len(codes)))
+        kept = codes[first[codes] == np.arange(len(codes))]
+        renumbered = np.zeros(len(self.distinct), dtype=np.int32)
+        renumbered[kept] = np.arange(len(kept))
+        return Column.coded(renumbered[codes], list(map(self.distinct.__getitem__, kept.tolist())), self.name)
+
+    def cell(self, row: int) -> Cell:
+        return self.distinct[self.codes[row]]
 
     def text(self, row: int) -> str:
-        return as_text(self.distinct[self.codes[row]])
+        return as_text(self.cell(row))
+
+    def where(self, pattern: re.Pattern[str]) -> np.ndarray:
+        """Whether each row's text, in lower case, has a match. The pattern sees one cell a line."""
+        texts = "\n".join([cell if isinstance(cell, str) else "" for cell in self.distinct]).lower()
+        found = np.zeros(len(self.distinct), dtype=bool)
+        line = start = 0
+        while (match := pattern.search(texts, start)) and match.start() < len(texts):
+            line += texts.count("\n", start, match.start())
+            found[line] = True
+            line, start = line + 1, texts.find("\n", match.start()) + 1
+            if not start:
+                break
+        return found[self.codes]
+
+    @cached_property
+    def empty(self) -> np.ndarray:
+        """Whether each row's cell holds nothing at all."""
+        return np.array([cell == "" for cell in self.distinct], dtype=bool)[self.codes]
 
     @cached_property
     def missing(self) -> np.ndarray:
         """Whether each row's cell is empty or says NA."""
-        return np.array([is_missing(cell) for cell in self.distinct])[self.codes]
+        return np.array(list(map(is_missing, self.distinct)), dtype=bool)[self.codes]
 
     @cached_property
     def sample(self) -> list[Cell]:
@@ -78,9 +162,17 @@ class Column:
         return 2 * sum(map(is_number, self.sample)) >= max(len(self.sample), 1)
 
     @cached_property
+    def _read(self) -> tuple[Readings, int | None]:
+        return read_numbers(self.distinct)
+
+    @property
     def readings(self) -> Readings:
-        point, comma, currencies = zip(*map(read_number, self.distinct), strict=True)
-        return Readings(np.array(point), np.array(comma), np.array(currencies))
+        return self._read[0]
+
+    @property
+    def first_liberal(self) -> int | None:
+        """The first distinct cell in which a scale such as K, or a footnote mark, was read."""
+        return self._read[1]
 
     @cached_property
     def labels(self) -> Labels:
@@ -102,11 +194,12 @@ class Column:
             other = next((texts[place] for place in places if texts[place] != names[-1]), None)
             if other and not notes and not is_number(other):
                 notes.append(
-                    f"In {quoted(self.name)}, spellings such as {quoted(other)} and {quoted(names[-1])} count as one."
+                    f"In {quoted_start(self.name)}, spellings such as {quoted_start(other)} and {quoted_start(names[-1])} "
+                    "count as one."
                 )
         if shortened := next((name for name in names[:_SAMPLE_CELLS] if _SHORTENED.fullmatch(name)), None):
             notes.append(
-                f"In {quoted(self.name)}, a spreadsheet has shortened long numbers to forms such as {shortened}, "
+                f"In {quoted_start(self.name)}, a spreadsheet has shortened long numbers to forms such as {shortened}, "
                 "so different ones may now look alike. Export that column as text."
             )
         return Labels(label_of[self.codes], tuple(names), tuple(notes))

@@ -1,25 +1,32 @@
-"""The month, quarter or year of each date in a column."""
+"""The dates in a column: as days, or by month, quarter or year."""
 
 import calendar
 import datetime
 import re
 import unicodedata
+from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 
 from robauction.errors import InputError
+from robauction.problem.arrays import Floats
+from robauction.sheets.cells import Cell, as_text, quoted_start
 from robauction.sheets.columns import NO_LABEL, Column, Labels
-from robauction.sheets.headers import as_text
-from robauction.sheets.numbers import Cell
 from robauction.sheets.options import AmbiguityError
-from robauction.words.formatting import quoted
 
-Month = tuple[int, int]  # year and month
+Key = TypeVar("Key")
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年] ?(\d\d?)(?: ?[-/.月] ?(\d\d?))?(?:\D|$)|(\d{4})(\d\d)(\d\d)(?:t|$)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?:[ ,t]|$)")
-_MONTH_NAME = re.compile(rf"(?<![a-z])({'|'.join(_MONTHS)})[a-z]*")
+# With the endings of English and its neighbours, and no others: "Market 2024" is no date.
+_ENDINGS = "uary?|vier|ruary?|ch|s|zo|il|ile|e|i|io|y|ust|t|tember|tembre|ober|obre|ember|embre"
+_MONTH_NAME = re.compile(rf"(?<![a-z])(?:{'|'.join(_MONTHS)})(?:{_ENDINGS})?(?![a-z])")
+_CLOCK = re.compile(r"(?<![\d+-])([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(?: ?([ap])\.?m)?")
+_SERIAL = re.compile(r"\d{5}(?:[.,](\d+))?")
+_LONGEST_DATE = 80  # characters
+_UNIX_EPOCH = datetime.date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _SERIAL_DAYS = range(20_000, 80_000)  # 1954 to 2119
 
@@ -28,12 +35,37 @@ def holds_dates(column: Column) -> bool:
     """Plain numbers count as a spreadsheet's day numbers only where the user or the column's name says so."""
     if column.is_numeric and not re.search("date|datum|day", column.name, re.IGNORECASE):
         return False
-    return 2 * sum(any(_months(cell)) for cell in column.sample) > len(column.sample)
+    return 2 * sum(map(is_date, column.sample)) > len(column.sample)
+
+
+def is_date(cell: Cell) -> bool:
+    return any(_dates(cell))
 
 
 def periods(column: Column, period: str, order: str | None) -> Labels:
     """Labels such as 2024-03, 2024 Q1 or 2024. Raises `AmbiguityError` if 01/02/2024 could fall in either of two."""
-    both = [[_label(month, period) for month in _months(cell)] for cell in column.distinct]
+    found, notes = _settled(column, order, lambda day: _label(day, period))
+    names = sorted({name for name in found if name})
+    position: dict[str | None, int] = {name: place for place, name in enumerate(names)}
+    codes = np.array([position.get(name, NO_LABEL) for name in found])
+    return Labels(codes[column.codes], tuple(names), notes)
+
+
+def days(column: Column, order: str | None) -> Floats:
+    """Days since 1970, with the time of day as written; NaN for no date. May raise `AmbiguityError`."""
+    found, _ = _settled(column, order, datetime.date.toordinal)
+    each = [
+        np.nan if day is None else day - _UNIX_EPOCH + _part_of_day(cell)
+        for day, cell in zip(found, column.distinct, strict=True)
+    ]
+    return np.array(each)[column.codes]
+
+
+def _settled(
+    column: Column, order: str | None, key: Callable[[datetime.date], Key]
+) -> tuple[list[Key | None], tuple[str, ...]]:
+    """The key of each distinct cell's date. The order of day and month matters only if it changes a key."""
+    both = [[key(day) if day else None for day in _dates(cell)] for cell in column.distinct]
     notes = []
     two_ways = next((place for place, (day, month) in enumerate(both) if day and month and day != month), None)
     if order is None and two_ways is not None:
@@ -43,52 +75,57 @@ def periods(column: Column, period: str, order: str | None) -> Labels:
             shown = {"day-first"}
             notes.append(f"Dates such as {example} were read with the day first, as is usual with dots.")
         if len(shown) != 1:
-            meanings = (calendar.month_name[month[1]] for month in _months(column.distinct[two_ways]) if month)
+            meanings = (calendar.month_name[day.month] for day in _dates(column.distinct[two_ways]) if day)
             raise AmbiguityError(
-                f"In {quoted(column.name)}, the dates do not show whether {example} has the day or the month first.",
+                f"In {quoted_start(column.name)}, the dates do not show whether {example} has the day or the month first.",
                 "dates",
                 dict(zip(("day-first", "month-first"), meanings, strict=True)),
             )
         order = shown.pop()
-    found = [{"day-first": day, "month-first": month, None: day or month}[order] for day, month in both]
-    names = sorted(set(filter(None, found)))
-    if not names:
-        raise InputError(f"{quoted(column.name)} holds no dates. Choose another column, or write them as 2024-01-31.")
-    position = {name: place for place, name in enumerate(names)}
-    codes = np.array([position.get(name, NO_LABEL) for name in found])
-    return Labels(codes[column.codes], tuple(names), tuple(notes))
+    found = [day if order == "day-first" else month if order else day or month for day, month in both]
+    if not any(found):
+        raise InputError(
+            f"{quoted_start(column.name)} holds no dates. Choose another column, or write them as 2024-01-31."
+        )
+    return found, tuple(notes)
 
 
-def _label(month: Month | None, period: str) -> str:
-    if month is None:
-        return ""
-    year, number = month
-    return (
-        f"{year}-{number:02}"
-        if period == "month"
-        else f"{year} Q{(number + 2) // 3}"
-        if period == "quarter"
-        else str(year)
-    )
+def _label(day: datetime.date, period: str) -> str:
+    if period == "month":
+        return f"{day.year}-{day.month:02}"
+    return f"{day.year} Q{(day.month + 2) // 3}" if period == "quarter" else str(day.year)
 
 
-def _months(cell: Cell) -> tuple[Month | None, Month | None]:
-    """The cell's month if days come first, and if months do."""
-    text = unicodedata.normalize("NFKC", as_text(cell)).lower()
+def _dates(cell: Cell) -> tuple[datetime.date | None, datetime.date | None]:
+    """The cell's date if days come first, and if months do. A month alone stands for its first day."""
+    if len(text := as_text(cell)) > _LONGEST_DATE:
+        return None, None
+    text = unicodedata.normalize("NFKC", text).lower()
     if parts := _YEAR_LAST.match(text):
         first, second, year = int(parts[1]), int(parts[3]), _full_year(parts[4])
         return _valid(year, second, first), _valid(year, first, second)
-    month = None
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in _SERIAL_DAYS:
+    day = None
+    if _SERIAL.fullmatch(text) and int(text[:5]) in _SERIAL_DAYS:
         day = _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))
-        month = day.year, day.month
     elif parts := _YEAR_FIRST.match(text):
-        month = _valid(*(int(part) for part in parts.groups() if part))
+        day = _valid(*(int(part) for part in parts.groups() if part))
     elif (name := _MONTH_NAME.search(text)) and (
         parts := re.search(r"(?<![\d+:])((?:19|20)\d\d)(?!\d)|^\d\d?[-/ ][a-z]+[-/ ](\d\d)(?![\d:])", text)
     ):
-        month = _full_year(parts[1] or parts[2]), _MONTHS.index(name[1]) + 1
-    return month, month
+        year, month = _full_year(parts[1] or parts[2]), _MONTHS.index(name[0][:3]) + 1
+        number = re.search(r"(?<![\d+:])\d\d?(?![\d:])", text)
+        day = (number and _valid(year, month, int(number[0]))) or _valid(year, month)
+    return day, day
+
+
+def _part_of_day(cell: Cell) -> float:
+    text = as_text(cell).lower()
+    if serial := _SERIAL.fullmatch(text):
+        return float(f"0.{serial[1] or 0}")
+    if not (clock := _CLOCK.search(text)):
+        return 0.0
+    hours = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
+    return (3600 * hours + 60 * int(clock[2]) + int(clock[3] or 0)) / 86400
 
 
 def _full_year(digits: str) -> int:
@@ -97,9 +134,8 @@ def _full_year(digits: str) -> int:
     return year if len(digits) == 4 else year + (1900 if year >= 69 else 2000)
 
 
-def _valid(year: int, month: int, day: int = 1) -> Month | None:
+def _valid(year: int, month: int, day: int = 1) -> datetime.date | None:
     try:
-        datetime.date(year, month, day)
+        return datetime.date(year, month, day)
     except ValueError:
         return None
-    return year, month

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from robauction.errors import InputError
+from robauction.errors import InputError, excerpt
 from robauction.words.formatting import quoted
 
 WESTERN = "cp1252"
@@ -76,10 +76,12 @@ def _unicode_form(content: bytes) -> str | None:
 def _decoded_as(content: bytes, encoding: str) -> str:
     try:
         return content.decode(encoding)
-    except LookupError:
-        raise InputError(f'encoding: "{encoding}" is unknown. Use a name such as utf-8 or cp1252.') from None
     except UnicodeError:
-        raise InputError(f"The file is not valid {encoding}. Choose another encoding, or save it as UTF-8.") from None
+        raise InputError(
+            f"The file is not valid {excerpt(encoding)}. Choose another encoding, or save it as UTF-8."
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f'encoding: "{excerpt(encoding)}" is unknown. Use a name such as utf-8 or cp1252.') from None
 
 
 def _guessed(content: bytes) -> tuple[str, list[str]]:

@@ -7,50 +7,56 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from robauction.errors import InputError
-from robauction.sheets.numbers import is_missing, is_number
+from robauction.errors import InputError, excerpt
+from robauction.sheets.cells import is_missing
+from robauction.sheets.grid import Grid, grid_of_rows
+from robauction.sheets.numbers import is_number
 from robauction.sheets.options import SEPARATORS, AmbiguityError, check_cells
 
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 200_000, 300
 
 
-def delimited_rows(text: str, separator: str | None) -> tuple[list[list[str]], str]:
-    """Every row, empty ones included so that rows keep their numbers, and the character that separates cells."""
+def delimited_grid(text: str, separator: str | None) -> tuple[Grid, str]:
+    """The cells, and the character that separates them."""
     text = text.replace("\x00", "").rstrip("\x1a")
     declared = _DECLARED.match(text)  # a first line that tells Excel the separator
     if declared:
         text = text[declared.end() :]
     if not text.strip(",;|\t\r\n "):
-        return [], "\n"
+        return grid_of_rows([]), "\n"
     mark = SEPARATORS[separator] if separator else declared[1] if declared else _likely_separator(text)
-    check_cells(text.count(mark) + max(text.count("\n"), text.count("\r")))
+    lines = text.count("\n") + text.count("\r") - text.count("\r\n")
+    check_cells(lines + (0 if mark == "\n" else text.count(mark)))
     try:
-        return list(_reader(text, mark, strict=True)), mark
+        return grid_of_rows(_reader(text, mark, strict=True)), mark
     except csv.Error:
-        return _forgiving(text, mark), mark
+        return grid_of_rows(_forgiving(text, mark)), mark
 
 
 def _reader(text: str, mark: str, strict: bool = False) -> Iterator[list[str]]:
     unused = "\x00"  # with no separator, each line is one cell
     delimiter = unused if mark in '\r\n"' else mark
-    return csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    # A StringIO would take four bytes a character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), encoding="utf-8")
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _forgiving(text: str, mark: str) -> list[list[str]]:
+def _forgiving(text: str, mark: str) -> Iterator[list[str]]:
     """Stray quotation marks do no harm, unless one is left open and swallows the lines after it."""
-    rows: list[list[str]] = []
+    done = 0
     try:
         for row in _reader(text, mark):
             if any("\n" in cell for cell in row):
                 break
-            rows.append(row)
+            done += 1
+            yield row
         else:
-            return rows
+            return
     except csv.Error:
         if '"' not in text:
-            raise InputError(f"Row {len(rows) + 1} has a cell too long for a table. Check the separator.") from None
-    raise InputError(f"A quotation mark in row {len(rows) + 1} is not closed properly. Close it or remove it.")
+            raise InputError(f"Row {done + 1} has a cell too long for a table. Check the separator.") from None
+    raise InputError(f"A quotation mark in row {done + 1} is not closed properly. Close it or remove it.")
 
 
 def _sample(text: str, mark: str) -> list[list[str]]:
@@ -87,7 +93,7 @@ def _is_one_column(text: str) -> bool:
         if any("." in line for line in body):
             return all(map(is_number, body))
         raise AmbiguityError(
-            f"The file has no header, and a row such as {body[0]} could be one number or two.",
+            f"The file has no header, and a row such as {excerpt(body[0])} could be one number or two.",
             "separator",
             {"comma": "two columns", "none": "one column of numbers"},
         )

@@ -1,90 +1,114 @@
-"""Finding where a table starts, under any titles, and what its columns are called."""
+"""Finding where a table starts: its titles, and the one or more rows of its header."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
-from statistics import median_high
+from typing import NamedTuple
 
-from robauction.priors.editing import unused_name
-from robauction.sheets.numbers import CURRENCY, Cell, is_missing, is_number
+from robauction.sheets.cells import Row, as_text
+from robauction.sheets.likeness import HEADING_WORD, Body, filled, has_figure
+from robauction.sheets.numbers import CURRENCY
 
-Row = Sequence[Cell]
-
-SAMPLE_ROWS, MOST_TITLES = 200, 20
-_UNIT = re.compile(rf"[(\[].*[)\]]|{CURRENCY}|%")
-_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\u200b\u200e\u200f\ufeff]")
-
-
-def tidy(cell: Cell) -> Cell:
-    """Text without stray spaces or invisible marks, and with accents in one form."""
-    if not isinstance(cell, str):
-        return cell
-    if not (cell.isascii() and cell.isprintable()):
-        cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
-    return " ".join(cell.split())
+SAMPLE_ROWS, MOST_TITLES = 200, 50
+# The weight of evidence that more than one cell of a row is unlike the data.
+SEVERAL_CELLS = 1.5
+_UNIT = re.compile(rf"[(\[].*[)\]]|{CURRENCY}(/\w+)?|%")
 
 
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else repr(float(cell)).removesuffix(".0")
+class Head(NamedTuple):
+    """Positions among the rows. Titles come before `header`, and data after. Its row `names` names the columns."""
+
+    header: range
+    names: int | None
 
 
-def find_header(rows: Sequence[Row]) -> int | None:
-    """The position of the header among the first tidy, non-empty rows, or None if the data has no header.
+def find_head(rows: Sequence[Row], body: Body) -> Head:
+    """From the first tidy rows that are not empty."""
+    names = _naming_row(rows, body)
+    return head_without_header(rows, body) if names is None else head_around(names, rows, body)
 
-    A header shows by having words in the columns that hold numbers further down.
-    """
-    body = rows[len(rows) // 2 :]
-    width = median_high(len(_filled(row)) for row in body)
-    numeric = [place for place in range(max(map(len, body))) if _holds_numbers(body, place)]
-    if not numeric:
-        return next((place for place, row in enumerate(rows) if len(_filled(row)) >= width), 0)
-    # Above a row that names every column, short rows such as "Rows exported, 120" are titles and not data.
-    named = (place for place, row in enumerate(rows[:MOST_TITLES]) if _names_all(row, width))
-    titles_end = next(named, 0)
-    best, best_score, certain = None, 0, False
-    for place, row in enumerate(rows):
-        filled = _filled(row)
-        cells = _filled([row[column] for column in numeric if column < len(row)])
-        words = [cell for cell in cells if not is_number(cell)]
-        if place < titles_end and len(filled) < width and len(words) < len(cells) and best is None:
+
+def head_around(names: int, rows: Sequence[Row], body: Body) -> Head:
+    """Takes in the group names above the row that names the columns, and the units or wordings below it."""
+    first, end = names, names + 1
+    while first and names - first < 2 and _names_groups(rows[first - 1]):
+        first -= 1
+    while end < len(rows) - 1 and end - names < 4 and _continues_header(rows[end], body):
+        end += 1
+    return Head(range(first, end), names)
+
+
+def head_without_header(rows: Sequence[Row], body: Body) -> Head:
+    start = next((place for place, row in enumerate(rows) if not _is_title(row, body)), 0)
+    return Head(range(start, start), None)
+
+
+def _naming_row(rows: Sequence[Row], body: Body) -> int | None:
+    if not any(pattern.holds_figures for pattern in body.patterns):
+        return next((place for place, row in enumerate(rows) if len(filled(row)) >= body.width), 0)
+    best = None
+    for place in range(_after_details(rows, body), len(rows)):
+        row = rows[place]
+        if not (2 * len(filled(row)) > body.width or row[0] == "") or as_text(row[0]).startswith("# "):
             continue
-        wide = 2 * len(filled) > width or row[0] == ""
-        if wide and len(words) < len(cells) and (certain or not (words or _names_years(row))):
+        like, unlike = body.weigh(row)
+        if like >= unlike and like:
             break
-        score = len({cell for cell in filled if not _UNIT.fullmatch(as_text(cell))}) + len(words)
-        if wide and score >= best_score and not as_text(row[0]).startswith("# "):
-            best, best_score = place, score
-            certain = len(words) == len(cells) and len(filled) >= width - (row[0] == "")
+        if best is None:
+            best = place if unlike else None
+            continue
+        # Under a header, a row with one odd cell is data. Under a title, it may be all that a header shows.
+        under_title = not _has_heading_word(rows[best]) and (_span(rows[best]) < body.width or body.width == 1)
+        if (unlike >= SEVERAL_CELLS or under_title) and _merit(row) > _merit(rows[best]):
+            best = place
     return best
 
 
-def is_preamble(row: Row, width: int) -> bool:
-    """Whether a row above the first data is a title or a row of units."""
-    return not any(map(is_number, row)) or 2 * len(_filled(row)) < width - 1
+def _after_details(rows: Sequence[Row], body: Body) -> int:
+    """Rows such as "Rows exported, 120" look like data, but for a plain header below them. Its position, or else 0."""
+    details = 0
+    for place, row in enumerate(rows[:MOST_TITLES]):
+        like, unlike = body.weigh(row)
+        if _span(row) >= body.width and not has_figure(row) and unlike >= SEVERAL_CELLS > like:
+            return place if details and (details < _span(row) or _has_heading_word(row)) else 0
+        if like and like >= unlike:
+            if has_figure(row[:1]) and _span(row) >= body.width:
+                return 0
+            details = max(details, _span(row))
+    return 0
 
 
-def column_names(header: Row, places: Sequence[int]) -> list[str]:
-    names: list[str] = []
-    for place in places:
-        given = as_text(header[place]) if place < len(header) else ""
-        names.append(unused_name(given or f"Column {place + 1}", names))
-    return names
+def _span(row: Row) -> int:
+    """The cells filled, counting the unnamed corner that a table with row names has."""
+    return len(filled(row)) + (row[0] == "")
 
 
-def _filled(row: Row) -> list[Cell]:
-    return [cell for cell in row if not is_missing(cell)]
+def _has_heading_word(row: Row) -> bool:
+    return any(HEADING_WORD.fullmatch(as_text(cell)) for cell in row)
 
 
-def _holds_numbers(rows: Sequence[Row], place: int) -> bool:
-    cells = _filled([row[place] for row in rows if place < len(row)])
-    return 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
+def _merit(row: Row) -> tuple[int, int, bool, int]:
+    """The best row to name columns by is the fullest, then the least repetitive, the most usual and the briefest."""
+    names = [text for text in map(as_text, filled(row)) if not _UNIT.fullmatch(text)]
+    return len(names), len(set(names)), _has_heading_word(row), -sum(map(len, names))
 
 
-def _names_all(row: Row, width: int) -> bool:
-    return len(_filled(row)) >= width and not any(map(is_number, row))
+def _names_groups(row: Row) -> bool:
+    is_remark = as_text(row[0]).startswith("#") or as_text(row[0]).endswith(":")
+    return not is_remark and not has_figure(row[:1]) and bool(filled(row[1:]))
 
 
-def _names_years(row: Row) -> bool:
-    """A pivot table's header: an empty corner, then years."""
-    years = [re.fullmatch(r"(19|20)\d\d", as_text(cell)) for cell in _filled(row)]
-    return row[0] == "" and len(years) > 1 and all(years)
+def _continues_header(row: Row, body: Body) -> bool:
+    cells = filled(row)
+    if has_figure(row) or not cells:
+        return False
+    like, unlike = body.weigh(row)
+    return all(_UNIT.fullmatch(as_text(cell)) for cell in cells) or (not like and unlike >= SEVERAL_CELLS)
+
+
+def _is_title(row: Row, body: Body) -> bool:
+    """Above data with no header. A row as full as the data, or with a cell like it, is data."""
+    like, unlike = body.weigh(row)
+    written = sum(cell != "" for cell in row)
+    if as_text(row[0]).startswith("# ") or (not like and unlike >= SEVERAL_CELLS):
+        return True
+    return (not like and written < body.width) or (2 * written < body.width - 1 and unlike > 0)

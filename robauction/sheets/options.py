@@ -10,16 +10,21 @@ MEGABYTE = 2**20
 # The dashboard's upload limit, in .streamlit/config.toml, is the same.
 LARGEST_FILE = 25 * MEGABYTE
 MOST_CELLS = 5_000_000
+MOST_COLUMNS = 1000
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": "\n"}
 DECIMALS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first")
+KEPT_ROWS = ("hidden", "totals", "all")
 PERIODS = ("month", "quarter", "year")
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None means "work it out from the file". `header_row` counts from 1, and 0 says that there is no header."""
+    """None means "work it out from the file". `header_row` counts from 1, and 0 says that there is no header.
+
+    `keep_rows` reads as data the rows that are otherwise left out: "hidden" ones, "totals", or "all" of these.
+    """
 
     encoding: str | None = None
     separator: str | None = None
@@ -27,12 +32,13 @@ class ReadOptions:
     dates: str | None = None
     sheet: str | None = None
     header_row: int | None = None
+    keep_rows: str | None = None
 
     def __post_init__(self) -> None:
-        for name, known in (("separator", SEPARATORS), ("decimal", DECIMALS), ("dates", DATE_ORDERS)):
-            given = getattr(self, name)
-            if given is not None and given not in known:
-                raise InputError(f'{name}: "{given}" is unknown. {fields.suggestion(given, known)}')
+        choices = {"separator": SEPARATORS, "decimal": DECIMALS, "dates": DATE_ORDERS, "keep_rows": KEPT_ROWS}
+        for name, known in choices.items():
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, fields.choice(getattr(self, name), name, known))
         for name in ("encoding", "sheet"):
             if getattr(self, name) is not None:
                 fields.text(getattr(self, name), name)
@@ -46,6 +52,9 @@ class AmbiguityError(InputError):
     def __init__(self, reason: str, option: str, choices: Mapping[str, str]) -> None:
         self.reason, self.option, self.choices = reason, option, choices
         super().__init__(self.worded('{option}="{setting}"'))
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.reason, self.option, self.choices)
 
     def worded(self, form: str) -> str:
         """The message, with each setting written as the caller's user would type it."""
@@ -64,6 +73,11 @@ def check_size(size: int) -> None:
             f"The file is larger than the limit of {LARGEST_FILE // MEGABYTE} MB. "
             "Remove the columns or rows that you do not need, and save it again."
         )
+
+
+def check_columns(columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise TooLargeError(f"The sheet has over {MOST_COLUMNS:,} columns. Keep only those that you need.")
 
 
 def check_cells(cells: int) -> None:

@@ -12,6 +12,7 @@ import streamlit as st
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from streamlit.runtime.pages_manager import PagesManager
 
 from robauction.ui.locations import app_folder
 
@@ -72,5 +73,6 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
         "logger.hideWelcomeMessage": True,  # on a public address it would ask another host for this one's name
         "logger.level": "warning",
     }
+    PagesManager.uses_pages_directory = False  # the menu decides the addresses, not the files in pages/
     app = st.App(script, lifespan=on_start, middleware=[Middleware(ShellScript)])
     app.run(config=settings if port is None else settings | {"server.port": port})

@@ -107,7 +107,7 @@ def test_a_given_encoding_is_used_and_checked():
 
 
 @pytest.mark.parametrize(
-    "cell", ["about 5", "1,2,3", "12k", "1.2.3", "5-10", "inf", "2024-01-02", "31.01.2024", "1_000"]
+    "cell", ["about 5", "1,2,3", "12B", "1.2.3", "5-10", "inf", "2024-01-02", "31.01.2024", "1_000"]
 )
 def test_other_text_is_not_a_number(cell):
     assert all(map(math.isnan, read_number(cell)[:2]))

@@ -1,0 +1,199 @@
+"""From a sheet's cells to its table: which rows are data, and what the columns are called."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from robauction.errors import InputError
+from robauction.problem.arrays import Indices
+from robauction.sheets import headers
+from robauction.sheets.cells import Row, as_text, quoted_start
+from robauction.sheets.columns import Column
+from robauction.sheets.grid import Grid
+from robauction.sheets.ledger import Ledger, LeftOut
+from robauction.sheets.likeness import Body, kind_of
+from robauction.sheets.names import name_columns
+from robauction.sheets.options import ReadOptions
+from robauction.sheets.totals import find_totals
+
+# A few lone cells after this many empty rows are no part of the table.
+STRAY_GAP, MOST_STRAYS = 50, 5
+_REMARK = re.compile(r"(sources?|notes?|exported|generated|printed)\b.*[: ]|[*†‡#©]+ ?\w+ |page \d", re.IGNORECASE)
+_SPLIT_NUMBER = re.compile(r"\D?\d{1,3},\d{3}(\.\d+)?")
+
+
+class Table(NamedTuple):
+    columns: tuple[Column, ...]
+    row_numbers: Indices
+    overfull: np.ndarray
+    has_header: bool
+    left_out: tuple[LeftOut, ...]
+    notes: list[str]
+
+
+def find_table(grid: Grid, options: ReadOptions, delimited: bool) -> Table:
+    if not grid.columns:
+        raise InputError("The sheet has only empty cells. Choose another sheet, or save the file again.")
+    ledger, notes = Ledger(grid), []
+    _leave_out_strays(grid, ledger)
+    top, body, head = _head(grid, ledger, options.header_row)
+    header = [grid.row(row) for row in top[head.header.start : head.header.stop]]
+    ledger.leave_out(top[head.header.start : head.header.stop], "header")
+    ledger.leave_out(np.arange(top[head.header.start]), "title")
+    names = 0 if head.names is None else head.names - head.header.start
+    for level, row in enumerate(header):
+        ledger.leave_out(_repeats(grid, ledger, row, is_header=level == names), "repeated heading")
+    for title in top[: head.header.start][:5]:
+        ledger.leave_out(_repeats(grid, ledger, grid.row(title), is_header=False), "title")
+    ledger.leave_out(_remarks(grid, ledger, body), "title")
+    if not ledger.data.any():
+        raise InputError("The file has a header but no rows under it. Export it again with its rows.")
+
+    # Totals count hidden rows too, so those are left out afterwards.
+    if options.keep_rows not in ("totals", "all"):
+        notes += _leave_out_totals(grid, ledger, body)
+    if options.keep_rows not in ("hidden", "all"):
+        hidden = np.isin(grid.row_numbers, grid.hidden) & ledger.data
+        ledger.leave_out(hidden, "hidden")
+        notes += ["The workbook hides some rows. To read them too, set keep rows to hidden."] * bool(hidden.any())
+        if not ledger.data.any():
+            raise InputError("Every row under the header is hidden. Show them, or set keep rows to hidden.")
+
+    rows = np.flatnonzero(ledger.data)
+    overfull, width = np.zeros(len(rows), dtype=bool), max(grid.columns) + 1
+    if delimited:
+        overfull, width = _overfull(grid, rows, int(grid.lengths[top[head.header]].max(initial=0)))
+    kept = {
+        at: place
+        for at, (place, column) in enumerate(grid.columns.items())
+        if place < width and (any(row[at] != "" for row in header) or not column.empty[rows].all())
+    }
+    columns = tuple(grid.columns[place].take(rows) for place in kept.values())
+    if not columns:
+        raise InputError("No column holds anything under the header. Check the separator and the header row.")
+    notes += name_columns(columns, list(kept.values()), [[row[at] for at in kept] for row in header], names)
+    if len(header) > 1:
+        notes.append(f"The header takes {len(header)} rows. A column can be chosen by its heading in any of them.")
+    if not header and options.header_row is None:
+        notes.append("No header was found, so the columns are numbered. If there is one, choose the header row.")
+    return Table(columns, grid.row_numbers[rows], overfull, bool(header), ledger.entries(), notes)
+
+
+def _head(grid: Grid, ledger: Ledger, header_row: int | None) -> tuple[Indices, Body, headers.Head]:
+    """The first rows that hold anything (from the header, if that is given), and what they show."""
+    written = np.flatnonzero(ledger.data)
+    if header_row:
+        written = written[grid.row_numbers[written] >= min(header_row, 2**62)]
+        if not len(written) or grid.row_numbers[written[0]] != header_row:
+            raise InputError(f"The header row is set to {header_row:g}, but that row is empty. Choose another row.")
+    top = written[: headers.SAMPLE_ROWS]
+    rows = [grid.row(row) for row in top]
+    body = Body(rows)
+    if header_row is None:
+        return top, body, headers.find_head(rows, body)
+    return top, body, headers.head_around(0, rows, body) if header_row else headers.head_without_header(rows, body)
+
+
+def _filled_cells(columns: Sequence[Column], rows: int) -> np.ndarray:
+    counts = np.zeros(rows, dtype=np.int32)
+    for column in columns:
+        counts += ~column.empty
+    return counts
+
+
+def _leave_out_strays(grid: Grid, ledger: Ledger) -> None:
+    """Rows that hold nothing but a cell well to the right of the table, or far below it."""
+    written = np.flatnonzero(ledger.data)
+    few = min(MOST_STRAYS, (len(written) - 1) // 3)
+    sizes = {place: int((~column.empty).sum()) for place, column in grid.columns.items()}
+    edge = max((place for place, size in sizes.items() if size > few), default=max(sizes))
+    while edge + 1 in sizes or edge + 2 in sizes:
+        edge += 1
+    inside = _filled_cells([column for place, column in grid.columns.items() if place <= edge], len(ledger.data))
+    ledger.leave_out(inside == 0, "stray")
+    written = np.flatnonzero(ledger.data)
+    last = written[len(written) - few - 1 :]
+    for gap in np.flatnonzero(np.diff(grid.row_numbers[last]) > STRAY_GAP):
+        if (inside[last[gap + 1 :]] == 1).all():
+            ledger.leave_out(last[gap + 1 :], "stray")
+
+
+def _repeats(grid: Grid, ledger: Ledger, original: Row, is_header: bool) -> Indices:
+    """The rows that say the same again, as where pages or files were joined."""
+    texts = [as_text(cell).casefold() for cell in original]
+    words = {text for text in texts if text and kind_of(text) == "word"}
+    columns = list(grid.columns.values())
+    named = [column for column, text in zip(columns, texts, strict=True) if text in words]
+    if not named:
+        return np.zeros(0, dtype=np.int64)
+    # One column finds the few rows that are worth a look.
+    probe = min(named, key=lambda column: len(column.distinct))
+    hits = np.array([isinstance(cell, str) and cell.casefold() in words for cell in probe.distinct])
+    rows = np.flatnonzero(hits[probe.codes] & ledger.data)
+    same, moved = np.zeros(len(rows), dtype=np.int32), np.zeros(len(rows), dtype=np.int32)
+    for column, text in zip(columns, texts, strict=True):
+        codes, inverse = np.unique(column.codes[rows], return_inverse=True)
+        cells = [as_text(column.distinct[code]).casefold() for code in codes]
+        same += np.array([cell == text for cell in cells], dtype=bool)[inverse]
+        moved += np.array([cell != text and cell in words for cell in cells], dtype=bool)[inverse]
+    if is_header and (shuffled := (moved > 1) & (same + moved == len(columns))).any():
+        raise InputError(
+            f"Row {grid.row_numbers[rows[shuffled.argmax()]]} repeats the header with the columns in another order. "
+            "Put them in one order all the way down, or keep each table in a file of its own."
+        )
+    return rows[same == len(columns)]
+
+
+def _remarks(grid: Grid, ledger: Ledger, body: Body) -> Indices:
+    """Section titles and footnotes: words alone in the first column, unlike what that column holds."""
+    first, *others = grid.columns.values()
+    if body.width < 2:
+        return np.zeros(0, dtype=np.int64)
+    rows = np.flatnonzero(ledger.data & (_filled_cells(others, len(ledger.data)) == 0))
+    pattern = body.patterns[0]
+    codes = [
+        code
+        for code in np.unique(first.codes[rows])
+        if kind_of(text := as_text(first.distinct[code])) == "word"
+        and not pattern.times_seen(text)
+        and (pattern.likeness(text) < 0 or _REMARK.match(text[:100]))
+    ]
+    return rows[np.isin(first.codes[rows], codes)]
+
+
+def _leave_out_totals(grid: Grid, ledger: Ledger, body: Body) -> list[str]:
+    rows = np.flatnonzero(ledger.data)
+    columns = [Column.coded(column.codes[rows], column.distinct) for column in grid.columns.values()]
+    totals, doubt = find_totals(columns, body.patterns)
+    ledger.leave_out(rows[totals], "total")
+    if doubt is None:
+        return []
+    start = quoted_start(next(cell for cell in grid.row(rows[doubt]) if cell != ""))
+    return [
+        f"Row {grid.row_numbers[rows[doubt]]}, which starts {start}, equals the sum of the others. It looks like "
+        "them, so it was kept. If it is a total, delete it or label it Total."
+    ]
+
+
+def _overfull(grid: Grid, rows: Indices, header_length: int) -> tuple[np.ndarray, int]:
+    """A separator inside an unquoted cell, as in 1,250, shifts every later cell to the wrong column.
+
+    Returns the rows where that happened, and how many columns the table has.
+    """
+    lengths = grid.lengths[rows]
+    usual = int(np.bincount(lengths).argmax())
+    width = header_length or usual
+    overfull = (
+        _filled_cells([each for place, each in grid.columns.items() if place >= width], len(grid.lengths))[rows] > 0
+    )
+    for at in np.flatnonzero(~overfull & (lengths > max(width, usual))):
+        overfull[at] = any(_SPLIT_NUMBER.fullmatch(f"{left},{right}") for left, right in pairwise(grid.row(rows[at])))
+    if 2 * overfull.sum() > len(rows):
+        raise InputError(
+            f"Row {grid.row_numbers[rows[overfull.argmax()]]} and most others have more cells than the header has "
+            "names. Name every column, and put quotation marks round any number that holds the separator."
+        )
+    return overfull, width

@@ -1,0 +1,57 @@
+"""What each column is called, from a header of one or more rows."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from robauction.priors.editing import unused_name
+from robauction.sheets.cells import Row, as_text, quoted_start
+from robauction.sheets.columns import Column, label_key
+from robauction.words.formatting import listing
+
+LONGEST_NAME = 200
+MOST_NOTES = 6
+
+
+def name_columns(columns: Sequence[Column], places: Sequence[int], header: Sequence[Row], names: int) -> list[str]:
+    """Sets each column's name, heading and aliases. `header[names]` names them. Returns a note a repeated heading."""
+    written = [[as_text(cell)[:LONGEST_NAME] for cell in row] for row in header]
+    spread = _spread(written)
+    sharing = defaultdict(list)
+    for at, column in enumerate(columns):
+        column.aliases = tuple(dict.fromkeys(row[at] for row in written if row[at]))
+        column.heading = (spread[names][at] if header else "") or (column.aliases or ("",))[-1]
+        sharing[label_key(column.heading)].append(at)
+    taken: set[str] = set()
+    own = {column.heading for column in columns}
+    for at, column in enumerate(columns):
+        wanted = column.heading or f"Column {places[at] + 1}"
+        twins = sharing[label_key(column.heading)] if column.heading else [at]
+        if len(twins) > 1 and len(header) > 1 and _in_full(spread, twins[0]) != _in_full(spread, twins[1]):
+            wanted = _in_full(spread, at)
+        # A made-up name must not take one that a later column really has.
+        column.name = wanted if wanted == column.heading and wanted not in taken else unused_name(wanted, taken | own)
+        taken.add(column.name)
+    repeated = [[columns[at] for at in twins] for key, twins in sharing.items() if key and len(twins) > 1]
+    if len(repeated) > MOST_NOTES:
+        headings = listing([quoted_start(twins[0].heading) for twins in repeated], most=40)
+        return [f"These headings each stand over several columns, and alone mean the first: {headings}."]
+    return [
+        f"The heading {quoted_start(twins[0].heading)} is repeated, over {len(twins)} columns. Alone it means the first; "
+        f"they are called {listing([quoted_start(column.name) for column in twins])}."
+        for twins in repeated
+    ]
+
+
+def _spread(header: list[list[str]]) -> list[list[str]]:
+    """A group's name is written once, over the first of the columns that it covers."""
+    spread = [list(row) for row in header]
+    for level, row in enumerate(spread[:-1]):
+        for at in range(1, len(row)):
+            below = header[level + 1]
+            if not row[at] and below[at] and below[at - 1]:
+                row[at] = row[at - 1]
+    return spread
+
+
+def _in_full(header: list[list[str]], at: int) -> str:
+    return " ".join(dict.fromkeys(row[at] for row in header if row[at]))[:LONGEST_NAME]

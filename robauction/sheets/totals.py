@@ -1,0 +1,299 @@
+"""Finding the totals and subtotals among a table's rows, under any label or none.
+
+Adding up is not enough, since a true bid may equal the sum of those before it. A total must also stand apart: by a
+label, by cells left empty, or by closing every group of rows. So rows that stand apart in the same way are tried
+together, as a family, and a family counts only if most of it adds up.
+"""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from robauction.problem.arrays import Floats, Indices
+from robauction.sheets.cells import as_text, is_missing
+from robauction.sheets.columns import Column, read_numbers
+from robauction.sheets.likeness import Pattern, kind_of
+
+_SUM = (
+    r"(?:grand |sub[- ]?)?totals?|sum|summe|gesamt|zwischensumme|toplam|totale|totaal|suma|итого|всего|[合小总總][計计]"
+)
+_AVERAGE = r"average|avg|mean|median"
+_MENTIONS_SUMMARY = re.compile(rf"tota|sum|gesamt|toplam|итого|всего|[計计]|{_AVERAGE}")
+_SUMMARY_LABEL = re.compile(rf"(?:(?:.* )?(?:{_SUM})|{_AVERAGE}) ?:?", re.IGNORECASE)
+_SUM_WORD = re.compile(rf"(?<!\w)(?:{_SUM})(?!\w)", re.IGNORECASE)
+_LETTERS = re.compile(r"[^\W\d_]{2}")
+
+PROBE_ROWS, LAST_ROWS, MOST_FAMILIES, MOST_AMOUNT_COLUMNS = 1000, 6, 12, 16
+# How many rows a lone total must add up before chance is ruled out, by how it stands apart.
+TERMS_IF_LABELLED, TERMS_IF_GAPPED, TERMS_IF_WORDED, TERMS_IF_PLAIN = 2, 3, 5, 8
+
+Matches = dict[int, int]  # for each row that is a sum, how many amounts it adds up
+
+
+def find_totals(columns: Sequence[Column], patterns: Sequence[Pattern]) -> tuple[np.ndarray, int | None]:
+    """Whether each row is a total; and a last row that adds up but was kept, because it looks like any other."""
+    table = _Table(columns, patterns)
+    if table.size < 2 or not table.amounts:
+        return np.zeros(table.size, dtype=bool), None
+    totals = table.labelled_summaries()
+    families = list(table.families())
+    # Totals of totals hide the rows next to them, so a second pass may find more.
+    aside = totals.copy()
+    for _ in range(2):
+        for family in families:
+            if not totals[family].all() and (found := table.sums_in(family, aside)):
+                totals[found], aside[family] = True, True
+        if not aside.any():
+            break
+    if not totals.any():
+        totals[table.closing_every_group()] = True
+    doubt = None
+    for row in dict.fromkeys([*range(max(table.size - LAST_ROWS, 0), table.size), 0]):
+        if not totals[row] and (verdict := table.lone_verdict(row, totals)):
+            totals[row], doubt = verdict == "total", row if verdict == "doubt" else doubt
+    totals[table.afterword(totals)] = True
+    return (totals, doubt) if not totals.all() else (~totals, None)
+
+
+class _Amounts:
+    """A column of numbers. A long one is read in full only if its first rows leave a sum possible."""
+
+    def __init__(self, column: Column) -> None:
+        self.column = column
+        self.head = self._values(column.take(np.arange(min(len(column.codes), PROBE_ROWS))))
+
+    @cached_property
+    def values(self) -> list[Floats]:
+        return self.head if len(self.column.codes) <= PROBE_ROWS else self._values(self.column)
+
+    @staticmethod
+    def _values(column: Column) -> list[Floats]:
+        """With either decimal mark, where the two differ; 0 for no number."""
+        point, comma, _ = column.readings
+        ways = [np.where(np.isnan(one), other, one) for one, other in ((point, comma), (comma, point))]
+        ways = [np.where(np.abs(way) < 1e100, way, 0.0) for way in ways]
+        return [way[column.codes] for way in (ways[:1] if np.array_equal(*ways) else ways)]
+
+    def matches(self, family: Indices, aside: np.ndarray) -> Matches:
+        if len(aside) > PROBE_ROWS and not self._may_match(family, aside[:PROBE_ROWS]):
+            return {}
+        return max((_either_way(values, family, aside) for values in self.values), key=_weight)
+
+    def _may_match(self, family: Indices, aside: np.ndarray) -> bool:
+        early = family[family < PROBE_ROWS]
+        if len(early) > 2:
+            return any(2 * len(_either_way(values, early, aside)) >= len(early) - 1 for values in self.head)
+        point, comma, _ = read_numbers([self.column.cell(row) for row in family[:3]])[0]
+        largest = np.nan_to_num(np.fmax(point, comma)).max()
+        others = ~aside & ~np.isin(np.arange(PROBE_ROWS), early)
+        return any(largest >= values[others].sum() / (len(early) + 1.01) for values in self.head)
+
+
+def _weight(matches: Matches) -> int:
+    """A sum of one amount is no evidence."""
+    return sum(matches.values()) - len(matches)
+
+
+def _either_way(values: Floats, family: Indices, aside: np.ndarray) -> Matches:
+    """Totals stand below their rows or, as in a pivot table, above them."""
+    last = len(values) - 1
+    above = _sums(values[::-1], last - family[::-1], aside[::-1])
+    return max(_sums(values, family, aside), {last - row: terms for row, terms in above.items()}, key=_weight)
+
+
+def _sums(values: Floats, family: Indices, aside: np.ndarray) -> Matches:
+    """The family's rows that equal the sum of the rows since the last such row, or of several whole groups."""
+    counted = np.where(aside, 0.0, values)
+    counted[family] = 0.0
+    rounded = bool((values % 1).any())
+    sums, terms = np.cumsum(counted)[family].tolist(), np.cumsum(counted != 0)[family].tolist()
+    starts, missed, matches = [(0.0, 0)], (0.0, 0), {}
+    extra_sum, extra_terms = 0.0, 0  # from the family's rows that turned out to be data
+    for row, value, so_far, so_many in zip(family.tolist(), values[family].tolist(), sums, terms, strict=True):
+        so_far, so_many = so_far + extra_sum, so_many + extra_terms
+        tried = [starts[-1], missed, starts[0]]
+        if so_many == starts[-1][1]:  # straight after another total
+            nearest = bisect_left(starts, (so_far - value, 0))
+            tried += starts[max(nearest - 1, 0) : nearest + 1]
+        adds = (so_many - many for start, many in tried if _equal(value, so_far - start, so_many - many, rounded))
+        if added := next(adds, 0):
+            matches[row] = added
+            starts.append((so_far, so_many))
+        elif value:
+            extra_sum, extra_terms, missed = extra_sum + value, extra_terms + 1, (so_far + value, so_many + 1)
+    return matches
+
+
+def _equal(value: float, total: float, terms: int, rounded: bool) -> bool:
+    """Amounts shown in cents may have been added up before they were rounded."""
+    slack = min(0.006 * terms**0.5, 1e-3 * value) if rounded and terms > 1 else 0.0
+    return value > 0 and terms > 0 and abs(value - total) <= slack + 1e-9 * value
+
+
+def _chain(values: Floats) -> Matches:
+    """Rows that each equal the sum of all the rows since the one before."""
+    matches, total, terms, largest, rounded = {}, 0.0, 0, values.max(), bool((values % 1).any())
+    for row, value in enumerate(values.tolist()):
+        if terms > 1 and _equal(value, total, terms, rounded):
+            matches[row], total, terms = terms, 0.0, 0
+        else:
+            total, terms = total + value, terms + (value != 0)
+            if total > 1.001 * largest:
+                break
+    return matches
+
+
+class _Table:
+    def __init__(self, columns: Sequence[Column], patterns: Sequence[Pattern]) -> None:
+        self.columns, self.patterns, self.size = columns, patterns, len(columns[0].codes)
+        numeric = [column for column, pattern in zip(columns, patterns, strict=True) if pattern.holds_numbers]
+        self.amounts = [_Amounts(column) for column in numeric[-MOST_AMOUNT_COLUMNS:]]
+        self.labelling = list(zip(columns, patterns, strict=True))[:MOST_AMOUNT_COLUMNS]
+        self.mentions = np.logical_or.reduce([column.where(_MENTIONS_SUMMARY) for column, _ in self.labelling])
+
+    def _label(self, row: int) -> str:
+        """The row's first cell with a word in it."""
+        cells = (column.cell(row) for column, _ in self.labelling)
+        return next((cell for cell in cells if isinstance(cell, str) and _is_word(cell)), "")[:200]
+
+    def _has_gap(self, rows: Indices) -> np.ndarray:
+        """Whether each of the rows is empty, or has a word, where nearly all other rows have a figure or a name."""
+        gaps, others = np.zeros(len(rows), dtype=bool), max(self.size - len(rows), 1)
+        for empty, total in self._unusual:
+            if total - empty[rows].sum() <= 0.1 * others:
+                gaps |= empty[rows]
+        return gaps
+
+    @cached_property
+    def _unusual(self) -> list[tuple[np.ndarray, int]]:
+        masks = [column.empty for column in self.columns]
+        masks += [self._worded(column) for column, pattern in self.labelling[:3] if pattern.holds_figures]
+        return [(mask, int(mask.sum())) for mask in masks if mask.any()]
+
+    @staticmethod
+    def _worded(column: Column) -> np.ndarray:
+        if any(_LETTERS.search(as_text(cell)) and not _is_word(as_text(cell)) for cell in column.sample):
+            return np.zeros(len(column.codes), dtype=bool)  # as in "12 EUR" or "3 May", and slow to tell apart
+        return column.where(_LETTERS) & ~column.missing
+
+    def labelled_summaries(self) -> np.ndarray:
+        """Rows that say "Total" or "Average" and stand apart. A bidder named Total has full rows, like the others."""
+        rows = np.flatnonzero(self.mentions)
+        labels = [self._label(row) for row in rows]
+        called = np.array([bool(_SUMMARY_LABEL.fullmatch(label)) for label in labels], dtype=bool)
+        rows, labels = rows[called], [label for label, keep in zip(labels, called, strict=True) if keep]
+        gaps = self._has_gap(rows).tolist()
+        in_full_rows = [label for label, gap in zip(labels, gaps, strict=True) if not gap]
+        names = set(in_full_rows)
+        totals = np.zeros(self.size, dtype=bool)
+        totals[rows] = [gap and label not in names for label, gap in zip(labels, gaps, strict=True)]
+        end = self.size - 1
+        for row, label in zip(rows[::-1], labels[::-1], strict=True):
+            if row != end or not (totals[row] or (in_full_rows.count(label) == 1 and self._leads(row, label))):
+                break
+            totals[row], end = True, end - 1
+        return totals
+
+    def _leads(self, row: int, label: str) -> bool:
+        """Whether the label opens the row, and no other word in it is like the data."""
+        cells = [(column.text(row), pattern) for column, pattern in self.labelling if not column.empty[row]]
+        return cells[0][0] == label and not any(_is_word(text) and each.likeness(text) > 0 for text, each in cells[1:])
+
+    def families(self) -> Iterator[Indices]:
+        rows = np.flatnonzero(self.mentions)
+        yield np.array([row for row in rows if any(map(_SUM_WORD.search, self._texts(row)))], dtype=np.int64)
+        if not self._unusual:
+            return
+        marks = np.zeros(self.size, dtype=np.uint64)
+        for mask, _ in self._unusual:
+            marks = marks * np.uint64(1_000_003) + mask
+        kinds, sizes = np.unique(marks, return_counts=True)
+        for kind in kinds[np.argsort(-sizes, kind="stable")][:MOST_FAMILIES]:
+            family = np.flatnonzero(marks == kind)
+            if 2 * len(family) <= self.size + 1 and self._has_gap(family).all():
+                yield family
+
+    def _texts(self, row: int) -> list[str]:
+        return [column.text(row)[:200] for column, _ in self.labelling]
+
+    def sums_in(self, family: Indices, aside: np.ndarray) -> list[int]:
+        """The family's rows that are subtotals. A lone match is left for `lone_verdict`, unless it is a long sum."""
+        matches = max((amounts.matches(family, aside) for amounts in self.amounts), key=_weight)
+        if 2 * len(matches) < len(family):
+            return []
+        says_so = all(any(map(_SUM_WORD.search, self._texts(row))) for row in list(matches)[:10])
+        if len(matches) == 1:
+            row, terms = next(iter(matches.items()))
+            sure = terms >= TERMS_IF_LABELLED if says_so else terms >= TERMS_IF_PLAIN and self._label(row) != ""
+            return [row] * sure
+        return list(matches) * (_weight(matches) >= (1 if says_so else 3))
+
+    def closing_every_group(self) -> list[int]:
+        """Full rows that each add up the rows before, all the way down, under labels that no other row has."""
+        for amounts in self.amounts:
+            for way, head in enumerate(amounts.head):
+                if len(_chain(head)) < 2:
+                    continue
+                matches = _chain(amounts.values[min(way, len(amounts.values) - 1)])
+                rows = list(matches)
+                if len(rows) < 2 or rows[-1] < self.size - 2 or _weight(matches) < 4 or max(matches.values()) < 3:
+                    continue
+                others = np.delete(np.arange(rows[-1]), rows[:-1])
+                for column, _ in self.labelling:
+                    if _is_word(column.text(rows[0])) and not np.isin(column.codes[rows], column.codes[others]).any():
+                        return rows
+        return []
+
+    def lone_verdict(self, row: int, totals: np.ndarray) -> str | None:
+        """For a first or last row that adds up all the others: "total", or "doubt" if it looks like data."""
+        alone = np.array([row])
+        aside = totals | (np.arange(self.size) > row if row else False)
+        sums = {each.column: terms for each in self.amounts if (terms := each.matches(alone, aside).get(row, 0)) > 1}
+        later = np.flatnonzero(~totals[row + 1 :]) + row + 1
+        if not sums or (row and not self._has_gap(later).all()):
+            return None
+        terms = max(sums.values())
+        rest = [
+            (column.text(row), pattern)
+            for column, pattern in zip(self.columns, self.patterns, strict=True)
+            if column not in sums and not is_missing(column.cell(row))
+        ]
+        words = [(text, pattern) for text, pattern in rest if _is_word(text)]
+        if any(_SUM_WORD.search(text) or (pattern.holds_figures and len(words) == 1) for text, pattern in words):
+            needed = TERMS_IF_LABELLED if len(words) == len(rest) else TERMS_IF_GAPPED
+        elif any(not _is_word(text) or self._is_usual(text, pattern) for text, pattern in rest):
+            gapped_label = any(not self._is_usual(*word) for word in words) and self._has_gap(alone)[0]
+            needed = TERMS_IF_WORDED if gapped_label else self.size
+        elif self._has_gap(alone)[0] or (words and (len(sums) > 1 or words[0][1].is_regular)):
+            needed = TERMS_IF_GAPPED
+        else:
+            needed = TERMS_IF_WORDED if words else TERMS_IF_PLAIN
+        if terms >= needed:
+            return "total"
+        # In a table of probabilities, a half is the sum of the rest.
+        half = all(column.text(row) in ("0.5", "0,5", "0.50", "50", "50%") for column in sums)
+        return "doubt" if terms >= TERMS_IF_WORDED and not half else None
+
+    @staticmethod
+    def _is_usual(text: str, pattern: Pattern) -> bool:
+        """The pattern may have been drawn from this very row, so once is not enough."""
+        return pattern.times_seen(text) > 1
+
+    def afterword(self, totals: np.ndarray) -> Indices:
+        """The few short rows under a closing total, such as tax or a count."""
+        last = self.size - 1 - int(totals[::-1].argmax())
+        after = np.arange(last + 1, self.size)
+        if not totals.any() or last == 0 or len(after) > LAST_ROWS:
+            return after[:0]
+        usual = any(self._is_usual(text, each) for row in after for text, (_, each) in self._words(row))
+        return after if self._has_gap(after).all() and all(map(self._label, after)) and not usual else after[:0]
+
+    def _words(self, row: int) -> list[tuple[str, tuple[Column, Pattern]]]:
+        return [pair for pair in zip(self._texts(row), self.labelling, strict=True) if _is_word(pair[0])]
+
+
+def _is_word(text: str) -> bool:
+    return any(map(str.isalpha, text)) and not is_missing(text) and kind_of(text) == "word"
