@@ -1,0 +1,1 @@
+"""Replaying rules on past auctions, and advising on which rule to run."""

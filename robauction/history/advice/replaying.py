@@ -1,0 +1,120 @@
+"""Run a rule on past auctions, beside the rule that was in force."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from robauction.errors import InputError, excerpt
+from robauction.history.advice import sentences
+from robauction.history.advice.evidence import Evidence, Gain, Setting, auctions_of, setting_of
+from robauction.history.advice.rule import Rule
+from robauction.history.advice.sales import Terms
+from robauction.history.advice.tables import gains_frame
+from robauction.history.advice.verifying import verified
+from robauction.history.auctions import Auctions
+from robauction.sheets.columns import label_key
+from robauction.words.cards import card
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Replay(Gain):
+    """What a rule would have earned: `revenue`, `today_revenue`, `gain`, `gain_interval` and `sales_lost`.
+
+    Attributes:
+        rule: The rule that was run.
+        segments: The same figures within each segment, by column and then by name.
+    """
+
+    rule: Rule
+    setting: Setting
+    segments: dict[str, dict[str, Gain]]
+
+    @property
+    def headline(self) -> str:
+        """The result in one sentence."""
+        return sentences.replay_headline(self, self.rule, self.setting)
+
+    @property
+    def details(self) -> list[str]:
+        """The interval and the sales lost, in words."""
+        return sentences.replay_sentences(self, self.setting)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Signs that the result comes from how the file was read."""
+        found = sentences.warnings(self, self.setting)
+        names = {label_key(name) for name in self.segments.get(self.setting.each or "", ())}
+        if self.rule.segments and not names & {label_key(name) for name in self.rule.segments}:
+            found.append("No auction is in any of the rule's segments, so its common rule served them all.")
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `robauction replay --json` prints."""
+        segments = {
+            column: {name: found.figures() for name, found in part.items()} for column, part in self.segments.items()
+        }
+        return self.figures() | {"rule": self.rule.to_dict(), "segments": segments, "warnings": self.warnings}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row for all the auctions, then one a segment."""
+        return gains_frame(self, self.segments)
+
+    def __repr__(self) -> str:
+        return f"<Replay: {self.headline}>"
+
+    def _repr_html_(self) -> str:
+        return card(self.headline, [*self.details, *self.warnings], self.to_frame() if self.segments else None)
+
+
+def replay(
+    rule: Rule | Mapping[str, Any] | str | os.PathLike[str], history: Any, *, seller_value: float | None = None
+) -> Replay:
+    """Run a rule on past auctions, at their real amounts and turnout, beside the rule that was in force.
+
+    No auction gets a reserve under the one that it really had, since no bid below that was placed.
+
+    Args:
+        rule: A `Rule`, the content of a rule file, or its path.
+        history: From `read_history`, with an auction column.
+        seller_value: What an unsold item is worth to the seller. The default is 0.
+
+    Raises:
+        InputError: For closing prices alone, first-price bids that fail their check, or a rule that does not fit.
+    """
+    if not isinstance(rule, Rule):
+        if not isinstance(rule, Mapping | str | os.PathLike):
+            raise InputError("replay needs a rule first. Call it like replay(Rule(reserve=45), history).")
+        rule = Rule.from_dict(rule) if isinstance(rule, Mapping) else Rule.load(rule)
+    auctions = auctions_of(history, seller_value)
+    _check_fit(rule, auctions)
+    evidence = Evidence.of(auctions)
+    rules = verified(rule).for_segments(auctions.each.names if auctions.each else ("",))
+    outcomes = evidence.sales.run_each([Terms.of(each) for each in rules], evidence.codes("each"))
+    return Replay(
+        **vars(evidence.compare(outcomes)),
+        rule=rule,
+        setting=setting_of(auctions),
+        segments=evidence.by_segment(outcomes),
+    )
+
+
+def _check_fit(rule: Rule, auctions: Auctions) -> None:
+    if rule.side != auctions.side:
+        kinds = {"sell": "a sale", "buy": "a tender"}
+        raise InputError(
+            f"The rule is for {kinds[rule.side]}, and the history is read as {kinds[auctions.side]}. Change one's side."
+        )
+    if rule.segments and not auctions.each:
+        raise InputError(
+            f'The rule differs for each "{excerpt(rule.each)}", and the history has no such segments. '
+            "Read it with that column as the segments known beforehand (each)."
+        )
+    if rule.relative_to and auctions.sizes is None:
+        raise InputError(
+            f'The rule\'s amounts are multiples of "{excerpt(rule.relative_to)}", and the bids are not. '
+            "Divide them by that column (relative_to)."
+        )

@@ -1,0 +1,304 @@
+"""Rules, replays and advice in words. Everything is plain text: escape it where it is shown."""
+
+from robauction.history.advice.evidence import Gain, Setting
+from robauction.history.advice.findings import CHANGE, FEWEST_AUCTIONS, FEWEST_FOR_OWN_RULE, KEEP, Findings
+from robauction.history.advice.rule import Rule
+from robauction.history.advice.sales import NO_BID, Terms
+from robauction.history.auctions import CLOSING_PRICES, FIRST_PRICE
+from robauction.words.formatting import brief, capital, chance, count, difference, listing, price, quoted, short_percent
+from robauction.words.vocabulary import Vocabulary
+
+
+def words_for(setting: Setting) -> Vocabulary:
+    return Vocabulary(side=setting.side, unit=setting.unit)
+
+
+def rule_name(rule: Rule, setting: Setting) -> str:
+    """A few words: "a reserve of $45 and a pool from $45 to $190"."""
+    words = words_for(setting)
+    if rule.changes_nothing:
+        return "today's rule"
+    if rule.segments:
+        return f"a {words.reserve} for each {quoted(rule.each or '')}"
+    parts = [f"a pool from {price(low, words.unit)} to {price(high, words.unit)}" for low, high in rule.pools]
+    if Terms.of(rule).reserve > NO_BID:
+        parts.insert(0, f"a {words.reserve} of {price(rule.reserve or 0, words.unit)}")
+    return listing(parts)
+
+
+def rule_sentence(rule: Rule, setting: Setting) -> str:
+    """Who wins and at exactly what price. For a rule with segments, that of an auction in none of them."""
+    words, terms = words_for(setting), Terms.of(rule)
+    if rule.common.changes_nothing:
+        return f"Keep today's {words.reserve} and today's way of setting the price."
+    pays = f"{words.pays} the second-{words.best} bid"
+    winner = f"the {words.best} bid"
+    if terms.reserve > NO_BID:
+        reserve = price(abs(terms.reserve), words.unit)
+        winner += f" of at {'most' if words.buying else 'least'} {reserve}"
+        pays += f" or {reserve}, whichever is {words.better}"
+    if setting.kind == FIRST_PRICE and not rule.pools:
+        return f"Keep the first-price auction and announce that {winner} wins and {words.pays} its own amount."
+    pools = [_pool_clause(max(low, terms.reserve), high, words) for low, high in terms.pools if high > terms.reserve]
+    return f"{capital(winner)} wins and {pays}{''.join(f'; but {pool}' for pool in pools)}."
+
+
+def _pool_clause(low: float, high: float, words: Vocabulary) -> str:
+    start, end, width = (price(abs(amount), words.unit) for amount in (low, high, high - low))
+    return (
+        f"bids from {start} to just {'over' if words.buying else 'under'} {end} count as equal, so if the best two "
+        f"are among them the winner is drawn from them and {words.pays} {start}, and a {words.better} bid that is "
+        f"followed by k of them {words.pays} {end} {'+' if words.buying else '−'} {width} / (k + 1)"
+    )
+
+
+def rule_sentences(rule: Rule, setting: Setting) -> list[str]:
+    """The rule, with what it means for segments and for auctions whose own reserve was stricter."""
+    words = words_for(setting)
+    if rule.segments and not rule.changes_nothing:
+        name, example = next((pair for pair in rule.segments.items() if not pair[1].changes_nothing), ("", None))
+        sentences = [f"For {quoted(name)}: {rule_sentence(example, setting)}"] if example else []
+        sentences.append(f"The table has every segment. Any other gets {rule_name(rule.common, setting)}.")
+    else:
+        sentences = [rule_sentence(rule, setting)]
+    if setting.today and not rule.changes_nothing:
+        strictest = -setting.today[0] if words.buying else setting.today[1]
+        starts = [
+            min([amount for amount in (terms.reserve, *(low for low, _ in terms.pools)) if amount > NO_BID])
+            for terms in map(Terms.of, [rule.common, *rule.segments.values()])
+            if terms != Terms()
+        ]
+        if min(starts) < strictest:
+            sentences.append(
+                f"Where today's {words.reserve} is {words.better}, keep it, and start no pool {words.short_of} it."
+                if rule.pools or any(each.pools for each in rule.segments.values())
+                else f"Where today's {words.reserve} is {words.better}, keep it."
+            )
+    return sentences
+
+
+def signed(amount: float, found: Gain, unit: str) -> str:
+    """A gain, as precise as the revenue that it adds to, or as its interval calls for."""
+    reach = max(abs(end) for end in found.gain_interval)
+    like = reach if 0 < reach < abs(found.today_revenue) / 10 else max(abs(found.today_revenue), reach)
+    shown = brief(amount, unit, like)
+    return shown if shown.startswith("−") or not amount else f"+{shown}"
+
+
+def interval(found: Gain, unit: str) -> str:
+    return " to ".join(signed(end, found, unit) for end in found.gain_interval)
+
+
+def gain_phrase(found: Gain, unit: str) -> str:
+    """ "$7.90 (3.5%) more an auction"."""
+    if not found.gain:
+        return "the same"
+    return f"{difference(found.gain, found.base, unit)} {'more' if found.gain > 0 else 'less'} an auction"
+
+
+def sales_sentence(found: Gain, setting: Setting) -> str:
+    words = words_for(setting)
+    if not found.sales_lost:
+        return f"No {words.sale} is lost."
+    sold, today = chance(found.sold), chance(found.today_sold)
+    if sold == today:
+        return f"It loses the {words.sale} in {chance(found.sales_lost)} of auctions."
+    return f"It costs {words.sale}s: {sold} of auctions end in one, against {today} today."
+
+
+def replay_headline(found: Gain, rule: Rule, setting: Setting) -> str:
+    words = words_for(setting)
+    return (
+        f"On these {count(found.auctions, 'auction')}, {rule_name(rule, setting)} would have {words.earned} "
+        f"{gain_phrase(found, words.unit)}{' than' if found.gain else ' as'} today's rule."
+    )
+
+
+def replay_sentences(found: Gain, setting: Setting) -> list[str]:
+    words, (low, high) = words_for(setting), found.gain_interval
+    revenue, today = (brief(amount, words.unit, found.today_revenue) for amount in (found.revenue, found.today_revenue))
+    sentences = [
+        f"That is {revenue} against {today}, and the 95% interval of the gain is {interval(found, words.unit)}."
+    ]
+    if low < 0 < high:
+        sentences.append("Chance alone could explain the difference.")
+    sentences.append(sales_sentence(found, setting))
+    if found.gain > 0:
+        sentences.append("If the rule was picked by looking at these auctions, this flatters it.")
+    return sentences
+
+
+def headline(found: Findings) -> str:
+    words = words_for(found.setting)
+    if found.verdict == CHANGE:
+        earned = f"would have {words.earned}" if found.setting.kind != FIRST_PRICE else f"is estimated to {words.earn}"
+        where = "the latest auctions, which" if found.reason == "later" else "auctions that"
+        return (
+            f"Change to {rule_name(found.rule, found.setting)}: on {where} the choice never saw, it {earned} "
+            f"{gain_phrase(found, words.unit)}."
+        )
+    if found.estimate and found.used >= FEWEST_AUCTIONS:
+        if found.verdict == KEEP:
+            return f"Keep what you do: by a model's estimate, no {words.reserve} would add much."
+        return f"Closing prices alone cannot show whether a {words.reserve} pays."
+    if found.verdict == KEEP:
+        return f"Keep what you do: nothing tried {words.earns} reliably more on these {count(found.used, 'auction')}."
+    enough = f", and about {found.needed:,} would do" if found.needed else ""
+    return f"Too few auctions to tell: there {'is' if found.used == 1 else 'are'} {found.used:,}{enough}."
+
+
+def reasons(found: Findings) -> list[str]:
+    """What stands behind the verdict."""
+    if found.estimate:
+        return _estimate_sentences(found)
+    words, held_out, later = words_for(found.setting), found.held_out, found.later
+    unit, sentences = words.unit, []
+    assert held_out is not None
+    if found.verdict == CHANGE:
+        sentences += [
+            f"The 95% interval of that gain is {interval(found, unit)}.",
+            sales_sentence(found, found.setting),
+        ]
+        if found.reason == "later":
+            sentences.append(
+                f"The market has moved: over the whole history the gain is {signed(held_out.gain, held_out, unit)}."
+            )
+        elif later and later.gain:
+            sentences.append(
+                f"Chosen from the earlier auctions alone, a rule gained {signed(later.gain, later, unit)} on the "
+                f"latest {later.auctions:,} ({interval(later, unit)})."
+            )
+        elif later:
+            sentences.append("The earlier auctions alone supported no change, so the gain is untested over time.")
+    elif found.reason == "faded" and later:
+        sentences.append(
+            f"A rule chosen from the earlier auctions did not hold up: on the latest {later.auctions:,} it gained "
+            f"{signed(later.gain, later, unit)} ({interval(later, unit)}). Try again with recent auctions alone."
+        )
+    elif found.reason == "within check":
+        sentences.append(f"The gain that was found is no larger than the error in the recovered {words.values}.")
+    elif found.reason == "large lots":
+        sentences.append("A rule gained on the small lots, and lost more money than that on the large ones.")
+    elif found.reason == "short":
+        sentences.append(f"No change is advised from fewer than {FEWEST_AUCTIONS}.")
+    elif found.candidate:
+        sentences.append(
+            f"{capital(rule_name(found.candidate, found.setting))} looks promising, but chance could explain that. "
+            "Keep today's rule for now."
+        )
+    else:
+        most = f"{short_percent(found.most / found.base)}" if found.base > 0 else brief(found.most, unit)
+        where = f" in every {quoted(found.setting.by)}" if found.setting.by else ""
+        sentences.append(
+            f"A {words.better} {words.reserve} is unlikely to add more than {most}{where}, and no pool did better."
+            if found.most > found.base / 1000
+            else f"No {words.better} {words.reserve} would have added anything to speak of{where}."
+        )
+        if found.verdict != KEEP:
+            sentences.append("Keep today's rule for now.")
+    return sentences
+
+
+def _estimate_sentences(found: Findings) -> list[str]:
+    words, estimate = words_for(found.setting), found.estimate
+    assert estimate is not None
+    sentences = ["Replay is impossible, since a closing price does not show how far the winner would have gone."]
+    if found.candidate:
+        low, high = (brief(end, words.unit, estimate.gain) for end in estimate.gain_interval)
+        sentences.append(
+            f"A model's estimate is that {rule_name(found.candidate, found.setting)} adds "
+            f"{difference(estimate.gain, found.base, words.unit)} an auction ({low} to {high}). "
+            "Keep today's rule until a live trial, or a file with every bid, confirms it."
+        )
+    sentences.append(
+        f"The model has {estimate.bidders} {words.bidders}{' (assumed)' if estimate.assumed else ''} and identical "
+        f"lots, and overstates the gain if more come or the lots differ."
+    )
+    return sentences
+
+
+def segment_sentences(found: Findings) -> list[str]:
+    setting, sentences = found.setting, []
+    if setting.kind == CLOSING_PRICES:
+        return ["The estimate is for all the segments together."] if setting.by or setting.each else []
+    if setting.by:
+        sentences.append(
+            f"One rule must serve every {quoted(setting.by)}, so rules were judged by their worst segment."
+        )
+    if (
+        setting.each
+        and (thin := len(found.segments[setting.each]) - len(found.rule.segments))
+        and found.verdict == CHANGE
+    ):
+        sentences.append(
+            f"With fewer than {FEWEST_FOR_OWN_RULE} auctions, {count(thin, 'segment')} of {quoted(setting.each)} "
+            f"{'falls' if thin == 1 else 'fall'} back on the common rule."
+        )
+    return sentences
+
+
+def trial_sentence(found: Findings) -> str:
+    if not found.trial:
+        return ""
+    subject = (
+        "the gain" if found.verdict == CHANGE or not found.candidate else rule_name(found.candidate, found.setting)
+    )
+    return (
+        f"A live trial would need about {found.trial:,} auctions to confirm {subject}: "
+        "half with the new rule and half with today's, drawn at random."
+    )
+
+
+def warnings(found: Gain, setting: Setting) -> list[str]:
+    """Signs that a gain comes from how the file was read."""
+    words = words_for(setting)
+    if found.gain <= 0 or setting.kind == CLOSING_PRICES:
+        return []
+    if not setting.contested:
+        return [
+            f"No auction has a second bid. If these amounts are closing prices, say so: taken as {words.values}, "
+            "they invent this gain."
+        ]
+    if setting.today is None:
+        return [
+            f"This takes today's auctions to have had no {words.reserve}. If they had one, such as an opening bid, "
+            "enter it: without it, part or all of the gain is invented."
+        ]
+    return []
+
+
+def assumptions(setting: Setting) -> list[str]:
+    words = words_for(setting)
+    if setting.kind == CLOSING_PRICES:
+        return []
+    sentences = [f"Replay assumes that the same {words.bidders} come, whatever the rule."]
+    if setting.kind == FIRST_PRICE:
+        sentences.append(
+            f"Today's {words.revenue} is from the winning bids. The gain is that of a second-price auction on the "
+            f"recovered {words.values}; a first-price auction matches it once {words.bidders} adjust their bids, if "
+            f"they are alike and their {words.values} independent. The interval leaves out the error in those "
+            f"{words.values}."
+        )
+    else:
+        sentences.append(
+            f"Today's rule is taken to be a second-price auction, and each bid the {words.bidder}'s {words.value}. In "
+            f"an open auction, as on eBay, the winner would have gone further, so replay understates what a "
+            f"{words.better} {words.reserve} {words.earns}."
+        )
+    if setting.today:
+        sentences.append(
+            f"Nothing is claimed about a {words.reserve} {words.short_of} today's: no such bid was placed."
+        )
+    if words.buying:
+        sentences.append("Where no ceiling was set, the outside price serves as one.")
+    return sentences
+
+
+def method_sentence(found: Findings) -> str:
+    if found.verdict != CHANGE:
+        return ""
+    return (
+        f"The advised rule was chosen from all {count(found.used, 'auction')}. Its gain was measured by choosing in "
+        "the same way from part of them and replaying the rest. The rules tried there can differ a little from the "
+        "advised one, and the interval is widened for that."
+    )

@@ -1,0 +1,223 @@
+"""What advice earns on auctions that it has not seen, how often its interval holds, and how long it takes.
+
+    python -m scripts.benchmark_advice [--data FOLDER] [--runs N]
+
+FOLDER holds ebay_bids.csv and timber_bids.csv, which are not part of the project. Without it, they are skipped.
+"""
+
+import argparse
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.stats import lognorm
+
+from robauction import solve
+from robauction.history.advice.advising import advise
+from robauction.history.advice.evidence import Evidence
+from robauction.history.advice.replaying import replay
+from robauction.history.advice.sales import Terms
+from robauction.history.advice.story import replay_designed
+from robauction.history.auctions import FIRST_PRICE, Auctions
+from robauction.history.first_price import recover_values
+from robauction.history.reading import History, read_history
+from robauction.problem.arrays import Floats, Indices
+from scripts.measuring import print_table
+
+Random = np.random.Generator
+LEARNING, FRESH, HALVES = 300, 100_000, 20
+EBAY: dict[str, Any] = {"value": "bid", "auction": "auctionid", "bidder": "bidder"}
+TIMBER: dict[str, Any] = {"value": "actual_bid", "auction": "auctionid", "relative_to": "adv_value"}
+
+
+class Market(NamedTuple):
+    """`values` draws one for each entry of its second argument, the bids' auctions."""
+
+    turnout: Callable[[Random, int], Indices]
+    values: Callable[[Random, Indices], Floats]
+    today: float = 0.0
+
+    def draw(self, random: Random, count: int) -> Auctions:
+        auction = np.repeat(np.arange(count), self.turnout(random, count))
+        return Auctions(self.values(random, auction), auction, np.full(count, self.today))
+
+
+def _lognormal(random: Random, auction: Indices) -> Floats:
+    return 100 * random.lognormal(0, 0.5, len(auction))
+
+
+def _two_kinds(random: Random, auction: Indices) -> Floats:
+    return np.where(random.random(len(auction)) < 1 / 8, 200, 50) * random.lognormal(0, 0.1, len(auction))
+
+
+def _unlike_lots(random: Random, auction: Indices) -> Floats:
+    return 100 * random.lognormal(0, 1, auction.max() + 1)[auction] * random.lognormal(0, 0.2, len(auction))
+
+
+def _uniform(random: Random, auction: Indices) -> Floats:
+    return random.uniform(0, 100, len(auction))
+
+
+THIN = Market(lambda random, count: 1 + random.poisson(1.2, count), _lognormal)
+TWO_KINDS = Market(lambda _, count: np.full(count, 3), _two_kinds)
+MANY = Market(lambda random, count: 6 + random.poisson(4, count), _lognormal)
+UNLIKE = Market(lambda random, count: 2 + random.poisson(2, count), _unlike_lots)
+ALREADY_BEST = Market(lambda _, count: np.full(count, 2), _uniform, today=50.0)
+MARKETS = {
+    "Lognormal values (σ = 0.5), 1 + Poisson(1.2) bidders": THIN,
+    "Three bidders near 50, or near 200 one time in eight": TWO_KINDS,
+    "Many bidders: 6 + Poisson(4)": MANY,
+    "Lots that differ widely (σ = 1)": UNLIKE,
+    "Three uniform bidders: a gain of 6% at best": Market(lambda _, count: np.full(count, 3), _uniform),
+    "Three lognormal bidders: a gain under 1% at best": Market(lambda _, count: np.full(count, 3), _lognormal),
+    "Two uniform bidders, and today's reserve is the best": ALREADY_BEST,
+}
+
+
+class Record(NamedTuple):
+    """For each history: what its advice earns on fresh auctions over today's rule, and how it was reported."""
+
+    ratios: Floats
+    changed: np.ndarray
+    covered: np.ndarray
+
+    @property
+    def wrong(self) -> np.ndarray:
+        return self.changed & (self.ratios <= 1)
+
+
+def judge(market: Market, runs: int, fresh: int = FRESH, seed: int = 0) -> Record:
+    random = np.random.default_rng(seed)
+    future = Evidence.of(market.draw(random, fresh)).sales
+    rows = []
+    for _ in range(runs):
+        advice = advise(market.draw(random, LEARNING))
+        gain, (low, high) = future.gains(Terms.of(advice.rule)).mean(), advice.gain_interval
+        rows.append((1 + gain / future.today.revenue.mean(), advice.verdict == "change", low <= gain <= high))
+    return Record(*map(np.array, zip(*rows, strict=True)))
+
+
+def invented_rows(runs: int) -> Iterator[list[object]]:
+    for name, market in MARKETS.items():
+        found = judge(market, runs)
+        if_changed = f"{found.covered[found.changed].mean():.0%}" if found.changed.any() else "–"
+        shares = (f"{each.mean():.1%}" for each in (found.changed, found.wrong, found.covered))
+        yield [name, f"{found.ratios.mean():.3f}", f"{found.ratios.min():.3f}", *shares, if_changed]
+
+
+def first_price_bids(values: Floats, bidders: int) -> Floats:
+    """The equilibrium bids for lognormal values like those of `THIN`: b(v) = v − ∫F^(n−1) / F(v)^(n−1)."""
+    grid = np.linspace(1, 2000, 100_000)
+    winning = lognorm(0.5, scale=100).cdf(grid) ** (bidders - 1) + 1e-300
+    return np.interp(values, grid, grid - (np.cumsum(winning) - winning / 2) * (grid[1] - grid[0]) / winning)
+
+
+def first_price_rows() -> Iterator[list[object]]:
+    for bidders in (2, 3, 6):
+        truth = Market(lambda _, count, n=bidders: np.full(count, n), _lognormal).draw(np.random.default_rng(0), 5000)  # type: ignore[misc]
+        bids = replace(truth, amounts=first_price_bids(truth.amounts, bidders), kind=FIRST_PRICE)
+        recovered, advice = recover_values(bids), advise(bids)
+        errors = (np.median(np.abs(each / truth.amounts - 1)) for each in (bids.amounts, recovered.values))
+        gains = (gain / advice.today_revenue for gain in (advice.gain, replay(advice.rule, truth).gain))
+        assert recovered.overall
+        yield [bidders, *(f"{each:.1%}" for each in (*errors, recovered.overall.gap, *gains))]
+
+
+def halves(rows: pd.DataFrame, options: dict[str, Any]) -> Iterator[tuple[History, History]]:
+    random, auctions = np.random.default_rng(0), rows.auctionid.unique()
+    for _ in range(HALVES):
+        seen = rows.auctionid.isin(random.permutation(auctions)[: len(auctions) // 2])
+        yield read_history(rows[seen], **options), read_history(rows[~seen], **options)
+
+
+def ebay_rows(ebay: pd.DataFrame) -> Iterator[list[object]]:
+    options = EBAY | {"today": "openbid"}
+    for item, rows in ebay.groupby("item"):
+        whole, ratios, verdicts = advise(read_history(rows, **options)), [], Counter[str]()
+        for seen, unseen in halves(rows, options):
+            advice = advise(seen)
+            result = replay(advice.rule, unseen)
+            ratios.append(result.revenue / result.today_revenue)
+            verdicts[advice.verdict] += 1
+        said = ", ".join(f"{verdict} {times}" for verdict, times in verdicts.most_common())
+        figures = (f"{figure:.4f}" for figure in (whole.today_revenue, np.mean(ratios), min(ratios)))
+        yield [item, whole.used, whole.verdict, *figures, said]
+
+
+def promise_row(name: str, rows: pd.DataFrame, options: dict[str, Any]) -> list[object]:
+    """The baseline is the auction designed from priors on a grid."""
+    figures = []
+    for seen, unseen in halves(rows, options):
+        advice, solution = advise(seen), solve(seen.scenario(resamples=0), time_limit=0.5)
+        result, designed = replay(advice.rule, unseen), replay_designed(solution, unseen.auctions)
+        figures.append(
+            [advice.revenue, result.revenue, result.today_revenue, solution.worst_case_revenue, designed.revenue]
+        )
+    return [name, *(f"{figure:.4g}" for figure in np.mean(figures, axis=0))]
+
+
+def real_tables(folder: Path) -> None:
+    ebay, timber = pd.read_csv(folder / "ebay_bids.csv"), pd.read_csv(folder / "timber_bids.csv")
+    print_table(
+        f"eBay, with the opening bid as today's reserve, over {HALVES} random halves",
+        ["Item", "Auctions", "Verdict", "Today's revenue", "Advice ÷ today, mean", "Worst", "Verdicts on the halves"],
+        ebay_rows(ebay),
+    )
+    tame = timber[(timber.actual_bid / timber.adv_value).groupby(timber.auctionid).transform("max") <= 10]
+    cases = [(item, ebay[ebay.item.str.startswith(item)], EBAY) for item in ("Cartier", "Xbox")]
+    print_table(
+        f"Promised on one half and earned on the other, over {HALVES} random halves, with bids taken as values",
+        ["Data", "Advice promised", "Earned", "Plain second-price", "Design from priors promised", "Earned"],
+        (promise_row(*case) for case in [*cases, ("Timber, over appraisal", tame, TIMBER)]),
+    )
+    advice = advise(read_history(timber, **TIMBER, kind=FIRST_PRICE, today=1))
+    assert advice.check
+    print_table(
+        f"The check on values recovered from the timber bids (verdict: {advice.verdict})",
+        ["Turnout", "Auctions", "Mean winning bid", "Mean second-highest value", "Gap"],
+        ([row[0], f"{row[1]:,}", f"{row[2]:.3f}", f"{row[3]:.3f}", f"{row[4]:+.1%}"] for row in advice.check.rows),
+    )
+
+
+def timing_rows() -> Iterator[list[object]]:
+    for count in (10_000, 100_000, 1_000_000):
+        auctions = TWO_KINDS.draw(np.random.default_rng(0), count)
+        start = time.perf_counter()
+        advice = advise(auctions)
+        middle = time.perf_counter()
+        replay(advice.rule, auctions)
+        seconds = middle - start
+        yield [f"{count:,}", f"{seconds:.2f}", f"{seconds / count * 1e6:.1f}", f"{time.perf_counter() - middle:.3f}"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--data", type=Path, metavar="FOLDER", help="where the real files are")
+    parser.add_argument("--runs", type=int, default=200, help="histories drawn from each market (default: 200)")
+    arguments = parser.parse_args()
+    if arguments.data:
+        real_tables(arguments.data)
+    print_table(
+        f"Advice from {LEARNING} invented auctions, judged on {FRESH:,} fresh ones, {arguments.runs} times",
+        ["Market", "Advice ÷ today, mean", "Worst", "Said change", "Wrongly", "Interval covers", "…after a change"],
+        invented_rows(arguments.runs),
+    )
+    print_table(
+        "Values from 5,000 simulated first-price auctions",
+        ["Bidders", "Median error, bids as values", "Recovered", "Gap in the check", "Gain reported", "True gain"],
+        first_price_rows(),
+    )
+    print_table(
+        "Time after reading, with three bidders",
+        ["Auctions", "Advise (s)", "µs an auction", "Replay (s)"],
+        timing_rows(),
+    )
+
+
+if __name__ == "__main__":
+    main()
