@@ -1,8 +1,10 @@
 """Is the robust auction better than what we do now?"""
 
 from robauction.ui import display, page
-from robauction.ui.compare import frontier, side_by_side, sweeps
+from robauction.ui.compare import side_by_side, sweeps, trade_offs
 from robauction.ui.solving import current_solution
+from robauction.words.formatting import capital
+from robauction.words.vocabulary import vocabulary
 
 page.start()
 page.heading("Is it better than what we do now?", about_scenario=True)
@@ -10,9 +12,9 @@ solution = current_solution()
 
 views = {
     "Side by side": side_by_side.show,
-    "Trade-offs": frontier.show,
-    "Buyers": sweeps.show_buyers,
-    "Ambiguity": sweeps.show_ambiguity,
+    "Trade-offs": trade_offs.show,
+    capital(vocabulary(solution.scenario).bidders): sweeps.show_buyers,
+    "Doubt": sweeps.show_doubt,
 }
 label, tab = display.tabs(list(views), key="compare_view")
 with tab:

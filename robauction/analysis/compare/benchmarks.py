@@ -1,44 +1,139 @@
-"""The familiar auctions that a seller might run instead of the robust one."""
+"""The familiar auctions that might be run instead of the robust one, each tuned to the scenario's priors and aim.
+
+Positions count from the worst bid to the best, as in `Market`: when buying, from the highest cost down.
+"""
+
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
 
 import numpy as np
 
-from robauction.mechanisms.lottery import NEVER_WINS, Lottery, ranks_from_scores
-from robauction.mechanisms.second_price import SecondPrice
-from robauction.problem import virtual
-from robauction.problem.arrays import Floats
+from robauction.analysis.compare.standings import Kind
+from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.building import ranking_rule, second_price
+from robauction.mechanisms.guarantee import guarantee_of
+from robauction.mechanisms.lottery import NEVER_WINS, ranks_from_scores
+from robauction.mechanisms.second_price import SAME_AMOUNT
+from robauction.problem import sets, virtual
+from robauction.problem.aims import Aim
+from robauction.problem.arrays import Floats, Indices
+from robauction.problem.competition import mean_turnout
 from robauction.problem.fields import LARGEST_NUMBER
+from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import ROUNDING
 
 
-def best_second_price(scenario: Scenario) -> SecondPrice:
-    """The textbook auction whose reserve has the best worst case.
+class Rival(NamedTuple):
+    """Rivals with equal `rule`s are one auction. `at` is its reserve or price, and `prior` what it was made for."""
 
-    Raising a reserve to the next value loses no sale, so only the values need trying, and one reserve above them all.
+    kind: Kind
+    auction: Mechanism
+    rule: Hashable
+    at: float | None = None
+    prior: str = ""
+
+
+def rivals(scenario: Scenario) -> list[Rival]:
+    """Today's auction, if there is one, comes first."""
+    reserves, listed = Reserves(scenario), []
+    if scenario.todays_reserve is not None:
+        listed.append(plain_auction(scenario, "today", scenario.todays_reserve))
+    listed += [plain_auction(scenario, "no reserve", scenario.outside_price or 0.0), reserves.second_price()]
+    listed += [reserves.posted_price()] if scenario.source else [reserves.grid_prices(), reserves.posted_price()]
+    for name, prior in zip(scenario.names, scenario.probabilities, strict=True):
+        listed.append(myerson_auction(scenario, prior)._replace(prior=name))
+    return [*listed, average_auction(scenario)] if len(scenario.priors) > 1 else listed
+
+
+def plain_auction(scenario: Scenario, kind: Kind, reserve: float) -> Rival:
+    """Second-price, or uniform-price for several units.
+
+    Behind a scenario with a source lie real amounts. A real second-price auction collects what rounding takes off
+    the next bid, so on the grid it gets grid prices too. Otherwise it would seem to lose money that it does not.
     """
-    reserves = [*scenario.values, min(2 * scenario.scale, LARGEST_NUMBER)]
-    auctions = [SecondPrice(scenario.grid, scenario.buyers, reserve) for reserve in reserves]
-    revenue = [auction.revenue(scenario.probabilities, scenario.seller_value) for auction in auctions]
-    return auctions[_safest(np.array(revenue), scenario)]
+    if scenario.source:
+        return _ranked(scenario, kind, ranks_from_scores(np.arange(len(scenario.values)), missing(scenario, reserve)))
+    return Rival(kind, second_price(scenario, reserve), reserve, reserve)
 
 
-def best_posted_price(scenario: Scenario) -> Lottery:
-    """One price for all, with the best worst case. A draw decides among the buyers who accept it."""
-    someone_accepts = virtual.chance_at_least(virtual.highest_value_chance(scenario.probabilities, scenario.buyers))
-    revenue = np.pad(someone_accepts * (scenario.grid - scenario.seller_value), ((0, 0), (0, 1)))
-    accepts = np.arange(len(scenario.values)) >= _safest(revenue.T, scenario)
-    return Lottery.single(scenario.grid, scenario.buyers, np.where(accepts, 0, NEVER_WINS))
+def missing(scenario: Scenario, reserve: float) -> int:
+    """How many of the values fail to meet a reserve or a ceiling."""
+    return int((scenario.sign * (scenario.grid - reserve) < -SAME_AMOUNT * reserve).sum())
 
 
-def myerson_auction(scenario: Scenario, prior: Floats) -> Lottery:
-    """The best auction if `prior` is true: the highest ironed virtual value wins, at Theorem 7's price."""
-    ironed = virtual.ironed_virtual_values(scenario.grid, prior[None], scenario.seller_value)[0]
-    threshold = int(virtual.thresholds(scenario.grid, prior[None], scenario.seller_value)[0])
-    return Lottery.single(scenario.grid, scenario.buyers, ranks_from_scores(ironed, threshold))
+def myerson_auction(scenario: Scenario, prior: Floats) -> Rival:
+    """The best auction if `prior` is true: the highest ironed virtual values win, at Theorem 7's prices."""
+    market, row = Market.of(scenario), prior[None, :: scenario.sign]
+    ironed = virtual.ironed_virtual_values(market.values, row, market.seller_value)[0]
+    threshold = int(virtual.thresholds(market.values, row, market.seller_value)[0])
+    return _ranked(scenario, "myerson", ranks_from_scores(ironed, threshold))
 
 
-def _safest(revenue: Floats, scenario: Scenario) -> int:
-    """The row with the best worst case, and among equals the best mean. Shape (auctions, k)."""
-    worst = revenue.min(axis=1)
-    tied = worst >= worst.max() - ROUNDING * scenario.scale
-    return int(np.where(tied, revenue.mean(axis=1), -np.inf).argmax())
+def average_auction(scenario: Scenario) -> Rival:
+    return myerson_auction(scenario, scenario.probabilities.mean(axis=0))._replace(kind="myerson average")
+
+
+class Reserves:
+    """The best reserve for each format.
+
+    Raising a reserve to the next value loses no sale, so only the values need trying, and one reserve beyond them all.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario, self._market = scenario, Market.of(scenario)
+        # These auctions never earn less from a better bid, so within a radius the shaded priors are their worst.
+        self._worst = self._market.with_priors(sets.lowered(self._market.priors, scenario.radius))
+        self._positions = np.arange(len(scenario.values))
+
+    def second_price(self) -> Rival:
+        scenario = self._scenario
+        if scenario.source:
+            return self.grid_prices()._replace(kind="best reserve")
+        beyond = 0.0 if scenario.side == "buy" else min(2 * scenario.scale, LARGEST_NUMBER)
+        auctions = [plain_auction(scenario, "best reserve", at) for at in (*scenario.values[:: scenario.sign], beyond)]
+        if missing(scenario, beyond) == len(scenario.values):
+            auctions[-1] = auctions[-1]._replace(at=None)
+        priors = self._worst.priors[:, :: scenario.sign]
+        revenue = [each.auction.revenue(priors, scenario.own_value, scenario.turnouts) for each in auctions]
+        return self._best(np.array(revenue), auctions.__getitem__)
+
+    def grid_prices(self) -> Rival:
+        """The best bids win, at Theorem 7's prices."""
+        revenue = _from_each_up(self._worst.weights * self._worst.chance_by_value)
+        return self._best(
+            revenue, lambda first: _ranked(self._scenario, "grid prices", ranks_from_scores(self._positions, first))
+        )
+
+    def posted_price(self) -> Rival:
+        """One price for all. A draw decides among those who accept it."""
+        market = self._worst
+        come = mean_turnout(market.turnouts, market.buyers)[:, None]
+        margins = np.append(market.values - market.seller_value, 0)[:, None]
+        revenue = margins * _from_each_up(come * market.priors * market.chance_by_value)
+        return self._best(
+            revenue, lambda first: _ranked(self._scenario, "posted", np.where(self._positions >= first, 0, NEVER_WINS))
+        )
+
+    def _best(self, revenue: Floats, build: Callable[[int], Rival]) -> Rival:
+        """The row of `revenue`, shape (reserves, k), that serves the aim best, and among equals earns the best mean."""
+        scenario, noise = self._scenario, ROUNDING * self._scenario.scale
+        merits = Aim(scenario.objective, self._market).merits(revenue).min(axis=1)
+        if scenario.mixtures:
+            # An average can only do worse than the listed priors, so only rows that could still lead are judged.
+            best = -np.inf
+            for row in np.argsort(-merits, kind="stable").tolist():
+                if merits[row] >= best - noise:
+                    merits[row] = guarantee_of(scenario, self._market, build(row).auction.sale, revenue[row]).revenue
+                    best = max(best, merits[row])
+        return build(int(np.where(merits >= merits.max() - noise, revenue.mean(axis=1), -np.inf).argmax()))
+
+
+def _from_each_up(by_value: Floats) -> Floats:
+    """Sums from each position to the top, and then nothing. Shape (k, m) to (m + 1, k)."""
+    return np.pad(virtual.chance_at_least(by_value), ((0, 0), (0, 1))).T
+
+
+def _ranked(scenario: Scenario, kind: Kind, ranks: Indices) -> Rival:
+    winners = scenario.grid[:: scenario.sign][ranks > NEVER_WINS]
+    return Rival(kind, ranking_rule(scenario, ranks), ranks.tobytes(), float(winners[0]) if len(winners) else None)

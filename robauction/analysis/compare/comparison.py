@@ -1,86 +1,126 @@
 """`compare`, and the result that it returns."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from robauction.analysis.compare import words
-from robauction.analysis.compare.benchmarks import best_posted_price, best_second_price, myerson_auction
-from robauction.analysis.compare.standings import Entry, Kind, Standings, measure
-from robauction.mechanisms.base import Mechanism
-from robauction.mechanisms.lottery import Lottery
-from robauction.mechanisms.second_price import SecondPrice
-from robauction.problem import virtual
+from robauction.analysis.compare.benchmarks import rivals
+from robauction.analysis.compare.standings import Entry, Standings, by_aim, measure, verified
+from robauction.errors import InputError
+from robauction.mechanisms.verification import verify
+from robauction.problem.market import ideal_revenue
 from robauction.problem.scenario import Scenario
 from robauction.solvers import dispatch
 from robauction.solvers.progress import OnProgress, Progress
-from robauction.solvers.search import best_reserve_auction
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import price, quoted
+from robauction.words.cards import card
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 NEUTRAL_TIME_LIMIT = 5.0  # seconds, for the solve that sets insurance apart from robustness
 
 
 class Comparison(Standings):
-    """The figures, with the sentences about them."""
+    """A designed auction beside familiar ones.
+
+    Attributes:
+        entries: The auctions, the designed one first. `comparison["robust"]` and `comparison.baseline` pick one.
+        gain: By how much it betters the baseline, in the units of the scenario's aim.
+        gains: That gain by source, as pairs of `source` and `amount`.
+    """
 
     @property
     def verdict(self) -> str:
+        """The answer in one sentence."""
         return words.verdict(self)
 
     @property
     def details(self) -> list[str]:
+        """Where the gain comes from, what robustness costs, and what is not proved."""
         return words.details(self)
 
     @property
     def reserve_note(self) -> str | None:
+        """What today's reserve means here, if it is not simply one of the values."""
         return words.reserve_note(self)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row an auction.
+
+        `objective_value` and `worst_case_revenue` hold over every prior that the scenario covers. The other columns
+        are for the listed priors, and end with the revenue under each. When buying, revenue is the saving.
+        """
+        import pandas as pd
+
+        rows = [
+            {
+                "kind": entry.kind,
+                "objective_value": entry.score,
+                "worst_case_revenue": entry.worst_case,
+                "mean_revenue": entry.revenue.mean(),
+                "largest_regret": self.regret(entry).max(),
+                "least_share": by_aim(self.scenario, entry.revenue, self.ceilings, "share").min(),
+                **{f"revenue: {name}": each for name, each in zip(self.scenario.names, entry.revenue, strict=True)},
+            }
+            for entry in self.entries
+        ]
+        return pd.DataFrame(rows, index=pd.Index([entry.name for entry in self.entries], name="auction"))
+
+    def _repr_html_(self) -> str:
+        return card(self.verdict, [*self.details, *filter(None, [self.reserve_note])], self.to_frame().iloc[:, 1:6])
 
 
 def compare(
-    solution: Solution, todays_reserve: float | None = None, on_progress: OnProgress | None = None
+    solution: Solution, todays_reserve: float | None = None, *, on_progress: OnProgress | None = None
 ) -> Comparison:
-    """Set the robust auction beside second-price auctions, a posted price and Myerson's auctions."""
-    scenario = solution.scenario
-    entries = [measure(scenario, "robust", "Robust auction", solution.mechanism, solution.verification)]
-    split_proved = True
+    """Set a designed auction beside second-price (or uniform-price) auctions, a posted price and Myerson's auctions.
+
+    Every auction is verified, and judged over the scenario's set of priors and by its aim.
+
+    Args:
+        solution: What `solve` returned.
+        todays_reserve: The reserve, or ceiling, that the gain is measured from. By default the scenario's own, and
+            without one the best that there is.
+        on_progress: Called as each auction is checked.
+
+    Raises:
+        InputError: If `solution` is not a solution, or the reserve is not an amount of 0 or more.
+    """
+    if not isinstance(solution, Solution):
+        raise InputError("compare needs a Solution. Call it like compare(solve(scenario)).")
+    if on_progress is not None and not callable(on_progress):
+        raise InputError("on_progress cannot be called. Give a function, or leave it out.")
+    scenario = solution.scenario if todays_reserve is None else solution.scenario.replace(todays_reserve=todays_reserve)
+    entries = [measure(scenario, "robust", words.name(scenario, "robust"), solution.mechanism, solution.verification)]
+    uninsured, split_proved = None, True
     if scenario.model == "averse":
         neutral = dispatch.solve(scenario.replace(model="neutral"), time_limit=NEUTRAL_TIME_LIMIT)
-        entries.append(measure(scenario, "neutral", "Robust auction without insurance", neutral.mechanism))
-        split_proved = neutral.status == "optimal"
-    benchmarks = _benchmarks(scenario)
-    measured: dict[object, Entry] = {}  # many priors often share one rule, and verifying is the slow part
-    for done, (kind, name, auction) in enumerate(benchmarks):
-        if on_progress:
-            on_progress(Progress(done, len(benchmarks)))
-        rule = auction.ranks.tobytes() if isinstance(auction, Lottery) else auction
-        if rule not in measured:
-            measured[rule] = measure(scenario, kind, name, auction)
-        entries.append(replace(measured[rule], kind=kind, name=name))
-    ceilings = virtual.myerson_revenue(scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value)
-    comparison = Comparison(scenario, tuple(entries), ceilings, solution.status == "optimal", split_proved)
-    return comparison.with_todays_reserve(todays_reserve)
+        uninsured, split_proved = neutral.worst_case_revenue, neutral.status == "optimal"
+        # It may need rebates, and then it only marks where robustness ends and insurance begins.
+        if (checked := verify(scenario, neutral.mechanism)).passed:
+            entries.append(measure(scenario, "neutral", words.name(scenario, "neutral"), neutral.mechanism, checked))
+    entries += _familiar(scenario, on_progress)
+    bound = solution.objective_value if solution.status == "optimal" else solution.objective_bound
+    return Comparison(scenario, tuple(entries), ideal_revenue(scenario), bound, uninsured, split_proved)
 
 
 def is_quick(scenario: Scenario) -> bool:
     """Whether a comparison is likely to take a fraction of a second."""
     solves_quickly = scenario.model != "averse" or dispatch.is_quick(scenario.replace(model="neutral"))
-    return solves_quickly and scenario.probabilities.size * len(scenario.values) <= 100_000
+    crowd = scenario.buyers if scenario.quantity > 1 or scenario.turnouts is not None else 1
+    size = scenario.probabilities.size * len(scenario.values) * crowd
+    return solves_quickly and size <= 100_000 and not (scenario.mixtures and len(scenario.priors) > 2)
 
 
-def _benchmarks(scenario: Scenario) -> list[tuple[Kind, str, Mechanism]]:
-    def starting_at(lowest_winner: int) -> str:
-        sells = lowest_winner < len(scenario.values)
-        return price(scenario.values[lowest_winner], scenario.unit) if sells else "never sell"
-
-    textbook, on_grid, posted = best_second_price(scenario), best_reserve_auction(scenario), best_posted_price(scenario)
-    benchmarks: list[tuple[Kind, str, Mechanism]] = [
-        ("no reserve", "Second-price, no reserve", SecondPrice(scenario.grid, scenario.buyers, 0.0)),
-        ("best reserve", f"Second-price, best reserve ({starting_at(textbook.lowest_winner)})", textbook),
-        ("grid prices", f"Grid prices, best reserve ({starting_at((on_grid.ranks < 0).sum())})", on_grid),
-        ("posted", f"Best posted price ({starting_at((posted.ranks < 0).sum())})", posted),
-    ]
-    for name, prior in zip(scenario.names, scenario.probabilities, strict=True):
-        benchmarks.append(("myerson", f"Myerson's for {quoted(name)}", myerson_auction(scenario, prior)))
-    if len(scenario.priors) > 1:
-        average = myerson_auction(scenario, scenario.probabilities.mean(axis=0))
-        benchmarks.append(("myerson average", "Myerson's for the average prior", average))
-    return benchmarks
+def _familiar(scenario: Scenario, on_progress: OnProgress | None) -> list[Entry]:
+    entries, listed = [], rivals(scenario)
+    measured: dict[object, Entry] = {}  # many priors often share one rule, and verifying is the slow part
+    for done, rival in enumerate(listed):
+        if on_progress:
+            on_progress(Progress(done, len(listed)))
+        name = words.name(scenario, rival.kind, rival.at, rival.prior)
+        if rival.rule not in measured:
+            measured[rival.rule] = measure(scenario, rival.kind, name, rival.auction, verified(scenario, rival.auction))
+        entries.append(replace(measured[rival.rule], kind=rival.kind, name=name))
+    return entries

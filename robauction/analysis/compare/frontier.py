@@ -1,25 +1,29 @@
-"""What must be given up of one revenue to get more of another.
+"""What must be given up of one figure to get more of another.
 
 The two ends are found first. Then each stretch between neighbours is pushed outwards, the longest first, by
-maximising the weighted sum of the two revenues that is level along it.
+maximising the weighted sum of the two figures that is level along it.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast, get_args
 
 import numpy as np
 
-from robauction.analysis.compare.frontier_search import AllTables, Family, Lotteries, SameFears
+from robauction.analysis.compare.frontier_search import AllTables, Family, Lotteries, SameFears, Targets
+from robauction.analysis.compare.standings import direction, size_of
 from robauction.errors import InputError
-from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.verification import verify
+from robauction.problem import fields
+from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats
-from robauction.problem.profiles import table_cells
+from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
+from robauction.solvers.limits import Size, fits_wider_listing
 from robauction.solvers.progress import OnProgress, Progress
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING, Solution
+from robauction.solvers.wider.search import WiderSearch
 
 # "average" sets the guarantee against the mean over the priors; "priors" sets two priors against each other.
 View = Literal["average", "priors"]
@@ -35,45 +39,57 @@ TIE_BREAK = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Frontier:
-    """`revenues` has shape (points, k), one verified auction a row. `robust` is the robust auction's, shape (k,)."""
+    """`rows` has one verified auction a row, as `row_of` makes them. `robust` is the robust auction's."""
 
     scenario: Scenario
     view: View
     reach: Reach
-    revenues: Floats
+    rows: Floats
     robust: Floats
     complete: bool = True
 
     @property
     def points(self) -> Floats:
-        """Shape (points, 2), from the most of the second revenue to the most of the first."""
-        return place(self.revenues, self.view)
+        """Shape (points, 2), from the best on the second count to the best on the first."""
+        return place(self.rows, self.view)
+
+    @property
+    def size(self) -> float:
+        """About what the auctions earn."""
+        return size_of(float(self.robust[1:].min()), self.scenario)
 
 
-def place(revenues: Floats, view: View) -> Floats:
-    """Where revenues of shape (…, k) lie in the plane of a view. Shape (…, 2)."""
-    return revenues if view == "priors" else np.stack([revenues.min(axis=-1), revenues.mean(axis=-1)], axis=-1)
+def row_of(score: float, revenue: Floats) -> Floats:
+    """The figure of the scenario's aim over its whole set, and then the revenue under each listed prior."""
+    return np.append(score, revenue)
+
+
+def place(rows: Floats, view: View) -> Floats:
+    """Where rows of shape (…, k + 1) lie in the plane of a view. Shape (…, 2)."""
+    return rows[..., 1:] if view == "priors" else np.stack([rows[..., 0], rows[..., 1:].mean(axis=-1)], axis=-1)
 
 
 def frontier(solution: Solution, view: View = "average", on_progress: OnProgress | None = None) -> Frontier:
-    scenario, robust = solution.scenario, solution.verification.revenue
+    """The auctions that no other beats on both counts, as far as they can be searched."""
+    if not isinstance(solution, Solution):
+        raise InputError("frontier needs a Solution. Call it like frontier(solve(scenario)).")
+    scenario, view = solution.scenario, cast(View, fields.choice(view, "view", get_args(View)))
     if view == "priors" and len(scenario.priors) != 2:
         raise InputError('The "priors" view needs exactly two priors. Use the "average" view.')
-    search = Search(scenario, "frontier", TIME_LIMIT)
-    reach, families = _families(search, solution.mechanism)
+    robust = row_of(solution.objective_value, solution.verification.revenue)
+    reach, families = _families(solution, view)
+    plane = _Plane(solution, view)
     found, complete = [robust], True
 
     def so_far(complete: bool) -> Frontier:
-        return Frontier(
-            scenario, view, reach, _unbeaten(np.array(found), view, noise_of(scenario, robust)), robust, complete
-        )
+        return Frontier(scenario, view, reach, plane.unbeaten(np.array(found)), robust, complete)
 
     for family in families:
-        for revenue in _trace(family, scenario, view, noise_of(scenario, robust)):
-            if revenue is None:
+        for row in plane.trace(family):
+            if row is None:
                 complete = False
                 continue
-            found.append(revenue)
+            found.append(row)
             if on_progress:
                 on_progress(Progress(len(found) - 1, SOLVES_PER_FAMILY * len(families), so_far(False)))
     return so_far(complete)
@@ -82,60 +98,78 @@ def frontier(solution: Solution, view: View = "average", on_progress: OnProgress
 def is_quick(scenario: Scenario) -> bool:
     """Whether a frontier is likely to take a fraction of a second."""
     size = _table_size(scenario)
-    return size <= 400 if size <= LARGEST_TABLE_SEARCH else scenario.probabilities.size <= 150
+    return size <= 400 if size <= LARGEST_TABLE_SEARCH else scenario.probabilities.size <= 150 and not scenario.is_wider
 
 
 def _table_size(scenario: Scenario) -> int:
-    return table_cells(len(scenario.values), scenario.buyers) * len(scenario.priors)
+    return Size.of(scenario).cells * len(scenario.priors)
 
 
-def _families(search: Search, robust: Mechanism) -> tuple[Reach, list[Family]]:
-    listable = _table_size(search.scenario) <= LARGEST_TABLE_SEARCH
-    if search.scenario.model == "averse":
-        return "attainable", [SameFears(search, robust), AllTables(search)] if listable else [Lotteries(search)]
-    return ("all auctions", [AllTables(search)]) if listable else ("lotteries", [Lotteries(search)])
+def _families(solution: Solution, view: View) -> tuple[Reach, list[Family]]:
+    scenario, targets = solution.scenario, Targets(solution)
+    search = (WiderSearch if scenario.is_wider else Search)(scenario, "frontier", TIME_LIMIT)
+    listable = _table_size(scenario) <= LARGEST_TABLE_SEARCH and (
+        not scenario.is_wider or fits_wider_listing(Size.of(scenario))
+    )
+    is_over_a_set = view == "average" and bool(scenario.radius or scenario.mixtures)
+    # A table's revenue can fall as a bid rises, and then the shaded priors are not its worst.
+    if not listable or (is_over_a_set and scenario.radius):
+        return "attainable" if scenario.model == "averse" or is_over_a_set else "lotteries", [
+            Lotteries(search, targets)
+        ]
+    if scenario.model == "averse":
+        return "attainable", [SameFears(search, solution.mechanism), AllTables(search, targets)]
+    return "attainable" if is_over_a_set else "all auctions", [AllTables(search, targets)]
 
 
-def _trace(family: Family, scenario: Scenario, view: View, noise: float) -> Iterator[Floats | None]:
-    """The verified revenues of each solve in turn, and None for a solve that failed."""
+class _Plane:
+    """A view with both counts in money, and more of each better. The families search in these terms."""
 
-    def furthest(direction: Floats) -> Floats | None:
-        shares, priors = direction / direction.sum(), len(scenario.priors)
-        aims = (0.0, shares) if view == "priors" else (shares[0], np.full(priors, shares[1] / priors))
-        mechanism = family.best(*aims)
-        checked = mechanism and verify(scenario, mechanism)
-        return checked.revenue if checked and checked.passed else None
+    def __init__(self, solution: Solution, view: View) -> None:
+        self._scenario = scenario = solution.scenario
+        self._view = view
+        rate = Aim("share", Market.of(scenario)).top if scenario.objective == "share" else direction(scenario)
+        self._rates = np.array([rate if view == "average" else 1, 1])
+        self._noise = OPTIMALITY_GAP * float(abs(solution.verification.revenue).max()) + ROUNDING * scenario.scale
 
-    ends = [furthest(np.array([TIE_BREAK, 1])), furthest(np.array([1, TIE_BREAK]))]
-    yield from ends
-    if ends[0] is None or ends[1] is None:
-        return
-    stretches = [(place(ends[0], view), place(ends[1], view))]
-    extent = np.maximum(abs(stretches[0][1] - stretches[0][0]), noise)
-    for _ in range(SOLVES_PER_FAMILY - len(ends)):
-        stretches = [(left, right) for left, right in stretches if min(right[0] - left[0], left[1] - right[1]) > noise]
-        if not stretches:
+    def trace(self, family: Family) -> Iterator[Floats | None]:
+        """The verified row of each solve in turn, and None for a solve that failed."""
+        noise = self._noise
+        ends = [self._furthest(family, np.array(towards)) for towards in ([TIE_BREAK, 1], [1, TIE_BREAK])]
+        yield from ends
+        if ends[0] is None or ends[1] is None:
             return
-        stretches.sort(key=lambda stretch: float(np.hypot(*(stretch[1] - stretch[0]) / extent)))
-        left, right = stretches.pop()
-        outwards = np.array([left[1] - right[1], right[0] - left[0]])
-        revenue = furthest(outwards)
-        if revenue is None:
-            yield None
-        elif (place(revenue, view) - left) @ outwards > noise * outwards.sum():
-            stretches += [(left, place(revenue, view)), (place(revenue, view), right)]
-            yield revenue
+        stretches = [(self._place(ends[0]), self._place(ends[1]))]
+        extent = np.maximum(abs(stretches[0][1] - stretches[0][0]), noise)
+        for _ in range(SOLVES_PER_FAMILY - len(ends)):
+            stretches = [(left, right) for left, right in stretches if ((right - left) * [1, -1]).min() > noise]
+            if not stretches:
+                return
+            stretches.sort(key=lambda stretch: float(np.hypot(*(stretch[1] - stretch[0]) / extent)))
+            left, right = stretches.pop()
+            outwards = np.array([left[1] - right[1], right[0] - left[0]])
+            row = self._furthest(family, outwards)
+            if row is None:
+                yield None
+            elif (self._place(row) - left) @ outwards > noise * outwards.sum():
+                stretches += [(left, self._place(row)), (self._place(row), right)]
+                yield row
 
+    def unbeaten(self, rows: Floats) -> Floats:
+        """The rows that no other matches on both counts, by improving first count. Among equals the earliest stays."""
+        points, noise = self._place(rows), self._noise
+        kept: list[int] = []
+        for row, point in enumerate(points):
+            if not any((points[other] >= point - noise).all() for other in kept):
+                kept = [*(other for other in kept if not (point >= points[other] - noise).all()), row]
+        return rows[sorted(kept, key=lambda row: points[row, 0])]
 
-def _unbeaten(revenues: Floats, view: View, noise: float) -> Floats:
-    """The rows that no other matches on both counts, by rising first count. Among equals the earliest stays."""
-    points = place(revenues, view)
-    kept: list[int] = []
-    for row, point in enumerate(points):
-        if not any((points[other] >= point - noise).all() for other in kept):
-            kept = [*(other for other in kept if not (point >= points[other] - noise).all()), row]
-    return revenues[sorted(kept, key=lambda row: points[row, 0])]
+    def _furthest(self, family: Family, towards: Floats) -> Floats | None:
+        shares, priors = towards / towards.sum(), len(self._scenario.priors)
+        aims = (0.0, shares) if self._view == "priors" else (shares[0], np.full(priors, shares[1] / priors))
+        mechanism = family.best(*aims)
+        checked = mechanism and verify(self._scenario, mechanism)
+        return row_of(checked.guarantee.value, checked.revenue) if checked and checked.passed else None
 
-
-def noise_of(scenario: Scenario, robust: Floats) -> float:
-    return OPTIMALITY_GAP * float(abs(robust).max()) + ROUNDING * scenario.scale
+    def _place(self, rows: Floats) -> Floats:
+        return place(rows, self._view) * self._rates

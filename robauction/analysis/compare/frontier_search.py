@@ -1,24 +1,34 @@
 """Sets of truthful auctions that can be searched for any mix of aims. The frontiers are traced with them.
 
-Each maximises caution · min_f R_f + Σ_f weights_f · R_f, where R_f is the revenue under prior f, and caution and the
-weights sum to 1.
+Each maximises caution · (the least merit, as in `Aim`) + Σ_f weights_f · R_f, where R_f is the revenue under listed
+prior f, and caution and the weights sum to 1.
 """
 
+import itertools
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
 from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.building import for_side
 from robauction.mechanisms.lottery import Lottery, ranks_from_scores
+from robauction.problem import sets
+from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats
+from robauction.problem.market import Market
+from robauction.solvers.averse import market as averse
 from robauction.solvers.averse.forms import Forms
-from robauction.solvers.averse.market import Market
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.linear.effort import Effort
 from robauction.solvers.linear.lottery import LEAST_CHANCE, LEAST_GAIN
 from robauction.solvers.linear.master import Entries, Master
 from robauction.solvers.linear.ranking import RankingRules
 from robauction.solvers.search import Search
+from robauction.solvers.solution import Solution
+from robauction.solvers.wider.cells import Cells
+
+MOST_PAIRS = 28
 
 
 class Family(Protocol):
@@ -26,10 +36,32 @@ class Family(Protocol):
         """None if time ran out or the solver failed."""
 
 
+class Targets:
+    """The priors that a search looks at. `rows` starts with the listed ones, and the merits are `offsets + R @ slopes`.
+
+    A radius is stood in for by the shaded priors, and mixtures by a few of them. The verifier judges the whole set.
+    """
+
+    def __init__(self, solution: Solution) -> None:
+        scenario = solution.scenario
+        self.rows = market = Market.of(scenario)
+        self.listed = listed = len(scenario.priors)
+        aim, alone = Aim(scenario.objective, market), np.eye(listed)
+        self.offsets, self.slopes = aim.merits(np.zeros(listed)), alone * aim.slopes
+        if scenario.radius:
+            twice = np.vstack([market.priors, sets.lowered(market.priors, scenario.radius)])
+            self.rows = replace(market.mixed(np.vstack([alone, alone])), priors=twice)
+            self.slopes = np.vstack([0 * alone, alone])
+        elif scenario.mixtures:
+            pairs = [sum(pair) / 2 for pair in itertools.islice(itertools.combinations(alone, 2), MOST_PAIRS)]
+            mixes = np.array([*alone, *pairs, solution.guarantee.worst_weights])
+            self.rows, self.offsets, self.slopes = market.mixed(mixes), np.zeros(len(mixes)), np.eye(len(mixes))
+
+
 class AllTables:
     """Every auction of a linear model. For averse buyers, every auction that is always truthful."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: Search, targets: Targets) -> None:
         # CVXPY takes a second to load, and the other families do without it.
         import cvxpy as cp
 
@@ -37,33 +69,44 @@ class AllTables:
         from robauction.solvers.linear.lp import Program
 
         scenario = search.scenario
-        self._program = Program(scenario.replace(model="dominant") if scenario.model == "averse" else scenario)
-        self._allocation = cp.Variable(self._program.revenue.shape[1], nonneg=True)
-        self._aims = cp.Parameter(len(scenario.priors) + 1)
-        worst, revenue = cp.Variable(1), cp.Variable(len(scenario.priors))
-        rows = [revenue == self._program.revenue @ self._allocation, worst <= revenue]
-        aim = cp.Maximize(self._aims @ cp.hstack([worst, revenue]))
-        problem = cp.Problem(aim, [*rows, *self._program.feasibility(self._allocation)])
+        if scenario.is_wider:
+            cells = Cells(targets.rows)
+            earned, shares = cells.revenue(targets.rows) / scenario.scale, cp.Variable(len(cells.sharers), nonneg=True)
+            feasible = [cells.supply @ shares <= targets.rows.quantity, shares <= cells.sharers]
+            feasible += [cells.rises @ shares >= 0] if len(scenario.values) > 1 else []
+            self._found = lambda: for_side(scenario, cells.mechanism(shares.value))
+        else:
+            program = Program(scenario.replace(model="dominant") if scenario.model == "averse" else scenario)
+            earned, shares = program.revenue, cp.Variable(program.revenue.shape[1], nonneg=True)
+            feasible = program.feasibility(shares)
+            self._found = lambda: program.table(shares.value)
+        self._aims = cp.Parameter(targets.listed + 1)
+        worst, revenue = cp.Variable(1), cp.Variable(len(earned))
+        rows = [revenue == earned @ shares, worst <= targets.offsets / scenario.scale + revenue @ targets.slopes]
+        aim = cp.Maximize(self._aims @ cp.hstack([worst, revenue[: targets.listed]]))
+        problem = cp.Problem(aim, [*rows, *feasible])
         self._solve = lambda: highs.run(problem, search.remaining)
 
     def best(self, caution: float, weights: Floats) -> Mechanism | None:
         self._aims.value = np.append(caution, weights)
-        return self._program.table(self._allocation.value) if self._solve() else None
+        return self._found() if self._solve() else None
 
 
 class Lotteries:
     """Every lottery over ranking rules. The rules found for one aim start the search for the next."""
 
-    def __init__(self, search: Search) -> None:
-        self._search, self._rules = search, RankingRules(search.scenario)
-        self._ranks = [ranks_from_scores(search.scenario.grid)]
+    def __init__(self, search: Search, targets: Targets) -> None:
+        self._search, self._targets, self._rules = search, targets, RankingRules(targets.rows)
+        self._ranks = [ranks_from_scores(targets.rows.values)]
         self._base = self._rules.revenue(self._ranks[0])
         self._gains = np.zeros((0, len(self._base)))
 
     def best(self, caution: float, weights: Floats) -> Mechanism | None:
         # The aim is the worst of these blends of the revenues, which is what the master maximises.
-        blend = caution * np.eye(len(weights)) + weights[:, None]
-        master = Master(self._search, self._base @ blend, Effort())
+        targets = self._targets
+        blend = caution * targets.slopes + np.pad(weights, (0, len(self._base) - len(weights)))[:, None]
+        offsets = caution * targets.offsets
+        master = Master(self._search, offsets + self._base @ blend, Effort())
         total = master.add_rows(-np.ones(1))  # the other rules together are drawn with a chance of at most 1
 
         def add(gains: Floats) -> None:
@@ -75,7 +118,7 @@ class Lotteries:
         while mix := master.solve():
             ranks = self._rules.best(blend @ mix.prior_prices)
             revenue = self._rules.revenue(ranks)
-            helps = mix.prior_prices @ (revenue @ blend - mix.revenue) > LEAST_GAIN * abs(mix.revenue.min())
+            helps = mix.prior_prices @ (offsets + revenue @ blend - mix.revenue) > LEAST_GAIN * abs(mix.revenue.min())
             if not helps or any(np.array_equal(ranks, known) for known in self._ranks):
                 return self._lottery(np.append(1 - mix.amounts.sum(), mix.amounts))
             self._ranks.append(ranks)
@@ -83,17 +126,17 @@ class Lotteries:
             add(self._gains[-1:])
         return None
 
-    def _lottery(self, chances: Floats) -> Lottery:
-        drawn, scenario = chances > LEAST_CHANCE, self._search.scenario
-        ranks = np.array(self._ranks)[drawn]
-        return Lottery(scenario.grid, scenario.buyers, ranks, chances[drawn] / chances[drawn].sum())
+    def _lottery(self, chances: Floats) -> Mechanism:
+        drawn, market = chances > LEAST_CHANCE, self._targets.rows
+        ranks, chances = np.array(self._ranks)[drawn], chances[drawn] / chances[drawn].sum()
+        return for_side(self._search.scenario, Lottery(market.values, market.buyers, ranks, chances, market.quantity))
 
 
 class SameFears:
     """For averse buyers: the auctions in which each lie is deterred by the prior that deters it in `mechanism`."""
 
     def __init__(self, search: Search, mechanism: Mechanism) -> None:
-        self._program = Restriction(Market(search.scenario), search)
+        self._program = Restriction(averse.Market(search.scenario), search)
         self._program.hold_fears(self._program.point_of(mechanism))
         self._revenue = self._program.revenue()
 

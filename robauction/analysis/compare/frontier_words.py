@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from robauction.analysis.amounts import amount_beside
-from robauction.analysis.compare.frontier import Frontier, noise_of, place
-from robauction.words.formatting import quoted
-
-# A gain of this share of the average is not worth stating in money.
-NEGLIGIBLE = 1e-4
+from robauction.analysis.compare import words
+from robauction.analysis.compare.frontier import Frontier, place
+from robauction.analysis.compare.standings import improvement
+from robauction.words.formatting import NOTICEABLE, brief, is_noticeable, quoted
+from robauction.words.vocabulary import vocabulary
 
 
 def verdict(frontier: Frontier) -> str:
@@ -16,39 +15,41 @@ def verdict(frontier: Frontier) -> str:
 
 def details(frontier: Frontier) -> list[str]:
     scope = {
-        "all auctions": "Each dot is a verified auction that no truthful auction beats on both counts. "
-        "Drawing lots between two neighbours reaches the line that joins them.",
-        "lotteries": "There are too many bid profiles to search every auction, so the line is the best among "
-        "lotteries over ranking rules, and the robust auction. Each dot is verified; other auctions may do better.",
-        "attainable": "For ambiguity-averse buyers each dot is a verified auction, so it is attainable, but it is "
-        "not proved best. The line between dots is only a guide.",
+        "all auctions": "No truthful auction beats a dot on both counts, and anything in the shade is beaten.",
+        "lotteries": "Too many bids are possible to search every auction, so the line is the best among lotteries "
+        "over ranking rules. Other auctions may do better.",
+        "attainable": "Each dot is a verified auction, so it is attainable, but it is not proved best.",
     }[frontier.reach]
     return [scope, *["The search ended early, so parts of the frontier may be missing."] * (not frontier.complete)]
 
 
 def _average_verdict(frontier: Frontier) -> str:
-    (least, richest), (guarantee, mean) = frontier.points[0], place(frontier.robust, "average")
-    proved = frontier.reach == "all auctions" and frontier.complete
-    if richest - mean <= noise_of(frontier.scenario, frontier.robust):
-        none = "no truthful auction" if proved else "no auction found"
-        return f"There is nothing to trade: {none} averages more than the robust auction's {_amount(frontier, mean)}."
-    if richest - mean <= NEGLIGIBLE * abs(mean):
-        best = f"the best average{'' if proved else ' found'}"
-        return f"There is almost nothing to trade: the robust auction is within {NEGLIGIBLE:.2%} of {best}."
-    best = f"The best average{'' if proved else ' found'} is {_amount(frontier, richest)}"
-    more = f"{_amount(frontier, richest - mean)} more than the robust auction's"
-    if guarantee - least <= noise_of(frontier.scenario, frontier.robust):
-        return f"{best}, {more}, and it costs none of the guarantee."
-    return f"{best}, {more}, but it gives up {_amount(frontier, guarantee - least)} of the guarantee."
+    scenario, w = frontier.scenario, vocabulary(frontier.scenario)
+    (riskier, richest), (score, mean) = frontier.points[0].tolist(), place(frontier.robust, "average").tolist()
+    found = "" if frontier.reach == "all auctions" and frontier.complete else " found"
+    if not is_noticeable(richest - mean, max(abs(mean), frontier.size)):
+        return (
+            f"There is nothing to trade: if the priors are equally likely, the robust auction is within "
+            f"{NOTICEABLE:.1%} of the best average{found}."
+        )
+    opening = (
+        f"If the priors are equally likely, the best auction{found} {w.earns} "
+        f"{words.change(richest - mean, mean, scenario.unit)} more on average"
+    )
+    given_up = improvement(riskier, score, scenario, frontier.size)
+    if given_up <= 0 or not is_noticeable(given_up, 1 if w.objective == "share" else frontier.size):
+        return f"{opening}, with almost the same {w.guarantee}."
+    theirs, ours = (words.score(scenario, each, frontier.size) for each in (riskier, score))
+    return f"{opening}, but its {w.guarantee} is {theirs}, not {ours}."
 
 
 def _priors_verdict(frontier: Frontier) -> str:
-    if np.ptp(frontier.robust) <= noise_of(frontier.scenario, frontier.robust):
-        same = _amount(frontier, frontier.robust.min())
-        return f"The robust auction sits on the diagonal: it earns {same} under both priors."
-    weak = quoted(frontier.scenario.names[frontier.robust.argmin()])
+    scenario, revenue, earns = frontier.scenario, frontier.robust[1:], vocabulary(frontier.scenario).earns
+    first, second = (brief(each, scenario.unit, frontier.size) for each in revenue.tolist())
+    if not is_noticeable(float(np.ptp(revenue)), frontier.size):
+        return f"The robust auction sits on the diagonal: it {earns} {first} under both priors."
+    if scenario.objective != "revenue" or scenario.radius or scenario.mixtures:
+        one, other = map(quoted, scenario.names)
+        return f"The robust auction {earns} {first} under {one} and {second} under {other}."
+    weak = quoted(scenario.names[revenue.argmin()])
     return f"The robust auction sits off the diagonal: {weak} is the worst case, and it does all it can for that."
-
-
-def _amount(frontier: Frontier, amount: float) -> str:
-    return amount_beside(amount, float(frontier.robust.min()), frontier.scenario)

@@ -1,122 +1,195 @@
-"""The robust auction beside familiar ones. Every figure is exact."""
+"""The figures of a comparison. Every auction is verified, and judged over the same priors and by the same aim."""
 
-from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, Self
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from robauction.analysis.amounts import rise
+from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
-from robauction.mechanisms.second_price import SecondPrice
 from robauction.mechanisms.verification import Verification, verify
+from robauction.problem.aims import NO_REVENUE
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
-from robauction.words.formatting import listing, price
+from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING
+from robauction.words.formatting import is_noticeable
 
 Kind = Literal[
     "robust", "today", "no reserve", "best reserve", "grid prices", "posted", "myerson", "myerson average", "neutral"
 ]
 
-_FAULTS = {"Truthfulness": "not truthful", "Participation": "buyers stay away", "No rebates": "needs rebates"}
-
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """One auction's figures, each of shape (k,). `failures` names the checks it fails under the scenario's model."""
+    """One auction. The arrays have one figure a listed prior; with several units, `sale_chance` is for each unit.
+
+    `worst_case` (revenue) and `score` (the scenario's aim) are proved over every prior that the scenario covers.
+    """
 
     kind: Kind
     name: str
     revenue: Floats
     sale_chance: Floats
     buyer_surplus: Floats
-    failures: tuple[str, ...]
-
-    @property
-    def worst_case(self) -> float:
-        return float(self.revenue.min())
-
-    @property
-    def label(self) -> str:
-        """The name, marked if the auction is not valid under the model."""
-        faults = listing([_FAULTS.get(failure, "not valid") for failure in self.failures])
-        return f"{self.name} (⚠ {faults})" if faults else self.name
+    worst_case: float
+    score: float
 
 
 class Gain(NamedTuple):
-    """One step from the baseline's guarantee to the robust auction's."""
+    """One step from the baseline's score to the robust auction's. A positive amount is an improvement."""
 
     source: Literal["reserve", "grid", "ironing", "robustness", "insurance"]
-    label: str
     amount: float
 
 
 @dataclass(frozen=True, eq=False)
 class Standings:
-    """`entries` starts with the robust auction. `ceilings` is Myerson's revenue under each prior.
+    """`entries` starts with the robust auction. `ceilings` is the ideal revenue under each prior.
 
-    `proved` says whether the robust auction is optimal, and `split_proved` the same of the "neutral" entry.
+    `bound` is the score that no auction can better. For averse buyers, `uninsured` is the best guarantee found
+    without insurance, and `split_proved` says whether that is optimal.
     """
 
     scenario: Scenario
     entries: tuple[Entry, ...]
     ceilings: Floats
-    proved: bool
+    bound: float
+    uninsured: float | None = None
     split_proved: bool = True
-    todays_reserve: float | None = None
 
     def __getitem__(self, kind: Kind) -> Entry:
         return {entry.kind: entry for entry in reversed(self.entries)}[kind]
 
-    def with_todays_reserve(self, reserve: float | None) -> Self:
-        """The same comparison against another reserve, with nothing else computed again."""
-        scenario = self.scenario
-        robust, *others = (entry for entry in self.entries if entry.kind != "today")
-        if reserve is not None:
-            auction = SecondPrice(scenario.grid, scenario.buyers, reserve)
-            name = f"Today: second-price, reserve {price(reserve, scenario.unit)}"
-            others.insert(0, measure(scenario, "today", name, auction))
-        return replace(self, entries=(robust, *others), todays_reserve=reserve)
+    @property
+    def size(self) -> float:
+        """About what the auctions earn."""
+        return size_of(self["robust"].worst_case, self.scenario)
+
+    @property
+    def yardstick(self) -> float:
+        """What a change in score is measured against."""
+        return 1.0 if self.scenario.objective == "share" else self.size
+
+    def counts(self, change: float) -> bool:
+        """Whether a change in score is large enough to mention."""
+        return is_noticeable(change, self.yardstick)
+
+    @property
+    def room(self) -> float:
+        """The most by which any auction could better the robust one's score. It is 0 if that is proved optimal."""
+        return max(direction(self.scenario) * (self.bound - self["robust"].score), 0.0)
 
     @property
     def baseline(self) -> Entry:
         """What the gain is measured from: today's auction, or else the best textbook one."""
-        return self["best reserve" if self.todays_reserve is None else "today"]
+        return self["best reserve" if self.scenario.todays_reserve is None else "today"]
 
     @property
     def gain(self) -> float:
-        return self.rise(self.baseline.worst_case, self["robust"].worst_case)
+        return self._gain(self.baseline.score, self["robust"].score)
 
     @property
     def gains(self) -> tuple[Gain, ...]:
         """The gain by source. The amounts sum to `gain`; robustness gets only what no familiar auction matches."""
-        familiar = max(entry.worst_case for entry in self.entries if entry.kind not in ("robust", "neutral"))
-        reserve, grid, robust = (self[kind].worst_case for kind in ("best reserve", "grid prices", "robust"))
-        averse = self.scenario.model == "averse"
-        uninsured = min(max(self["neutral"].worst_case, familiar), robust) if averse else robust
+        scores = {entry.kind: entry.score for entry in self.entries}
+        rivals = (entry for entry in self.entries if entry.kind not in ("robust", "neutral"))
+        familiar, robust, reserve = max(rivals, key=self._merit).score, scores["robust"], scores["best reserve"]
+        grid = scores.get("grid prices", reserve)
+        uninsured = robust if self.uninsured is None else min(max(self.uninsured, familiar), robust)
         steps = [
-            Gain("reserve", "A better reserve", self.rise(self.baseline.worst_case, reserve)),
-            Gain("grid", "Grid prices", self.rise(reserve, grid)),
-            Gain("ironing", "Treating some bids as equal", self.rise(grid, familiar)),
-            Gain("robustness", "Robustness", self.rise(familiar, uninsured)),
-            Gain("insurance", "Insuring buyers", self.rise(uninsured, robust)),
+            Gain("reserve", self._gain(self.baseline.score, reserve)),
+            Gain("grid", self._gain(reserve, grid)),
+            Gain("ironing", self._gain(grid, familiar)),
+            Gain("robustness", self._gain(familiar, uninsured)),
+            Gain("insurance", self._gain(uninsured, robust)),
         ]
-        return tuple(step for step in steps if step.amount or step.source in ("grid", "robustness"))
+        return tuple(step for step in steps if step.amount or step.source == "robustness")
+
+    @property
+    def notable_gains(self) -> list[Gain]:
+        return [gain for gain in self.gains if self.counts(gain.amount)]
 
     def gain_from(self, source: str) -> float:
         return sum(step.amount for step in self.gains if step.source == source)
 
     def regret(self, entry: Entry) -> Floats:
-        """How far the auction falls short of Myerson's under each prior. Insuring buyers can beat it: that is 0."""
+        """How far the auction falls short of the ideal under each prior. Insuring buyers can beat it: that is 0."""
         pairs = zip(entry.revenue.tolist(), self.ceilings.tolist(), strict=True)
-        return np.array([max(self.rise(earned, ceiling), 0.0) for earned, ceiling in pairs])
+        return np.array([max(rise(earned, ceiling, self.scenario), 0.0) for earned, ceiling in pairs])
 
-    def rise(self, before: float, after: float) -> float:
-        return rise(before, after, self.scenario)
+    def by_aim(self, entry: Entry) -> Floats:
+        return by_aim(self.scenario, entry.revenue, self.ceilings)
+
+    def tied(self) -> list[list[Entry]]:
+        """The auctions in groups whose scores cannot be told apart, the best first.
+
+        A group is named after its first member, which is the robust auction or the baseline if it holds them.
+        """
+        return self._grouped(lambda first, second: not self.counts(first.score - second.score))
+
+    def alike(self) -> list[list[Entry]]:
+        """Likewise, for auctions that also earn, and leave to buyers, the same under every listed prior."""
+
+        def same(first: Entry, second: Entry) -> bool:
+            changes = np.append(first.revenue - second.revenue, first.buyer_surplus - second.buyer_surplus)
+            return not self.counts(first.score - second.score) and not is_noticeable(abs(changes).max(), self.size)
+
+        return self._grouped(same)
+
+    def _grouped(self, same: Callable[[Entry, Entry], bool]) -> list[list[Entry]]:
+        groups: list[list[Entry]] = []
+        baseline = self.baseline
+        for entry in sorted(self.entries, key=lambda each: (each.kind != "robust", each is not baseline)):
+            if group := next((group for group in groups if same(group[0], entry)), None):
+                group.append(entry)
+            else:
+                groups.append([entry])
+        return sorted(groups, key=lambda group: -self._merit(group[0]))
+
+    def _merit(self, entry: Entry) -> float:
+        return direction(self.scenario) * entry.score
+
+    def _gain(self, before: float, after: float) -> float:
+        return improvement(before, after, self.scenario, self.size)
 
 
-def measure(
-    scenario: Scenario, kind: Kind, name: str, auction: Mechanism, checked: Verification | None = None
-) -> Entry:
-    checked, priors = checked or verify(scenario, auction), scenario.probabilities
-    sales = np.clip(auction.sale_chance(priors), 0, 1)
-    return Entry(kind, name, checked.revenue, sales, auction.buyer_surplus(priors), checked.failures)
+def size_of(revenue: float, scenario: Scenario) -> float:
+    """An amount to measure others against, even where nothing is earned."""
+    return abs(rise(0, revenue, scenario)) or scenario.scale
+
+
+def direction(scenario: Scenario) -> int:
+    """1 where a higher score is better, and −1 for regret."""
+    return -1 if scenario.objective == "regret" else 1
+
+
+def improvement(before: float, after: float, scenario: Scenario, revenue: float) -> float:
+    """How much better one score is than another, and exactly 0 within the solvers' accuracy at about `revenue`."""
+    noise = OPTIMALITY_GAP * (
+        1 if scenario.objective == "share" else revenue + ROUNDING / OPTIMALITY_GAP * scenario.scale
+    )
+    return direction(scenario) * (after - before) if abs(after - before) > noise else 0.0
+
+
+def by_aim(scenario: Scenario, revenue: Floats, ideals: Floats, objective: str = "") -> Floats:
+    """Revenue, regret or share of the ideal under each prior, by default as the scenario's aim has it."""
+    objective = objective or scenario.objective
+    if objective == "share":
+        return np.divide(revenue, ideals, out=np.ones(np.shape(revenue)), where=ideals > NO_REVENUE * scenario.scale)
+    return np.maximum(ideals - revenue, 0) if objective == "regret" else revenue
+
+
+def verified(scenario: Scenario, auction: Mechanism) -> Verification:
+    """For auctions that are truthful by construction, so that only rounding can fail them."""
+    checked = verify(scenario, auction)
+    if not checked.passed:
+        raise SolverError("A benchmark lost numerical accuracy. Remove values that are almost equal or impossible.")
+    return checked
+
+
+def measure(scenario: Scenario, kind: Kind, name: str, auction: Mechanism, checked: Verification) -> Entry:
+    expected, guarantee = auction.expected(scenario), checked.guarantee
+    sales = np.clip(expected.units / scenario.quantity, 0, 1)
+    return Entry(kind, name, checked.revenue, sales, expected.surplus, guarantee.revenue, guarantee.value)

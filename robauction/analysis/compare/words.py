@@ -2,80 +2,264 @@
 
 import numpy as np
 
-from robauction.analysis.amounts import amount_beside
-from robauction.analysis.compare.standings import Standings
-from robauction.mechanisms.second_price import SecondPrice
-from robauction.words.formatting import listing, percent, price, quoted
+from robauction.analysis.compare.benchmarks import missing
+from robauction.analysis.compare.standings import Entry, Standings
+from robauction.problem.scenario import Scenario
+from robauction.words.formatting import (
+    NOTICEABLE,
+    brief,
+    brief_decimals,
+    capital,
+    difference,
+    is_noticeable,
+    listing,
+    percent,
+    price,
+    quoted,
+    short_percent,
+)
+from robauction.words.vocabulary import vocabulary
+
+# A regret is written as precisely as this share of the revenue would be.
+FINEST_REGRET = 0.1
+# A change under this share of its base is given as a percentage alone.
+SMALL_CHANGE = 0.01
+# An auction that may be this far from the best possible is called only the best found so far.
+WIDE_GAP = 0.01
+
+
+def plain_format(scenario: Scenario) -> str:
+    """ "second-price" or "uniform-price"."""
+    return vocabulary(scenario).plain_auction.removesuffix(" auction")
+
+
+def name(scenario: Scenario, kind: str, at: float | None = None, prior: str = "") -> str:
+    """`at` is the auction's reserve or price, and None if it never trades. `prior` is the one it was made for."""
+    w, plain = vocabulary(scenario), plain_format(scenario)
+    amount = ("never buy" if w.buying else "never sell") if at is None else price(at, scenario.unit)
+    return {
+        "robust": "Robust auction",
+        "neutral": "Robust auction without insurance",
+        "today": f"Today: {plain}, {_todays_terms(scenario)}",
+        "no reserve": f"{capital(plain)}, {'ceiling at the outside price' if w.buying else 'no reserve'}",
+        "best reserve": f"{capital(plain)}, best {w.reserve} ({amount})",
+        "grid prices": f"Grid prices, best {w.reserve} ({amount})",
+        "posted": f"Best posted price ({amount})",
+        "myerson": f"Made for {quoted(prior)}",
+        "myerson average": "Made for the average prior",
+    }[kind]
+
+
+def _todays_terms(scenario: Scenario) -> str:
+    reserve, w = scenario.todays_reserve, vocabulary(scenario)
+    if reserve is None or (reserve == 0 and not w.buying):
+        return f"no {w.reserve}"
+    return f"{w.reserve} {price(reserve, scenario.unit)}"
+
+
+def score(scenario: Scenario, figure: float, revenue: float) -> str:
+    """A figure of the scenario's aim, as precise as suits a sale that earns about `revenue`."""
+    if scenario.objective == "share":
+        return percent(round(figure, 3))
+    if scenario.objective == "regret":
+        return brief(figure, scenario.unit, FINEST_REGRET * revenue)
+    return brief(figure, scenario.unit, revenue)
+
+
+def step(scenario: Scenario, moved: float, revenue: float) -> str:
+    """The size of a change in that figure, without its sign."""
+    if scenario.objective == "share":
+        return f"{100 * abs(moved):.1f} points"
+    if not is_noticeable(moved, revenue):
+        return "a little" if moved else "nothing"
+    is_fine = scenario.objective == "regret" or abs(moved) * 10 ** brief_decimals(revenue, scenario.unit) < 1
+    return brief(abs(moved), scenario.unit, revenue * (FINEST_REGRET if is_fine else 1))
+
+
+def change(amount: float, base: float, unit: str) -> str:
+    """The size of a change in money, without its sign: "$28 (15%)", or only "0.4%" if it is small."""
+    is_small = is_noticeable(amount, base) and abs(amount) < SMALL_CHANGE * base
+    return short_percent(abs(amount) / base) if is_small else difference(amount, base, unit)
+
+
+def promise(scenario: Scenario, figure: str) -> str:
+    """What an auction does, given its written score: "guarantees a saving of $40"."""
+    w = vocabulary(scenario)
+    return {
+        "revenue": f"guarantees a saving of {figure}" if w.buying else f"guarantees {figure}",
+        "regret": f"keeps regret within {figure}",
+        "share": f"guarantees {figure} of the ideal {w.revenue}",
+    }[scenario.objective]
+
+
+def covered(scenario: Scenario) -> str:
+    """The priors that a guarantee covers, to follow "holds"."""
+    if scenario.radius:
+        return f"when {vocabulary(scenario).doubt(scenario.radius)}"
+    return "under every average of the priors" if scenario.mixtures else "under the listed priors"
+
+
+def concessions(asked: Scenario, used: Scenario, subject: str) -> list[str]:
+    """Why `subject` had to be worked out for another scenario than the one at hand."""
+    w, sentences = vocabulary(asked), []
+    if used.model != asked.model:
+        sentences.append(f"{subject} can be proved only for auctions that are always truthful, so those are used.")
+    if used.objective == "revenue" != asked.objective:
+        sentences.append(f"{subject} cannot be proved for {w.aim}, so the aim here is guaranteed {w.revenue}.")
+    if asked.mixtures and not used.mixtures:
+        sentences.append(f"{subject} cannot be proved for averages of the priors as well, so they are left out.")
+    if asked.radius and not used.radius:
+        sentences.append(f"{subject} cannot be proved when {w.doubt(asked.radius)}, so only the listed priors count.")
+    return sentences
 
 
 def verdict(standings: Standings) -> str:
-    ours, theirs, gain = standings["robust"].worst_case, standings.baseline.worst_case, standings.gain
-    rival = "the best second-price auction" if standings.todays_reserve is None else "today's auction"
-    opening = f"The robust auction {'' if standings.proved else 'found so far '}guarantees {written(standings, ours)}"
-    if gain == 0:
-        return f"{opening}, the same as {rival}: the gain is nil."
-    if gain < 0:
-        return f"{opening}, which is {written(standings, -gain)} less than {rival}: give the search more time."
-    share = f" ({percent(gain / theirs)})" if standings.rise(0, theirs) > 0 else ""
-    robustness = standings.gain_from("robustness")
-    part = "none" if robustness <= 0 else written(standings, robustness) if standings.rise(robustness, gain) else "all"
-    return (
-        f"{opening}, which is {written(standings, gain)}{share} more than {rival}; {part} of that is due to robustness."
-    )
+    scenario, ours, theirs, gain = standings.scenario, standings["robust"], standings.baseline, standings.gain
+    w, size = vocabulary(scenario), standings.size
+    rival = f"today's auction ({_todays_terms(scenario)})" if theirs.kind == "today" else f"the best {w.plain_auction}"
+    so_far = " found so far" * (standings.room > WIDE_GAP * standings.yardstick)
+    subject = f"{'In the model, the' if scenario.source else 'The'} robust auction{so_far}"
+    opening = f"{subject} {promise(scenario, score(scenario, ours.score, size))}"
+    if not standings.counts(gain):
+        return f"{opening}, {'almost ' * bool(gain)}the same as {rival}."
+    if scenario.objective != "revenue":
+        return f"{opening}, against {score(scenario, theirs.score, size)} for {rival}."
+    amount = change(gain, theirs.score, scenario.unit)
+    return f"{opening}, which is {amount} {'more' if gain > 0 else 'less'} than {rival}."
 
 
 def details(standings: Standings) -> list[str]:
-    """Where the rest of the gain comes from, what robustness costs, and what is not proved."""
-    causes = {
-        "reserve": "a better reserve",
-        "grid": "pricing on a grid of values",
-        "ironing": "treating some bids as equal",
-        "insurance": "insuring buyers who fear ambiguity",
-    }
-    rest = [
-        f"{written(standings, amount)} from {causes[key]}"
-        for key, _, amount in standings.gains
-        if key in causes and amount
-    ]
-    sentences = [f"It gains {listing(rest)}."] if rest and standings.gain > 0 else []
-    if standings.gain_from("robustness") < 0:
-        sentences.append("A familiar auction guarantees more than the search has found so far.")
-    sentences.append(price_of_robustness(standings))
-    if not standings.proved:
-        sentences.append("The auction is not proved optimal, so a better one may gain more.")
+    """Where the gain comes from, what robustness costs, and what is not proved."""
+    scenario = standings.scenario
+    sentences = _sources(standings)
+    if scenario.radius or scenario.mixtures:
+        sentences.append(f"Every guarantee here holds {covered(scenario)}.")
+    sentences += _on_average(standings)
+    if scenario.objective == "revenue" and len(scenario.priors) > 1:
+        sentences.append(price_of_robustness(standings))
+    if standings.gain_from("robustness") < 0 and standings.counts(standings.gain_from("robustness")):
+        sentences.append("A familiar auction does better than the search has found so far: give it more time.")
+    elif standings.room:
+        room = (
+            f"up to {step(scenario, standings.room, standings.size)}" if standings.counts(standings.room) else "a shade"
+        )
+        sentences.append(f"It is not proved optimal: another auction may do {room} better.")
     if not standings.split_proved and standings.gain_from("insurance"):
         sentences.append("Some of the gain put down to insurance may be due to robustness.")
     return sentences
 
 
+def gain_label(scenario: Scenario, source: str) -> str:
+    return {
+        "reserve": f"a better {vocabulary(scenario).reserve}",
+        "grid": "grid prices",
+        "ironing": "treating some bids as equal",
+        "robustness": "robustness",
+        "insurance": "insuring buyers",
+    }[source]
+
+
+def _sources(standings: Standings) -> list[str]:
+    scenario, w = standings.scenario, vocabulary(standings.scenario)
+    if not standings.counts(standings.gain):
+        is_enough = not standings.counts(standings.room) and not _is_richer(standings)
+        return [f"A plain {w.plain_auction} is enough here."] * is_enough
+    gains = sorted(standings.notable_gains, key=lambda gain: -gain.amount)
+    if not gains or gains[-1].amount < 0:
+        return []
+    causes = {gain.source: gain_label(scenario, gain.source) for gain in gains}
+    if "grid" in causes:
+        causes["grid"] = f"grid prices, which rely on {w.values} coming in steps"
+    if len(gains) == 1:
+        source, almost = gains[0].source, sum(bool(gain.amount) for gain in standings.gains) > 1
+        return [f"{'Nearly all' if almost else 'All'} of the gain comes from {causes[source]}."]
+    gains.sort(key=lambda gain: gain.source == "grid")  # its clause must end the sentence
+    parts = [f"{step(scenario, gain.amount, standings.size)} from {causes[gain.source]}" for gain in gains]
+    return [f"It gains {listing(parts, 5)}."]
+
+
+def _is_richer(standings: Standings) -> bool:
+    ours, theirs = standings["robust"].revenue.mean(), standings.baseline.revenue.mean()
+    return bool(ours > theirs) and is_noticeable(ours - theirs, standings.size)
+
+
+def _on_average(standings: Standings) -> list[str]:
+    """Said only where the average over the priors tells another story than the guarantee does."""
+    ours, theirs = (float(entry.revenue.mean()) for entry in (standings["robust"], standings.baseline))
+    leads = standings.gain > 0 and standings.counts(standings.gain)
+    if not is_noticeable(ours - theirs, max(abs(theirs), standings.size)) or leads == (ours > theirs):
+        return []
+    amount, earns = change(ours - theirs, theirs, standings.scenario.unit), vocabulary(standings.scenario).earns
+    return [f"Averaged over the priors, though, it {earns} {amount} {'more' if ours > theirs else 'less'}."]
+
+
 def price_of_robustness(standings: Standings) -> str:
-    regret = standings.regret(standings["robust"])
-    prior = int(regret.argmax())
-    if regret[prior] == 0:
-        return "Robustness costs nothing: knowing the true prior would not let you earn more."
-    share = f" ({percent(regret[prior] / standings.ceilings[prior])})" if standings.ceilings[prior] > 0 else ""
+    scenario, regret = standings.scenario, standings.regret(standings["robust"])
+    prior, w = int(regret.argmax()), vocabulary(scenario)
+    lost, ideal = float(regret[prior]), float(standings.ceilings[prior])
+    if not is_noticeable(lost, ideal):
+        return f"Knowing which prior is true would add {f'under {NOTICEABLE:.1%}' if lost else 'nothing'}."
     return (
-        f"The price of robustness: if {quoted(standings.scenario.names[prior])} is true, it earns "
-        f"{written(standings, regret[prior])}{share} less than an auction made for that prior."
+        f"The price of robustness: if {quoted(scenario.names[prior])} is true, it {w.earns} "
+        f"{change(lost, ideal, scenario.unit)} less than an auction made for that prior."
     )
 
 
 def reserve_note(standings: Standings) -> str | None:
-    """What today's reserve means, if it is not one of the values."""
-    scenario, reserve = standings.scenario, standings.todays_reserve
+    """What today's reserve means, if it is not simply one of the values."""
+    scenario, w = standings.scenario, vocabulary(standings.scenario)
+    reserve = scenario.todays_reserve
     if reserve is None:
+        if scenario.source is None or not scenario.source.todays_reserve:
+            return None
+        return (
+            f"Today's {w.reserve} was {scenario.source.todays_reserve}. No one amount stands for that, so the model "
+            f"is set against the best {w.plain_auction}. Only a replay of the real auctions compares with today."
+        )
+    meeting = scenario.values[:: scenario.sign][missing(scenario, reserve) :]
+    if not meeting:
+        never = "never buys" if w.buying else "never sells"
+        return f"That {w.reserve} is {w.beyond} every {w.value}, so today's auction {never}."
+    if len(meeting) == len(scenario.values) or np.isclose(meeting[0], reserve, rtol=1e-9, atol=0):
         return None
-    lowest = SecondPrice(scenario.grid, scenario.buyers, reserve).lowest_winner
-    if lowest == len(scenario.values):
-        return "That reserve is above every value, so today's auction never sells."
-    if lowest == 0 or np.isclose(scenario.values[lowest], reserve, rtol=1e-9, atol=0):
-        return None
-    typed, above = price(reserve, scenario.unit), price(scenario.values[lowest], scenario.unit)
+    typed, nearest = price(reserve, scenario.unit), price(meeting[0], scenario.unit)
     return (
-        f"{typed} lies between two values. Values are rounded down, so only buyers at {above} or more count as "
-        f"meeting it, and they pay at least {typed}. Real buyers in between would add sales."
+        f"{typed} lies between two {w.values}. These are rounded {w.rounded}, so only {w.bidders} at {nearest} or "
+        f"{'less' if w.buying else 'more'} count as meeting it. Real {w.bidders} in between would add {w.sale}s."
     )
 
 
-def written(standings: Standings, amount: float) -> str:
-    return amount_beside(amount, standings["robust"].worst_case, standings.scenario)
+def grid_note(scenario: Scenario) -> str:
+    w = vocabulary(scenario)
+    if scenario.source:
+        return (
+            f"Real bids fall between the model's {w.values}, so every auction here is priced on the same steps, "
+            "and none gains from them."
+        )
+    return (
+        f"Grid prices: the same winners as {plain_format(scenario)}, at the {w.best} price that keeps bids honest when "
+        f"{w.values} come in steps. That gain shrinks if the steps are finer, or real {w.values} fall between them."
+    )
+
+
+def meanings(scenario: Scenario) -> str:
+    """The auctions and figures of the full table."""
+    w = vocabulary(scenario)
+    who = f"the {w.best} bid wins" if scenario.quantity == 1 else f"the {scenario.quantity} {w.best} bids win"
+    return (
+        f"Every auction has passed the verifier. Ranges run over the listed priors. {capital(plain_format(scenario))}: "
+        f"{who}, and the price is the next bid, or the {w.reserve} if that is {w.better}. Posted price: one price for "
+        f"everyone, and a draw among those who accept it. Made for a prior: Myerson's auction, which {w.earns} most "
+        f"if that prior is true. Regret: how much less an auction {w.earns} than that."
+    )
+
+
+def ties(entries: list[Entry]) -> str:
+    """The auctions that share a row with its first."""
+    names = [entry.name[:1].lower() + entry.name[1:] for entry in entries]
+    shown = names if len(names) <= 2 else [names[0], f"{len(names) - 1} more"]
+    return f"Tied with it: {'; '.join(shown)}" if names else ""
+
+
+def gain_title(scenario: Scenario) -> str:
+    return "Regret avoided" if scenario.objective == "regret" else f"Gain in {vocabulary(scenario).guarantee}"

@@ -1,52 +1,77 @@
-"""Charts of a stress test: how far revenue falls, and the prior that does it."""
+"""Charts of a stress test: how far the guarantee is missed, and the prior that does it."""
+
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from robauction.analysis.amounts import amount_beside
-from robauction.analysis.stress.findings import StressResult
-from robauction.analysis.stress.results import Finding
-from robauction.analysis.stress.words import outcome
+from robauction.analysis.compare.dot_rows import aim_axis
+from robauction.analysis.stress import words
+from robauction.analysis.stress.results import Finding, Findings
 from robauction.charts import style
 from robauction.charts.style import Spec
-from robauction.words.formatting import percent
+from robauction.words.formatting import capital
+from robauction.words.vocabulary import vocabulary
 
 
-def stress_chart(result: StressResult, height: int = 280) -> go.Figure:
-    """The guarantee, and beside it the lowest revenue found among mixtures and among nearby priors."""
-    scenario, guarantee = result.scenario, result.guarantee
-    findings = {f"Worst found within ε = {percent(result.epsilon)}": result.nearby}
-    if len(scenario.priors) > 1:
-        findings = {"Worst mixture found": result.mixture} | findings
-    revenue = [guarantee, *(finding.revenue for finding in findings.values())]
-    written = [amount_beside(guarantee, guarantee, scenario), *(outcome(result, each) for each in findings.values())]
-    colours = [style.BAD if result.shortfall(finding) else style.MUTED for finding in findings.values()]
-    priors = ["the worst listed prior", *(finding.description for finding in findings.values())]
-    bars: Spec = {
+class _Bar(NamedTuple):
+    name: str
+    score: float
+    colour: str
+    about: str
+
+
+def stress_chart(result: Findings, height: int = 280) -> go.Figure:
+    """The guarantee, beside the worst found among averages of the priors and among nearby priors.
+
+    The proved floor has a bar of its own where it is below the worst found.
+    """
+    scenario, w, bars = result.scenario, vocabulary(result.scenario), _bars(result)
+    scores = [bar.score for bar in bars]
+    trace: Spec = {
         "type": "bar",
-        "x": [style.label(name, 14) for name in ("Guaranteed revenue", *findings)],
-        "y": revenue,
+        "x": [style.label(bar.name, 14) for bar in bars],
+        "y": scores,
         "width": 0.55,
-        "marker": {"color": [style.ACCENT, *colours]},
-        "text": [style.escape(amount).replace(" (", "<br>(") for amount in written],
+        "marker": {"color": [bar.colour for bar in bars]},
+        "text": [style.escape(words.written(result, score)) for score in scores],
         "textposition": "outside",
         "cliponaxis": False,
-        "customdata": [style.label(words, 40) for words in priors],
-        "hovertemplate": style.hover("Under %{customdata},<br>the auction earns %{text}."),
+        "customdata": [style.label(bar.about, 40) for bar in bars],
+        "hovertemplate": style.hover("%{customdata}: %{text}."),
     }
-    low, high = min(0.0, *revenue), max(0.0, *revenue)
-    room = 0.25 * (high - low) or scenario.scale
+    low, high = min(0.0, *scores), max(0.0, *scores)
+    room = 0.15 * (high - low) or result.size
+    title = {"revenue": f"Expected {w.revenue}", "regret": "Regret", "share": f"Share of the ideal {w.revenue}"}
     return style.figure(
-        [bars],
+        [trace],
         style.axis("", showgrid=False, tickangle=0),
-        style.money_axis("Expected revenue", scenario.unit, range=[low - room * (low < 0), high + room]),
+        aim_axis(scenario, title[w.objective], range=[low - room * (low < 0), high + room]),
         height,
+        shapes=[style.guide("y", result.guarantee, style.faded(style.ACCENT, 0.5), "dash", 1) | {"layer": "below"}],
     )
 
 
-def finding_chart(result: StressResult, finding: Finding, height: int = 280) -> go.Figure:
-    """A prior that was found, as bars, under the lines of the listed priors that it is made from."""
-    scenario = result.scenario
-    sentence = f"a buyer's value is {style.hover_money('x', scenario.unit)} with chance %{{y:.1%}}."
+def _bars(result: Findings) -> list[_Bar]:
+    scenario, w = result.scenario, vocabulary(result.scenario)
+    sets = {"Worst average of the priors": result.mixture} if len(scenario.priors) > 1 else {}
+    if result.radius:
+        sets[f"Worst if {w.doubt(result.radius)}"] = result.nearby
+    bars = [_Bar(capital(w.guarantee), result.guarantee, style.ACCENT, "What the auction promises")]
+    for name, finding in sets.items():
+        colour = style.BAD if result.breaks(finding) else style.MUTED
+        bars.append(_Bar(name, finding.score, colour, f"Under {words.description(scenario, finding)}"))
+    worst = result.worst
+    if worst.floor is not None and result.counts(worst.score - worst.floor):
+        bars.append(
+            _Bar("Proved floor", worst.floor, style.faded(style.MUTED, 0.5), "No such prior gives less than this")
+        )
+    return bars
+
+
+def finding_chart(result: Findings, finding: Finding | None = None, height: int = 280) -> go.Figure:
+    """A prior that was found, by default the worst, as bars under the lines of the listed priors."""
+    scenario, w, finding = result.scenario, vocabulary(result.scenario), finding or result.worst
+    sentence = f"a {w.bidder}'s {w.value} is {style.hover_money('x', scenario.unit)} with chance %{{y:.1%}}."
     found: Spec = {
         "type": "bar",
         "name": "Prior found",
@@ -55,9 +80,12 @@ def finding_chart(result: StressResult, finding: Finding, height: int = 280) -> 
         "marker": {"color": style.faded(style.MUTED, 0.5)},
         "hovertemplate": style.hover(f"Under the prior found,<br>{sentence}"),
     }
-    sources = [k for k in (-finding.weights).argsort()[:3].tolist() if finding.weights[k] > 0]
-    lines = [
-        style.prior_line(scenario, k, scenario.grid, scenario.probabilities[k], sentence, showlegend=True)
-        for k in sources
-    ]
-    return style.figure([found, *lines], style.value_axis("Value", scenario), style.chance_axis("Probability"), height)
+    sources = [k for k in (-finding.weights).argsort()[:3].tolist() if finding.weights[k] >= words.LEAST_NAMED_WEIGHT]
+    lines = []
+    for k, probabilities in enumerate(scenario.probabilities):
+        # The priors that it is made from stand out, and a few others stay faintly behind for reference.
+        if k in sources or len(scenario.priors) <= style.MOST_IN_LEGEND:
+            look = {"showlegend": True, "opacity": 1 if k in sources else 0.35}
+            lines.append(style.prior_line(scenario, k, scenario.grid, probabilities, sentence, **look))
+    across = style.value_axis(capital(w.value), scenario)
+    return style.figure([found, *lines], across, style.chance_axis("Probability"), height)

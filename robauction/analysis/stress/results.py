@@ -1,25 +1,39 @@
-"""What a stress test finds."""
+"""The figures of a stress test."""
 
 from dataclasses import dataclass
 
-from robauction.analysis.amounts import rise
+import numpy as np
+
+from robauction.analysis.compare.standings import direction, improvement, size_of
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Prior, Scenario
+from robauction.words.formatting import is_noticeable
 
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """A prior that the search found. `weights` are the shares of the listed priors in it, before any move."""
+    """A prior that the search found. `weights` are the shares of the listed priors in it, before any move.
+
+    `score` is the auction's figure there by the scenario's aim. `floor` is proved: no prior of the set that was
+    searched gives less revenue. It is None for other aims.
+    """
 
     probabilities: Floats
-    revenue: float
+    turnout: Floats | None
     weights: Floats
-    moved: float
-    description: str
+    revenue: float
+    score: float
+    floor: float | None = None
 
     def as_prior(self, name: str) -> Prior:
         rounded = self.probabilities.round(9)
-        return Prior(name, (rounded / rounded.sum()).tolist())
+        turnout = None if self.turnout is None else self.turnout.round(9).tolist()
+        return Prior(name, (rounded / rounded.sum()).tolist(), turnout=turnout)
+
+    def change(self, scenario: Scenario) -> Floats:
+        """The probability moved to each value, and 0 throughout for a mixture."""
+        change: Floats = self.probabilities - self.weights @ scenario.probabilities
+        return change if abs(change).sum() > 2e-9 else np.zeros_like(change)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +48,16 @@ class Lie:
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """`listed` is the revenue under each listed prior. `always_truthful` is proved; the rest is searched for."""
+    """`guarantee` and `revenue` are the auction's score and least revenue over the priors that its scenario covers.
+
+    `mixture` is the worst found among averages of the listed priors, and `nearby` within `radius` of one of them.
+    `always_truthful` is proved; a `lie` is searched for.
+    """
 
     scenario: Scenario
-    epsilon: float
-    listed: Floats
+    radius: float
+    guarantee: float
+    revenue: float
     mixture: Finding
     nearby: Finding
     lie: Lie | None
@@ -46,13 +65,26 @@ class Findings:
     tried: int
 
     @property
-    def guarantee(self) -> float:
-        return float(self.listed.min())
+    def size(self) -> float:
+        """About what the auction earns."""
+        return size_of(self.revenue, self.scenario)
 
     @property
     def worst(self) -> Finding:
-        return min(self.mixture, self.nearby, key=lambda finding: finding.revenue)
+        both = (self.nearby, self.mixture) if self.radius else (self.mixture, self.nearby)
+        return min(both, key=lambda finding: direction(self.scenario) * finding.score)
 
     def shortfall(self, finding: Finding) -> float:
-        """How far below the guarantee the revenue falls, and 0 if it does not."""
-        return max(rise(finding.revenue, self.guarantee, self.scenario), 0.0)
+        """By how much the guarantee is missed there, and 0 if it is met."""
+        return max(improvement(finding.score, self.guarantee, self.scenario, self.size), 0.0)
+
+    def counts(self, change: float) -> bool:
+        """Whether a change in score is large enough to mention."""
+        return is_noticeable(change, 1.0 if self.scenario.objective == "share" else self.size)
+
+    def breaks(self, finding: Finding) -> bool:
+        return self.counts(self.shortfall(finding))
+
+    def proves(self, finding: Finding, revenue: float) -> bool:
+        """Whether the finding's floor shows that no prior of its set earns less than `revenue`."""
+        return finding.floor is not None and improvement(finding.floor, revenue, self.scenario, self.size) <= 0

@@ -1,61 +1,154 @@
 """What a stress test shows, in plain text."""
 
-from robauction.analysis.amounts import amount_beside, rise
+import numpy as np
+
+from robauction.analysis.compare import words
 from robauction.analysis.stress.results import Finding, Findings
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import money, percent, price, quoted
+from robauction.words.formatting import brief, listing, percent, price, quoted, short_percent
+from robauction.words.vocabulary import vocabulary
+
+LEAST_NAMED_WEIGHT = 0.005
 
 
-def outcome(result: Findings, finding: Finding) -> str:
-    """The revenue, and its fall as a share of the guarantee where there is one."""
-    earned, fall = amount_beside(finding.revenue, result.guarantee, result.scenario), result.shortfall(finding)
-    measurable = fall and rise(0, result.guarantee, result.scenario) > 0
-    return f"{earned} ({percent(-fall / result.guarantee)})" if measurable else earned
+def description(scenario: Scenario, finding: Finding) -> str:
+    """ "“Weak” with 5% of buyers moved from a value of 5 to 2", or "an average of 40% “Weak” and 60% “Strong”"."""
+    names, weights, w = scenario.names, finding.weights, vocabulary(scenario)
+    if weights.max() < 1 - LEAST_NAMED_WEIGHT:
+        named = [k for k in np.argsort(-weights) if weights[k] >= min(LEAST_NAMED_WEIGHT, 1 / len(names))]
+        return f"an average of {listing([f'{weights[k]:.0%} {quoted(names[k])}' for k in named], 3)}"
+    origin, change = quoted(names[weights.argmax()]), finding.change(scenario)
+    if not change.any():
+        return f"{origin} as listed"
+    moved = percent(round(float(abs(change).sum() / 2), 4))
+    source, target = _values_that_gain(scenario, -change), _values_that_gain(scenario, change)
+    values = f"a {w.value} of {source[0]}" if len(source) == 1 else f"{w.values} of {_span(source)}"
+    return f"{origin} with {moved} of {w.bidders} moved from {values} to {_span(target)}"
+
+
+def _values_that_gain(scenario: Scenario, change: Floats) -> list[str]:
+    return [price(value, scenario.unit) for value in scenario.grid[change > 1e-3 * change.max()]]
+
+
+def _span(values: list[str]) -> str:
+    return " or ".join(values) if len(values) <= 2 else f"{values[0]}–{values[-1]}"
+
+
+def written(result: Findings, score: float) -> str:
+    return words.score(result.scenario, score, result.size)
 
 
 def verdict(result: Findings) -> str:
-    guarantee = amount_beside(result.guarantee, result.guarantee, result.scenario)
-    if result.shortfall(result.worst):
-        found = f"an unlisted prior under which revenue falls from {guarantee} to {outcome(result, result.worst)}"
-    else:
-        found = f"no unlisted prior under which revenue falls below {guarantee}"
-    lying = "no reason to lie" if result.lie is None else "a reason not to bid honestly"
-    joint = "and" if bool(result.shortfall(result.worst)) == (result.lie is not None) else "but"
-    return f"A search (not a proof) found {found}, {joint} {lying}."
+    scenario, w, worst = result.scenario, vocabulary(result.scenario), result.worst
+    guarantee, doubt = written(result, result.guarantee), f"if {w.doubt(result.radius)}"
+    if result.breaks(worst):
+        where = f"I{doubt[1:]}" if worst is result.nearby else "Under an average of the priors"
+        return f"{where}, {_fall(result, worst)}."
+    where, tested = doubt, result.nearby
+    if not result.radius:
+        mixes = len(scenario.priors) > 1
+        where, tested = "under averages of the priors" if mixes else "if the prior is exact", result.mixture
+    if result.shortfall(worst):
+        return f"A search found almost no loss from the {w.guarantee} of {guarantee} {where}."
+    if result.proves(tested, result.guarantee):
+        return f"The {w.guarantee} of {guarantee} is proved to hold {where}."
+    return f"A search found nothing that breaks the {w.guarantee} of {guarantee} {where}."
+
+
+def _fall(result: Findings, finding: Finding) -> str:
+    w, span = (
+        vocabulary(result.scenario),
+        f"from {written(result, result.guarantee)} to {written(result, finding.score)}",
+    )
+    if w.objective == "regret":
+        return f"regret can rise {span}"
+    if w.objective == "share":
+        return f"the share of the ideal {w.revenue} can fall {span}"
+    measurable = result.guarantee == result.size and finding.score >= 0
+    by = f"by {short_percent(result.shortfall(finding) / result.guarantee)}, " * measurable if measurable else ""
+    return f"{'the ' * w.buying}{w.revenue} can fall {by}{span}"
 
 
 def details(result: Findings) -> list[str]:
-    sentences = ["The guarantee covers the listed priors only."]
-    if result.shortfall(result.worst):
-        sentences.append(f"The worst found is {result.worst.description}.")
-    if len(result.scenario.priors) > 1 and result.worst is not result.mixture:
-        falls = result.shortfall(result.mixture)
-        mixed = f"Merely mixing the listed priors can give {outcome(result, result.mixture)}."
-        sentences.append(mixed if falls else "No mixture of the listed priors was found to earn less.")
+    scenario, worst, sentences = result.scenario, result.worst, []
+    if result.breaks(worst):
+        sentences += [f"That happens under {description(scenario, worst)}.", _proof(result, worst)]
+        other = result.mixture if worst is result.nearby else result.nearby
+        if other is result.mixture and result.breaks(other):
+            sentences.append(f"Even an average of the listed priors gives {written(result, other.score)}.")
+        elif other is result.nearby and result.radius and result.proves(other, result.guarantee):
+            sentences.append(f"The guarantee does hold if {vocabulary(scenario).doubt(result.radius)}.")
+    elif not result.proves(tested := result.nearby if result.radius else result.mixture, result.guarantee):
+        sentences.append(_proof(result, tested))
     return [*sentences, honesty(result)]
 
 
+def _proof(result: Findings, finding: Finding) -> str:
+    if finding.floor is None:
+        return "This is a search, not a proof: a worse case may exist."
+    honest = "" if result.always_truthful else ", as long as bids stay honest"
+    floor = written(result, finding.floor)
+    if result.breaks(finding) and (result.proves(finding, finding.score) or floor == written(result, finding.score)):
+        return f"It is proved to fall no further{honest}."
+    return f"A worse case may exist, but it is proved never to fall below {floor}{honest}."
+
+
 def honesty(result: Findings) -> str:
+    scenario, lie, w = result.scenario, result.lie, vocabulary(result.scenario)
     if result.always_truthful:
-        return "Honest bidding is best whatever the rivals bid, so no prior can give a reason to lie."
-    if result.lie is None:
+        return f"Honest bidding stays best, whatever {w.bidders} believe."
+    if lie is None:
         return "Honest bidding stayed best under every prior tried."
-    lie, unit = result.lie, result.scenario.unit
-    holds = "also fears" if result.scenario.model == "averse" else "believes in"
-    action = "staying away" if lie.bid is None else f"bidding {price(lie.bid, unit)}"
+    holds = "also fears" if scenario.model == "averse" else "believes in"
+    action = "staying away" if lie.bid is None else f"bidding {price(lie.bid, scenario.unit)}"
+    gain = words.step(scenario, lie.gain, result.size)
+    belief = "that prior" if lie.finding is result.worst else description(scenario, lie.finding)
     return (
-        f"A buyer with value {price(lie.value, unit)} who {holds} {lie.finding.description} "
-        f"gains {money(lie.gain, unit)} by {action}."
+        f"Honesty can fail{' too' * result.breaks(result.worst)}: a buyer with a value of "
+        f"{price(lie.value, scenario.unit)} gains {gain} by {action}, "
+        f"if that buyer {holds} {belief}."
     )
 
 
-def repair_verdict(before: Findings, added: Finding, after: Solution) -> str:
-    """What changed when a finding became the scenario's last prior."""
-    name, now = quoted(after.scenario.names[-1]), after.worst_case_revenue
-    old, new, was, earns = (
-        amount_beside(amount, before.guarantee, after.scenario)
-        for amount in (before.guarantee, now, added.revenue, float(after.verification.revenue[-1]))
-    )
-    moved = f"stays at {new}" if old == new else f"moved from {old} to {new}"
-    change = "as the old one did" if was == earns else f"where the old one earned {was}"
-    return f"Added {name}. The guarantee {moved}, and now covers it: the new auction earns {earns} there, {change}."
+def redesign_verdict(before: Findings, after: Solution, finding: Finding) -> str:
+    """What changed when the auction was designed again, to cover the set that `finding` came from."""
+    scenario = after.scenario
+    revenue, w = after.worst_case_revenue, vocabulary(scenario)
+    now, was = (brief(each, scenario.unit, revenue or before.size) for each in (revenue, finding.revenue))
+    sentence = f"The new auction {words.promise(scenario, now)} {words.covered(scenario)}"
+    if before.scenario.objective != "revenue" or not (scenario.radius or scenario.mixtures):
+        return f"{sentence}, and is always truthful." if before.lie else f"{sentence}."
+    if now == was or not before.counts(revenue - finding.revenue):
+        return f"{sentence}. The old one did about as well there, so what has changed is the promise."
+    if revenue > finding.revenue:
+        return f"{sentence}. The old one could fall to {was}."
+    reason = "relied on what buyers believe" if not before.always_truthful else "could not promise it"
+    return f"{sentence}. The old one {w.earned} {was} in the worst case found, but {reason}."
+
+
+def remedy_note(before: Scenario, after: Scenario) -> str:
+    """What else must change for the auction to be designed for a set of priors."""
+    w, changes = vocabulary(before), []
+    if after.model != before.model and (after.radius or after.mixtures):
+        changes.append("switches the model to “Always truthful”")
+    if after.objective != before.objective:
+        changes.append(f"switches the aim to guaranteed {w.revenue}")
+    if before.mixtures and not after.mixtures:
+        changes.append("stops covering averages of the priors")
+    return f"Designing for it also {listing(changes)}, since there is no proof otherwise." if changes else ""
+
+
+def chart_title(scenario: Scenario) -> str:
+    w = vocabulary(scenario)
+    moves = {"revenue": f"{'the ' * w.buying}{w.revenue} can fall", "regret": "regret can rise"}
+    return f"How far {moves.get(w.objective, 'the share can fall')}"
+
+
+def chart_note(scenario: Scenario) -> str:
+    """How to read `stress_chart`."""
+    w = vocabulary(scenario)
+    if len(scenario.priors) == 1:
+        return ""
+    return f"An average draws each {w.bidder} from one listed prior or another. It can {w.earn} less than any of them."

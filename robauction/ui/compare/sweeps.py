@@ -1,30 +1,31 @@
-"""The comparison again, for other numbers of buyers and other amounts of ambiguity."""
+"""The comparison again, for other numbers of buyers and other amounts of doubt."""
 
 import streamlit as st
 
 from robauction.analysis.compare import sweep_words
 from robauction.analysis.compare.sweep_charts import guarantees_chart, lead_chart
-from robauction.analysis.compare.sweeps import Sweep, sweep_ambiguity, sweep_buyers
+from robauction.analysis.compare.sweeps import Sweep, sweep_buyers, sweep_doubt
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.computing import computed
+from robauction.words.vocabulary import vocabulary
 
 
 def show_buyers(solution: Solution) -> None:
-    sweep = computed("sweep-buyers", sweep_buyers, solution, doing="Solving for each number of buyers")
-    _show(sweep, "Every auction is designed afresh for each number of buyers. The upright line is your scenario.")
+    doing = f"Solving for each number of {vocabulary(solution.scenario).bidders}"
+    _show(computed("sweep-buyers", sweep_buyers, solution, doing=doing), "What each auction guarantees")
 
 
-def show_ambiguity(solution: Solution) -> None:
-    sweep = computed("sweep-ambiguity", sweep_ambiguity, solution, doing="Solving for each amount of ambiguity")
-    _show(sweep, "At 0% every prior equals their average; at 150% they lie half as far again from it as listed.")
+def show_doubt(solution: Solution) -> None:
+    sweep = computed("sweep-doubt", sweep_doubt, solution, doing="Solving for each amount of doubt")
+    _show(sweep, "What doubt costs")
 
 
-def _show(sweep: Sweep, about: str) -> None:
+def _show(sweep: Sweep, title: str) -> None:
     text.verdict(sweep_words.verdict(sweep), sweep_words.details(sweep))
     left, right = st.container(key="pair-sweep").columns(2, gap="medium")
     with left:
-        display.chart(guarantees_chart(sweep), "What each auction guarantees", "guarantees", about)
+        display.chart(guarantees_chart(sweep), title, "guarantees", sweep_words.note(sweep))
     with right:
-        gap = "The distance up to the robust auction. Grid prices are second-price with the gain from the grid added."
-        display.chart(lead_chart(sweep), "The robust auction's lead over each", "lead", gap)
+        about = "The gaps between those lines, enlarged. Where a line lies at zero, that auction does as well."
+        display.chart(lead_chart(sweep), "The robust auction's lead over each", "lead", about)

@@ -1,49 +1,47 @@
-"""What the stress test found, and adding it to the scenario."""
+"""What the stress test found, and the click that designs for it."""
 
 from typing import NamedTuple
 
 import streamlit as st
 
+from robauction.analysis.stress import words
 from robauction.analysis.stress.charts import finding_chart, stress_chart
-from robauction.analysis.stress.findings import (
-    DEFAULT_EPSILON,
-    StressResult,
-    is_quick,
-    stress_test,
-)
-from robauction.analysis.stress.results import Finding
-from robauction.analysis.stress.words import repair_verdict
-from robauction.priors.editing import with_prior_added
+from robauction.analysis.stress.findings import StressResult, default_radius, is_quick, stress
+from robauction.analysis.stress.remedies import Remedy, remedies
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, state, text
 from robauction.ui.computing import computed
-from robauction.ui.editing import attempt, show_errors
+from robauction.ui.editing import attempt, forget_outdated, show_errors
+from robauction.words.formatting import capital
+from robauction.words.vocabulary import vocabulary
 
-_EPSILON_HELP = (
-    "The search may move this share of a listed prior's probability to other values, "
-    "as if that share of buyers were not who you thought."
-)
-
-
-class Choice(NamedTuple):
-    finding: Finding
-    prior_name: str
-    button: str
+LARGEST_RADIUS = 0.5
+_BUTTONS = {
+    "radius": "Design for this doubt",
+    "mixtures": "Design for every average",
+    "honesty": "Make it always truthful",
+}
 
 
-class Added(NamedTuple):
-    """The last prior added from this page, and the scenario that it made."""
+class Redesign(NamedTuple):
+    """The last remedy taken on this page, and the scenario that it made."""
 
     before: StressResult
-    finding: Finding
+    remedy: Remedy
     scenario: Scenario
 
 
+def chosen_radius(scenario: Scenario) -> float:
+    """The slider's. It goes back to the scenario's own radius whenever that changes to another."""
+    under, chosen = st.session_state.get("stress_choice", (None, 0.0))
+    return float(chosen) if under == scenario.radius else default_radius(scenario)
+
+
 def current_stress(solution: Solution) -> StressResult:
-    epsilon = st.session_state.get("stress_epsilon", DEFAULT_EPSILON)
-    quick = (lambda: stress_test(solution, epsilon)) if is_quick(solution) else None
-    return computed("stress", stress_test, solution, epsilon, doing="Searching for a worse prior", try_here=quick)
+    radius = chosen_radius(solution.scenario)
+    quick = (lambda: stress(solution, radius)) if is_quick(solution) else None
+    return computed("stress", stress, solution, radius, doing="Searching for a worse prior", try_here=quick)
 
 
 def show(solution: Solution) -> None:
@@ -51,63 +49,55 @@ def show(solution: Solution) -> None:
         _what_moved(solution)
     result = current_stress(solution)
     text.verdict(result.verdict, result.details)
-    choices = _choices(result)
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        st.slider(
-            "Share of a prior that may be wrong (ε)",
-            0.0,
-            0.5,
-            DEFAULT_EPSILON,
-            0.01,
-            format="percent",
-            help=text.plain(_EPSILON_HELP),
-            width=320,
-            key="stress_epsilon",
-            persist_state="session",
-        )
-        for place, (key, choice) in enumerate(choices.items()):
-            st.button(
-                choice.button,
-                f"add-{key}",
-                type="secondary" if place else "primary",
-                on_click=_add,
-                args=(result, choice),
-            )
-    show_errors("stress-add")
+    _controls(result)
     left, right = st.container(key="pair-stress").columns(2, gap="medium")
     with left:
-        about = "A mixture draws each buyer from one listed prior or another. It can earn less than any of them."
-        mixes = len(result.scenario.priors) > 1
-        display.chart(stress_chart(result), "How far revenue can fall", "stress", about * mixes)
+        title, about = words.chart_title(result.scenario), words.chart_note(result.scenario)
+        display.chart(stress_chart(result), title, "stress", about)
     with right:
-        drawn = next(iter(choices.values())).finding if choices else result.worst
-        title = "The worst prior found" if drawn is result.worst else "The prior that gives a reason to lie"
-        display.chart(finding_chart(result, drawn), title, "finding", f"It is {drawn.description}.")
+        drawn = result.lie.finding if result.lie and not result.breaks(result.worst) else result.worst
+        title = "The worst prior found" if drawn is result.worst else "The prior under which honesty fails"
+        about = f"{capital(words.description(result.scenario, drawn))}."
+        display.chart(finding_chart(result, drawn), title, "finding", about)
 
 
-def _choices(result: StressResult) -> dict[str, Choice]:
-    """The priors worth adding, the most pressing first."""
-    choices = {}
-    if result.shortfall(result.worst):
-        choices["worst"] = Choice(result.worst, "Stress case", "Add the worst prior and re-solve")
-    if result.shortfall(result.mixture) and result.mixture is not result.worst:
-        choices["mixture"] = Choice(result.mixture, "Worst mixture", "Add the worst mixture")
-    if result.lie:
-        choices["lie"] = Choice(result.lie.finding, "Tempting case", "Add the prior that rewards lying")
-    return choices
+def _controls(result: StressResult) -> None:
+    scenario, w, offered = result.scenario, vocabulary(result.scenario), remedies(result)
+    st.session_state.stress_radius = result.radius
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.slider(
+            f"Share of {w.bidders} who may be different",
+            0.0,
+            max(LARGEST_RADIUS, scenario.radius, result.radius),
+            step=0.01,
+            format="percent",
+            help=f"This share of the {w.bidders} in any listed prior may have any other {w.value} on the grid.",
+            width=320,
+            key="stress_radius",
+            on_change=lambda: st.session_state.update(stress_choice=(scenario.radius, st.session_state.stress_radius)),
+        )
+        for place, remedy in enumerate(offered):
+            kind = "secondary" if place else "primary"
+            st.button(_BUTTONS[remedy.kind], f"design-{remedy.kind}", type=kind, on_click=_take, args=(result, remedy))
+    if offered and (price := words.remedy_note(scenario, offered[0].scenario)):
+        text.caption(price)
+    forget_outdated("stress-design")
+    show_errors("stress-design")
 
 
-def _add(result: StressResult, choice: Choice) -> None:
-    if state.scenario() != result.scenario:  # a second click, made before the page was drawn again
+def _take(result: StressResult, remedy: Remedy) -> None:
+    before = state.scenario()
+    if before != result.scenario:  # a second click, made before the page was drawn again
         return
-    attempt("stress-add", lambda now: with_prior_added(now, choice.finding.as_prior(choice.prior_name)))
-    if state.scenario() != result.scenario:
-        st.session_state.stress_added = Added(result, choice.finding, state.scenario())
+    attempt("stress-design", lambda _: remedy.scenario, before)
+    if state.scenario() != before:
+        st.session_state.stress_redesign = Redesign(result, remedy, state.scenario())
 
 
 def _what_moved(solution: Solution) -> None:
-    added: Added | None = st.session_state.get("stress_added")
-    if added and added.scenario == solution.scenario:
+    last: Redesign | None = st.session_state.get("stress_redesign")
+    if last and last.scenario == solution.scenario:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.success(text.plain(repair_verdict(added.before, added.finding, solution)), icon=":material/check:")
+            sentence = words.redesign_verdict(last.before, solution, last.remedy.finding)
+            st.success(text.plain(sentence), icon=":material/check:")
             st.button("Undo", icon=":material/undo:", key="stress-undo", on_click=state.undo)

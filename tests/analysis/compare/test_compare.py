@@ -5,8 +5,8 @@ import plotly.graph_objects as go
 import pytest
 
 from robauction import Scenario, solve
-from robauction.analysis.compare.benchmarks import best_posted_price, best_second_price, myerson_auction
-from robauction.analysis.compare.charts import charted_entries, comparison_chart, gains_chart
+from robauction.analysis.compare.benchmarks import Reserves, myerson_auction
+from robauction.analysis.compare.charts import charted_rows, comparison_chart, gains_chart
 from robauction.analysis.compare.comparison import compare
 from robauction.analysis.compare.words import price_of_robustness
 from robauction.errors import InputError
@@ -40,9 +40,9 @@ def test_the_gain_from_grid_prices_is_kept_apart_from_robustness():
     gains = {gain.source: gain.amount for gain in comparison.gains}
     assert gains == pytest.approx({"grid": 0.0675, "robustness": 0.090385}, abs=1e-6)
     assert comparison.regret(comparison["robust"]) == pytest.approx([0.089615, 0.027115], abs=1e-6)
-    assert "0.1579 (5.5%) more" in comparison.verdict
-    assert "0.0904 of that is due to robustness" in comparison.verdict
-    assert "0.0896 (2.9%) less" in price_of_robustness(comparison)
+    assert "0.158 (5.5%) more" in comparison.verdict
+    assert "0.090 from robustness and 0.068 from grid prices" in comparison.details[0]
+    assert "0.090 (2.9%) less" in price_of_robustness(comparison)
 
 
 def test_the_gain_from_ironing_is_not_put_down_to_robustness():
@@ -50,13 +50,14 @@ def test_the_gain_from_ironing_is_not_put_down_to_robustness():
     worst = [comparison[kind].worst_case for kind in ("no reserve", "today", "best reserve", "robust")]
     assert worst == pytest.approx([89 / 36, 25 / 9, 25 / 9, 3])
     assert comparison.gain_from("ironing") > 0
-    assert "none of that is due to robustness" in comparison.verdict
+    assert comparison.gain_from("robustness") == 0
+    assert "robustness" not in " ".join(comparison.details)
 
 
 def test_a_nil_gain_is_called_nil():
-    assert "the gain is nil" in compare(solve(case("small-one-type"))).verdict
+    assert "the same as the best second-price auction" in compare(solve(case("small-one-type"))).verdict
     never = compare(solve(case("small-algorithm1").replace(seller_value=9)))
-    assert "the gain is nil" in never.verdict
+    assert "the same as the best second-price auction" in never.verdict
     assert never["best reserve"].name.endswith("(never sell)")
 
 
@@ -68,11 +69,12 @@ def test_insurance_is_kept_apart_from_robustness():
     assert "from insuring buyers" in comparison.details[0]
 
 
-def test_a_benchmark_that_breaks_the_model_is_marked():
-    comparison = compare(solve(case("small-neutral-beats-dominant").replace(model="averse")))
-    assert [entry.kind for entry in comparison.entries if entry.failures] == ["neutral"]
-    assert "(⚠ needs rebates)" in comparison["neutral"].label
-    assert comparison["neutral"] in charted_entries(comparison)
+def test_a_benchmark_that_breaks_the_model_is_left_out():
+    scenario = case("small-neutral-beats-dominant")
+    comparison = compare(solve(scenario.replace(model="averse")))
+    assert not verify(comparison.scenario, solve(scenario).mechanism).passed
+    assert "neutral" not in [entry.kind for entry in comparison.entries]
+    assert comparison.uninsured == pytest.approx(first_principles_optimum(scenario))
 
 
 def test_an_unproved_auction_is_said_to_be_so():
@@ -84,14 +86,16 @@ def test_an_unproved_auction_is_said_to_be_so():
 
 
 def test_a_reserve_between_values_is_explained():
-    comparison = compare(solve(case("small-algorithm1")), 3.5)
+    solution = solve(case("small-algorithm1").replace(todays_reserve=3.5))
+    comparison = compare(solution)
+    assert comparison.verdict.endswith("more than today's auction (reserve 3.5).")
     assert comparison["today"].revenue == pytest.approx(by_hand(comparison.scenario, 3.5)[0])
     assert "only buyers at 4 or more" in comparison.reserve_note
-    assert comparison.with_todays_reserve(3).reserve_note is None
-    assert "never sells" in comparison.with_todays_reserve(6).reserve_note
-    assert comparison.with_todays_reserve(None).baseline.kind == "best reserve"
+    assert compare(solution, 3).reserve_note is None
+    assert "never sells" in compare(solution, 6).reserve_note
+    assert compare(solve(case("small-algorithm1"))).baseline.kind == "best reserve"
     with pytest.raises(InputError, match="reserve"):
-        comparison.with_todays_reserve(-1)
+        compare(solution, -1)
 
 
 def test_a_reserve_meets_a_value_that_differs_by_rounding():
@@ -121,11 +125,13 @@ def test_each_benchmark_is_the_best_of_its_kind(seed):
     priors, cost, close = scenario.probabilities, scenario.seller_value, {"abs": 1e-7 * scenario.scale}
     reserves = [*scenario.values, *np.linspace(0, 1.1 * scenario.scale, 12)]
     best = max(by_hand(scenario, reserve)[0].min() for reserve in reserves)
-    assert best_second_price(scenario).revenue(priors, cost).min() == pytest.approx(best, **close)
+    assert Reserves(scenario).second_price().auction.revenue(priors, cost).min() == pytest.approx(best, **close)
     posted = max((by_hand(scenario, asked)[1] * (asked - cost)).min() for asked in reserves)
-    assert best_posted_price(scenario).revenue(priors, cost).min() == pytest.approx(posted, **close)
+    assert Reserves(scenario).posted_price().auction.revenue(priors, cost).min() == pytest.approx(posted, **close)
     optimum = first_principles_optimum(scenario.replace(priors=scenario.priors[:1]))
-    assert enumerated_revenue(scenario, myerson_auction(scenario, priors[0]))[0] == pytest.approx(optimum, **close)
+    assert enumerated_revenue(scenario, myerson_auction(scenario, priors[0]).auction)[0] == pytest.approx(
+        optimum, **close
+    )
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -135,7 +141,7 @@ def test_gains_add_up_and_nothing_valid_beats_the_robust_auction(seed):
     slack = 5e-6 * scenario.scale
     assert sum(gain.amount for gain in comparison.gains) == pytest.approx(comparison.gain, abs=slack)
     assert all(gain.amount >= 0 for gain in comparison.gains)
-    valid = [entry.worst_case for entry in comparison.entries if not entry.failures]
+    valid = [entry.worst_case for entry in comparison.entries]
     assert max(valid) <= comparison["robust"].worst_case + slack
     for chart in (comparison_chart, gains_chart):
         assert go.Figure(chart(comparison).to_dict()).data
@@ -149,8 +155,8 @@ def test_many_buyers_and_priors_need_no_profiles():
     own = [entry.revenue[k] for k, entry in enumerate(each for each in comparison.entries if each.kind == "myerson")]
     assert own == pytest.approx(virtual.myerson_revenue(scenario.grid, scenario.probabilities, 100))
     assert [report.done for report in reports] == list(range(reports[0].total))
-    assert sum(entry.kind == "myerson" for entry in charted_entries(comparison)) == 2
+    assert len(charted_rows(comparison)) < len(comparison.entries) - 9
 
 
 def test_the_best_reserve_is_found_among_the_largest_values_allowed():
-    assert best_second_price(Scenario([1e99, 1e100], {"even": [1, 1]})).reserve == 1e100
+    assert Reserves(Scenario([1e99, 1e100], {"even": [1, 1]})).second_price().at == 1e100

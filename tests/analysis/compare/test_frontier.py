@@ -35,7 +35,7 @@ def test_the_best_average_is_the_best_mean_of_the_two_prior_frontier():
     found = frontier(solution)
     assert found.points[0, 1] == pytest.approx(frontier(solution, "priors").points.mean(axis=1).max())
     assert found.points[-1] == pytest.approx([solution.worst_case_revenue, solution.mean_revenue])
-    assert "gives up" in verdict(found)
+    assert "0.1% more on average" in verdict(found)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -64,8 +64,7 @@ def test_no_benchmark_lies_beyond_the_frontier(seed):
     assert (np.diff(found.points, axis=0) * [1, -1] > 0).all()
     assert found.points[-1, 0] == pytest.approx(solution.worst_case_revenue, abs=slack)
     for entry in benchmarks:
-        if not entry.failures:
-            assert entry.revenue.mean() <= np.interp(entry.worst_case, *found.points.T) + slack
+        assert entry.revenue.mean() <= np.interp(entry.worst_case, *found.points.T) + slack
     assert go.Figure(frontier_chart(found, benchmarks).to_dict()).data
 
 

@@ -4,14 +4,21 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from robauction import solve
+from robauction import Scenario, solve
 from robauction.analysis.stress.charts import finding_chart, stress_chart
-from robauction.analysis.stress.findings import stress_test
-from robauction.analysis.stress.words import repair_verdict
+from robauction.analysis.stress.findings import stress
+from robauction.analysis.stress.floor import radius_floor
+from robauction.analysis.stress.prior_search import Region
+from robauction.analysis.stress.remedies import remedies
+from robauction.analysis.stress.words import redesign_verdict, remedy_note
 from robauction.errors import InputError
+from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import verify
 from robauction.priors.editing import with_prior_added
 from robauction.priors.gallery import EXAMPLES
+from robauction.problem.market import Market
+from robauction.problem.profiles import profiles_for
+from tests.analysis.compare.markets import played_out, wider_scenario
 from tests.support import case, enumerated_revenue, random_scenario
 
 
@@ -20,35 +27,58 @@ def with_finding(scenario, finding):
 
 
 def test_a_mixture_earns_less_than_the_guarantee():
-    result = stress_test(solve(case("small-algorithm1")), epsilon=0)
+    result = stress(solve(case("small-algorithm1")), radius=0)
     assert result.worst is result.mixture
     assert 2.98 < result.mixture.revenue <= 2.989784
-    assert "not a proof" in result.verdict
-    assert "from 3.0104 to 2.9898" in result.verdict
+    assert result.verdict == "Under an average of the priors, revenue can fall by 0.7%, from 3.010 to 2.990."
     assert result.shortfall(result.nearby) == 0
 
 
-def test_adding_the_worst_prior_moves_the_guarantee_and_covers_it():
-    scenario = case("small-algorithm1")
-    result = stress_test(solve(scenario))
-    assert result.worst.description == "“f” with 5% of its probability moved from 5 to 2"
-    after = solve(with_finding(scenario, result.worst))
-    assert result.worst.revenue < after.worst_case_revenue < result.guarantee
-    assert "moved from 3.0104 to 2.8575" in repair_verdict(result, result.worst, after)
+def test_the_worst_prior_is_described_and_has_a_floor_beside_it():
+    result = stress(solve(case("small-algorithm1")))
+    assert result.verdict == "If 5% of buyers may be different, revenue can fall by 7.8%, from 3.010 to 2.775."
+    assert result.details[:2] == [
+        "That happens under “f” with 5% of buyers moved from a value of 5 to 2.",
+        "A worse case may exist, but it is proved never to fall below 2.762.",
+    ]
+    frame = result.to_frame()
+    assert frame.loc["radius", "revenue"] == pytest.approx(result.guarantee - frame.loc["radius", "shortfall"])
+    assert frame.loc["mixtures", "proved_floor"] == pytest.approx(frame.loc["mixtures", "revenue"], rel=1e-6)
+
+
+@pytest.mark.parametrize("changes", [{}, {"model": "averse"}, {"model": "dominant", "objective": "share"}])
+def test_one_click_covers_the_whole_radius_and_asks_for_no_other(changes):
+    before = stress(solve(case("small-algorithm1").replace(**changes)), 0.1)
+    remedy = remedies(before)[0]
+    assert (remedy.scenario.radius, remedy.scenario.model, remedy.scenario.objective) == (0.1, "dominant", "revenue")
+    assert "switches the" in remedy_note(before.scenario, remedy.scenario)
+    solution = solve(remedy.scenario)
+    after = stress(solution)
+    assert remedies(after) == []
+    assert after.verdict == "The guaranteed revenue of 2.535 is proved to hold if 10% of buyers may be different."
+    assert "guarantees 2.535 when 10% of buyers" in redesign_verdict(before, solution, remedy.finding)
+
+
+def test_a_guarantee_over_mixtures_holds_under_them():
+    (remedy,) = remedies(stress(solve(case("small-algorithm1")), 0))
+    after = stress(solve(remedy.scenario), 0)
+    assert 2.99019 < after.guarantee < 2.99025
+    assert "is proved to hold under averages of the priors" in after.verdict
+    assert remedies(after) == []
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_findings_are_real_and_no_simple_guess_is_worse(seed):
     scenario = random_scenario(seed, most_values=4, model=("neutral", "dominant", "averse")[seed % 3])
-    solution, epsilon = solve(scenario), (0.02, 0.1)[seed % 2]
-    result, priors, slack = stress_test(solution, epsilon), scenario.probabilities, 1e-7 * scenario.scale
+    solution, radius = solve(scenario), (0.02, 0.1)[seed % 2]
+    result, priors, slack = stress(solution, radius), scenario.probabilities, 1e-7 * scenario.scale
     for finding in (result.mixture, result.nearby):
         earned = enumerated_revenue(with_finding(scenario, finding), solution.mechanism)[-1]
         assert finding.revenue == pytest.approx(earned, abs=slack)
         assert go.Figure(finding_chart(result, finding).to_dict()).data
     assert go.Figure(stress_chart(result).to_dict()).data
     assert result.mixture.probabilities == pytest.approx(result.mixture.weights @ priors)
-    assert abs(result.nearby.probabilities - result.nearby.weights @ priors).sum() / 2 <= epsilon + 1e-9
+    assert abs(result.nearby.probabilities - result.nearby.weights @ priors).sum() / 2 <= radius + 1e-9
 
     def least(guesses):
         return solution.mechanism.revenue(np.array(guesses), scenario.seller_value).min() + 1e-4 * scenario.scale
@@ -56,7 +86,7 @@ def test_findings_are_real_and_no_simple_guess_is_worse(seed):
     assert result.mixture.revenue <= least(np.random.default_rng(seed).dirichlet(np.ones(len(priors)), 300) @ priors)
     corners = np.eye(len(scenario.values))
     moves = itertools.product(priors, corners, corners)
-    assert result.nearby.revenue <= least([f + min(epsilon, f @ out) * (into - out) for f, out, into in moves])
+    assert result.nearby.revenue <= least([f + min(radius, f @ out) * (into - out) for f, out, into in moves])
     if scenario.model == "dominant":
         assert result.always_truthful
     if result.lie:
@@ -66,18 +96,57 @@ def test_findings_are_real_and_no_simple_guess_is_worse(seed):
 @pytest.mark.parametrize("scenario", [case("small-neutral-beats-dominant"), EXAMPLES["averse"].scenario])
 def test_a_reason_to_lie_is_found_and_the_verifier_agrees(scenario):
     solution = solve(scenario)
-    result = stress_test(solution)
+    result = stress(solution)
     checked = verify(with_finding(scenario, result.lie.finding), solution.mechanism)
     assert result.lie.gain == pytest.approx(max(check.violation for check in checked.checks), abs=1e-7)
-    assert "a reason not to bid honestly" in result.verdict
+    assert result.details[-1].startswith("Honesty can fail")
 
 
-def test_finding_nothing_is_not_called_a_proof():
-    result = stress_test(solve(case("small-one-type")))
-    assert result.verdict.startswith("A search (not a proof) found no unlisted prior")
+@pytest.mark.parametrize("seed", range(24))
+def test_wider_findings_are_real_and_no_member_is_under_the_floor(seed):
+    scenario, radius = wider_scenario(seed), (0.03, 0.2)[seed % 2]
+    solution, rng, slack = solve(scenario), np.random.default_rng(seed), 1e-7 * scenario.scale
+    result, priors = stress(solution, radius), scenario.probabilities
+    for finding in (result.mixture, result.nearby):
+        alone = scenario.replace(priors=[finding.as_prior("Found")], radius=0, mixtures=False)
+        assert finding.revenue == pytest.approx(played_out(alone, solution.mechanism)[0], abs=slack)
+        assert finding.score == pytest.approx(verify(alone, solution.mechanism).guarantee.value, rel=1e-5, abs=slack)
+        assert (finding.floor is None) == (scenario.objective != "revenue")
+    assert abs(result.nearby.change(scenario)).sum() / 2 <= radius + 1e-9
+    assert all(go.Figure(chart(result).to_dict()).data for chart in (stress_chart, finding_chart))
+    if scenario.objective == "revenue":
+        for k, prior in enumerate(priors):
+            members = Region(np.eye(len(prior)), prior, radius).furthest(rng.normal(size=(60, len(prior))))
+            earned = solution.mechanism.expected(scenario, members, scenario.turnout_of(k)).revenue
+            assert earned.min() >= result.nearby.floor - slack
 
 
-@pytest.mark.parametrize("epsilon", [-0.1, 1.5, float("nan")])
-def test_a_bad_epsilon_is_refused(epsilon):
-    with pytest.raises(InputError, match="ε"):
-        stress_test(solve(case("small-one-type")), epsilon)
+@pytest.mark.parametrize("seed", range(8))
+def test_the_floor_holds_for_any_table(seed):
+    rng = np.random.default_rng(seed)
+    scenario = Scenario([1, 2, 4, 7], {"f": rng.dirichlet(np.ones(4))}, buyers=1 + seed % 4, seller_value=1)
+    shape = 4, profiles_for(4, scenario.buyers).columns
+    table = Table(scenario.grid, scenario.buyers, rng.random(shape), rng.normal(size=shape))
+    market, prior = Market.of(scenario), scenario.probabilities[0]
+    assert radius_floor(market, table, 0, 0) == pytest.approx(enumerated_revenue(scenario, table)[0])
+    corners = Region(np.eye(4), prior, 0.2).furthest(rng.normal(size=(100, 4)))
+    members = np.vstack([corners, rng.dirichlet(np.full(100, 0.02), 200) @ corners])
+    assert radius_floor(market, table, 0, 0.2) <= table.revenue(members, 1).min() + 1e-12
+
+
+def test_only_a_proof_is_called_a_proof():
+    assert "is proved to hold" in stress(solve(case("small-one-type"))).verdict
+    result = stress(solve(case("small-one-type").replace(model="dominant", objective="regret")))
+    assert result.verdict.startswith("A search found nothing")
+    assert "not a proof" in result.details[0]
+
+
+@pytest.mark.parametrize("radius", [-0.1, 1.5, float("nan"), "5%", True])
+def test_a_bad_radius_is_refused(radius):
+    with pytest.raises(InputError, match="radius"):
+        stress(solve(case("small-one-type")), radius)
+
+
+def test_it_needs_a_solution():
+    with pytest.raises(InputError, match="needs a Solution"):
+        stress(case("small-one-type"))

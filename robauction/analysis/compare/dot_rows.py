@@ -1,0 +1,108 @@
+"""The chart with a row an auction and a dot a prior, and axes in the units of a scenario's aim."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from robauction.analysis.compare import words
+from robauction.charts import style
+from robauction.charts.style import Spec
+from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
+from robauction.words.vocabulary import vocabulary
+
+LINE_HEIGHT = 17  # pixels
+
+
+class Row(NamedTuple):
+    """`figures` has one entry a listed prior. `score` is the worst over all the priors covered."""
+
+    bold: str
+    name: str
+    aside: str
+    figures: Floats
+    score: float
+    ours: bool
+
+
+def aim_axis(scenario: Scenario, title: str, **settings: Any) -> Spec:
+    if scenario.objective == "share":
+        return style.axis(title, tickformat=".1~%", **settings)
+    return style.money_axis(title, scenario.unit, **settings)
+
+
+def aim_hover(scenario: Scenario, field: str, revenue: float) -> str:
+    """The hover template for a figure of the scenario's aim."""
+    if scenario.objective == "share":
+        return f"%{{{field}:.1%}}"
+    return style.hover_money(
+        field, scenario.unit, revenue * (words.FINEST_REGRET if scenario.objective == "regret" else 1)
+    )
+
+
+def dot_rows(scenario: Scenario, rows: Sequence[Row], title: str, revenue: float) -> go.Figure:
+    """`revenue` is about what the auctions earn, and sets the digits shown."""
+    names = [style.label(row.name, 42) for row in rows]
+    labels = [
+        f"<b>{style.escape(row.bold)}</b>{'  ' * bool(row.bold)}{name}"
+        + f'<br><span style="font-size:12px;font-weight:400">{style.label(row.aside, 54)}</span>' * bool(row.aside)
+        for row, name in zip(rows, names, strict=True)
+    ]
+    places = np.cumsum([42 + LINE_HEIGHT * label.count("<br>") for label in labels]).tolist()  # about pixels down
+    everything = np.array([[*row.figures, row.score] for row in rows])
+    shapes = [style.guide("y", y, style.faded(style.MUTED, 0.35), "solid", 1) for y in places]
+    shapes += [
+        {"type": "line", "x0": float(x.min()), "x1": float(x.max()), "y0": y, "y1": y}
+        | {"line": {"color": style.faded(_colour(row), 0.45), "width": 5}}
+        for row, x, y in zip(rows, everything, places, strict=True)
+    ]
+    shapes += [style.guide("x", row.score, style.faded(style.ACCENT, 0.5), "dash") for row in rows if row.ours]
+    # Names stand above their rows, not beside them, which leaves a phone room for the dots.
+    named = [
+        {"text": label, "showarrow": False, "align": "left"}
+        | {"x": 0, "xref": "paper", "xanchor": "left", "y": y, "yanchor": "bottom", "yshift": 6}
+        | {"font": {"size": 13} | ({"color": style.ACCENT, "weight": 600} if row.ours else {})}
+        for row, label, y in zip(rows, labels, places, strict=True)
+    ]
+    width = float(np.ptp(everything)) or 0.1 * (1.0 if scenario.objective == "share" else revenue)
+    reach = [everything.min() - 0.06 * width, everything.max() + 0.06 * width]
+    # The legend takes its room from the rows, so they are given as much again as it needs on a phone.
+    legend = 0 if len(scenario.priors) > style.MOST_IN_LEGEND else 9 * len(scenario.priors)
+    return style.figure(
+        _dots(scenario, rows, names, places, revenue),
+        aim_axis(scenario, title, nticks=6, range=reach, showgrid=False),
+        style.axis("", visible=False, range=[places[-1] + 14, 10]),
+        80 + places[-1] + legend,
+        shapes=[shape | {"layer": "below"} for shape in shapes],
+        annotations=named,
+    )
+
+
+def _dots(scenario: Scenario, rows: Sequence[Row], names: list[str], places: list[int], revenue: float) -> list[Spec]:
+    w, figure, priors = vocabulary(scenario), aim_hover(scenario, "x", revenue), len(scenario.priors)
+    does = {
+        "revenue": f"{w.earns} {figure}",
+        "regret": f"{w.earns} {figure} less than the ideal",
+        "share": f"{w.earns} {figure} of the ideal",
+    }[scenario.objective]
+    traces = []
+    for k in range(priors):
+        # Earlier priors get larger dots, so that equal figures show as rings instead of hiding each other.
+        size = 7 if priors > style.MOST_IN_LEGEND else 14 - 6 * k / max(priors - 1, 1)
+        look = {"mode": "markers", "marker": {"size": size, "color": style.prior_colour(k)}, "customdata": names}
+        figures = [float(row.figures[k]) for row in rows]
+        traces.append(style.prior_line(scenario, k, figures, places, f"%{{customdata}}<br>{does}.", **look))
+    if scenario.radius or scenario.mixtures:
+        bar = {"symbol": "line-ns", "size": 12, "line": {"width": 3, "color": [_colour(row) for row in rows]}}
+        sentence = f"%{{customdata}}<br>guarantees {figure}<br>{style.escape(words.covered(scenario))}."
+        traces.append(
+            {"type": "scatter", "mode": "markers", "x": [row.score for row in rows], "y": places, "marker": bar}
+            | {"customdata": names, "showlegend": False, "hovertemplate": style.hover(sentence)}
+        )
+    return traces
+
+
+def _colour(row: Row) -> str:
+    return style.ACCENT if row.ours else style.MUTED

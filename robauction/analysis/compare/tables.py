@@ -1,0 +1,60 @@
+"""A comparison's figures, written out as rows of plain text."""
+
+from robauction.analysis.compare import words
+from robauction.analysis.compare.standings import Entry, Standings
+from robauction.problem.scenario import Scenario
+from robauction.words.formatting import brief_range, capital, chance_range, money, short_percent
+from robauction.words.vocabulary import vocabulary
+
+
+def views(scenario: Scenario) -> dict[str, str]:
+    """The tables on offer, with their titles. All but the summary have a column a prior."""
+    w = vocabulary(scenario)
+    return {
+        "summary": "Summary",
+        "revenue": capital(w.revenue),
+        "regret": "Regret",
+        "sales": f"Chance of a {w.sale}" if scenario.quantity == 1 else f"Share {w.sold}",
+        "surplus": f"{capital(w.bidders)}' surplus",
+    }
+
+
+def table(standings: Standings, view: str = "summary") -> tuple[list[str], list[list[str]]]:
+    """The header and the rows. Auctions that do alike under every prior share one."""
+    scenario = standings.scenario
+    header = _summary_header(scenario) if view == "summary" else list(scenario.names)
+    rows = []
+    for group in standings.alike():
+        cells = _summary(standings, group[0]) if view == "summary" else _by_prior(standings, group[0], view)
+        rows.append([" · ".join(entry.name for entry in group), *cells])
+    return ["Auction", *header], rows
+
+
+def _summary_header(scenario: Scenario) -> list[str]:
+    titles, shares = views(scenario), ["Guaranteed share"] * (scenario.objective == "share")
+    return [
+        *shares,
+        f"Guaranteed {vocabulary(scenario).revenue}",
+        "Average",
+        "Largest regret",
+        titles["sales"],
+        titles["surplus"],
+    ]
+
+
+def _summary(standings: Standings, entry: Entry) -> list[str]:
+    scenario, size, sales, surplus = standings.scenario, standings.size, entry.sale_chance, entry.buyer_surplus
+    amounts = entry.worst_case, float(entry.revenue.mean()), float(standings.regret(entry).max())
+    return [
+        *[words.score(scenario, entry.score, size)] * (scenario.objective == "share"),
+        *(money(amount, scenario.unit, size) for amount in amounts),
+        chance_range(float(sales.min()), float(sales.max())),
+        brief_range(float(surplus.min()), float(surplus.max()), scenario.unit, size),
+    ]
+
+
+def _by_prior(standings: Standings, entry: Entry, view: str) -> list[str]:
+    if view == "sales":
+        return [short_percent(each) for each in entry.sale_chance.round(12).tolist()]
+    amounts = {"revenue": entry.revenue, "regret": standings.regret(entry), "surplus": entry.buyer_surplus}[view]
+    return [money(amount, standings.scenario.unit, standings.size) for amount in amounts.tolist()]

@@ -1,0 +1,26 @@
+"""Scenarios whose auction would cover what a stress test found."""
+
+from typing import Literal, NamedTuple
+
+from robauction.analysis.compare.nearest import nearest
+from robauction.analysis.stress.results import Finding, Findings
+from robauction.problem.scenario import Scenario
+
+
+class Remedy(NamedTuple):
+    kind: Literal["radius", "mixtures", "honesty"]
+    scenario: Scenario
+    finding: Finding
+
+
+def remedies(result: Findings) -> list[Remedy]:
+    """The most pressing first. Each covers a whole set, so the same test has nothing more to ask for afterwards."""
+    scenario, found = result.scenario, []
+    if result.radius > scenario.radius and (result.breaks(result.nearby) or result.lie):
+        found.append(Remedy("radius", nearest(scenario, radius=result.radius), result.nearby))
+    # Mixtures would take the place of a radius, and the test would then ask for the radius back.
+    if result.breaks(result.mixture) and not scenario.mixtures and not scenario.radius:
+        found.append(Remedy("mixtures", nearest(scenario, mixtures=True), result.mixture))
+    if result.lie and not found:
+        found.append(Remedy("honesty", scenario.replace(model="dominant"), result.lie.finding))
+    return sorted(found, key=lambda remedy: remedy.finding is not result.worst)

@@ -1,0 +1,51 @@
+"""The three aims side by side, and what more of one figure costs in another."""
+
+import streamlit as st
+
+from robauction.analysis.compare import aim_words, frontier_words
+from robauction.analysis.compare.aim_chart import aims_chart
+from robauction.analysis.compare.aims import compare_aims
+from robauction.analysis.compare.frontier import View, frontier, is_quick
+from robauction.analysis.compare.frontier_chart import frontier_chart
+from robauction.solvers.solution import Solution
+from robauction.ui import display, text
+from robauction.ui.compare.side_by_side import current_comparison
+from robauction.ui.computing import computed
+
+_VIEWS: dict[View, str] = {"average": "Safety against the average", "priors": "One prior against the other"}
+
+
+def show(solution: Solution) -> None:
+    quick = (lambda: compare_aims(solution)) if is_quick(solution.scenario) else None
+    aims = computed("aims", compare_aims, solution, doing="Solving for each aim", try_here=quick)
+    text.verdict(aim_words.verdict(aims), aim_words.details(aims))
+    left, right = st.container(key="pair-frontier").columns(2, gap="medium")
+    with left:
+        st.markdown("**The three aims side by side**")
+        yours = [solution.scenario.objective in group for group in aims.tied()].index(True)
+        display.table(*aim_words.table(aims), highlight=yours)
+        display.chart(aims_chart(aims), "", "aims", "Each dot is a prior. Choose the aim on Design.")
+    with right:
+        _frontier(solution)
+
+
+def _frontier(solution: Solution) -> None:
+    view: View = "average"
+    if has_choice := len(solution.scenario.priors) == 2:
+        chosen = st.segmented_control(
+            "Trade-off",
+            list(_VIEWS),
+            default="average",
+            format_func=_VIEWS.__getitem__,
+            required=True,
+            wrap=True,
+            label_visibility="collapsed",
+            key="compare_frontier",
+            persist_state="session",
+        )
+        view = chosen or view
+    quick = (lambda: frontier(solution, view)) if is_quick(solution.scenario) else None
+    found = computed("frontier", frontier, solution, view, doing="Tracing the frontier", try_here=quick)
+    figure = frontier_chart(found, current_comparison(solution).entries, 360)
+    about = " ".join([frontier_words.verdict(found), *frontier_words.details(found)])
+    display.chart(figure, "" if has_choice else _VIEWS[view], "frontier", about)
