@@ -1,6 +1,7 @@
 """Is the robust auction better than what we do now?"""
 
 from robauction.ui import display, page
+from robauction.ui.advice.story import real_auctions_lead
 from robauction.ui.compare import side_by_side, sweeps, trade_offs
 from robauction.ui.solving import current_solution
 from robauction.words.formatting import capital
@@ -9,6 +10,7 @@ from robauction.words.vocabulary import vocabulary
 page.start()
 page.heading("Is it better than what we do now?", about_scenario=True)
 solution = current_solution()
+real_auctions_lead(solution)
 
 views = {
     "Side by side": side_by_side.show,

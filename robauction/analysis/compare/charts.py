@@ -1,5 +1,7 @@
 """Charts of a comparison: how each auction does under each prior, and where the gain comes from."""
 
+from dataclasses import replace
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -11,16 +13,19 @@ from robauction.charts.style import Spec
 from robauction.words.formatting import capital
 from robauction.words.vocabulary import vocabulary
 
-# Past this many rows of auctions made for one prior, only the safest and the riskiest are drawn.
+# Past this many priors, only the safest and the riskiest of their own auctions are drawn.
 MOST_MYERSON_ROWS = 3
 
 
 def charted_rows(comparison: Standings) -> list[list[Entry]]:
     """The auctions worth a row, the best first. Those that tie share one."""
-    rows = comparison.tied()
-    tailored = [row for row in rows if row[0].kind == "myerson"]
-    hidden = tailored[1:-1] if len(tailored) > MOST_MYERSON_ROWS else []
-    return [row for row in rows if row not in hidden]
+    hidden = _hidden(comparison)
+    return replace(comparison, entries=tuple(each for each in comparison.entries if each not in hidden)).tied()
+
+
+def _hidden(comparison: Standings) -> list[Entry]:
+    tailored = sorted((each for each in comparison.entries if each.kind == "myerson"), key=lambda each: each.score)
+    return tailored[1:-1] if len(tailored) > MOST_MYERSON_ROWS else []
 
 
 def comparison_note(comparison: Standings) -> str:
@@ -34,7 +39,7 @@ def comparison_note(comparison: Standings) -> str:
         note = f"Each dot is {figure}. Further {safer} is better."
     else:
         note = f"Each dot is a prior. The worst in each row is {figure}, so further {safer} is safer."
-    if len(charted_rows(comparison)) < len(comparison.tied()):
+    if _hidden(comparison):
         note += " Of the auctions made for one prior, only the safest and the riskiest are drawn."
     return note
 

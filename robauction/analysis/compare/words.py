@@ -26,6 +26,7 @@ FINEST_REGRET = 0.1
 SMALL_CHANGE = 0.01
 # An auction that may be this far from the best possible is called only the best found so far.
 WIDE_GAP = 0.01
+_IN_THE_MODEL = "In the model, "
 
 
 def plain_format(scenario: Scenario) -> str:
@@ -113,12 +114,19 @@ def concessions(asked: Scenario, used: Scenario, subject: str) -> list[str]:
     return sentences
 
 
+def in_the_model(scenario: Scenario, sentence: str) -> str:
+    """Marked as a model's, if real auctions lie behind the scenario. The sentence must not start with a name."""
+    if not scenario.source or sentence.startswith(_IN_THE_MODEL):
+        return sentence
+    return f"{_IN_THE_MODEL}{sentence[0].lower()}{sentence[1:]}"
+
+
 def verdict(standings: Standings) -> str:
     scenario, ours, theirs, gain = standings.scenario, standings["robust"], standings.baseline, standings.gain
     w, size = vocabulary(scenario), standings.size
     rival = f"today's auction ({_todays_terms(scenario)})" if theirs.kind == "today" else f"the best {w.plain_auction}"
     so_far = " found so far" * (standings.room > WIDE_GAP * standings.yardstick)
-    subject = f"{'In the model, the' if scenario.source else 'The'} robust auction{so_far}"
+    subject = in_the_model(scenario, f"The robust auction{so_far}")
     opening = f"{subject} {promise(scenario, score(scenario, ours.score, size))}"
     if not standings.counts(gain):
         return f"{opening}, {'almost ' * bool(gain)}the same as {rival}."

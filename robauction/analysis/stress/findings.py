@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from robauction.analysis.compare.words import in_the_model
 from robauction.analysis.stress import words
 from robauction.analysis.stress.floor import radius_floor
 from robauction.analysis.stress.judge import Judge, work_per_prior
@@ -48,7 +49,7 @@ class StressResult(Findings):
     @property
     def verdict(self) -> str:
         """The answer in one sentence."""
-        return words.verdict(self)
+        return in_the_model(self.scenario, words.verdict(self))
 
     @property
     def details(self) -> list[str]:

@@ -7,6 +7,7 @@ from robauction.analysis.compare.charts import comparison_chart, comparison_note
 from robauction.analysis.compare.comparison import Comparison, compare, is_quick
 from robauction.solvers.solution import Solution
 from robauction.ui import display, page, text
+from robauction.ui.compare import answer
 from robauction.ui.computing import computed
 from robauction.ui.editing import bound, show_errors
 from robauction.words.vocabulary import vocabulary
@@ -19,7 +20,7 @@ def current_comparison(solution: Solution) -> Comparison:
 
 def show(solution: Solution) -> None:
     comparison, scenario = current_comparison(solution), solution.scenario
-    text.verdict(comparison.verdict, comparison.details)
+    answer.show(scenario, comparison.verdict, comparison.details)
     left, right = st.container(key="pair-compare").columns([17, 10], gap="medium")
     with left:
         title = f"What each auction {vocabulary(scenario).earns}"

@@ -8,7 +8,8 @@ from robauction.analysis.compare.aims import compare_aims
 from robauction.analysis.compare.frontier import View, frontier, is_quick
 from robauction.analysis.compare.frontier_chart import frontier_chart
 from robauction.solvers.solution import Solution
-from robauction.ui import display, text
+from robauction.ui import display
+from robauction.ui.compare import answer
 from robauction.ui.compare.side_by_side import current_comparison
 from robauction.ui.computing import computed
 
@@ -18,7 +19,7 @@ _VIEWS: dict[View, str] = {"average": "Safety against the average", "priors": "O
 def show(solution: Solution) -> None:
     quick = (lambda: compare_aims(solution)) if is_quick(solution.scenario) else None
     aims = computed("aims", compare_aims, solution, doing="Solving for each aim", try_here=quick)
-    text.verdict(aim_words.verdict(aims), aim_words.details(aims))
+    answer.show(solution.scenario, aim_words.verdict(aims), aim_words.details(aims))
     left, right = st.container(key="pair-frontier").columns(2, gap="medium")
     with left:
         st.markdown("**The three aims side by side**")

@@ -155,7 +155,7 @@ def test_many_buyers_and_priors_need_no_profiles():
     own = [entry.revenue[k] for k, entry in enumerate(each for each in comparison.entries if each.kind == "myerson")]
     assert own == pytest.approx(virtual.myerson_revenue(scenario.grid, scenario.probabilities, 100))
     assert [report.done for report in reports] == list(range(reports[0].total))
-    assert len(charted_rows(comparison)) < len(comparison.entries) - 9
+    assert sum(entry.kind == "myerson" for row in charted_rows(comparison) for entry in row) == 2
 
 
 def test_the_best_reserve_is_found_among_the_largest_values_allowed():
