@@ -45,9 +45,8 @@ class Screen:
     async def listen(self) -> None:
         while True:
             message = ForwardMsg.FromString(await self._socket.recv(decode=False))
-            if message.HasField("new_session") and not message.new_session.fragment_ids_this_run:
+            if message.HasField("navigation"):  # the whole page is being drawn again
                 self.elements, self._polled = {}, set()
-            elif message.HasField("navigation"):
                 self._page_hash = message.navigation.page_script_hash
             elif message.HasField("auto_rerun"):
                 self._polled.add(message.auto_rerun.fragment_id)
@@ -89,7 +88,9 @@ class Screen:
     async def tell_component(self, event: str, value: object) -> None:
         element, fragment = await self.find(lambda each: each.HasField("bidi_component"))
         name = _make_trigger_id(element.bidi_component.id, "events")
-        await self.run(WidgetState(id=name, json_trigger_value=json.dumps([{"event": event, "value": value}])), fragment)
+        await self.run(
+            WidgetState(id=name, json_trigger_value=json.dumps([{"event": event, "value": value}])), fragment
+        )
 
 
 class Student:
@@ -198,7 +199,9 @@ def main() -> None:
         runs = {1: asyncio.run(hold_class(server, 1, options.rounds, 0.1))}
         runs[options.students] = asyncio.run(hold_class(server, options.students, options.rounds, options.spread))
     measures: dict[str, Callable[[Findings], str]] = {
-        f"Bid acknowledged, all within {options.spread:g} s: median": lambda run: f"{np.median(run.acknowledged):.3f} s",
+        f"Bid acknowledged, all within {options.spread:g} s: median": lambda run: (
+            f"{np.median(run.acknowledged):.3f} s"
+        ),
         "The same, 95th percentile": lambda run: f"{np.percentile(run.acknowledged, 95):.3f} s",
         "All in one instant, 95th percentile": lambda run: f"{np.percentile(run.acknowledged_at_once, 95):.3f} s",
         "From the start to the last phone's value": lambda run: f"{max(run.dealt):.2f} s",

@@ -47,14 +47,21 @@ class Evidence:
     def bids(self) -> Floats:
         return np.concatenate([result.bids.ravel() for result in self.results])
 
+    @property
+    def reading(self) -> dict[str, object]:
+        """How Your data is to read `to_csv`."""
+        columns = {"value": "bid", "auction": "auction", "bidder": "bidder"}
+        market, kind = self.setup.market, "values" if self.are_values else FIRST_PRICE
+        return columns | {"kind": kind, "currency": market.unit, "seller_value": market.seller_value}
+
     def to_csv(self) -> bytes:
         """What a seller would have: no values, and no names."""
-        rows = (
-            f"{auction_name(result, group)},{auction_name(result, group)}B{bidder + 1},{np.format_float_positional(bid, trim='-')}\n"
-            for result in self.results
-            for (group, bidder), bid in np.ndenumerate(result.bids)
-        )
-        return "".join(["auction,bidder,bid\n", *rows]).encode()
+        rows = ["auction,bidder,bid"]
+        for result in self.results:
+            for (group, bidder), bid in np.ndenumerate(result.bids):
+                auction = auction_name(result, group)
+                rows.append(f"{auction},{auction}B{bidder + 1},{np.format_float_positional(bid, trim='-')}")
+        return "\n".join([*rows, ""]).encode()
 
 
 def evidence(code: str, results: Sequence[Result]) -> Evidence | None:

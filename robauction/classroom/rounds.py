@@ -71,7 +71,7 @@ def deal(setup: Setup, seats: list[int], random: np.random.Generator) -> tuple[I
 
 
 def erratic_bids(setup: Setup, values: Floats, random: np.random.Generator) -> Floats:
-    """Invented bids for a rehearsal: scattered about the equilibrium, and a little above it where that means shading."""
+    """Invented bids for a rehearsal: scattered about the equilibrium, and shaded a little less than it is."""
     sound = setup.equilibrium(values)
     shading = (values - sound) * random.normal(0.85, 0.2, values.shape)
     slips = random.normal(1, 0.08, values.shape) ** (random.random(values.shape) < 0.5)

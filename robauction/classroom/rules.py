@@ -130,7 +130,15 @@ class Textbook(Rule):
 
 
 def best_reserve(market: Market, buyers: int) -> float:
-    """The reserve that earns most, among round amounts."""
+    """The reserve that earns most, among round amounts.
+
+    Revenue is the mean virtual value of the winner, less the seller's own value. So a reserve gives up that integral
+    over the values under it, and the best reserve is where the running integral is least.
+    """
     amounts = np.unique(np.round(np.linspace(market.lowest, market.highest, 101), market.decimals))
-    revenues = [Textbook(SECOND_PRICE, buyers, float(amount)).theory(market).revenue for amount in amounts]
-    return float(amounts[np.argmax(revenues)])
+    cuts = np.union1d(np.linspace(amounts[0], amounts[-1], 4001), [*amounts, *market.edges])
+    middles = (cuts[:-1] + cuts[1:]) / 2
+    below = market.below(middles)
+    virtual = (middles - market.seller_value) * np.diff(market.below(cuts)) - (1 - below) * np.diff(cuts)
+    given_up = np.append(0, np.cumsum(virtual * below ** (buyers - 1)))
+    return float(amounts[np.argmin(given_up[np.searchsorted(cuts, amounts)])])

@@ -138,7 +138,9 @@ def efficiency(result: Result) -> str:
     realised, predicted = result.achieved.efficiency, result.predicted.efficiency
     if realised is None or predicted is None:
         return "No value was above the seller's own."
-    return f"Efficiency: {short_percent(realised)} of the possible gains from trade (theory: {short_percent(predicted)})."
+    return (
+        f"Efficiency: {short_percent(realised)} of the possible gains from trade (theory: {short_percent(predicted)})."
+    )
 
 
 def design_lesson(setup: Setup) -> str:

@@ -1,5 +1,8 @@
 """The teacher's buttons: the one thing to do next, the next round's settings, and the room's menu."""
 
+from typing import Literal
+
+import pandas as pd
 import streamlit as st
 
 from robauction.classroom import exports, finale, sentences
@@ -96,14 +99,18 @@ def _start_button(lectern: Lectern, chosen: str, reserve: float, step: int | Non
     st.button(label, f"class-start-{number}", type="primary", icon=":material/play_arrow:", on_click=start)
 
 
-def _design_button(lectern: Lectern, look: str) -> None:
+def _design_button(lectern: Lectern, look: Literal["primary", "secondary"]) -> None:
     found = lectern.evidence
-    about = f"Uses {found.rounds}." if found else "First play a second-price or first-price round with no reserve."
-    label, key = "Design from our bids", f"class-design-{look}"
-    if st.button(label, key, about, type=look, icon=":material/auto_fix_high:", disabled=not found) and found:  # type: ignore[arg-type]
-        from robauction.ui.classroom.handover import open_evidence
+    about = None if found else "First play a second-price or first-price round with no reserve."
+    label, key, icon = "Design from our bids", f"class-design-{look}", ":material/auto_fix_high:"
+    if st.button(label, key, about, type=look, icon=icon, disabled=not found) and found:
+        from robauction.ui.data.at_hand import open_bids  # slow to import, and only the finale needs it
 
-        open_evidence(found)
+        try:
+            open_bids(found.name, found.to_csv(), found.reading)
+        except InputError as problem:
+            st.session_state.class_problem = f"No auction could be designed from {found.rounds}. {problem}"
+            return
         st.switch_page(navigation.destination("data"))
 
 
@@ -127,7 +134,7 @@ def _room_menu(lectern: Lectern) -> None:
 
 
 def _downloads(lectern: Lectern) -> None:
-    def frame() -> "exports.pd.DataFrame":
+    def frame() -> pd.DataFrame:
         return exports.bids_frame(lectern.results, lectern.game.rooms.seats(lectern.room, removed_too=True))
 
     files = (

@@ -1,4 +1,4 @@
-"""The server's one game, and waking its phones. A phone asks for nothing while it waits: the server runs its fragment."""
+"""The server's one game, and waking its phones. A waiting phone does not poll: the server runs its fragment."""
 
 import threading
 from functools import cache

@@ -1,11 +1,11 @@
 """What the projector shows: the lobby, an open round, its results, and the class's own design."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from robauction.classroom import charts, sentences
 from robauction.classroom.game import Round
 from robauction.classroom.plan import PLAN
-from robauction.classroom.rooms import Room
 from robauction.classroom.rounds import Result
 from robauction.classroom.rules import DESIGNED
 from robauction.errors import InputError
@@ -18,7 +18,8 @@ from robauction.words.formatting import count, quoted
 REVENUE, EFFICIENCY, LEADERS, MARKET = "Revenue", "Efficiency", "Leaderboard", "The market"
 
 
-def show(lectern: Lectern) -> None:
+def show(lectern: Lectern) -> DeltaGenerator | None:
+    """Returns the place for the roster, where the stage has one."""
     room = lectern.room
     with st.container(horizontal=True, gap="medium", key="class-floor"):
         main = st.container(key="class-stage")
@@ -29,65 +30,53 @@ def show(lectern: Lectern) -> None:
     # A container for each state, so that nothing of the last one lingers while the next is drawn.
     with main, st.container(key=f"class-state-{lectern.next_number}-{bool(lectern.running)}"):
         if lectern.running:
-            _bidding(lectern, lectern.running)
-        elif lectern.is_at_finale:
+            return _bidding(lectern, lectern.running)
+        if lectern.last is None:
+            return _lobby(lectern)
+        if lectern.is_at_finale:
             _design(lectern)
-        elif lectern.last:
-            _results(lectern, lectern.last)
         else:
-            _lobby(lectern)
+            _results(lectern, lectern.last)
+    return None
 
 
 @st.fragment(run_every=1)
-def pulse(lectern: Lectern, joining_line: str) -> None:
-    """The head count. It also redraws the page when the timer or another device has moved the game on."""
-    room = _room_now(lectern)
-    seated = count(len(lectern.game.rooms.seats(room)), "seat")
-    text.caption(" · ".join(filter(None, [seated, joining_line])))
-
-
-def _room_now(lectern: Lectern) -> Room:
-    room = lectern.game.rooms.of_teacher(st.session_state.class_key)
-    if room != lectern.room or lectern.game.latest(room) != lectern.last:
+def pulse(lectern: Lectern, roster: DeltaGenerator | None, way_in: str) -> None:
+    """The head count and the roster. It redraws the page when the timer or another device has moved the game on."""
+    game, room = lectern.game, lectern.room
+    if game.rooms.of_teacher(st.session_state.class_key) != room or game.latest(room) != lectern.last:
         st.rerun()
-    return room
+    seats = game.rooms.seats(room)
+    text.caption(" · ".join(filter(None, [count(len(seats), "seat"), way_in])))
+    if roster:
+        has_bid = game.who_has_bid(lectern.running) if lectern.running else None
+        roster.html(boards.roster(seats, has_bid, lectern.choices["hide_names"]))
 
 
-@st.fragment(run_every=1)
-def _roster(lectern: Lectern) -> None:
-    has_bid = lectern.game.who_has_bid(lectern.running) if lectern.running else None
-    st.html(boards.roster(lectern.game.rooms.seats(lectern.room), has_bid, lectern.choices["hide_names"]))
-
-
-def _lobby(lectern: Lectern) -> None:
+def _lobby(lectern: Lectern) -> DeltaGenerator:
     if lectern.room.erratic:
-        about = "Start the first round, bid on the phone beside this, then close the round."
+        about = "Start the first round, bid on the student's phone, then close the round."
         st.html(boards.announcement("A rehearsal", "You are the teacher, and one of the students.", about))
-        _roster(lectern)
-        return
+        return st.empty()
     invitation, arrivals = st.columns([3, 2], gap="large")
     with invitation:
         joining.show(lectern, large=True)
-    with arrivals:
-        _roster(lectern)
+    return arrivals.empty()
 
 
-def _bidding(lectern: Lectern, running: Round) -> None:
+def _bidding(lectern: Lectern, running: Round) -> DeltaGenerator:
     setup = lectern.game.setup(running)
     left, right = st.columns([7, 2], gap="large")
-    with left:
-        values = sentences.rivals(setup, running.secret)
-        if not running.secret:
-            values += f" The market is {quoted(setup.market.name)}."
-        st.html(
-            boards.announcement(f"Round {running.number} · {sentences.title(setup)}", sentences.rule(setup), values)
-        )
-        _roster(lectern)
+    title, values = f"Round {running.number} · {sentences.title(setup)}", sentences.rivals(setup, running.secret)
+    if not running.secret:
+        values += f" The market is {quoted(setup.market.name)}."
+    left.html(boards.announcement(title, sentences.rule(setup), values))
     with right:
         if running.deadline:
             component("clock")(key="class-clock", data={"seconds": running.deadline - lectern.game.rooms.clock()})
         if not lectern.room.locked:
             joining.show(lectern, large=False)
+    return left.empty()
 
 
 def _results(lectern: Lectern, closed: Round) -> None:

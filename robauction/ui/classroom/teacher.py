@@ -49,10 +49,10 @@ def _show_room(lectern: Lectern) -> None:
         with bar:
             st.title(f"Room {lectern.room.code}", anchor=False, width="content")
         plan.html(boards.plan(lectern.plan_progress()))
-        with bar, st.container():
-            stage.pulse(lectern, joining.line(lectern))
-        actions = bar.container(horizontal=True, width="content")
-        stage.show(lectern)
+        tally, actions = bar.container(), bar.container(horizontal=True, width="content")
+        roster = stage.show(lectern)
+        with tally:
+            stage.pulse(lectern, roster, joining.line(lectern))
         with actions:  # last, since it may have to wait for Design's auction
             controls.show(lectern)
         if problem := st.session_state.pop("class_problem", ""):

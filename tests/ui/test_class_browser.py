@@ -1,0 +1,173 @@
+"""A class in real browsers: the whole plan, and a server that is killed in mid-round."""
+
+import contextlib
+import re
+import sys
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from robauction.classroom.plan import PLAN
+from scripts.chromium import LAPTOP, new_page, settle, watch
+from scripts.server import Server, free_port
+from tests.support import ROOT
+
+SMALL_PHONE = (360, 560)  # what a browser's bars leave of a small screen
+AWKWARD = "<i>$a$</i> *b* :x:"
+PLAIN_STREAMLIT = (
+    sys.executable,
+    "-c",
+    "import sys; from streamlit.web.cli import main; main(['run', 'streamlit_app.py', '--server.port', sys.argv[-1], "
+    "'--server.address=127.0.0.1', '--server.headless=true', '--server.fileWatcherType=none'])",
+)
+
+
+@pytest.fixture
+def visitor(browser):
+    """Makes visitors, each with their own storage. A page's `problems` are its errors and requests to other hosts."""
+    with contextlib.ExitStack() as opened:
+
+        def make(size=SMALL_PHONE):
+            made = new_page(browser, size)
+            made.problems = watch(made)
+            opened.callback(made.context.close)
+            return made
+
+        yield make
+
+
+def press(page, label):
+    page.get_by_role("button", name=label).click()
+
+
+def choose(teacher, field, option):
+    press(teacher, "Next round")
+    teacher.get_by_role("combobox", name=field).click()
+    teacher.get_by_role("option", name=option).click()
+    settle(teacher)
+    teacher.get_by_role("heading", level=1).click()
+
+
+def open_room(teacher, server):
+    """Returns the code. Rounds have no timer, so that a slow machine cannot miss one."""
+    teacher.goto(server.address("class"))
+    press(teacher, "Open a room")
+    expect(teacher.get_by_text(f"robauction --host 0.0.0.0 --port {server.port}")).to_be_visible()
+    choose(teacher, "Timer", "No timer")
+    return teacher.get_by_role("heading", level=1).inner_text().split()[-1]
+
+
+def join(phone, server, code, nickname, typing_the_code=False):
+    phone.goto(server.address("join") + f"?code={code}" * (not typing_the_code))
+    if typing_the_code:
+        phone.get_by_label("Room code").fill(code.lower())
+    phone.get_by_label("Nickname").fill(nickname)
+    press(phone, "Join")
+    expect(phone.get_by_role("heading", name="You are in")).to_be_visible()
+    return phone
+
+
+def see_round(phone, number):
+    expect(phone.get_by_role("heading", name=f"Round {number} ·")).to_be_visible()
+    return phone.locator("#value").inner_text()
+
+
+def bid(phone, amount):
+    phone.get_by_label("Your bid").fill(str(amount))
+    phone.locator("#send").dblclick()
+    expect(phone.get_by_role("status")).to_contain_text(f"Your bid of ${amount} is in")
+
+
+def assert_fits(phone):
+    for part in (phone.get_by_test_id("stMain"), phone.locator(".screen:visible")):
+        assert part.evaluate("part => [part.scrollHeight - part.clientHeight, part.scrollWidth - part.clientWidth]") == [0, 0]
+
+
+def test_the_whole_plan_with_one_late_one_gone_and_one_reloading(visitor, server):
+    teacher = visitor(LAPTOP)
+    code = open_room(teacher, server)
+    reloader, dropout = join(visitor(), server, code, AWKWARD), join(visitor(), server, code, "Dropout", True)
+    expect(teacher.locator(".class-roster li")).to_have_text([AWKWARD, "Dropout"])
+    present, sent = {AWKWARD: reloader, "Dropout": dropout}, set()
+
+    for number in range(1, len(PLAN) + 1):
+        if number == len(PLAN):
+            press(teacher, "Design from our bids")
+            expect(teacher.get_by_text(f"Bids of room {code}, rounds 2 and 4").first).to_be_visible()
+            settle(teacher)
+            teacher.get_by_role("link", name="Back to the class").click()
+            rule = teacher.locator(".class-announcement .statement").inner_text()
+        teacher.get_by_role("button", name=f"Start round {number}").dblclick()
+        values = {name: see_round(phone, number) for name, phone in present.items()}
+        if number == 1:
+            reloader.get_by_label("Your bid").press_sequentially("4")
+            late = join(visitor(), server, code, "Late")
+            expect(late.get_by_text("began without you")).to_be_visible()
+        if number == 2:
+            reloader.get_by_label("Your bid").press_sequentially("3")
+            reloader.reload()
+            assert see_round(reloader, 2) == values[AWKWARD]
+            expect(reloader.get_by_label("Your bid")).to_have_value("3")
+        if number == 3:
+            present.pop("Dropout").close()
+        if number == len(PLAN):
+            expect(reloader.locator("#rule")).to_have_text(rule)
+        for place, (name, phone) in enumerate(present.items()):
+            bid(phone, amount := 20 + 25 * place + 3 * number)
+            sent.add((number, name, amount))
+            assert_fits(phone)
+        tally = "Everyone has bid" if number < 3 else "2 of 3 have bid"
+        expect(teacher.get_by_role("heading", name=tally)).to_be_visible()
+        press(teacher, "Close the round")
+        for phone in present.values():
+            expect(phone.locator("#instead")).to_contain_text(re.compile("Theory's bid of .* would have"))
+            assert_fits(phone)
+        expect(teacher.get_by_text(PLAN[number - 1].question)).to_be_visible()
+        present["Late"] = late
+
+    expect(teacher.get_by_text("In the true market this design earns")).to_be_visible()
+    teacher.get_by_role("tab", name="Leaderboard").click()
+    expect(teacher.locator(".class-leaders li").filter(has_text=AWKWARD)).to_have_count(1)
+    teacher.get_by_role("button", name=re.compile(r"\bRoom\b")).click()
+    with teacher.expect_download() as download:
+        press(teacher, "Bids as CSV")
+    bids = pd.read_csv(download.value.path())
+    assert set(bids[bids.bid_by == "student"][["round", "bidder", "bid"]].itertuples(index=False, name=None)) == sent
+    assert bids[bids.bid_by == "stand-in"]["round"].tolist() == [3, 4, 5, 6]
+
+    # The secret link runs the room from another browser, and its key shows nowhere.
+    teacher.context.grant_permissions(["clipboard-read"])
+    press(teacher, "Copy the teacher's secret link")
+    link = teacher.evaluate("navigator.clipboard.readText()")
+    late.goto(link)
+    expect(late.get_by_role("heading", name=f"Room {code}")).to_be_visible()
+    key = link.partition("#key=")[2]
+    assert len(key) > 20 and key not in teacher.url + late.url + teacher.content() + reloader.content()
+    assert teacher.problems + reloader.problems + late.problems == []
+
+
+def test_a_killed_server_loses_no_bid_and_the_game_goes_on(visitor, tmp_path):
+    """It comes back under plain `streamlit run`, and no page is reloaded."""
+    teacher, port = visitor(LAPTOP), free_port()
+    with Server(port, data=tmp_path) as server:
+        code = open_room(teacher, server)
+        early, typing = (join(visitor(), server, code, name) for name in ("Early", "Typing"))
+        press(teacher, "Start round 1")
+        values = [see_round(phone, 1) for phone in (early, typing)]
+        typing.get_by_label("Your bid").press_sequentially("1")
+        bid(early, 41)
+    early.evaluate("dispatchEvent(new Event('online'))")
+    expect(early.get_by_text("Reconnecting")).to_be_visible()
+    typing.keyboard.type("7")
+    typing.keyboard.press("Enter")
+    expect(typing.get_by_text("Sending…")).to_be_visible()
+    with Server(port, PLAIN_STREAMLIT, ROOT, tmp_path):
+        expect(typing.get_by_role("status")).to_contain_text("Your bid of $17 is in")
+        expect(teacher.get_by_role("heading", name="Everyone has bid")).to_be_visible()
+        press(teacher, "Close the round")
+        for phone in (early, typing):
+            expect(phone.locator("tr.won")).to_contain_text(f"{values[0]}$41")
+        expect(typing.locator("tr.own")).to_contain_text(f"{values[1]}$17")
+        press(teacher, "Start round 2")
+        see_round(early, 2)
