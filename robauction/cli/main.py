@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from robauction.cli import dashboard, priors, report, solve
+from robauction.cli import advise, dashboard, priors, replay, report, solve
 from robauction.cli.file_options import print_note
 from robauction.errors import InputError, RobauctionError, excerpt
 
@@ -44,7 +44,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.set_defaults(interrupted=False)
     dashboard.add_arguments(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in (solve, priors, report):
+    for command in (advise, replay, priors, solve, report):
         command.register(commands)
     return parser
 
