@@ -10,6 +10,7 @@ from robauction.history.currencies import keep_one_currency
 from robauction.history.selection import Selection
 from robauction.history.sieve import Sieve
 from robauction.problem.arrays import Floats, Indices
+from robauction.sheets.cells import as_text
 from robauction.sheets.columns import NO_LABEL, Column
 from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import count, quoted
@@ -22,7 +23,7 @@ UNSOLD = re.compile(
     r"|reserve not (met|reached)|rnm|did not (sell|bid)|unverkauft|nicht verkauft|invendu|non vendu|no vendido)\W*",
     re.IGNORECASE,
 )
-_NO = re.compile(r"0|no?|false", re.IGNORECASE)
+_NO = {"0", "n", "no", "false"}
 MOST_STATUSES = 12
 
 
@@ -42,7 +43,7 @@ def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -
     sieve.notes += [note for each in numbers for note in each.notes]
     values = sieve.gather([each.values for each in numbers])
     empty = sieve.gather([column.missing for column in columns])
-    said = sieve.gather([_says(column, UNSOLD) for column in columns])
+    said = sieve.gather([_says_unsold(column) for column in columns])
     if selection.closing_prices:
         said |= sieve.spread(_marked_unsold(sieve.sheet))
         empty = empty | (values == 0)
@@ -71,8 +72,10 @@ def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -
     return Amounts(values / sizes, sizes, f"× {called}")
 
 
-def _says(column: Column, pattern: re.Pattern[str]) -> np.ndarray:
-    return np.array([bool(pattern.fullmatch(str(cell).removesuffix(".0"))) for cell in column.distinct])[column.codes]
+def _says_unsold(column: Column) -> np.ndarray:
+    says = np.isnan(column.readings.point) & np.isnan(column.readings.comma)
+    says[says] = [bool(UNSOLD.fullmatch(str(column.distinct[place]))) for place in np.flatnonzero(says)]
+    return says[column.codes]
 
 
 def _marked_unsold(sheet: Sheet) -> np.ndarray:
@@ -82,9 +85,9 @@ def _marked_unsold(sheet: Sheet) -> np.ndarray:
         if len(column.distinct) > MOST_STATUSES:
             continue
         if headings.named(column, r"status|result|outcome|sold"):
-            marked |= _says(column, UNSOLD)
+            marked |= _says_unsold(column)
         if headings.named(column, r"^(is |was )?sold\??$"):
-            marked |= _says(column, _NO)
+            marked |= np.array([as_text(cell).lower() in _NO for cell in column.distinct])[column.codes]
     return marked
 
 

@@ -74,6 +74,7 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
         column = sheet.column(name)
         wanted = " or ".join(map(quoted, texts)) if len(texts) <= 3 else "among those chosen"
         sieve.drop(sieve.spread(~_matching(column, texts)), f"{quoted(column.name)} is not {wanted}", faulty=False)
+    wanted_rows = sieve.used.copy()
     codes = grouping.auction_codes(sieve, selection)
     if codes is not None and selection.closing_prices and grouping.names_sales(sieve, selection, codes):
         codes = None
@@ -83,7 +84,7 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
     by = _segments(sieve, selection.by, selection.period, bare_numbers=False)
     codes, entrants = grouping.one_each(sieve, selection, amounts.values, codes)
 
-    lots = _Lots(sieve, codes)
+    lots = _Lots(sieve, codes, wanted_rows)
     priced = sieve.used & ~np.isnan(amounts.values)
     if not priced.any():
         raise InputError("No row is left to use: none has an amount. Check the column of amounts and the filters.")
@@ -129,17 +130,18 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
 class _Lots:
     """The auctions that are left, numbered from 0: each entry's `index`, and each auction's `first` entry."""
 
-    def __init__(self, sieve: Sieve, codes: Indices) -> None:
+    def __init__(self, sieve: Sieve, codes: Indices, wanted_rows: np.ndarray) -> None:
         self.entries = np.flatnonzero(sieve.used)
-        _, first, places = np.unique(codes[self.entries], return_index=True, return_inverse=True)
+        left, first = np.unique(codes[self.entries], return_index=True)
         self.first = self.entries[first]
-        self.index = np.full(len(codes), NO_LABEL)
-        self.index[self.entries] = places
+        number = np.full(codes.max() + 2, NO_LABEL)
+        number[left] = np.arange(len(left))
+        self.index = np.where(wanted_rows, number[codes], NO_LABEL)
 
     def lowest(self, figures: Floats) -> Floats:
-        """Each auction's lowest figure, or NaN if it has none."""
-        lowest = np.full(len(self.first), np.nan)
-        np.fmin.at(lowest, self.index[self.entries], figures[self.entries])
+        """Each auction's lowest figure, or NaN if it has none. A row that was outbid still describes its auction."""
+        lowest, known = np.full(len(self.first), np.nan), self.index != NO_LABEL
+        np.fmin.at(lowest, self.index[known], figures[known])
         return lowest
 
 

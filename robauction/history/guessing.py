@@ -55,7 +55,10 @@ def guess_selection(sheet: Sheet, side: str | None = None) -> Guess:
     auction, bidder = _identities(others, wide=len(values) > 1)
     lots = grouping.combined([column.labels.codes for column in auction]) if auction else np.arange(len(amounts))
     rows_a_lot = np.bincount(lots[lots != NO_LABEL], minlength=1)
-    closing = len(values) == 1 and _is_closing_price(value, bool(floor), bool(bidder) and rows_a_lot.max() > 1)
+    numeric = [column for column in numeric if column not in values]
+    floor = floor or _reserve(numeric, amounts, side)
+    lone_above_a_floor = bool(floor) and rows_a_lot.max() <= 1
+    closing = len(values) == 1 and not (bidder and rows_a_lot.max() > 1) and _is_price(value, lone_above_a_floor)
     crowded = not bidder and np.median(rows_a_lot) > MOST_ROWS_AN_AUCTION
     if len(values) == 1 and (crowded or (closing and not _same_within(lots, value.codes))):
         auction, bidder, lots = [], None, np.arange(len(amounts))
@@ -73,8 +76,6 @@ def guess_selection(sheet: Sheet, side: str | None = None) -> Guess:
     if len(values) > 1:
         what = "round" if bidder else "bidder"
         reasons["value"] = f"{listing([quoted(each.name) for each in values])} are taken as a column for each {what}."
-    numeric = [column for column in numeric if column not in values]
-    floor = floor or _reserve(numeric, amounts, side)
     if appraisal := next((each for each in numeric if _is_appraisal(each, amounts)), None):
         selection, amounts = replace(selection, relative_to=appraisal.name), amounts / roughly(appraisal)
         reasons["relative_to"] = f"The lots differ in size, so amounts are multiples of {quoted(appraisal.name)}."
@@ -98,8 +99,12 @@ def guess_selection(sheet: Sheet, side: str | None = None) -> Guess:
 
 
 def holds_amounts(column: Column) -> bool:
+    return column.is_numeric or _share_of_numbers(column) >= 0.5
+
+
+def _share_of_numbers(column: Column) -> float:
     cells = [cell for cell in column.sample if not UNSOLD.fullmatch(str(cell))]
-    return column.is_numeric or 2 * sum(map(is_number, cells)) >= max(len(cells), 1)
+    return sum(map(is_number, cells)) / max(len(cells), 1)
 
 
 def roughly(column: Column) -> Floats:
@@ -115,7 +120,7 @@ def _hints(column: Column) -> int:
     return 4 * named(column, headings.BID) + 2 * named(column, headings.PRICE) + named(column, _AMOUNT)
 
 
-def _amount_score(column: Column) -> tuple[bool, int, bool, bool, bool, int]:
+def _amount_score(column: Column) -> tuple[bool, int, bool, bool, bool, bool, int]:
     """Cells that cannot be money outweigh any heading."""
     sample = roughly(column)[:1000]
     sample = sample[sample > 0]
@@ -128,7 +133,15 @@ def _amount_score(column: Column) -> tuple[bool, int, bool, bool, bool, int]:
     elapsed = len(sample) > 10 and not in_cents and np.mean(steps > 0) > 0.7
     has_currency = bool((column.readings.currencies != "").any())
     possible = has_currency or not (stamps or elapsed or not len(sample))
-    return possible, _hints(column), has_currency, not counts_up, in_cents, len(column.distinct)
+    return (
+        possible,
+        _hints(column),
+        has_currency,
+        _share_of_numbers(column) >= NEARLY_ALL,
+        not counts_up,
+        in_cents,
+        len(column.distinct),
+    )
 
 
 def _price_paid(best: Column, numeric: list[Column]) -> tuple[Column, Column | None]:
@@ -150,8 +163,7 @@ def _alike(value: Column, numeric: list[Column], sheet: Sheet) -> list[Column]:
     """The columns of a wide file: headed alike but for a number or a letter, or named freely beside a lot's number."""
     stems = defaultdict(list)
     for column in numeric:
-        heading = getattr(column, "heading", column.name)
-        stems[re.sub(r"[\W_]*\d+|[\W_]+[A-Z]$", "", heading).casefold()].append(column)
+        stems[re.sub(r"[\W_]*\d+|[\W_]+[A-Z]$", "", column.heading).casefold()].append(column)
     stem, alike = next((stem, columns) for stem, columns in stems.items() if value in columns)
     plain = [column for column in numeric if _hints(column) == 0 and sheet.has_header]
     if len(alike) == 1 and value in plain and named(sheet.columns[0], headings.AUCTION):
@@ -177,11 +189,9 @@ def _identities(columns: list[Column], wide: bool) -> tuple[list[Column], Column
     return auction, bidder if auction else None
 
 
-def _is_closing_price(value: Column, above_a_base: bool, several_bidders: bool) -> bool:
-    if several_bidders:
-        return False
-    priced = named(value, headings.PRICE) and not named(value, headings.BID)
-    return priced or above_a_base or named(value, "closing|winning|final|hammer")
+def _is_price(value: Column, lone_above_a_floor: bool) -> bool:
+    priced = (named(value, headings.PRICE) or lone_above_a_floor) and not named(value, headings.BID)
+    return priced or named(value, "closing|winning|final|hammer")
 
 
 def _same_within(lots: Indices, codes: Indices) -> bool:

@@ -29,7 +29,7 @@ def guess_segments(
     if goods := next((each for each in worded if not named(each, _MARKET) and _on_other_scales(each, amounts)), None):
         selection = replace(selection, each=goods.name)
         reasons["each"] = f"Prices differ widely by {quoted(goods.name)}, so each is taken on its own."
-    ordered = [each for each in dated if hasattr(dates, "days") and _periods(sheet, each, "month")]
+    ordered = [each for each in dated if _periods(sheet, each, "month")]
     ordered += [each for each in columns if each.is_numeric and named(each, r"^(sale |auction )?year$")]
     selection = replace(selection, date=ordered[0].name if ordered else None)
 

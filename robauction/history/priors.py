@@ -42,7 +42,7 @@ class Settings:
             if self.bins is not None:
                 raise InputError("Both the values and their number are given. Leave one of them out.")
         for name, least in (("buyers", 1), ("bins", 0), ("resamples", 0), ("seed", 0)):
-            if getattr(self, name) is not None:
+            if getattr(self, name) is not None or name == "seed":
                 object.__setattr__(self, name, fields.whole_number(getattr(self, name), name, least=least))
         size = len(self.values) if self.values else self.bins
         if size is not None and not 1 <= size <= MOST_VALUES:

@@ -20,10 +20,10 @@ from robauction.history.selection import Filters, Selection, filters
 from robauction.history.sieve import USED
 from robauction.problem import fields
 from robauction.problem.scenario import Scenario, Source
-from robauction.sheets import sheet as sheets
-from robauction.sheets.headers import as_text
+from robauction.sheets.cells import as_text
 from robauction.sheets.options import ReadOptions
-from robauction.sheets.sheet import Sheet
+from robauction.sheets.paths import read_file, title_of
+from robauction.sheets.sheet import Sheet, frame_sheet, read_sheet
 from robauction.words.cards import card
 from robauction.words.formatting import listing, quoted
 
@@ -129,7 +129,7 @@ class History:
             warnings=[each[:LONGEST_WARNING] for each in (*self.warnings, *remarks.on_priors(priors)[1])],
             fingerprint=self.fingerprint,
         )
-        title = ": ".join(filter(None, [_title_of(self.name), ", ".join(kept)]))
+        title = ": ".join(filter(None, [title_of(self.name), ", ".join(kept)]))
         return replace(priors, scenario=priors.scenario.replace(name=title[:LONGEST_NAME], source=source))
 
     @cached_property
@@ -169,7 +169,7 @@ class History:
         account = self.bids.account
         used = ("Used", account.used, int(self.sheet.row_numbers[np.argmax(account.fates == USED)]))
         dropped = [(str(each.reason), each.rows, each.first_row) for each in account.dropped]
-        apart = [(each.reason, len(each.rows), int(each.rows[0])) for each in getattr(self.sheet, "left_out", ())]
+        apart = [(each.reason, len(each.rows), int(each.rows[0])) for each in self.sheet.left_out]
         return [used, *dropped, *apart]
 
     def __repr__(self) -> str:
@@ -249,19 +249,11 @@ def read_history(
         outside_price=outside_price,
     )
     if isinstance(source, str | os.PathLike):
-        from robauction.files.loading import read_file
-
-        sheet, called = sheets.read_sheet(read_file(source), options), Path(source).name
+        sheet, called = read_sheet(read_file(source), options), Path(source).name
     else:
-        sheet, called = sheets.frame_sheet(source, options), ""
+        sheet, called = frame_sheet(source, options), ""
     called = called.encode(errors="surrogateescape").decode(errors="replace")
     return History.of(sheet, selection, called if name is None else fields.text(name, "name"))
-
-
-def _title_of(name: str) -> str:
-    from robauction.files.loading import title_of
-
-    return title_of(name)
 
 
 def _column(given: object, role: str) -> str:
@@ -270,11 +262,11 @@ def _column(given: object, role: str) -> str:
     return str(given)
 
 
-def _columns(given: object, role: str) -> tuple[str, ...]:
+def _columns(given: Any, role: str) -> tuple[str, ...]:
     if given is None:
         return ()
-    several = isinstance(given, Iterable) and not isinstance(given, str | bytes) and np.ndim(given) == 1  # type: ignore[arg-type]
-    return tuple(_column(each, role) for each in (given if several else [given]))  # type: ignore[attr-defined]
+    several = isinstance(given, Iterable) and not isinstance(given, str | bytes) and getattr(given, "ndim", 1) == 1
+    return tuple(_column(each, role) for each in (given if several else [given]))
 
 
 def _conditions(where: object) -> Filters:

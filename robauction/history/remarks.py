@@ -197,16 +197,16 @@ def _note_ends(priors: Priors, notes: list[str], warnings: list[str]) -> None:
 
 def _note_rounding(priors: Priors, notes: list[str], warnings: list[str]) -> None:
     bids, grid, words = priors.bids, priors.scenario.grid, words_for(priors.bids)
-    amounts = grids.without_outliers(priors.sample.amounts, priors.sample.segments)
+    amounts = np.clip(priors.sample.amounts, grid[0], grid[-1])
     counted = grid[grids.positions(amounts, grid, words.buying)]
-    cost = float(np.maximum(priors.scenario.sign * (amounts - counted), 0).sum() / (amounts.sum() or 1))
+    cost = float(np.abs(amounts - counted).sum() / (amounts.sum() or 1))
     remedy = "Use a finer grid or, if the lots differ in size, divide by an appraisal."
     said = f"Rounding {words.rounded} to the grid moves the mean amount by {short_percent(cost)}"
     if (worthless := float(np.mean((amounts > 0) & (counted == 0)))) > CROWDED_BOTTOM:
         warnings.append(f"{percent(worthless)} of the {bids.noun}s count as 0, which understates revenue. {remedy}")
     elif cost > COSTLY_ROUNDING:
         warnings.append(f"{said}, which understates the {words.revenue}. {remedy}")
-    elif cost > 0:
+    elif cost > 1e-9:
         notes.append(f"{said}.")
 
 

@@ -54,7 +54,7 @@ class Sieve:
     def __init__(self, sheet: Sheet, width: int) -> None:
         self.sheet, self.width = sheet, width
         self.used = np.ones(len(sheet.row_numbers) * width, dtype=bool)
-        self.notes = list(sheet.notes)
+        self.notes = list(sheet.other_notes)
         self.warnings: list[str] = []
         self._fates = np.full(len(self.used), USED, dtype=np.int16)
         self._reasons = [Reason("Used", faulty=False)]

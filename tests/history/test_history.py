@@ -69,7 +69,7 @@ def test_every_row_is_used_or_dropped_with_a_reason():
 
 
 def test_the_command_agrees_with_pandas(capsys):
-    flags = "--value bid --by market --auction auction --bidder bidder --grid 0:200:25"
+    flags = "--value bid --by market --auction auction --bidder bidder --grid 0:200:25 --empty missing"
     assert main(["priors", str(EXAMPLE), *flags.split()]) == 0
     printed = capsys.readouterr()
     scenario = robauction.Scenario.from_json(printed.out)
@@ -91,7 +91,7 @@ def test_the_command_agrees_with_pandas(capsys):
         ("--value bid --where market=Weeknd", 'Did you mean "Weekend"'),
         ("--value bid --where market", "equals sign"),
         ("--value bid --bidder bidder", "auction column"),
-        ("--value bid --by auction", "180 segments"),
+        ("--value bid --by auction", "341 segments"),
         ("--value bid --by market --period year", "holds no dates"),
         ("--value bid --period year", "column of dates"),
         ("--value bid --kind closing-prices --buyers 1", "two buyers"),

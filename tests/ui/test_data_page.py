@@ -2,14 +2,20 @@
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.testing.v1 import AppTest
 
 from robauction.priors.gallery import EXAMPLES
+from robauction.ui.data.history_tabs import PRIORS, ROWS, TABS_KEY
 from robauction.ui.data.upload import Upload
 from scripts.chromium import settle, visit
 from tests.app import charts, open_page, rerun, words
 from tests.support import ROOT
 
 TABLE = (ROOT / "docs" / "examples" / "priors.csv").read_bytes()
+TWO_ITEMS = "lot,item,bid\n" + "".join(
+    f"{n // 2},{('pen', 'watch')[n // 2 % 2]},{(10, 1000)[n // 2 % 2] + n * 7 % 9 + 100 * (n % 4 == 3)}\n"
+    for n in range(160)
+)
 
 
 def with_file(content, name="file.csv"):
@@ -23,37 +29,117 @@ def choose(app, **choices):
     return app
 
 
+def on_tab(app, label):
+    app.session_state[TABS_KEY] = label
+    return rerun(app)
+
+
 def use(app):
     app.button("use-priors").click()
     return rerun(app).session_state.scenario
 
 
-def test_it_opens_on_invented_bids_and_one_click_uses_them():
+def asked(question, app):
+    """What another page is told, in the same session."""
+
+    def script(question):
+        import streamlit as st
+
+        from robauction.ui.data import at_hand
+
+        st.session_state.answer = question(at_hand)
+
+    other = AppTest.from_function(script, args=(question,), default_timeout=120)
+    for key in ("upload", "scenario"):
+        other.session_state[key] = app.session_state[key]
+    return rerun(other).session_state.answer
+
+
+def test_it_opens_on_advice_from_invented_bids():
     app = open_page("data")
-    assert "invented" in words(app) and "3 priors from" in words(app) and "No bidder" in words(app)
-    assert [bars.name for bars in charts(app)[0].data] == ["Clearance", "Weekday", "Weekend"]
-    scenario = use(app)
-    assert (scenario.names, scenario.unit) == (("Clearance", "Weekday", "Weekend"), "$")
-    assert "Proved Optimal" in words(app)
+    assert "invented" in words(app) and "Gain an auction" in words(app)
+    assert app.selectbox("data-today").value == "opening bid"
+    app.session_state.upload.choose("today", "500")  # as if typed
+    assert "Most amounts miss today's reserve ($500)" in words(rerun(app))
+
+
+def test_the_priors_are_one_click_from_design_and_keep_their_history_at_hand():
+    app = on_tab(open_page("data"), PRIORS)
+    assert "3 priors from" in words(app) and "its own turnout" in words(app)
+    names = tuple(bars.name for bars in charts(app)[0].data)
+    scenario = use(choose(app, radius=True))
+    assert (scenario.names, scenario.unit, scenario.model) == (names, "$", "dominant")
+    assert scenario.turnouts is not None and scenario.radius > 0
+    assert asked(lambda at_hand: at_hand.history_at_hand().fingerprint, app) == scenario.source.fingerprint
+
+
+def test_the_rows_tab_accounts_for_every_row():
+    app = on_tab(with_file("Report\nlot,bidder,bid\n1,a,5\n1,a,6\n1,b,soon\n2,a,4\n2,b,3\nTotal,,18\n"), ROWS)
+    for said in ("3 of 8 rows", "A title", "The header", "A total", "such as “soon”", "highest bid in that auction"):
+        assert said in words(app)
+    assert app.dataframe[0].value.fate.tolist().count("Used") == 3
 
 
 def test_choices_shape_the_priors_and_survive_another_page():
-    app = choose(open_page("data"), by="date", period="quarter", grid="0:200:50", buyers=6, **{"filter-0": "market"})
+    app = choose(open_page("data"), by="date", period="quarter", buyers=6, **{"filter-0": "market"})
     choose(app, **{"entries-0-market": ["Weekend"]})
+    app.session_state.upload.choose("grid", "0:200:50")
     rerun(app.switch_page("pages/share.py"))
-    scenario = use(rerun(app.switch_page("pages/data.py")))
-    assert (scenario.values, scenario.buyers, scenario.names[0]) == ((0, 50, 100, 150, 200), 6, "2023 Q1")
+    scenario = use(on_tab(app.switch_page("pages/data.py"), PRIORS))
+    assert (scenario.values, scenario.buyers, scenario.names[0][-2:]) == ((0, 50, 100, 150, 200), 6, "Q1")
     assert scenario.name.endswith("Weekend")
 
 
 def test_a_bad_choice_is_explained_and_kept():
-    app = choose(open_page("data"), grid="0:10")
+    app = choose(on_tab(open_page("data"), PRIORS), grid="0:10")
     assert "FIRST:LAST:STEP" in app.error[0].value.replace("\\", "").replace("\u2060", "")
-    assert app.text_input("data-grid").value == "0:10" and app.dataframe
+    assert app.text_input("data-grid").value == "0:10"
     assert not choose(app, grid="").error and app.text_input("data-grid").value
-    assert "No row is left" in words(choose(app, value="market"))
-    assert not choose(app, value="bid", by="", closing_prices=True).error
-    assert len(charts(app)[0].data) == 7
+    assert "No row is left" in words(choose(app, value="market")) and app.dataframe
+    assert not choose(app, value="bid", by="", kind="closing-prices").error
+    assert len(charts(on_tab(app, PRIORS))[0].data) == 7
+
+
+def test_new_values_read_the_history_again_so_that_both_pages_agree():
+    app = with_file(TWO_ITEMS)
+    assert asked(lambda at_hand: at_hand.waiting_upload(), app) == "file.csv"
+    scenario = use(choose(on_tab(app, PRIORS), item="watch"))
+    assert scenario.name == "file: watch" and asked(lambda at_hand: at_hand.waiting_upload(), app) is None
+    again = asked(lambda at_hand: at_hand.read_again(scenario, [1000, 1100, 1200]), app)
+    assert again.probabilities[0].tolist() == [0.5, 0.5, 0]
+    assert app.session_state.upload.priors().scenario == again
+    edited = scenario.replace(priors={"Mine": [1] * len(scenario.values)})
+    assert asked(lambda at_hand: at_hand.read_again(edited, [1000, 1100]), app) is None
+
+
+def test_forgetting_the_file_forgets_its_history():
+    app = with_file(TWO_ITEMS)
+    use(on_tab(app, PRIORS))
+    rerun(app.switch_page("pages/data.py")).button("forget-upload").click()
+    assert "invented" in words(rerun(app)) and asked(lambda at_hand: at_hand.history_at_hand(), app) is None
+
+
+def test_a_few_bids_open_as_the_current_scenario_with_no_question():
+    def opened(at_hand):
+        choices = {"value": "bid", "auction": "auction", "bidder": "bidder", "buyers": 2, "currency": "pts"}
+        scenario = at_hand.open_bids("Class", b"auction,bidder,bid\n1,a,5\n1,b,7\n2,a,1\n2,b,9\n", choices)
+        return scenario.unit, scenario.source.name, scenario.source.auctions, at_hand.history_at_hand().name
+
+    assert asked(opened, open_page("data")) == ("pts", "Class", 2, "Class")
+
+
+def test_a_guess_that_would_discard_most_rows_is_a_question():
+    app = with_file("auction,bidder,bid\n" + "".join(f"{n // 30},b{n % 3},{n * 37 % 50}\n" for n in range(60)))
+    assert "would discard 54 of 60 rows" in words(app)
+    app.button("answer-keep").click()
+    assert "60 bids" in words(rerun(app))
+
+
+def test_it_asks_whether_winners_paid_their_own_bids_until_told():
+    app = with_file(TWO_ITEMS)
+    assert "Did winners pay their own bid" in words(app)
+    app.button("answer-first-price").click()
+    assert "Did winners pay" not in words(rerun(app)) and app.selectbox("data-kind").value == "first-price"
 
 
 def test_an_ambiguous_file_asks_one_question():
@@ -66,10 +152,10 @@ def test_an_ambiguous_file_asks_one_question():
 def test_each_kind_of_file_is_recognised_and_can_be_corrected():
     scenario = EXAMPLES["excavator"].scenario
     assert use(with_file(scenario.to_json().encode("utf-16"), "saved")) == scenario
-    assert use(choose(with_file(TABLE), buyers=4)).values == (40, 60, 80, 100, 120)
+    assert use(choose(with_file(TABLE), **{"table-buyers": 4})).values == (40, 60, 80, 100, 120)
     app = with_file(TABLE)
-    assert "from 5 bids" in words(choose(app, kind="Bid history"))
-    assert "not valid JSON" in words(choose(app, kind="Scenario file"))
+    assert "from 5 bids" in words(choose(app, file="Bid history"))
+    assert "not valid JSON" in words(choose(app, file="Scenario file"))
 
 
 @pytest.mark.parametrize("content", [b"", b"a,b\n", b"a,b\nx,y\n", b"PK\x03\x04", b"{}"])
@@ -84,7 +170,7 @@ def test_one_visitors_file_never_reaches_another():
 
 def test_names_show_as_typed():
     app = with_file("bid,market\n1,$5 or $10\n2,<b>x</b>\n3,*a*\n")
-    assert "“$5 or $10” (1)" in words(app) and "&lt;b&gt;x&lt;/b&gt;" in words(app)
+    assert "“$5 or $10” (1)" in words(app) and "“<b>x</b>” (1)" in words(app)
     assert set(use(app).names) == {"$5 or $10", "<b>x</b>", "*a*"}
 
 
@@ -92,15 +178,19 @@ def test_from_upload_to_auction_in_a_browser(page, server):
     rows = ["Los;Gebot;Markt", *(f"{n // 3};{20 + n % 17},50 €;{('Köln', 'Bonn')[n // 3 % 2]}" for n in range(90))]
     file = {"name": "gebote.csv", "mimeType": "text/csv", "buffer": "\r\n".join(rows).encode("cp1252")}
     visit(page, server.address("data"))
-    page.locator("input[type=file]").set_input_files(file | {"name": "first.csv", "buffer": TABLE})
+    page.locator("input[type=file]").first.set_input_files(file | {"name": "first.csv", "buffer": TABLE})
     expect(page.get_by_text("3 priors over 5 values")).to_be_visible()
     settle(page)
-    page.locator("input[type=file]").set_input_files(file)
+    page.locator("input[type=file]").first.set_input_files(file)
+    expect(page.get_by_text("90 bids in 30 auctions").first).to_be_visible()
+    settle(page)
+    page.get_by_role("tab", name=PRIORS).click()
     expect(page.get_by_text("2 priors from 90 bids")).to_be_visible()
     settle(page)
-    page.get_by_role("button", name="Design the auction").click()
-    expect(page.locator(".st-key-verdict-main")).to_contain_text("Whichever prior is true")
-    expect(page.locator(".st-key-verdict-main")).to_contain_text("€")
+    page.get_by_role("button", name="Explore these priors").click()
+    expect(page.get_by_role("tab", name=PRIORS)).to_have_count(0)
+    expect(page.get_by_test_id("stMain")).to_contain_text("gebote")
+    settle(page)
     page.get_by_role("link", name="Your data").first.click()
     expect(page.get_by_text("2 priors from 90 bids")).to_be_visible()
     page.get_by_role("button", name="Forget it").click()

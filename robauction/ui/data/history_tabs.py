@@ -11,6 +11,7 @@ from robauction.history.priors import DEFAULT_RESAMPLES, MOST_PRIORS, Priors
 from robauction.history.reading import History
 from robauction.priors.grid import grid_text
 from robauction.ui import display, navigation, text
+from robauction.ui.advice.panel import show_advice
 from robauction.ui.data import at_hand, reading
 from robauction.ui.data.upload import Upload
 from robauction.words.formatting import count, percent
@@ -41,15 +42,11 @@ def show(upload: Upload, history: History) -> None:
             _ask_who_paid(upload, history)
             if history.warnings:
                 text.warning(" ".join(history.warnings))
-            show_advice(history, history.selection.seller_value)
+            show_advice(history)
         else:
             _priors(upload, history)
         if history.notes:
             text.note(" ".join(history.notes))
-
-
-def show_advice(history: History, seller_value: float) -> None:
-    text.verdict(remarks.summary(history.bids))
 
 
 def _ask_who_paid(upload: Upload, history: History) -> None:

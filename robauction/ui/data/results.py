@@ -8,11 +8,12 @@ from streamlit.delta_generator import DeltaGenerator
 from robauction.analysis.explain.summary import describe
 from robauction.charts.priors import priors_chart
 from robauction.errors import InputError
-from robauction.files.loading import read_scenario_file, title_of
+from robauction.files.loading import read_scenario_file
 from robauction.files.prior_tables import one_row_a_person, read_prior_table
 from robauction.history.priors import DEFAULT_BUYERS
 from robauction.problem.scenario import Scenario
 from robauction.sheets.options import AmbiguityError
+from robauction.sheets.paths import title_of
 from robauction.ui import display, page, text
 from robauction.ui.data import controls, history_tabs, reading
 from robauction.ui.data.upload import HISTORY, SCENARIO, TABLE, Upload

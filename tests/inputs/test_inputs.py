@@ -1,0 +1,121 @@
+"""Invented files in the shapes of real ones, each of which must give its right result from the command and the page."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import robauction
+from robauction.cli.main import main
+from robauction.ui.data.upload import Upload
+from tests.app import open_page, rerun, words
+
+HERE = Path(__file__).parent
+TENDER = "--value quote --auction tender --bidder supplier"
+ROUNDS = (
+    "--value player.bid --auction subsession.round_number --auction group.id_in_subsession --bidder participant.code"
+)
+
+# The file, the command's flags, the page's answers, what both must say, and the number of buyers.
+READ = [
+    ("survey-respondents.csv", "--value 'would pay'", ["Bid history"], ["50 bids"], 2),
+    (
+        "auction-names-the-sale.csv",
+        "--value 'Price realised' --auction Auction --kind closing-prices",
+        [],
+        ["40 closing prices", "552.25"],
+        2,
+    ),
+    ("currency-column.csv", "--value price --kind closing-prices --currency GBP", ["GBP"], ["24 closing prices"], 2),
+    ("currency-formats.xlsx", "--value bid --currency ¥", ["¥"], ["The mean is ¥"], None),
+    (
+        "one-column-per-bidder.csv",
+        "--value 'Bidder A' --value 'Bidder B' --value 'Bidder C'",
+        [],
+        ["60 bids in 20 auctions", "70.5"],
+        3,
+    ),
+    ("rounds-and-groups.csv", ROUNDS, [], ["48 bids in 16 auctions"], 3),
+    (
+        "bid-tab.csv",
+        "--value 'Total Price' --value 'Total Price 2'",
+        [],
+        ["24 bids in 12 auctions", "Total Price 2"],
+        2,
+    ),
+    ("no-header-mixed-ids.tsv", "--value 4", [], ["30 bids"], 2),
+    ("three-header-rows.csv", "--value Q1", [], ["40 bids"], 2),
+    ("suffix-k.csv", "--value price --kind closing-prices", [], ["40 closing prices", "$706.25"], 2),
+    ("unsold-lots.csv", "--value result --kind closing-prices", [], ["25 closing prices, and 25 unsold lots"], 2),
+    ("lowest-bid-wins.csv", f"{TENDER} --side buy", ["buy"], ["mean winning bid 935.25"], 4),
+    ("merged-cells.ods", "--value bid --auction auction --by market", [], ["120 bids in 40 auctions"], 3),
+    ("stray-cell.ods", "--value bid", [], ["120 bids"], None),
+    ("stray-cell-on-other-sheet.xlsx", "--value bid --sheet Bids", [], ["120 bids"], None),
+    ("huge-duration.xlsx", "--value bid", [], ["120 bids"], None),
+]
+
+
+@pytest.fixture
+def command(capsys):
+    def run(name, flags, verb="priors"):
+        code, printed = main([verb, str(HERE / name), *shlex.split(flags)]), capsys.readouterr()
+        return (robauction.Scenario.from_json(printed.out) if code == 0 else None), printed.err
+
+    return run
+
+
+def on_page(name, answers=()):
+    app = open_page("data", upload=Upload(name, (HERE / name).read_bytes()))
+    for answer in answers:
+        app.button(f"answer-{answer}").click()
+        rerun(app)
+    return app
+
+
+def test_every_file_has_a_case():
+    assert {path.name for path in HERE.glob("*.*") if path.suffix not in (".py", ".json")} == {case[0] for case in READ}
+
+
+@pytest.mark.parametrize(("name", "flags", "answers", "facts", "buyers"), READ, ids=[case[0] for case in READ])
+def test_the_command_and_the_page_read_it_rightly(command, name, flags, answers, facts, buyers):
+    scenario, said = command(name, flags)
+    app = on_page(name, answers)
+    assert scenario, said
+    for fact in facts:
+        assert fact in said and fact in words(app)
+    from_page = app.session_state.upload.priors().scenario
+    assert buyers is None or scenario.buyers == from_page.buyers == buyers
+    assert scenario.side == from_page.side
+
+
+@pytest.mark.parametrize(
+    ("name", "verb", "flags", "question", "remedy"),
+    [
+        ("survey-respondents.csv", "solve", "", "looks like one row a person", "robauction priors"),
+        ("currency-column.csv", "priors", "--value price", "“currency” shows that the file mixes", "--currency GBP"),
+        ("currency-formats.xlsx", "priors", "--value bid", "“bid” shows that the file mixes", "--currency ¥"),
+        ("lowest-bid-wins.csv", "priors", TENDER, "Is this a tender?", "--side buy"),
+    ],
+)
+def test_it_stops_and_asks(command, name, verb, flags, question, remedy):
+    scenario, said = command(name, flags, verb)
+    assert scenario is None and question in said and remedy in said
+    assert question in words(on_page(name))
+
+
+def test_a_total_is_no_bid_and_a_repeated_heading_is_named(command):
+    scenario, said = command("bid-tab.csv", "--value 'Total Price'")
+    assert "Read 12 bids" in said and "Of 14 rows" in said and "Total Price 2" in said
+    assert re.search(r"1 .*total.*row 14", said, re.IGNORECASE) and scenario.values[-1] <= 162
+
+
+def test_prices_with_a_suffix_count_as_bids_too(command):
+    assert "Read 40 bids. The mean is $706.25" in command("suffix-k.csv", "--value price")[1]
+
+
+def test_unsold_lots_bring_the_promise_down_to_the_takings(command):
+    scenario, _ = command("unsold-lots.csv", "--value result --kind closing-prices --buyers 3 --resamples 0")
+    assert scenario.values[0] == 0 and scenario.probabilities[0, 0] ** 3 == pytest.approx(0.5, abs=1e-3)
+    # Half the lots sold, for 114 or more, and the takings were 65.9 a lot.
+    assert 0.5 * 110 < robauction.solve(scenario.replace(model="dominant")).worst_case_revenue <= 65.9
