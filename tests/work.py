@@ -1,6 +1,8 @@
 """Functions for worker processes to run in tests."""
 
 import os
+import sys
+import threading
 import time
 
 from robauction import InputError
@@ -19,3 +21,17 @@ def echo(text, on_progress):
 
 def refuse(on_progress):
     raise InputError("values: no.")
+
+
+def hoard():
+    held = []
+    while True:
+        held.append(b"x" * 2**22)
+        time.sleep(0.001)
+
+
+def waiting_on_input(on_progress):
+    """Whether any other thread is inside a call that reads standard input."""
+    time.sleep(0.2)
+    others = [frame for thread, frame in sys._current_frames().items() if thread != threading.get_ident()]
+    return [any("stdin" in frame.f_code.co_names for frame in others)]

@@ -5,13 +5,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from robauction.problem.arrays import Floats, Indices
-from robauction.sheets.cells import Cell, as_text, quoted_start, is_missing, tidy
-from robauction.sheets.numbers import is_number, read_number
+from robauction.sheets.cells import Cell, as_text, is_missing, quoted_start, tidy
+from robauction.sheets.numbers import LONGEST_NUMBER, is_number, read_number
 
 NO_LABEL = -1
 _SAMPLE_CELLS = 200
@@ -89,9 +89,10 @@ def read_numbers(cells: Sequence[Cell]) -> tuple[Readings, int | None]:
 def _plain_numbers(cells: Sequence[Cell]) -> tuple[Floats, Floats] | None:
     """A quick way for text that is all like 12 or 12.5. A number with three decimals has a second reading."""
     with contextlib.suppress(TypeError, ValueError):
-        if not _NOT_PLAIN.search("|".join(cells) + "|"):  # type: ignore[arg-type]
+        texts = cast(Sequence[str], cells)  # or else the join fails
+        if not _NOT_PLAIN.search("|".join(texts) + "|") and max(map(len, texts)) <= LONGEST_NUMBER:
             point = np.array(list(map(float, cells)))
-            return point, np.where(["." in cell for cell in cells], np.nan, point)  # type: ignore[operator]
+            return point, np.where(["." in text for text in texts], np.nan, point)
     return None
 
 
@@ -194,8 +195,8 @@ class Column:
             other = next((texts[place] for place in places if texts[place] != names[-1]), None)
             if other and not notes and not is_number(other):
                 notes.append(
-                    f"In {quoted_start(self.name)}, spellings such as {quoted_start(other)} and {quoted_start(names[-1])} "
-                    "count as one."
+                    f"In {quoted_start(self.name)}, spellings such as {quoted_start(other)} and "
+                    f"{quoted_start(names[-1])} count as one."
                 )
         if shortened := next((name for name in names[:_SAMPLE_CELLS] if _SHORTENED.fullmatch(name)), None):
             notes.append(

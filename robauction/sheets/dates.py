@@ -77,7 +77,8 @@ def _settled(
         if len(shown) != 1:
             meanings = (calendar.month_name[day.month] for day in _dates(column.distinct[two_ways]) if day)
             raise AmbiguityError(
-                f"In {quoted_start(column.name)}, the dates do not show whether {example} has the day or the month first.",
+                f"In {quoted_start(column.name)}, the dates do not show whether {example} has the day or the "
+                "month first.",
                 "dates",
                 dict(zip(("day-first", "month-first"), meanings, strict=True)),
             )

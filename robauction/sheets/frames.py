@@ -38,7 +38,7 @@ def frame_columns(frame: "pd.DataFrame") -> tuple[tuple[Column, ...], list[str]]
         except TypeError:  # lists, or other cells that cannot be hashed
             codes, distinct = pd.factorize(each.map(str), use_na_sentinel=False)
         # A float32's 0.1 is 0.10000000149 as a float, but not as text.
-        values = distinct.astype(str).astype(float) if distinct.dtype == np.float32 else distinct
+        values = np.asarray(distinct).astype(str).astype(float) if distinct.dtype == np.float32 else distinct
         cells = ["" if gone else _cell(cell) for cell, gone in zip(values.tolist(), pd.isna(distinct), strict=True)]
         columns.append(Column.coded(codes.astype(np.int32), tidied(cells)))
     header = [[tidy(_cell(label[level])) for label in labels] for level in range(depth)]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from robauction.sheets.cells import Row, as_text
-from robauction.sheets.likeness import HEADING_WORD, Body, filled, has_figure
+from robauction.sheets.likeness import HEADING_WORD, Body, filled, has_figure, is_year
 from robauction.sheets.numbers import CURRENCY
 
 SAMPLE_ROWS, MOST_TITLES = 200, 50
@@ -57,7 +57,8 @@ def _naming_row(rows: Sequence[Row], body: Body) -> int | None:
             best = place if unlike else None
             continue
         # Under a header, a row with one odd cell is data. Under a title, it may be all that a header shows.
-        under_title = not _has_heading_word(rows[best]) and (_span(rows[best]) < body.width or body.width == 1)
+        is_short, is_usual = _span(rows[best]) < body.width, _has_heading_word(rows[best])
+        under_title = (is_short and not like) or (not is_usual and (is_short or body.width == 1))
         if (unlike >= SEVERAL_CELLS or under_title) and _merit(row) > _merit(rows[best]):
             best = place
     return best
@@ -94,7 +95,7 @@ def _merit(row: Row) -> tuple[int, int, bool, int]:
 
 def _names_groups(row: Row) -> bool:
     is_remark = as_text(row[0]).startswith("#") or as_text(row[0]).endswith(":")
-    return not is_remark and not has_figure(row[:1]) and bool(filled(row[1:]))
+    return not is_remark and bool(filled(row[1:])) and not has_figure([cell for cell in row if not is_year(cell)])
 
 
 def _continues_header(row: Row, body: Body) -> bool:

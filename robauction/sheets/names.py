@@ -36,8 +36,8 @@ def name_columns(columns: Sequence[Column], places: Sequence[int], header: Seque
         headings = listing([quoted_start(twins[0].heading) for twins in repeated], most=40)
         return [f"These headings each stand over several columns, and alone mean the first: {headings}."]
     return [
-        f"The heading {quoted_start(twins[0].heading)} is repeated, over {len(twins)} columns. Alone it means the first; "
-        f"they are called {listing([quoted_start(column.name) for column in twins])}."
+        f"The heading {quoted_start(twins[0].heading)} is repeated, over {len(twins)} columns. "
+        f"Alone it means the first; they are called {listing([quoted_start(column.name) for column in twins])}."
         for twins in repeated
     ]
 

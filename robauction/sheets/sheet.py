@@ -133,16 +133,15 @@ class Sheet:
 
 def _without_unit(column: Column) -> tuple[Column, list[str]]:
     """Words after the numbers are a unit if most of the column has the same ones, and otherwise remarks."""
-    units = Counter(
-        parts[1].casefold() for cell in column.sample if not is_number(cell) and (parts := split_unit(cell))
-    )
-    unit, uses = max(units.items(), key=lambda pair: pair[1], default=("", 0))
-    if 2 * uses <= len(column.sample):
+    units = [parts[1] for cell in column.sample if not is_number(cell) and (parts := split_unit(cell))]
+    unit = next((each for each, _ in Counter(units).most_common(1)), "")
+
+    def is_unit(words: str) -> bool:
+        return words.casefold().rstrip("s") == unit.casefold().rstrip("s")
+
+    if 2 * sum(map(is_unit, units)) <= len(column.sample):
         return column, []
-    cells = [
-        parts[0] if (parts := split_unit(cell)) and parts[1].casefold().rstrip("s") == unit.rstrip("s") else cell
-        for cell in column.distinct
-    ]
+    cells = [parts[0] if (parts := split_unit(cell)) and is_unit(parts[1]) else cell for cell in column.distinct]
     note = f"In {quoted_start(column.name)}, {quoted_start(unit)} after the numbers was taken for their unit."
     return Column.coded(column.codes, cells, column.name), [note]
 

@@ -29,6 +29,7 @@ _LETTERS = re.compile(r"[^\W\d_]{2}")
 PROBE_ROWS, LAST_ROWS, MOST_FAMILIES, MOST_AMOUNT_COLUMNS = 1000, 6, 12, 16
 # How many rows a lone total must add up before chance is ruled out, by how it stands apart.
 TERMS_IF_LABELLED, TERMS_IF_GAPPED, TERMS_IF_WORDED, TERMS_IF_PLAIN = 2, 3, 5, 8
+TERMS_IF_PARTIAL = 15  # for subtotals that leave some rows out
 
 Matches = dict[int, int]  # for each row that is a sum, how many amounts it adds up
 
@@ -36,9 +37,10 @@ Matches = dict[int, int]  # for each row that is a sum, how many amounts it adds
 def find_totals(columns: Sequence[Column], patterns: Sequence[Pattern]) -> tuple[np.ndarray, int | None]:
     """Whether each row is a total; and a last row that adds up but was kept, because it looks like any other."""
     table = _Table(columns, patterns)
+    totals = table.totals
     if table.size < 2 or not table.amounts:
-        return np.zeros(table.size, dtype=bool), None
-    totals = table.labelled_summaries()
+        return totals, None
+    totals |= table.labelled_summaries()
     families = list(table.families())
     # Totals of totals hide the rows next to them, so a second pass may find more.
     aside = totals.copy()
@@ -52,9 +54,9 @@ def find_totals(columns: Sequence[Column], patterns: Sequence[Pattern]) -> tuple
         totals[table.closing_every_group()] = True
     doubt = None
     for row in dict.fromkeys([*range(max(table.size - LAST_ROWS, 0), table.size), 0]):
-        if not totals[row] and (verdict := table.lone_verdict(row, totals)):
+        if not totals[row] and (verdict := table.lone_verdict(row)):
             totals[row], doubt = verdict == "total", row if verdict == "doubt" else doubt
-    totals[table.afterword(totals)] = True
+    totals[table.afterword()] = True
     return (totals, doubt) if not totals.all() else (~totals, None)
 
 
@@ -149,6 +151,7 @@ def _chain(values: Floats) -> Matches:
 class _Table:
     def __init__(self, columns: Sequence[Column], patterns: Sequence[Pattern]) -> None:
         self.columns, self.patterns, self.size = columns, patterns, len(columns[0].codes)
+        self.totals = np.zeros(self.size, dtype=bool)  # those found so far
         numeric = [column for column, pattern in zip(columns, patterns, strict=True) if pattern.holds_numbers]
         self.amounts = [_Amounts(column) for column in numeric[-MOST_AMOUNT_COLUMNS:]]
         self.labelling = list(zip(columns, patterns, strict=True))[:MOST_AMOUNT_COLUMNS]
@@ -159,19 +162,20 @@ class _Table:
         cells = (column.cell(row) for column, _ in self.labelling)
         return next((cell for cell in cells if isinstance(cell, str) and _is_word(cell)), "")[:200]
 
-    def _has_gap(self, rows: Indices) -> np.ndarray:
+    def _has_gap(self, rows: Indices, nearly_all: float = 0.9) -> np.ndarray:
         """Whether each of the rows is empty, or has a word, where nearly all other rows have a figure or a name."""
-        gaps, others = np.zeros(len(rows), dtype=bool), max(self.size - len(rows), 1)
-        for empty, total in self._unusual:
-            if total - empty[rows].sum() <= 0.1 * others:
+        gaps, others = np.zeros(len(rows), dtype=bool), ~self.totals
+        others[rows] = False
+        for empty in self._unusual:
+            if empty[rows].any() and np.count_nonzero(empty & others) <= (1 - nearly_all) * np.count_nonzero(others):
                 gaps |= empty[rows]
         return gaps
 
     @cached_property
-    def _unusual(self) -> list[tuple[np.ndarray, int]]:
+    def _unusual(self) -> list[np.ndarray]:
         masks = [column.empty for column in self.columns]
         masks += [self._worded(column) for column, pattern in self.labelling[:3] if pattern.holds_figures]
-        return [(mask, int(mask.sum())) for mask in masks if mask.any()]
+        return [mask for mask in masks if mask.any()]
 
     @staticmethod
     def _worded(column: Column) -> np.ndarray:
@@ -208,12 +212,12 @@ class _Table:
         if not self._unusual:
             return
         marks = np.zeros(self.size, dtype=np.uint64)
-        for mask, _ in self._unusual:
+        for mask in self._unusual:
             marks = marks * np.uint64(1_000_003) + mask
         kinds, sizes = np.unique(marks, return_counts=True)
         for kind in kinds[np.argsort(-sizes, kind="stable")][:MOST_FAMILIES]:
             family = np.flatnonzero(marks == kind)
-            if 2 * len(family) <= self.size + 1 and self._has_gap(family).all():
+            if 2 * len(family) <= self.size + 1 and self._has_gap(family, nearly_all=0.7).all():
                 yield family
 
     def _texts(self, row: int) -> list[str]:
@@ -229,7 +233,12 @@ class _Table:
             row, terms = next(iter(matches.items()))
             sure = terms >= TERMS_IF_LABELLED if says_so else terms >= TERMS_IF_PLAIN and self._label(row) != ""
             return [row] * sure
-        return list(matches) * (_weight(matches) >= (1 if says_so else 3))
+        if says_so:
+            return list(matches) * (_weight(matches) > 0)
+        # In a short table of round amounts a few sums come by chance, but they do not account for every row.
+        rest = self.size - len(np.union1d(family, np.flatnonzero(aside)))
+        complete = len(matches) == len(family) and sum(matches.values()) >= 0.9 * rest - 1
+        return list(matches) * (_weight(matches) >= (TERMS_IF_GAPPED if complete else TERMS_IF_PARTIAL))
 
     def closing_every_group(self) -> list[int]:
         """Full rows that each add up the rows before, all the way down, under labels that no other row has."""
@@ -247,9 +256,9 @@ class _Table:
                         return rows
         return []
 
-    def lone_verdict(self, row: int, totals: np.ndarray) -> str | None:
+    def lone_verdict(self, row: int) -> str | None:
         """For a first or last row that adds up all the others: "total", or "doubt" if it looks like data."""
-        alone = np.array([row])
+        alone, totals = np.array([row]), self.totals
         aside = totals | (np.arange(self.size) > row if row else False)
         sums = {each.column: terms for each in self.amounts if (terms := each.matches(alone, aside).get(row, 0)) > 1}
         later = np.flatnonzero(~totals[row + 1 :]) + row + 1
@@ -282,17 +291,18 @@ class _Table:
         """The pattern may have been drawn from this very row, so once is not enough."""
         return pattern.times_seen(text) > 1
 
-    def afterword(self, totals: np.ndarray) -> Indices:
-        """The few short rows under a closing total, such as tax or a count."""
-        last = self.size - 1 - int(totals[::-1].argmax())
-        after = np.arange(last + 1, self.size)
-        if not totals.any() or last == 0 or len(after) > LAST_ROWS:
-            return after[:0]
-        usual = any(self._is_usual(text, each) for row in after for text, (_, each) in self._words(row))
-        return after if self._has_gap(after).all() and all(map(self._label, after)) and not usual else after[:0]
+    def afterword(self) -> list[int]:
+        """The few short, labelled rows under a closing total, such as tax or a count."""
+        last_rows = np.arange(max(self.size - LAST_ROWS - 1, 1), self.size)
+        for total in last_rows[self.totals[last_rows]]:
+            after = last_rows[(last_rows > total) & ~self.totals[last_rows]]
+            if self._has_gap(after).all() and all(self._label(row) and not self._has_usual_word(row) for row in after):
+                return after.tolist()
+        return []
 
-    def _words(self, row: int) -> list[tuple[str, tuple[Column, Pattern]]]:
-        return [pair for pair in zip(self._texts(row), self.labelling, strict=True) if _is_word(pair[0])]
+    def _has_usual_word(self, row: int) -> bool:
+        cells = ((column.text(row), pattern) for column, pattern in self.labelling)
+        return any(_is_word(text) and self._is_usual(text, pattern) for text, pattern in cells)
 
 
 def _is_word(text: str) -> bool:

@@ -95,3 +95,7 @@ def test_a_busy_worker_does_not_outlive_its_parent():
         pid = int(parent.stdout.readline())
         parent.kill()
     eventually(lambda: gone(pid))
+
+
+def test_no_thread_waits_on_standard_input_during_a_call():
+    assert result(Pool(patience=60, idle=0.1).submit(work.waiting_on_input)) == [False]
