@@ -136,5 +136,10 @@ def quoted(name: str) -> str:
     return f"“{name}”"
 
 
+def shortened(name: str, most: int) -> str:
+    """For a place where a long name cannot wrap."""
+    return name if len(name) <= most else name[: most - 1].rstrip() + "…"
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

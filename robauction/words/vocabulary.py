@@ -89,9 +89,9 @@ class Vocabulary:
         names = {"revenue": f"guaranteed {self.revenue}", "regret": "largest regret", "share": "guaranteed share"}
         return names[self.objective]
 
-    def score(self, figure: float) -> str:
-        """That figure: money, or a percentage for a share."""
-        return short_percent(figure) if self.objective == "share" else brief(figure, self.unit)
+    def score(self, figure: float, like: float | None = None) -> str:
+        """That figure: money, as precise as `like` if that is given, or a percentage for a share."""
+        return short_percent(figure) if self.objective == "share" else brief(figure, self.unit, like)
 
     def doubt(self, radius: float) -> str:
         """The product's one measure of doubt: "10% of buyers may be different"."""
@@ -100,9 +100,4 @@ class Vocabulary:
 
 def vocabulary(scenario: Any) -> Vocabulary:
     """The words for a `Scenario`. For anything else, such as a history, build a `Vocabulary` directly."""
-    return Vocabulary(
-        getattr(scenario, "side", "sell"),
-        getattr(scenario, "quantity", 1),
-        getattr(scenario, "objective", "revenue"),
-        scenario.unit,
-    )
+    return Vocabulary(scenario.side, scenario.quantity, scenario.objective, scenario.unit)

@@ -1,19 +1,27 @@
-"""Charts of a solution's averages: interim curves, revenue under each prior, and the search closing in."""
+"""Charts of a solution's averages: interim curves, revenue under each prior, a wrong prior, and the search."""
 
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import Any
 
 import plotly.graph_objects as go
 
+from robauction.analysis.explain.trusting import bets
 from robauction.charts import style
+from robauction.charts.priors import priors_chart
 from robauction.charts.style import Spec
 from robauction.solvers.solution import Milestone, Solution
-from robauction.words.formatting import money
+from robauction.words.formatting import brief, capital
+from robauction.words.vocabulary import vocabulary
+
+MOST_BETS_DRAWN = 6
+_WITH_HEADROOM = {"l": 8, "r": 12, "t": 26, "b": 8, "pad": 3}
 
 
 def interim_allocation_chart(solution: Solution, height: int = 300) -> go.Figure:
+    """Each bid's chance of winning, averaged over the rivals under each prior."""
     scenario = solution.scenario
-    curves = solution.mechanism.interim(scenario.probabilities).allocation
+    curves = solution.mechanism.interim(scenario.probabilities, scenario.turnouts).allocation
     sentence = f"a bid of {style.hover_money('x', scenario.unit)} wins with chance %{{y:.1%}}."
     lines = [style.prior_line(scenario, k, scenario.grid, curve, sentence) for k, curve in enumerate(curves)]
     chance = style.chance_axis("Chance of winning", range=[-0.03, 1.03])
@@ -21,49 +29,108 @@ def interim_allocation_chart(solution: Solution, height: int = 300) -> go.Figure
 
 
 def interim_payment_chart(solution: Solution, height: int = 300) -> go.Figure:
+    """Each bid's expected payment, averaged over the rivals under each prior."""
     scenario, unit = solution.scenario, solution.scenario.unit
-    curves = solution.mechanism.interim(scenario.probabilities).payment
-    sentence = (
-        f"a bid of {style.hover_money('x', unit)} pays {style.hover_money('y', unit, scenario.scale)} on average."
-    )
+    curves = solution.mechanism.interim(scenario.probabilities, scenario.turnouts).payment
+    bid, amount = style.hover_money("x", unit), style.hover_money("y", unit, scenario.scale)
+    sentence = f"a bid of {bid} {vocabulary(scenario).pays} {amount} on average."
     lines = [style.prior_line(scenario, k, scenario.grid, curve, sentence) for k, curve in enumerate(curves)]
     paid = style.money_axis("Expected payment", unit, rangemode="tozero")
     return style.figure(lines, style.value_axis("Bid", scenario), paid, height)
 
 
-def revenue_chart(solution: Solution) -> go.Figure:
-    """A bar a prior, with the binding ones solid and the guarantee drawn across."""
-    scenario, unit, worst = solution.scenario, solution.scenario.unit, solution.worst_case_revenue
-    revenue = solution.verification.revenue.tolist()
-    names = [style.label(name, 22) for name in scenario.names]
-    binds = [name in solution.binding_priors for name in scenario.names]
-    # Rows are placed in pixels, so that one long name makes only its own row taller.
-    pitch = 36 if len(names) <= 10 else 22
-    heights = [max(pitch, 15 * name.count("<br>") + 21) for name in names]
-    rows = [bottom - height / 2 for bottom, height in zip(accumulate(heights), heights, strict=True)]
-    bars = {
-        "type": "bar",
-        "orientation": "h",
-        "x": revenue,
-        "y": rows,
-        "width": 0.62 * pitch,
-        "marker": {"color": [style.faded(style.prior_colour(k), 1 if bind else 0.5) for k, bind in enumerate(binds)]},
-        "text": [style.escape(money(earned, unit, like=worst or None)) for earned in revenue],
-        "textposition": "outside",
-        "cliponaxis": False,
-        "customdata": [[name, ",<br>which is the worst case" * bind] for name, bind in zip(names, binds, strict=True)],
-        "hovertemplate": style.hover("Under <b>%{customdata[0]}</b>,<br>the auction earns %{text}%{customdata[1]}."),
-    }
+def worst_member_chart(solution: Solution, height: int = 260) -> go.Figure:
+    """The listed priors, and beside them the prior that does the auction most harm among all that are covered."""
+    return priors_chart(solution.scenario, height, solution.worst_prior)
+
+
+def revenue_chart(solution: Solution, height: int | None = None) -> go.Figure:
+    """The revenue under each prior, with the priors that set the guarantee drawn solid.
+
+    A radius or mixtures add the worst member. Aiming at regret or a share adds each prior's ideal revenue.
+    """
+    scenario, words, unit = solution.scenario, vocabulary(solution.scenario), solution.scenario.unit
+    covers_set = bool(scenario.radius or scenario.mixtures)
+    revenue, names = solution.verification.revenue.tolist(), [style.label(name, 22) for name in scenario.names]
+    solid = [name in solution.binding_priors or covers_set for name in scenario.names]
+    colours = [style.faded(style.prior_colour(k), 1 if full else 0.5) for k, full in enumerate(solid)]
+    if covers_set:
+        revenue, names = [*revenue, solution.guarantee.worst_revenue], [*names, "Worst case"]
+        colours.append(style.faded(style.BAD, 0.6))
+    like = max(map(abs, revenue))
+    amounts = [style.escape(brief(earned, unit, like)) for earned in revenue]
+    stories = [
+        f"Under <b>{name}</b>,<br>the auction {words.earns} {amount}."
+        for name, amount in zip(names, amounts, strict=True)
+    ]
+    rows = _Rows(names)
+    traces, marks, reach = [rows.bars(revenue, colours, amounts, stories)], _guarantee_line(solution), revenue
+    if scenario.objective != "revenue":
+        reach = list(solution.ideal_by_prior.values())
+        story = f"The best auction for this prior {words.earns} {style.hover_money('x', unit, like)}."
+        traces, marks = (
+            [rows.outlines(f"Ideal {words.revenue}", reach, story), traces[0] | {"textposition": "auto"}],
+            {},
+        )
+    limits = [min(0, 1.3 * min(revenue)), 1.25 * max(*reach, 0) or scenario.scale]
+    return rows.figure(traces, style.money_axis(f"Expected {words.revenue}", unit, range=limits), height, **marks)
+
+
+def wrong_prior_chart(solution: Solution, height: int | None = None) -> go.Figure:
+    """The robust auction's guarantee, beside what each prior's own best auction gives when that prior is wrong."""
+    scenario, words = solution.scenario, vocabulary(solution.scenario)
+    found = sorted(bets(solution), key=lambda bet: bet.if_wrong, reverse=scenario.objective != "regret")
+    if len(found) > MOST_BETS_DRAWN:
+        found = [*found[: MOST_BETS_DRAWN // 2], *found[-MOST_BETS_DRAWN // 2 :]]
+    names = ["<b>This auction</b>", *(style.label(f"Trust {scenario.names[bet.prior]}", 22) for bet in found)]
+    figures = [solution.objective_value, *(bet.if_wrong for bet in found)]
+    amounts = [style.escape(words.score(figure, max(abs(figure), figures[0]))) for figure in figures]
+    stories = [f"The {words.guarantee} is {amounts[0]}."] + [
+        f"{name} and be wrong: {amount}.<br>If it is true: {style.escape(words.score(bet.if_right))}."
+        for name, amount, bet in zip(names[1:], amounts[1:], found, strict=True)
+    ]
+    colours = [style.ACCENT, *(style.prior_colour(bet.prior) for bet in found)]
+    rows, limits = _Rows(names), [min(0, 1.3 * min(figures)), 1.25 * max(*figures, 0) or 1]
+    title = {"revenue": words.revenue, "regret": "regret", "share": "share of the ideal"}[scenario.objective]
+    title = f"{capital(title)} at worst"
+    axis = style.money_axis(title, scenario.unit, range=limits)
+    if scenario.objective == "share":
+        axis = style.chance_axis(title, range=limits, tickvals=[0, 0.25, 0.5, 0.75, 1])
+    return rows.figure([rows.bars(figures, colours, amounts, stories)], axis, height)
+
+
+def _guarantee_line(solution: Solution) -> Spec:
+    worst = solution.worst_case_revenue
     marker = {"x": worst, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
-    return style.figure(
-        [bars],
-        style.money_axis("Expected revenue", unit, range=[min(0, *revenue), 1.3 * max(revenue) or scenario.scale]),
-        style.axis("Prior", tickvals=rows, ticktext=names, range=[sum(heights), 0], showgrid=False),
-        85 + sum(heights),
-        shapes=[style.guide("x", worst, style.ACCENT, "dash", 2)],
-        annotations=[marker | {"text": "Worst case", "font": {"color": style.ACCENT}}],
-        margin={"l": 8, "r": 12, "t": 26, "b": 8, "pad": 3},
-    )
+    return {
+        "shapes": [style.guide("x", worst, style.ACCENT, "dash", 2)],
+        "annotations": [marker | {"text": "Guaranteed", "font": {"color": style.ACCENT}}],
+    }
+
+
+class _Rows:
+    """Named horizontal bars. Rows are placed in pixels, so that one long name makes only its own row taller."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names, pitch = names, 40 if len(names) <= 10 else 22
+        heights = [max(pitch, 15 * name.count("<br>") + 21) for name in names]
+        self.places = [bottom - height / 2 for bottom, height in zip(accumulate(heights), heights, strict=True)]
+        self.height = sum(heights)
+        self.shared = {"type": "bar", "orientation": "h", "y": self.places, "width": 0.62 * pitch}
+
+    def bars(self, lengths: list[float], colours: list[str], labels: list[str], stories: list[str]) -> Spec:
+        text = {"text": labels, "textposition": "outside", "cliponaxis": False, "showlegend": False}
+        hover = {"customdata": stories, "hovertemplate": style.hover("%{customdata}")}
+        return self.shared | {"x": lengths, "marker": {"color": colours}} | text | hover
+
+    def outlines(self, name: str, lengths: list[float], story: str) -> Spec:
+        marker = {"color": style.faded(style.MUTED, 0.1), "line": {"color": style.MUTED, "width": 1}}
+        return self.shared | {"name": name, "x": lengths, "marker": marker, "hovertemplate": style.hover(story)}
+
+    def figure(self, traces: list[Spec], axis: Spec, height: int | None, **layout: Any) -> go.Figure:
+        names = style.axis("", tickvals=self.places, ticktext=self.names, range=[self.height, 0], showgrid=False)
+        layout |= {"barmode": "overlay", "margin": _WITH_HEADROOM, "showlegend": len(traces) > 1}
+        return style.figure(traces, axis, names, max(height or 0, 85 + self.height), **layout)
 
 
 def closing_chart(history: Sequence[Milestone], now: float, unit: str, height: int = 240) -> go.Figure:

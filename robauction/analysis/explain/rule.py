@@ -1,167 +1,153 @@
-"""A mechanism's rule as a seller would state it, read off the mechanism itself."""
-
-from itertools import groupby
-from typing import Literal, NamedTuple
+"""Who wins, as the one who runs the auction would say it. Every sentence is a claim of `statement`."""
 
 import numpy as np
 
-from robauction.mechanisms.verification import TOLERANCE
+from robauction.analysis.explain.cells import amount_at
+from robauction.analysis.explain.price_words import price_in_words
+from robauction.analysis.explain.statement import MOST_STRETCHES, Clause, Ranking, Statement, Stretch, statement
+from robauction.mechanisms.base import ABSENT
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import listing, percent, price
-
-# What happens when a given bid is the highest: no sale, it wins, it wins sometimes, or a lower bid can win.
-Kind = Literal["unsold", "wins", "partly", "upset"]
-
-# Shares this close to none or all are stated as none or all.
-ROUNDING = 1e-5
-# Past these, a list of cases is harder to read than the heatmap, so the sentence summarises.
-MOST_STRETCHES = 5
-MOST_CLAUSES = 3
-
-
-class Stretch(NamedTuple):
-    kind: Kind
-    first: int
-    last: int
+from robauction.words.formatting import capital, listing, percent, price
+from robauction.words.vocabulary import vocabulary
 
 
 def rule_in_words(solution: Solution) -> list[str]:
-    """Plain sentences, from the lowest bids up, and then one on payments."""
-    reader = _Reader(solution)
-    stretches = reader.stretches()
-    if [stretch.kind for stretch in stretches] == ["unsold"]:
-        return ["The item is never sold: no sale raises the guaranteed revenue."]
-    return [*(reader.several_pools() or map(reader.sentence, stretches)), reader.payments()]
+    """The whole rule: who wins, and then the price."""
+    return [*winners_in_words(solution), *price_in_words(solution)]
 
 
-class _Reader:
-    def __init__(self, solution: Solution) -> None:
-        self.scenario, self.verification = solution.scenario, solution.verification
-        rivals = solution.mechanism.telling_rivals()
-        self.allocation, self.payment = solution.mechanism.columns(rivals)
-        self.top_rival = rivals.max(axis=1, initial=0)
-        self.tied_rivals = (rivals == self.top_rival[:, None]).sum(axis=1)
-        self.last = len(self.scenario.values) - 1
-        self.alone = self.scenario.buyers == 1
-        self.kinds = tuple(self.kind(top) for top in range(self.last + 1))
+def winners_in_words(solution: Solution) -> list[str]:
+    """From the worst bids to the best, and then how real amounts are counted."""
+    stated, scenario = statement(solution), solution.scenario
+    if stated.rankings and stated.rankings[0].reserve == len(scenario.values) and len(stated.rankings) == 1:
+        words = vocabulary(scenario)
+        return [f"Nothing is ever {words.sold}: no {words.sale} would improve the guarantee."]
+    return [*filter(None, _Writer(scenario).sentences(stated)), steps_in_words(scenario)]
 
-    def bid(self, index: int) -> str:
-        return price(self.scenario.values[index], self.scenario.unit)
 
-    def leader_shares(self, top: int) -> tuple[np.ndarray, np.ndarray]:
-        """For columns in which `top` is the highest bid: the next bid, and the chance that a highest bid wins."""
-        led = self.top_rival <= top
-        sharers = 1 + self.tied_rivals[led] * (self.top_rival[led] == top)
-        return self.top_rival[led], self.allocation[top, led] * sharers
+def steps_in_words(scenario: Scenario) -> str:
+    """The rounding and the cap, which decide between real bids that the rule sees as equal."""
+    words, gaps = vocabulary(scenario), np.diff(scenario.grid)
+    cap = price(amount_at(scenario, len(gaps)), scenario.unit)
+    capped = f"any {words.beyond} {cap} counts as {cap}"
+    draw = "; a draw settles ties" * (scenario.buyers > scenario.quantity)
+    if not len(gaps):
+        return f"Any bid {words.beyond} {cap} counts as {cap}{draw}."
+    steps = f"steps of {price(gaps[0], scenario.unit)}"
+    if np.ptp(gaps) > 1e-9 * scenario.scale:
+        steps = f"one of the {len(scenario.values)} listed {words.values}"
+    return f"Each bid is first rounded {words.rounded} to {steps}, and {capped}{draw}."
 
-    def lowest_winner(self, top: int) -> int:
-        """The lowest bid that can win against a highest bid of `top`."""
-        wins = (self.allocation[:top, self.top_rival == top] > TOLERANCE).any(axis=1)
-        return int(np.flatnonzero(wins).min(initial=top))
 
-    def kind(self, top: int) -> Kind:
-        if self.lowest_winner(top) < top:
-            return "upset"
-        shares = self.leader_shares(top)[1]
-        return "unsold" if shares.max() < ROUNDING else "wins" if shares.min() > 1 - ROUNDING else "partly"
+class _Writer:
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario, self.words, self.last = scenario, vocabulary(scenario), len(scenario.values) - 1
+        self.contested = scenario.buyers > scenario.quantity
+        self.by_best_bid = self.contested and scenario.quantity == 1
+        best = self.words.best
+        self.best_win = f"the {best} bid wins" if scenario.quantity == 1 else f"the {scenario.quantity} {best} bids win"
+        if not self.contested:
+            self.best_win = "the bid wins" if scenario.buyers == 1 else "every bid wins"
 
-    def stretches(self) -> list[Stretch]:
-        kinds = list(self.kinds)
-        for top, kind in enumerate(kinds):
-            if kind == "upset":  # the lowest bid of a pool is never upset, but belongs with the pool
-                lowest = self.lowest_winner(top)
-                if self.counted_equal(lowest, top):
-                    kinds[lowest] = "upset"
-        found = []
-        for kind, group in groupby(range(len(kinds)), kinds.__getitem__):
-            tops = list(group)
-            found.append(Stretch(kind, tops[0], tops[-1]))
-        if len(found) <= MOST_STRETCHES:
-            return found
-        start, end = int(found[0].kind == "unsold"), len(found) - (found[-1].kind == "wins")
-        middle = found[start:end]
-        mixed: Kind = "upset" if any(stretch.kind == "upset" for stretch in middle) else "partly"
-        return [*found[:start], Stretch(mixed, middle[0].first, middle[-1].last), *found[end:]]
+    def bid(self, place: int) -> str:
+        return price(amount_at(self.scenario, place), self.scenario.unit)
 
-    def several_pools(self) -> list[str]:
-        """The rule, if it is "the highest bid wins" above a reserve but for two or more pools of equal bids.
-
-        Bumpy priors, such as histograms of real bids, usually lead to this.
-        """
-        reserve = next(top for top, kind in enumerate(self.kinds) if kind != "unsold")
-        pools: dict[int, int] = {}
-        for top in range(reserve, self.last + 1):
-            lowest = self.lowest_winner(top)
-            beats_the_rest = self.allocation[top, self.top_rival < lowest].min(initial=1) > 1 - ROUNDING
-            opens_a_pool = lowest == top and self.counted_equal(top, min(top + 1, self.last))
-            if beats_the_rest and self.counted_equal(lowest, top):
-                pools[lowest] = top
-            elif self.kinds[top] != "wins" and not opens_a_pool:
-                return []
-        if len(pools) < 2:
-            return []
-        ranges = listing([f"{self.bid(first)} to {self.bid(last)}" for first, last in pools.items()], MOST_STRETCHES)
-        return [
-            *[self.sentence(Stretch("unsold", 0, reserve - 1))] * (reserve > 0),
-            self.sentence(Stretch("wins", reserve, self.last)),
-            f"But bids count as equal, and a draw decides, within each of these ranges: {ranges}.",
-        ]
-
-    def counted_equal(self, first: int, last: int) -> bool:
-        return first < last and np.ptp(self.allocation[first : last + 1], axis=0).max() < ROUNDING
+    def span(self, first: int, last: int) -> str:
+        return " to ".join(self.bid(place) for place in dict.fromkeys((first, last)[:: self.scenario.sign]))
 
     def where(self, first: int, last: int) -> str:
         if first == last:
             return f"At {self.bid(first)}"
-        return f"From {self.bid(first)} " + ("up" if last == self.last else f"to {self.bid(last)}")
+        return f"From {self.bid(first)} {self.words.onwards}" if last == self.last else f"From {self.span(first, last)}"
 
-    def sentence(self, stretch: Stretch) -> str:
-        kind, first, last = stretch
-        where = self.where(first, last)
-        if kind == "unsold":
-            return f"{f'Below {self.bid(last + 1)}' if first == 0 else where} the item is not sold."
-        if kind == "wins":
-            return f"{where} {'the buyer gets the item' if self.alone else 'the highest bid wins'}."
-        if kind == "upset":
-            if self.counted_equal(first, last):
-                return f"Bids from {self.bid(first)} to {self.bid(last)} count as equal, and a draw decides among them."
-            top = max(range(first, last + 1), key=lambda top: top - self.lowest_winner(top))
-            widest = f"{self.bid(self.lowest_winner(top))} can beat one of {self.bid(top)}"
-            return f"{where} the highest bid does not always win: a bid of {widest}."
-        return f"{where} {self.conditions(first, last)}."
+    def never_wins(self, reserve: int) -> str:
+        impossible = not self.words.buying and not amount_at(self.scenario, reserve)
+        return "" if impossible else f"Bids {self.words.short_of} {self.bid(reserve)} never win."
 
-    def conditions(self, first: int, last: int) -> str:
-        subject = "the buyer gets the item" if self.alone else "the highest bid wins"
-        every = np.concatenate([self.leader_shares(top)[1] for top in range(first, last + 1)])
-        if np.ptp(every) < ROUNDING:
-            return f"{subject} {percent(every.mean())} of the time; otherwise there is no sale"
-        clauses = self.clauses(first) if first == last else []
-        if not 0 < len(clauses) <= MOST_CLAUSES:
-            return f"{subject} only some of the time, as the chart shows; otherwise there is no sale"
-        return f"{subject} {', and '.join(clauses)}; otherwise there is no sale"
+    def pool(self, first: int, last: int) -> str:
+        return f"Bids from {self.span(first, last)} count as equal, and a draw decides among them."
 
-    def clauses(self, top: int) -> list[str]:
-        """One clause for each run of next-highest bids that `top` fares alike against; none if lower bids matter."""
-        next_bids, shares = self.leader_shares(top)
-        against = [shares[next_bids == rival] for rival in range(top + 1)]
-        if any(np.ptp(share) > ROUNDING for share in against):
-            return []
-        clauses = []
-        for share, group in groupby(range(top + 1), lambda rival: round(float(against[rival][0]), 5)):
-            rivals = [self.bid(rival) for rival in group]
-            bids = " or ".join(rivals) if len(rivals) <= 2 else f"{rivals[0]} to {rivals[-1]}"
-            how_often = "" if share > 1 - ROUNDING else f"{percent(share)} of the time "
-            if share >= ROUNDING:
-                clauses.append((bool(how_often), f"{how_often}if the next bid is {bids}"))
-        return [clause for _, clause in sorted(clauses, key=lambda each: each[0])]
+    def sentences(self, stated: Statement) -> list[str]:
+        if len(stated.rankings) == 1:
+            return self.one_ranking(stated.rankings[0])
+        if stated.rankings:
+            return self.drawn_rankings(stated.rankings)
+        stretches = list(stated.stretches)
+        lowest = min((each.example[0] for each in stretches if each.example), default=self.last)
+        if stretches[0].kind != "unsold":
+            return [self.never_wins(0), *map(self.stretch, stretches)]
+        if lowest > stretches[0].last:
+            return [self.never_wins(stretches[0].last + 1), *map(self.stretch, stretches[1:])]
+        # Bids that win nothing by themselves can still beat a better one. Said first, that reads as a contradiction.
+        unsold = f"There is no {self.words.sale} unless some bid reaches {self.bid(stretches[0].last + 1)}."
+        return [*map(self.stretch, stretches[1:]), unsold, self.never_wins(0)]
 
-    def payments(self) -> str:
-        checked = self.verification
-        if not (checked.only_winner_pays and checked.never_above_bid and checked.nobody_is_paid):
-            return "Payments follow the payment chart, not a simple rule."
-        if self.alone:
-            return "The buyer pays only on getting the item, and never more than the bid."
-        floor = self.scenario.grid[self.top_rival] * self.allocation - TOLERANCE * self.scenario.scale
-        if (self.payment >= floor).all():
-            return "The winner pays at least the next bid, and at most their own."
-        return "Only the winner pays, and never more than their bid."
+    def one_ranking(self, ranking: Ranking) -> list[str]:
+        reserve, pools = ranking.reserve, ranking.pools
+        if len(pools) == 1 and pools[0][0] == reserve:
+            above = pools[0][1] + 1
+            rest = f"{self.where(above, self.last)} {self.best_win}." if above <= self.last else ""
+            if rest and self.scenario.quantity > 1:
+                rest = f"{capital(self.words.better)} bids are served first, {self.words.best} first."
+            return [self.never_wins(reserve), self.pool(*pools[0]), rest]
+        sentences = [self.never_wins(reserve), f"{self.where(reserve, self.last)} {self.best_win}."]
+        if len(pools) == 1:
+            sentences.append(f"But b{self.pool(*pools[0])[1:]}")
+        elif pools:
+            ranges = self.ranges(ranking)
+            sentences.append(f"But bids count as equal, and a draw decides, within each of these ranges: {ranges}.")
+        return sentences
+
+    def ranges(self, ranking: Ranking) -> str:
+        return listing([self.span(*pool) for pool in ranking.pools[:: self.scenario.sign]], 2 * MOST_STRETCHES)
+
+    def drawn_rankings(self, rankings: tuple[Ranking, ...]) -> list[str]:
+        sentences = [f"{capital(self.best_win)}, under one of {len(rankings)} rules, drawn before the bids are opened."]
+        for ranking in rankings:
+            rule = f"nothing is {self.words.sold}"
+            if ranking.reserve <= self.last:
+                rule = f"the {self.words.reserve} is {self.bid(ranking.reserve)}"
+            if ranking.pools:
+                rule += (
+                    f", and bids count as equal within {'each of ' * (len(ranking.pools) > 1)}{self.ranges(ranking)}"
+                )
+            sentences.append(f"{percent(ranking.chance)} of the time {rule}.")
+        return sentences
+
+    def stretch(self, stretch: Stretch) -> str:
+        where, words = self.where(stretch.first, stretch.last), self.words
+        if stretch.kind == "pool":
+            return self.pool(stretch.first, stretch.last)
+        if not self.by_best_bid:
+            return f"{where} {self.for_any_bid(stretch)}."
+        if stretch.kind == "unsold":
+            return f"{where} the {words.best} bid brings no {words.sale}."
+        if stretch.kind == "wins":
+            return f"{where} {self.best_win}."
+        if stretch.example:
+            worse, better = map(self.bid, stretch.example)
+            return f"{where} the {words.best} bid does not always win: a bid of {worse} can beat one of {better}."
+        how_often = ", and ".join(map(self.clause, stretch.clauses)) or "only some of the time, as the chart shows"
+        if stretch.chance:
+            how_often = f"{percent(stretch.chance)} of the time"
+        return f"{where} {self.best_win} {how_often}; otherwise there is no {words.sale}."
+
+    def for_any_bid(self, stretch: Stretch) -> str:
+        if stretch.kind == "wins":
+            among = f"a bid wins if it is among the {self.scenario.quantity} {self.words.best}"
+            return among if self.contested else self.best_win
+        if stretch.kind == "unsold":
+            return "a bid never wins"
+        if stretch.chance:
+            return f"a bid wins {percent(stretch.chance)} of the time"
+        return "a draw can decide whether a bid wins, with the chances in the chart"
+
+    def clause(self, clause: Clause) -> str:
+        how_often = f"{percent(clause.chance)} of the time " * (clause.chance < 1)
+        if clause.first == ABSENT:
+            return f"{how_often}if there is no other"
+        bids = self.span(clause.first, clause.last)
+        return (
+            f"{how_often}if the next bid is {bids.replace(' to ', ' or ') if clause.last == clause.first + 1 else bids}"
+        )

@@ -1,82 +1,140 @@
 """The answer in words and figures, and the charts behind it."""
 
+from typing import NamedTuple
+
 import streamlit as st
 
-from robauction.analysis.explain import heatmaps, summary
-from robauction.analysis.explain.charts import interim_allocation_chart, interim_payment_chart, revenue_chart
-from robauction.analysis.explain.rule import rule_in_words
+from robauction.analysis.explain import charts, heatmaps, summary
+from robauction.analysis.explain.price_words import price_in_words, surprise_in_words
+from robauction.analysis.explain.rule import winners_in_words
 from robauction.charts.priors import virtual_values_chart
 from robauction.paper.theorems import diagnose
 from robauction.solvers.solution import Solution
-from robauction.ui import display, page, text
+from robauction.ui import display, navigation, page, text
 from robauction.ui.computing import remembered
+from robauction.ui.design.proof import proof_tab
 from robauction.ui.solving import solution_of
-from robauction.words.formatting import money
+from robauction.words.formatting import capital
+from robauction.words.vocabulary import vocabulary
 
 
-def neutral_counterpart(solution: Solution) -> Solution | None:
-    """For averse buyers, the same scenario with neutral ones."""
-    scenario = solution.scenario
-    return solution_of(scenario.replace(model="neutral"), "neutral") if scenario.model == "averse" else None
+class _Said(NamedTuple):
+    wrong_prior: str
+    winners: str
+    price: str
+    surprise: str
 
 
-def headline(solution: Solution, neutral: Solution | None) -> None:
-    text.verdict(summary.headline(solution), remembered(rule_in_words, solution))
-    figures = summary.headline_figures(solution)
-    if neutral:
-        figures.insert(
-            1,
-            summary.Figure(
-                "With neutral buyers", money(neutral.worst_case_revenue, solution.scenario.unit), "neutral buyer"
-            ),
-        )
-    display.figures(*figures)
-    if solution.status != "optimal":
+def _said(solution: Solution) -> _Said:
+    rule = (" ".join(part(solution)) for part in (winners_in_words, price_in_words))
+    return _Said(summary.wrong_prior(solution), *rule, surprise_in_words(solution))
+
+
+def lead(solution: Solution) -> None:
+    """One figure, set against what trusting the wrong prior would cost."""
+    label, value, term = summary.leading_figure(solution)
+    against = remembered(_said, solution).wrong_prior
+    with st.container(key="lead", horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
+        st.metric(text.plain(label), text.plain(value), help=term and text.tip(term), width="content")
+        st.markdown(f"{text.plain(summary.scope(solution))}  \n**{text.plain(against)}**", width="stretch")
+
+
+def details(solution: Solution) -> None:
+    scenario, said = solution.scenario, remembered(_said, solution)
+    if cautions := summary.cautions(solution):
+        text.warning(" ".join(cautions))
+    rule = {"Who wins": said.winners, "The price": said.price}
+    with st.container(key="rule"):
+        st.markdown("\n\n".join(f"**{title}.** {text.plain(words)}" for title, words in rule.items() if words))
+    views = {
+        "The auction": _auction_tab,
+        capital(vocabulary(scenario).revenue): _revenue_tab,
+        "Why this rule": _why_tab,
+        f"A {vocabulary(scenario).bidder}'s view": _bidder_tab,
+        **({"What buyers fear": _fears_tab} if scenario.model == "averse" else {}),
+        "Proof": proof_tab,
+    }
+    label, tab = display.tabs(list(views), key="view")
+    with tab:
+        views[label](solution)
+    if solution.status != "optimal" and label != "Proof":
         text.note(" ".join([summary.proof(solution), *solution.notes]))
-    if surprises := summary.surprises(solution.verification):
-        remedy = "The “Always truthful” model rules that out."
-        text.warning(
-            " ".join([*surprises[:1], *[remedy] * (not solution.verification.dominant_truthful), *surprises[1:]])
-        )
+    if scenario.model == "averse":
+        text.say(summary.aversion_gain(solution, solution_of(scenario.replace(model="neutral"), "neutral")))
 
 
-def auction_tab(solution: Solution) -> None:
+def _auction_tab(solution: Solution) -> None:
     left, right = st.container(key="pair-auction").columns(2)
     with left:
-        display.chart(heatmaps.allocation_chart(solution), "Chance of winning", "allocation")
+        display.chart(heatmaps.allocation_chart(solution, 280), "Chance of winning", "allocation")
     with right:
-        display.chart(heatmaps.payment_chart(solution), heatmaps.payment_title(solution), "payment")
-    text.caption(heatmaps.reading_note(solution.scenario))
+        display.chart(heatmaps.payment_chart(solution, 280), heatmaps.payment_title(solution), "payment")
+    text.caption(f"{remembered(_said, solution).surprise} {heatmaps.reading_note(solution.scenario)}")
 
 
-def revenue_tab(solution: Solution) -> None:
-    about = "Solid bars are the binding priors: no auction can raise all of them at once."
-    proved = solution.status == "optimal"
-    display.chart(revenue_chart(solution), "Revenue under each prior", "revenue", about if proved else "")
+def _revenue_tab(solution: Solution) -> None:
+    scenario, words = solution.scenario, vocabulary(solution.scenario)
+    covers_set = bool(scenario.radius or scenario.mixtures)
+    about = "Solid bars set the guarantee." * (len(solution.binding_priors) < len(scenario.priors) and not covers_set)
+    left, right = st.container(key="pair-revenue").columns(2)
+    with left:
+        display.chart(charts.revenue_chart(solution), f"{capital(words.revenue)} under each prior", "revenue", about)
+    if len(scenario.priors) > 1 or scenario.radius:
+        with right:
+            about = "Trusting a prior means running the auction that is best for it alone."
+            display.chart(charts.wrong_prior_chart(solution), "If you trust the wrong prior", "wrong-prior", about)
+    if covers_set:
+        worst = charts.worst_member_chart(solution)
+        display.chart(worst, "The worst case beside the priors", "worst-member", summary.worst_member(solution))
+    if scenario.radius and st.button(
+        "See what more doubt, or less, would cost", type="tertiary", icon=":material/arrow_forward:"
+    ):
+        st.session_state.compare_view = "Doubt"
+        st.switch_page(navigation.script("compare"))
+    display.figures(*summary.headline_figures(solution)[1 + (len(scenario.priors) == 1) : 3])
 
 
-def why_tab(solution: Solution) -> None:
+def _why_tab(solution: Solution) -> None:
+    scenario, words = solution.scenario, vocabulary(solution.scenario)
     about = (
-        "Selling pays where a prior's line is above zero, so its best reserve (◆) is where the line gets there. "
-        "Lines are ironed; rings show the raw figures where ironing moved them."
+        f"{capital(words.selling)} pays where a prior's line is above zero, so its best {words.reserve} (◆) is where "
+        "the line gets there. Where a line is flat, that prior would count bids as equal; rings show the figures "
+        "before they were ironed flat."
     )
-    display.chart(virtual_values_chart(solution.scenario, 300), "What a sale adds to revenue", "virtual", about)
-    diagnosis = remembered(diagnose, solution.scenario)
-    case = f"{diagnosis.case} applies." if diagnosis.case else "No closed form applies."
-    st.markdown(f"**{case}** {text.plain(diagnosis.explanation)}")
+    display.chart(
+        virtual_values_chart(scenario, 300), f"What a {words.sale} adds to the {words.revenue}", "virtual", about
+    )
+    if scenario.is_wider:  # the paper's theorems are about a plain sale
+        return
+    diagnosis = remembered(diagnose, scenario)
+    case = f"In the paper, this is {diagnosis.case}." if diagnosis.case else "The paper has no closed form for this."
+    text.caption(f"{case} {diagnosis.explanation}")
     if diagnosis.run:
         page.link("algorithm1", "Watch Algorithm 1 build this auction")
 
 
-def buyer_tab(solution: Solution) -> None:
+def _bidder_tab(solution: Solution) -> None:
+    paid = f"What each bid {vocabulary(solution.scenario).pays} on average"
     left, right = st.container(key="pair-interim").columns(2)
     with left:
-        display.chart(interim_allocation_chart(solution), "How often each bid wins", "interim-allocation")
+        display.chart(charts.interim_allocation_chart(solution), "How often each bid wins", "interim-allocation")
     with right:
-        display.chart(interim_payment_chart(solution), "What each bid pays on average", "interim-payment")
-    text.caption("Averaged over the rivals' bids under each prior: the interim rule, A_f and P_f in the paper.")
+        display.chart(charts.interim_payment_chart(solution), paid, "interim-payment")
+    text.caption("Averaged over the rivals' bids under each prior. The paper calls this the interim rule.")
 
 
-def fears_tab(solution: Solution) -> None:
+def _fears_tab(solution: Solution) -> None:
     about = "A buyer judges each bid by the prior that makes it pay least. The diagonal is honest bidding."
     display.chart(heatmaps.fears_chart(solution), "The prior that each buyer fears", "fears", about)
+
+
+# Until the page calls `lead` and `details`.
+auction_tab, revenue_tab, why_tab, buyer_tab, fears_tab = _auction_tab, _revenue_tab, _why_tab, _bidder_tab, _fears_tab
+
+
+def neutral_counterpart(solution: Solution) -> None:
+    return None
+
+
+def headline(solution: Solution, neutral: None) -> None:
+    lead(solution)

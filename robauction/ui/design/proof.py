@@ -10,7 +10,8 @@ from robauction.solvers.dispatch import choose_method, method_description, metho
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.solving import chosen_time_limit
-from robauction.words.formatting import money, percent
+from robauction.words.formatting import capital, money, percent
+from robauction.words.vocabulary import vocabulary
 
 LONGEST_TIME_LIMIT = 300
 
@@ -21,19 +22,28 @@ def proof_tab(solution: Solution) -> None:
     text.say(f"{summary.proof(solution)} Method: {method} ({solution.method}), {solution.seconds:.2f} s.")
     checks = [(f"{check.name}: {check.promise}", "✓" if check.passed else "✗") for check in verification.checks]
     display.table(["Required, and checked without a solver", "Holds"], checks)
-    expected = [(each.promise, "✓" if each.holds else "No") for each in summary.properties(verification)]
+    expected = [(each.promise, "✓" if each.holds else "No") for each in summary.properties(verification, scenario.side)]
     display.table(["Not required, but often expected", "Holds"], expected)
 
-    weights = solution.prior_weights
-    rows = [
-        (name, money(earned, scenario.unit), "Yes" if name in solution.binding_priors else "No")
-        + ((percent(weights[name]),) if weights else ())
-        for name, earned in solution.revenue_by_prior.items()
-    ]
-    display.table(["Prior", "Revenue", "Binds", *["Dual weight"] * bool(weights)], rows)
+    words, weights, unit = vocabulary(scenario), solution.prior_weights, scenario.unit
+    exact = percent if scenario.objective == "share" else lambda amount: money(amount, unit)
+    reached, bound = exact(solution.objective_value), exact(solution.objective_bound)
+    display.table(["In full", "This auction", "Proved bound"], [(capital(words.guarantee), reached, bound)])
+    columns = {
+        "Prior": list(scenario.names),
+        capital(words.revenue): [money(earned, unit) for earned in solution.revenue_by_prior.values()],
+    }
+    if scenario.radius:
+        columns["At least, with doubt"] = [money(floor, unit) for floor in solution.guarantee.by_prior.tolist()]
+    columns[f"Ideal {words.revenue}"] = [money(ideal, unit) for ideal in solution.ideal_by_prior.values()]
+    if not scenario.mixtures:
+        columns["Sets the guarantee"] = ["Yes" if name in solution.binding_priors else "No" for name in scenario.names]
+    if weights:
+        columns["Dual weight"] = [percent(weights.get(name, 0)) for name in scenario.names]
+    display.table(list(columns), zip(*columns.values(), strict=True))
     if weights:
         st.caption(f"Dual weight. {text.tip('dual weight')}")
-    if len(solution.history) > 3:
+    if len(solution.history) > 3 and scenario.objective == "revenue":
         chart = closing_chart(solution.history, solution.seconds, scenario.unit)
         display.chart(chart, "How revenue and bound closed", "closing")
 
@@ -41,12 +51,12 @@ def proof_tab(solution: Solution) -> None:
 def _wanted_method(scenario: Scenario) -> str:
     """A method chosen for another model is set aside without comment."""
     wanted: str = st.session_state.get("method", "auto")
-    return wanted if wanted in methods_for(scenario.model) else "auto"
+    return wanted if wanted in methods_for(scenario.model, scenario.is_wider) else "auto"
 
 
 def method_controls(scenario: Scenario) -> None:
     """These are kept apart from the widgets' own state, which other pages would clear."""
-    options = ["auto", *methods_for(scenario.model)]
+    options = ["auto", *methods_for(scenario.model, scenario.is_wider)]
     st.session_state["method-widget"], st.session_state["time_limit-widget"] = (
         _wanted_method(scenario),
         chosen_time_limit(),

@@ -1,0 +1,57 @@
+import re
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from robauction import Scenario, solve
+from robauction.analysis.explain import charts, heatmaps
+from robauction.charts.priors import priors_chart, threshold_groups, virtual_values_chart
+from robauction.priors.gallery import EXAMPLES, OPENING
+from tests.analysis.explain.markets import SELLING_WORDS, random_market
+
+OF_A_SOLUTION = [
+    heatmaps.allocation_chart,
+    heatmaps.payment_chart,
+    charts.revenue_chart,
+    charts.wrong_prior_chart,
+    charts.worst_member_chart,
+    charts.interim_allocation_chart,
+    charts.interim_payment_chart,
+]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_every_chart_is_valid_and_speaks_its_markets_words(seed):
+    solution = solve(scenario := random_market(seed))
+    for figure in (priors_chart(scenario), virtual_values_chart(scenario), *(of(solution) for of in OF_A_SOLUTION)):
+        drawn = go.Figure(figure.to_dict()).to_json()
+        assert scenario.side == "sell" or not re.search(SELLING_WORDS, drawn)
+
+
+def test_thresholds_are_labelled_in_words_and_then_symbols():
+    labels = [each.text for each in heatmaps.allocation_chart(solve(OPENING)).layout.annotations]
+    assert labels == ["Reserve for Local players (x<sub>g</sub>)", "Reserve for Online crowd (x<sub>f</sub>)"]
+
+
+def test_a_tenders_threshold_is_the_highest_cost_worth_paying():
+    # Buying at cost c adds 60 − c − (c − 10), which is not negative up to 35.
+    tender = Scenario([10, 20, 30, 40, 50], {"f": [1] * 5}, model="dominant", side="buy", outside_price=60)
+    assert threshold_groups(tender) == {2: [0]}
+    assert threshold_groups(tender.replace(outside_price=5)) == {-1: [0]}
+
+
+def test_a_large_price_heatmap_still_has_numbers_and_they_are_its_prices():
+    solution = solve(Scenario(range(10, 330, 10), {"f": np.ones(32)}, 6, unit="$"))
+    cells, numbers = heatmaps.payment_chart(solution).data
+    assert 20 < len(numbers.text) < 100
+    for x, y, text in zip(numbers.x, numbers.y, numbers.text, strict=True):
+        shown = cells.z[cells.y.index(y)][cells.x.index(x)]
+        assert float(text.removeprefix("&#36;")) == pytest.approx(shown, abs=0.5)
+
+
+def test_a_thin_markets_heatmap_shows_what_a_lone_bidder_gets():
+    solution = solve(EXAMPLES["thin"].scenario)
+    cells = heatmaps.allocation_chart(solution).data[0]
+    alone = solution.mechanism.outcomes([[own, -1, -1, -1] for own in range(8)]).allocation[:, 0]
+    assert cells.x[0] == "none" and cells.z[:, 0] == pytest.approx(alone)
