@@ -1,5 +1,6 @@
 """Named examples. All of them are invented."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -49,11 +50,55 @@ def _advert() -> Scenario:
     return Scenario(values, priors, 8, name="A newsletter's advert slot", unit="€")
 
 
+def _tender() -> Scenario:
+    priors = {
+        "A usual year": [0.01, 0.02, 0.1, 0.2, 0.3, 0.21, 0.11, 0.05],
+        "Most are busy": [0.03, 0.09, 0.11, 0.07, 0.02, 0.04, 0.22, 0.42],
+    }
+    costs = range(50_000, 120_001, 10_000)
+    return Scenario(
+        costs, priors, 3, "dominant", name="A tender for a new roof", unit="€", side="buy", outside_price=130_000
+    )
+
+
+def _slots() -> Scenario:
+    values = np.arange(50, 401, 50, dtype=float)
+    priors = [
+        shaped("Quiet week", values, "lognormal", median=120, skew=0.4),
+        shaped("Usual week", values, "lognormal", median=190, skew=0.4),
+        shaped("Before the holidays", values, "normal", mean=310, spread=70),
+    ]
+    return Scenario(
+        values, priors, 5, "dominant", name="Three ad slots on a podcast", unit="$", quantity=3, objective="regret"
+    )
+
+
+def _thin_market() -> Scenario:
+    values = np.arange(2_000, 9_001, 1_000, dtype=float)
+    priors = [
+        replace(shaped("Winter", values, "normal", mean=6_500, spread=1_300), turnout=[30, 45, 18, 6, 1]),
+        replace(shaped("Spring", values, "lognormal", median=4_000, skew=0.3), turnout=[8, 30, 32, 20, 10]),
+    ]
+    return Scenario(values, priors, 4, "dominant", name="A sailing boat, with few bidders", unit="£")
+
+
 EXAMPLES = {
     "guitar": Example(
         _guitar(),
         "An invented sale to two bidders. Will they be local players, or an online crowd of bargain hunters with a few "
         "collectors?",
+    ),
+    "tender": Example(
+        _tender(),
+        "An invented tender: three builders bid to replace a roof that would otherwise cost €130,000. Low bids win.",
+    ),
+    "slots": Example(
+        _slots(),
+        "An invented sale of three slots to five advertisers. The aim is least regret, so every kind of week counts.",
+    ),
+    "thin": Example(
+        _thin_market(),
+        "An invented sale where often one bidder comes, or none: a few keen ones in winter, more but cooler in spring.",
     ),
     "algorithm1": Example(
         _two_markets(
