@@ -12,15 +12,17 @@ from robauction.sheets.columns import Column
 from robauction.sheets.numbers import is_missing, is_number, read_number
 from robauction.sheets.options import AmbiguityError, ReadOptions, is_workbook
 from robauction.sheets.sheet import Sheet, read_sheet
-from robauction.words.formatting import count, listing, quoted
+from robauction.words.formatting import capital, count, listing, quoted
 
 MOST_BIDS = 1_000_000
 
-_BID = re.compile(r"(^|[\W_])(bid|bidder|buyer|offer)[\W_]*(\d+|[a-z](?![a-z]))(?<!s)", re.IGNORECASE)
+_BID = re.compile(r"(^|[\W_])(bid|bidder|buyer|supplier|offer)[\W_]*(\d+|[a-z](?![a-z]))(?<!s)", re.IGNORECASE)
 _LABEL = re.compile(
     r"(^|[\W_])(auction|lot|item|sale|round|id|index|row|no|nr|number)s?($|[\W_]|id)|^#$", re.IGNORECASE
 )
-_OTHER = re.compile(r"(^|[\W_])(date|time|year|price|winner|reserve|revenue|total|draw|pays)($|[\W_])", re.IGNORECASE)
+_OTHER = re.compile(
+    r"(^|[\W_])(date|time|year|price|winner|reserve|revenue|saving|total|draw|pays)($|[\W_])", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +35,12 @@ class BidTable:
     notes: tuple[str, ...]
 
 
-def parse_bids(text: str, buyers: int) -> Floats:
+def parse_bids(text: str, buyers: int, bidder: str = "buyer") -> Floats:
     """Amounts such as "3 4.5", "3, 4.5" or "3,4.5". Shape (buyers,), ending in NaN if some buyers are left out."""
     spaced = re.search(r"[;\s]", text.strip())
     words = [word for word in re.split(r",?[;\s]+|,$" if spaced or buyers == 1 else ",", text.strip()) if word]
     if len(words) > buyers:
-        raise InputError(f"There are {len(words)} bids for {count(buyers, 'buyer')}. {_remedy(len(words))}")
+        raise InputError(f"There are {len(words)} bids for {count(buyers, bidder)}. {_remedy(len(words), bidder)}")
     bids = np.full(buyers, np.nan)
     for place, word in enumerate(words):
         bids[place] = read_number(word).point
@@ -49,7 +51,7 @@ def parse_bids(text: str, buyers: int) -> Floats:
     return bids
 
 
-def read_bid_table(content: bytes, buyers: int, options: ReadOptions | None = None) -> BidTable:
+def read_bid_table(content: bytes, buyers: int, options: ReadOptions | None = None, bidder: str = "buyer") -> BidTable:
     """Each column of amounts is a buyer, and an empty cell is no bid. Buyers without a column make no bid."""
     sheet = _sheet(content, buyers, options or ReadOptions())
     if sheet.overfull.any():
@@ -59,12 +61,12 @@ def read_bid_table(content: bytes, buyers: int, options: ReadOptions | None = No
         )
     columns, label = _roles(sheet)
     if not columns:
-        raise InputError("No column holds bids. Give one row an auction, and one column of amounts a buyer.")
+        raise InputError(f"No column holds bids. Give one row an auction, and one column of amounts a {bidder}.")
     if len(columns) > buyers:
         names = listing([quoted(column.name) for column in columns], most=6)
         raise InputError(
-            f"{len(columns)} columns hold amounts ({names}), but the scenario has {count(buyers, 'buyer')}. "
-            + _remedy(len(columns))
+            f"{len(columns)} columns hold amounts ({names}), but the scenario has {count(buyers, bidder)}. "
+            + _remedy(len(columns), bidder)
         )
     rows = len(sheet.row_numbers)
     if rows * buyers > MOST_BIDS:
@@ -87,14 +89,14 @@ def read_bid_table(content: bytes, buyers: int, options: ReadOptions | None = No
     if unused := [quoted(column.name) for column in sheet.columns if column not in columns and column is not label]:
         notes.append(f"Not read as bids: {listing(unused)}.")
     if len(columns) < buyers:
-        notes.append(f"Only {len(columns)} of the scenario's {buyers} buyers have a column. The rest make no bid.")
+        notes.append(f"Only {len(columns)} of the scenario's {buyers} {bidder}s have a column. The rest make no bid.")
     auctions = [(label and label.text(row)) or str(row + 1) for row in range(rows)]
     if len(columns) == 1 and len(set(auctions)) < rows:
         notes.append(
             "Some auctions appear in several rows, but each row is run alone. Put an auction's bids in one row."
         )
     named = [column.name for column in columns] if sheet.has_header else []
-    named += [f"Buyer {place + 1}" for place in range(len(named), buyers)]
+    named += [f"{capital(bidder)} {place + 1}" for place in range(len(named), buyers)]
     return BidTable(bids, tuple(auctions), tuple(named), tuple(notes))
 
 
@@ -136,5 +138,5 @@ def _roles(sheet: Sheet) -> tuple[list[Column], Column | None]:
     return bids, next(iter(named or labels), None)
 
 
-def _remedy(bids: int) -> str:
-    return f"Remove the extra ones, or set Buyers to {bids} on the Design page."
+def _remedy(bids: int, bidder: str) -> str:
+    return f"Remove the extra ones, or set {capital(bidder)}s to {bids} on the Design page."

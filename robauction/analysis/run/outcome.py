@@ -1,135 +1,165 @@
 """One auction's result in plain sentences: who won, at what price, and why."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from robauction.analysis.amounts import amount_paid
+from robauction.analysis.explain.cells import amount_at, index_at
+from robauction.analysis.explain.price_words import weaker_rival, why_parts
+from robauction.analysis.explain.prices import case, stronger_rival_case
 from robauction.analysis.run.running import NOBODY, Results
-from robauction.mechanisms.base import theorem7_payments
+from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import TOLERANCE
-from robauction.problem.arrays import Floats
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import count, listing, percent, price
+from robauction.words.formatting import capital, count, listing, percent, price
+from robauction.words.vocabulary import vocabulary
 
-MOST_PRICE_STEPS = 3
+
+def bidder_names(scenario: Scenario) -> list[str]:
+    return [f"{capital(vocabulary(scenario).bidder)} {place + 1}" for place in range(scenario.buyers)]
 
 
 class Outcome:
-    """The story of one row of `results`. Without `names`, buyers are numbered."""
+    """The story of one row of `results`. Without `names`, bidders are numbered."""
 
     def __init__(self, solution: Solution, results: Results, row: int = 0, names: Sequence[str] = ()) -> None:
-        self.names = names or [f"Buyer {buyer + 1}" for buyer in range(solution.scenario.buyers)]
-        self.scenario, self._mechanism = solution.scenario, solution.mechanism
+        self.solution, self.scenario, self.words = solution, solution.scenario, vocabulary(solution.scenario)
+        self.names = names or bidder_names(self.scenario)
         self.bids, self.counted, self.chances = results.bids[row], results.counted[row], results.chances[row]
-        self.fees, self.payments = results.fees[row], results.payments[row]
-        self.winner, self.draw = int(results.winners[row]), float(results.draws[row])
-
-    @property
-    def is_lottery(self) -> bool:
-        return bool(TOLERANCE < self.chances.max() < 1 - TOLERANCE)
+        self.fees, self.payments, self.won = results.fees[row], results.payments[row], results.won[row]
+        self.draw, self.winners = float(results.draws[row]), np.flatnonzero(self.won).tolist()
+        self.places = np.array([index_at(self.scenario, index) for index in self.counted.tolist()])
+        self.in_draw = (self.chances > TOLERANCE) & (self.chances < 1 - TOLERANCE)
 
     @property
     def verdict(self) -> str:
-        if self.winner == NOBODY:
-            return "The item is not sold" + (": the draw went against a sale." if self.is_lottery else ".")
-        paid = self.payments[self.winner]
-        settles = f"is paid {self._paid(-paid)}" if paid < 0 else f"pays {self._paid(paid)}"
-        return f"{self.names[self.winner]} wins{' the draw' * self.is_lottery} and {settles}."
+        words = self.words
+        if not self.winners:
+            nothing = "The item is not sold" if words.item == "the item" else f"Nothing is {words.sold}"
+            return nothing + (f": the draw went against a {words.sale}." if self.in_draw.any() else ".")
+        paid = self.payments[self.winners]
+        if len(paid) == 1:
+            settles = f"is paid {self._paid(-paid[0])}" if paid[0] < 0 else f"{words.pays} {self._paid(paid[0])}"
+            return f"{self._who(self.won)} wins{' the draw' * bool(self.in_draw[self.won][0])} and {settles}."
+        amounts = list(dict.fromkeys(map(self._paid, (paid.min(), paid.max()))))
+        return f"{self._who(self.won)} win, and {words.pay} {'from ' * (len(amounts) > 1)}{' to '.join(amounts)} each."
 
     @property
     def details(self) -> list[str]:
-        return [*self._why_this_winner(), *self._why_this_price(), *self._fees()]
+        return [*self._why_these_winners(), *self._why_this_price(), *self._fees()]
 
     @property
     def rounding(self) -> list[str]:
         """How the amounts typed became the bids that counted."""
-        values, sentences = self.scenario.grid, []
-        moved = (self.counted != NOBODY) & ~np.isclose(self.bids, values[self.counted], rtol=1e-9, atol=0)
+        values, words, sentences = self.scenario.grid, self.words, []
+        absent = self.counted == NOBODY
+        moved = ~absent & ~np.isclose(self.bids, values[self.counted], rtol=1e-9, atol=0)
         changes = dict.fromkeys(
-            f"{price(bid, self.scenario.unit)} counts as {self._value(index)}"
-            for bid, index in zip(self.bids[moved], self.counted[moved], strict=True)
+            f"{price(bid, self.scenario.unit)} counts as {self._bid(place)}"
+            for bid, place in zip(self.bids[moved], self.places[moved].tolist(), strict=True)
         )
+        rounded = f"Bids are rounded {words.rounded} to the scenario's {words.values}"
         if 0 < len(changes) <= 3:
-            sentences.append(f"Bids are rounded down to the scenario's values: {listing(list(changes))}.")
+            sentences.append(f"{rounded}: {listing(list(changes))}.")
         elif changes:
-            sentences.append(
-                f"Bids are rounded down to the scenario's values, which changed {count(moved.sum(), 'bid')}."
-            )
-        if (self.counted == NOBODY).any():
-            lowest = self._value(0)
-            sentences.append(
-                f"{self._buyers(self.counted == NOBODY)} made no bid of {lowest} or more, so cannot win and owe"
-                f"{'s' * int((self.counted == NOBODY).sum() == 1)} nothing."
-            )
-            if self.scenario.buyers > 1:
+            sentences.append(f"{rounded}, which changed {count(moved.sum(), 'bid')}.")
+        if absent.any():
+            enough = f"{self._bid(0)} or {'less' if words.buying else 'more'}"
+            sentences.append(f"{self._who(absent)} made no bid of {enough}, and took no part.")
+            if self.scenario.buyers > 1 and isinstance(self.solution.mechanism.sale, Table):
                 sentences.append(
-                    f"Rivals are treated as if such a bid were {lowest}; if it would have won, there is no sale."
+                    f"Rivals are treated as if such a bid were {self._bid(0)}; "
+                    f"if it would have won, there is no {words.sale}."
                 )
         return sentences
 
-    def _why_this_winner(self) -> list[str]:
-        contenders = self.chances > TOLERANCE
-        if not contenders.any():
+    def _why_these_winners(self) -> list[str]:
+        if self.chances.max() <= TOLERANCE:
             return [self._why_no_sale()]
-        sentences = []
-        if self.is_lottery:
-            sentences += [self._odds(contenders), self._draw()]
-        if (self.counted[contenders] < self.counted.max()).any():
-            sentences.append("A lower bid can win here by design: the auction aims at revenue, not at the highest bid.")
-        elif not self.is_lottery:
-            alone = self.scenario.buyers == 1
-            sentences.append(f"That bid is {'' if alone else 'the highest, and '}high enough for a certain sale.")
-        return sentences
+        sentences = [*self._why_a_better_bid_may_lose(), *([self._odds(), self._draw()] if self.in_draw.any() else [])]
+        if sentences:
+            return sentences
+        words, many = self.words, len(self.winners) > 1
+        among = f"the {words.best}, and " * (int((self.places != NOBODY).sum()) > len(self.winners))
+        good = "low" if words.buying else "high"
+        return [f"{'Those bids are' if many else 'That bid is'} {among}{good} enough for a certain {words.sale}."]
+
+    def _why_a_better_bid_may_lose(self) -> list[str]:
+        """About the best real bid that was not sure to win, and the worst that had a chance."""
+        scenario, words = self.scenario, self.words
+        merit = np.where(self.places == NOBODY, np.nan, scenario.sign * self.bids)
+        unsure, able = (
+            np.where(self.chances < 1 - TOLERANCE, merit, np.nan),
+            np.where(self.chances > TOLERANCE, merit, np.nan),
+        )
+        if np.isnan(unsure).all() or np.nanmax(unsure) <= np.nanmin(able):
+            return []
+        better, worse = int(np.nanargmax(unsure)), int(np.nanargmin(able))
+        both = listing([price(self.bids[each], scenario.unit) for each in (better, worse)])
+        counted = self._bid(self.places[worse])
+        if self.places[better] == self.places[worse]:
+            why = f"bids are rounded {words.rounded}"
+            if self.places[better] == len(scenario.values) - 1:
+                why = f"no bid counts as {'less' if words.buying else 'more'}"
+            return [f"{both} tie: both count as {counted}, since {why}."]
+        if abs(self.chances[better] - self.chances[worse]) <= TOLERANCE:
+            return [f"The rule gives {both} the same chance, so that a keen {words.bidder} must go further to be sure."]
+        return [f"A {words.worse} bid can win here by design: the rule aims at the {words.revenue}, not the best bid."]
 
     def _why_no_sale(self) -> str:
-        if (self.counted == NOBODY).all():
-            return f"Nobody bid as much as the lowest value, {self._value(0)}."
-        leader = int(self.counted.argmax())
-        winning = np.flatnonzero(self._column(leader)[0] > TOLERANCE)
-        if not (winning > self.counted[leader]).any():
-            return "Even a higher bid would not have won here: the auction keeps the item."
-        needed = self._value(winning[winning > self.counted[leader]][0])
-        return f"No bid is high enough: {self.names[leader]} would have needed to bid {needed} to have a chance."
+        words = self.words
+        if (self.places == NOBODY).all():
+            much = "little" if words.buying else "much"
+            return f"Nobody bid as {much} as the {words.worst} {words.value}, {self._bid(0)}."
+        leader = int(self.places.argmax())
+        chances = self.solution.mechanism.sale.columns(np.delete(self.places, leader)[None]).allocation[:, 0]
+        winning = np.flatnonzero((chances > TOLERANCE) & (np.arange(len(chances)) > self.places[leader]))
+        if not len(winning):
+            return f"Even a {words.better} bid would not have won here."
+        needed, good = self._bid(winning[0]), "low" if words.buying else "high"
+        return f"No bid is {good} enough: {self.names[leader]} would have needed to bid {needed} to have a chance."
 
-    def _odds(self, contenders: np.ndarray) -> str:
-        chances = self.chances[contenders]
+    def _odds(self) -> str:
+        chances = self.chances[self.in_draw]
         if np.ptp(chances) <= TOLERANCE:
-            odds = f"{self._buyers(contenders)} {'each ' * (len(chances) > 1)}had a {percent(chances[0])} chance"
+            share = percent(chances[0])
+            article = "an" if re.match(r"8|1[18]\b", share) else "a"
+            odds = f"{self._who(self.in_draw)} {'each ' * (len(chances) > 1)}had {article} {share} chance"
         else:
-            each = [
-                f"{percent(self.chances[buyer])} for {self.names[buyer]}"
-                for buyer in np.flatnonzero(contenders).tolist()
-            ]
+            each = [f"{percent(self.chances[at])} for {self.names[at]}" for at in np.flatnonzero(self.in_draw).tolist()]
             odds = f"The chances were {listing(each)}"
-        return (
-            odds + f", with {percent(1 - chances.sum())} left for no sale" * bool(chances.sum() < 1 - TOLERANCE) + "."
-        )
+        unsold = 1 - chances.sum() if self.scenario.quantity == 1 else 0
+        return odds + f", with {percent(unsold)} left for no {self.words.sale}" * bool(unsold > TOLERANCE) + "."
 
     def _draw(self) -> str:
-        edges = np.append(0, np.cumsum(self.chances))
-        if self.winner == NOBODY:
-            return f"The draw was {self.draw:.4f}, and a sale needed one below {edges[-1]:.4g}."
-        stretch = f"{edges[self.winner]:.4g} to {edges[self.winner + 1]:.4g}"
-        return f"The draw was {self.draw:.4f}, and {self.names[self.winner]} held {stretch}."
+        edges, said = np.append(0, np.cumsum(self.chances)), f"The draw was {self.draw:.4f}"
+        if self.scenario.quantity > 1:
+            lucky = self.in_draw & self.won
+            return f"{said}, and favoured {self._who(lucky) if lucky.any() else 'nobody'}."
+        if not self.winners:
+            return f"{said}, and a {self.words.sale} needed one below {edges[-1]:.4g}."
+        winner = self.winners[0]
+        return f"{said}, and {self.names[winner]} held {edges[winner]:.4g} to {edges[winner + 1]:.4g}."
 
     def _why_this_price(self) -> list[str]:
-        if self.winner == NOBODY:
+        """For the best bid that won."""
+        if not self.winners:
             return []
-        own, values = self.counted[self.winner], self.scenario.grid
-        allocation, payment = self._column(self.winner)
-        rises = np.diff(allocation[: own + 1], prepend=0)
-        usual = theorem7_payments(values, allocation[:, None])[own, 0]
-        if rises.min() < -TOLERANCE or abs(usual - payment[own]) > TOLERANCE * self.scenario.scale:
+        winner = max(self.winners, key=self.places.__getitem__)
+        found = case(self.solution, int(self.places[winner]), np.delete(self.places, winner))
+        if not found.parts:
             aim = "for a buyer who fears the worst prior" if self.scenario.model == "averse" else "on average"
             return [f"The price is set so that honesty is best {aim}, over all the bids that rivals might make."]
-        steps = np.flatnonzero(rises > TOLERANCE).tolist()
-        if len(steps) <= 1:
-            return [f"The price is the lowest bid that would have {'had this chance' if self.is_lottery else 'won'}."]
-        average = "The price is the average of the bids at which the winner's chance rises"
-        if len(steps) > MOST_PRICE_STEPS:
-            return [f"{average}, from {self._value(steps[0])} to {self._value(steps[-1])}, weighted by each rise."]
-        return [f"{average}: {listing([f'by {percent(rises[step])} at {self._value(step)}' for step in steps])}."]
+        whose = "The price" if len(self.winners) == 1 else f"The price for {self.names[winner]}"
+        how = "had this chance" if self.in_draw[winner] else "won"
+        said = f"{whose} is the {self.words.worst} bid that would have {how}."
+        if len(found.parts) > 1:
+            said = f"{whose} blends the bids that might have won: {why_parts(self.scenario, found)}."
+        stronger = stronger_rival_case(self.solution, found)
+        return [said, weaker_rival(self.scenario, found, stronger)] if stronger else [said]
 
     def _fees(self) -> list[str]:
         owed = [
@@ -139,16 +169,11 @@ class Outcome:
         ]
         return [f"Win or lose, {listing(owed)}."] if owed else []
 
-    def _column(self, buyer: int) -> tuple[Floats, Floats]:
-        """The terms of every bid that the buyer might have made against these rivals."""
-        allocation, payment = self._mechanism.columns(np.maximum(np.delete(self.counted, buyer), 0)[None])
-        return allocation[:, 0], payment[:, 0]
+    def _who(self, chosen: np.ndarray) -> str:
+        return listing([self.names[bidder] for bidder in np.flatnonzero(chosen).tolist()])
 
-    def _buyers(self, chosen: np.ndarray) -> str:
-        return listing([self.names[buyer] for buyer in np.flatnonzero(chosen).tolist()])
-
-    def _value(self, index: int) -> str:
-        return price(self.scenario.values[index], self.scenario.unit)
+    def _bid(self, place: int) -> str:
+        return price(amount_at(self.scenario, place), self.scenario.unit)
 
     def _paid(self, amount: float) -> str:
         return amount_paid(amount, self.scenario.unit)

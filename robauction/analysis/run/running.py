@@ -1,26 +1,27 @@
-"""Running an auction on actual bids: rounding them to the values, drawing the winner and settling payments."""
+"""Running an auction on actual bids: rounding them to the values, drawing the winners and settling payments."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from robauction.errors import InputError
-from robauction.mechanisms.base import Mechanism
+from robauction.errors import InputError, excerpt
+from robauction.mechanisms.base import ABSENT, Mechanism
 from robauction.mechanisms.second_price import SAME_AMOUNT
 from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.scenario import Scenario
-from robauction.problem.virtual import steps
+from robauction.words.vocabulary import Vocabulary
 
-NOBODY = -1  # as a winner: no sale; as a counted bid: none, or one below the lowest value
+NOBODY = ABSENT  # as a winner: no sale; as a counted bid: none, or one that is worse than every value
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """One auction a row. Shapes are (r, n), but (r,) for `draws` and `winners`.
+    """One auction a row. Shapes are (r, n), but (r,) for `draws`. `sign` is −1 in a tender, where bidders are paid.
 
-    `counted` holds indices into the values. A buyer owes `prices` on winning and `fees` win or lose; a negative fee is
-    a rebate. The chances are laid end to end from 0, and the buyer on whose stretch the draw falls wins.
+    `counted` holds indices into the values. A bidder owes `prices` on winning and `fees` win or lose; a negative fee is
+    a rebate. The chances are laid end to end from 0, and a bidder wins if the draw falls on their stretch. With
+    several units, so do the draw plus 1, plus 2 and so on, which keeps every chance and never oversells.
     """
 
     bids: Floats
@@ -29,60 +30,88 @@ class Results:
     prices: Floats
     fees: Floats
     draws: Floats
-    winners: Indices
+    won: np.ndarray
+    sign: int
+
+    @property
+    def winners(self) -> Indices:
+        """The first winner of each auction, or `NOBODY`."""
+        return np.where(self.sold, self.won.argmax(axis=1), NOBODY)
 
     @property
     def sold(self) -> np.ndarray:
-        return np.asarray(self.winners != NOBODY)
+        return np.asarray(self.won.any(axis=1))
+
+    @property
+    def units(self) -> Indices:
+        return np.asarray(self.won.sum(axis=1))
 
     @property
     def payments(self) -> Floats:
-        return self.fees + self.prices * (self.winners[:, None] == np.arange(self.bids.shape[1]))
+        return self.fees + self.prices * self.won
 
-    def revenue(self, seller_value: float) -> Floats:
-        return self.payments.sum(axis=1) - seller_value * self.sold
+    def revenue(self, own_value: float) -> Floats:
+        """Beyond the seller's value or, in a tender, the saving against the outside price."""
+        return self.sign * (self.payments.sum(axis=1) - own_value * self.units) + 0.0
 
 
 def generator(seed: int) -> np.random.Generator:
     if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or seed < 0:
-        raise InputError(f"The seed is {seed!r}. Enter a whole number, 0 or more.")
+        raise InputError(f"The seed is {excerpt(repr(seed))}. Enter a whole number, 0 or more.")
     return np.random.default_rng(seed)
 
 
+def draw_values(
+    random: np.random.Generator, shape: tuple[int, int], probabilities: Floats, turnout: Floats | None
+) -> Indices:
+    """Indices of honest bids, shape (auctions, n). Those who stay away are the last in each row."""
+    drawn = random.choice(len(probabilities), shape, p=probabilities)
+    if turnout is not None:
+        drawn[np.arange(shape[1]) >= random.choice(len(turnout), (shape[0], 1), p=turnout)] = NOBODY
+    return drawn
+
+
 def example_bids(scenario: Scenario, auctions: int, seed: int = 0) -> Floats:
-    """Invented amounts, shape (auctions, n): values from the average prior, raised by part of a step."""
-    random, shape = generator(seed), (auctions, scenario.buyers)
-    drawn = random.choice(len(scenario.values), shape, p=scenario.probabilities.mean(axis=0))
-    amounts = scenario.grid[drawn] + steps(scenario.grid)[drawn] * random.choice([0, 0.2, 0.5, 0.8], shape)
+    """Invented amounts, shape (auctions, n): values from the average prior, bettered by part of a step."""
+    random, shape, values = generator(seed), (auctions, scenario.buyers), scenario.grid
+    turnout = None if scenario.turnouts is None else scenario.turnouts.mean(axis=0)
+    drawn = draw_values(random, shape, scenario.probabilities.mean(axis=0), turnout)
+    step = values[np.clip(drawn + scenario.sign, 0, len(values) - 1)] - values[drawn]
+    amounts = np.where(drawn == NOBODY, np.nan, values[drawn] + step * random.choice([0, 0.2, 0.5, 0.8], shape))
     return np.array([float(f"{amount:.12g}") for amount in amounts.flat]).reshape(shape)
 
 
 def run_auctions(mechanism: Mechanism, bids: Floats, seed: int = 0) -> Results:
-    """Run one auction for each row of amounts, shape (r, n). NaN is a buyer who did not bid.
+    """Run one auction for each row of amounts, shape (r, n). NaN is a bidder who did not bid.
 
-    Amounts are rounded down to the values. A buyer with no bid, or one below the lowest value, neither wins nor pays.
-    Rivals get the terms that they would get against the lowest value, so their reasons to be honest are unchanged.
+    Amounts are rounded down to the values, or in a tender up. One with no value to be rounded to counts as no bid.
     """
-    bids = np.atleast_2d(np.asarray(bids, dtype=np.float64))
+    bids, values = np.atleast_2d(np.asarray(bids, dtype=np.float64)), mechanism.values
     if bids.shape[1] != mechanism.buyers:
+        words = Vocabulary(mechanism.side)
         raise InputError(
-            f"The number of bids is {bids.shape[1]}, but the number of buyers is {mechanism.buyers}. "
-            "Give one bid for each buyer, or change the number of buyers."
+            f"The number of bids is {bids.shape[1]}, but the number of {words.bidders} is {mechanism.buyers}. "
+            f"Give one bid for each {words.bidder}, or change the number of {words.bidders}."
         )
     if (bids < 0).any():
         raise InputError(f"A bid is {np.nanmin(bids):g}. Enter amounts of 0 or more.")
-    counted = np.searchsorted(mechanism.values * (1 - SAME_AMOUNT), np.nan_to_num(bids, nan=-1), side="right") - 1
+    if mechanism.side == "sell":
+        counted = np.searchsorted(values * (1 - SAME_AMOUNT), np.nan_to_num(bids, nan=-1), side="right") - 1
+    else:
+        counted = np.searchsorted(values * (1 + SAME_AMOUNT), bids)  # NaN sorts last
+        counted[counted == len(values)] = NOBODY
     return settle(mechanism, bids, counted, generator(seed).random(len(bids)))
 
 
 def settle(mechanism: Mechanism, bids: Floats, counted: Indices, draws: Floats) -> Results:
     """The results for bids that are already rounded, and one draw from [0, 1) an auction."""
-    allocation, payment = (part * (counted != NOBODY) for part in mechanism.outcomes(np.maximum(counted, 0)))
-    slack = TOLERANCE * (mechanism.values[-1] or 1.0)
+    allocation, payment = (np.array(part) for part in mechanism.outcomes(counted))
+    sign, slack = 1 if mechanism.side == "sell" else -1, TOLERANCE * (mechanism.values[-1] or 1.0)
     payment[np.abs(payment) < 1e-6 * slack] = 0
     # A mechanism fixes only the expected payment. It is charged on winning wherever that makes an ordinary price.
-    on_winning = (allocation > 0) & (payment >= 0) & (payment <= (mechanism.values[counted] + slack) * allocation)
+    within_bid = sign * (payment - mechanism.values[counted] * allocation) <= slack * allocation
+    on_winning = (allocation > 0) & (payment >= 0) & within_bid
     prices = np.divide(payment, allocation, out=np.zeros_like(payment), where=on_winning)
-    reached = draws[:, None] < np.cumsum(allocation, axis=1)
-    winners = np.where(reached[:, -1], reached.argmax(axis=1), NOBODY)
-    return Results(bids, counted, allocation, prices, np.where(on_winning, 0.0, payment), draws, winners)
+    handed_out = np.clip(np.ceil(np.cumsum(allocation, axis=1) - draws[:, None]), 0, mechanism.quantity)
+    won = np.diff(handed_out, axis=1, prepend=0) > 0
+    return Results(bids, counted, allocation, prices, np.where(on_winning, 0.0, payment), draws, won, sign)

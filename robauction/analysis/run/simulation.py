@@ -1,82 +1,51 @@
-"""Many auctions with honest buyers, drawn from one prior with a seed."""
+"""Many auctions with honest bidders, drawn from one prior with a seed."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from robauction.analysis.amounts import amount_beside, amount_paid
-from robauction.analysis.run.running import generator, settle
-from robauction.errors import InputError
+from robauction.analysis.run import verdicts
+from robauction.analysis.run.running import NOBODY, draw_values, generator, settle
+from robauction.analysis.run.sample import Sample
+from robauction.errors import InputError, excerpt
 from robauction.mechanisms.lottery import Lottery
 from robauction.problem import fields
-from robauction.problem.arrays import Floats
-from robauction.problem.scenario import Prior, Scenario
+from robauction.problem.scenario import Prior
 from robauction.solvers.progress import OnProgress, Progress
-from robauction.solvers.solution import ROUNDING, Solution
-from robauction.words.formatting import count, percent, quoted
+from robauction.solvers.solution import Solution
+from robauction.words.cards import card
+from robauction.words.vocabulary import vocabulary
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 DEFAULT_AUCTIONS = 10_000
 MOST_AUCTIONS = 1_000_000
 BIDS_PER_BATCH = 100_000  # bounds the memory
-STANDARD_ERRORS = 1.96  # a margin that holds 95% of runs
 
 
-@dataclass(frozen=True, eq=False)
-class Simulation:
-    """`revenues` has one entry an auction, in the order they were run. `exact` is their expectation."""
-
-    scenario: Scenario
-    prior: Prior
-    seed: int
-    revenues: Floats
-    sales: int
-    exact: float
-
-    @property
-    def mean(self) -> float:
-        return float(self.revenues.mean())
-
-    @property
-    def spread(self) -> float:
-        """The standard deviation of one auction's revenue."""
-        return float(self.revenues.std())
-
-    @property
-    def margin(self) -> float:
-        """How far the mean strays from the exact figure, in all but one run in twenty."""
-        return STANDARD_ERRORS * self.spread / len(self.revenues) ** 0.5
-
-    @property
-    def running_mean(self) -> Floats:
-        return np.cumsum(self.revenues) / np.arange(1, len(self.revenues) + 1)
+class Simulation(Sample):
+    """Simulated auctions: their `revenues`, their `mean` with its `margin`, and the `exact` expected revenue."""
 
     @property
     def verdict(self) -> str:
-        agrees = abs(self.mean - self.exact) <= self.margin + ROUNDING * self.scenario.scale
-        earned = (
-            f"{count(len(self.revenues), 'simulated auction')} under {quoted(self.prior.name)} earned "
-            f"{self._amount(self.mean)} on average"
-        )
-        exact, error = self._amount(self.exact), f"sampling error (±{self._amount(self.margin)})"
-        if agrees:
-            return f"{earned}, within {error} of the exact {exact}."
-        if self.spread <= ROUNDING * self.scenario.scale:
-            return f"{earned}; the exact {exact} includes outcomes too rare to have come up."
-        return f"{earned}, outside {error} of the exact {exact}, as about one run in twenty is."
+        """The average beside the exact figure, in one sentence."""
+        return verdicts.simulation_verdict(self)
 
     @property
     def details(self) -> list[str]:
-        ends = np.quantile(self.revenues, [0.05, 0.95], method="inverted_cdf")
-        low, high = (amount_paid(end, self.scenario.unit) for end in ends)
-        usual = low if low == high else f"from {low} to {high}"
-        return [
-            f"The guarantee is about the average, not each auction: at least nine in ten earned {usual}, "
-            f"and the item was sold in {percent(self.sales / len(self.revenues))} of them."
-        ]
+        """How much single auctions vary, in sentences."""
+        return verdicts.simulation_details(self)
 
-    def _amount(self, amount: float) -> str:
-        return amount_beside(amount, self.exact, self.scenario)
+    def to_frame(self) -> "pd.DataFrame":
+        """One auction a row: the `bidders` who came, the `units` traded, and the `revenue` (in a tender, `saving`)."""
+        import pandas as pd
+
+        columns = {"bidders": self.bidders, "units": self.units, vocabulary(self.scenario).revenue: self.revenues}
+        return pd.DataFrame(columns, pd.RangeIndex(1, len(self.revenues) + 1, name="auction"))
+
+    def _repr_html_(self) -> str:
+        return card("Simulation", [self.verdict, *self.details])
 
 
 def simulate(
@@ -86,36 +55,54 @@ def simulate(
     seed: int = 0,
     on_progress: OnProgress | None = None,
 ) -> Simulation:
-    """Run the solution's auction many times. `prior` is a listed name or any `Prior`; by default the worst listed."""
-    scenario, mechanism = solution.scenario, solution.mechanism
-    if not 1 <= auctions <= MOST_AUCTIONS:
-        raise InputError(f"The number of auctions is {auctions:,}. Enter a number from 1 to {MOST_AUCTIONS:,}.")
-    chosen = _chosen(scenario, solution.binding_priors[0] if prior is None else prior)
-    probabilities, random = np.array(chosen.probabilities), generator(seed)
-    exact = float(mechanism.revenue(probabilities[None], scenario.seller_value)[0])
-    revenues: list[Floats] = []
-    size, sales = max(1, BIDS_PER_BATCH // scenario.buyers), 0
+    """Run a solution's auction many times, with honest bidders drawn from one prior.
+
+    Args:
+        solution: What `solve` returned.
+        prior: A listed prior's name, or any `Prior` on the same values. By default, the worst that is covered.
+        auctions: How many to run, up to a million.
+        seed: The same seed gives the same auctions.
+        on_progress: Called before each batch of auctions.
+
+    Raises:
+        InputError: If an argument is of the wrong kind, or the prior does not fit the scenario.
+    """
+    if not isinstance(solution, Solution):
+        raise InputError("simulate needs a Solution. Call it like simulate(solve(scenario)).")
+    auctions = fields.whole_number(auctions, "The number of auctions")
+    if auctions > MOST_AUCTIONS:
+        raise InputError(f"The number of auctions is too large. Enter a number from 1 to {MOST_AUCTIONS:,}.")
+    scenario, mechanism, random = solution.scenario, solution.mechanism, generator(seed)
+    market = scenario.replace(priors=[_chosen(solution, prior)])  # which also checks that the prior fits
+    size, batches = max(1, BIDS_PER_BATCH // scenario.buyers), []
     for done in range(0, auctions, size):
         if on_progress:
             on_progress(Progress(done, auctions))
-        counted = random.choice(len(probabilities), (min(size, auctions - done), scenario.buyers), p=probabilities)
+        shape = min(size, auctions - done), scenario.buyers
+        counted = draw_values(random, shape, market.probabilities[0], market.turnout_of(0))
         results = settle(mechanism, scenario.grid[counted], counted, random.random(len(counted)))
-        revenues.append(results.revenue(scenario.seller_value))
-        sales += int(results.sold.sum())
-    return Simulation(scenario, chosen, seed, np.concatenate(revenues), sales, exact)
+        batches.append((results.revenue(scenario.own_value), (counted != NOBODY).sum(axis=1), results.units))
+    revenues, bidders, units = map(np.concatenate, zip(*batches, strict=True))
+    exact = float(mechanism.expected(market).revenue[0])
+    return Simulation(scenario, market.priors[0], seed, revenues, bidders, units, exact)
 
 
 def is_quick(solution: Solution, auctions: int) -> bool:
     """Whether a simulation is likely to take a fraction of a second."""
-    mechanism = solution.mechanism
-    passes = len(mechanism.chances) if isinstance(mechanism, Lottery) else mechanism.buyers
-    return auctions * mechanism.buyers * (passes + 5) <= 5_000_000
+    sale = solution.mechanism.sale
+    passes = len(sale.chances) if isinstance(sale, Lottery) else sale.buyers
+    return auctions * sale.buyers * (passes + 5) <= 5_000_000
 
 
-def _chosen(scenario: Scenario, prior: str | Prior) -> Prior:
+def _chosen(solution: Solution, prior: object) -> Prior:
+    scenario = solution.scenario
     if isinstance(prior, Prior):
-        return scenario.replace(priors=[prior]).priors[0]  # checks that it fits the values
-    names: Sequence[str] = scenario.names
-    if prior not in names:
-        raise InputError(f'prior: "{prior}" is not listed. {fields.suggestion(prior, names)}')
-    return scenario.priors[names.index(prior)]
+        return prior
+    if prior is None and (scenario.radius or scenario.mixtures):
+        return solution.worst_prior
+    name = solution.binding_priors[0] if prior is None else prior
+    if not isinstance(name, str):
+        raise InputError("prior is neither a name nor a Prior. Give a listed prior's name, or Prior(name, weights).")
+    if name not in scenario.names:
+        raise InputError(f'prior: "{excerpt(name)}" is not listed. {fields.suggestion(name, scenario.names)}')
+    return scenario.priors[scenario.names.index(name)]

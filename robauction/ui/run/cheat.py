@@ -3,7 +3,8 @@
 import streamlit as st
 
 from robauction.analysis.run.charts import cheating_chart
-from robauction.analysis.run.cheating import try_to_cheat
+from robauction.analysis.run.cheating import telling_value, try_to_cheat
+from robauction.analysis.run.verdicts import cheating_details, cheating_verdict
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.words.formatting import price
@@ -12,10 +13,10 @@ from robauction.words.formatting import price
 def show(solution: Solution) -> None:
     scenario, answer = solution.scenario, st.container()
     values = scenario.values
-    value = values[3 * len(values) // 4]
+    value = values[telling_value(solution)]
     if len(values) > 1:
         value = st.select_slider(
-            "The item is really worth this to you",
+            "The job really costs you this" if scenario.side == "buy" else "The item is really worth this to you",
             values,
             value,
             format_func=lambda each: text.plain(price(each, scenario.unit)),
@@ -25,7 +26,7 @@ def show(solution: Solution) -> None:
         )
     temptation = try_to_cheat(solution, values.index(value))
     with answer:
-        text.verdict(temptation.verdict, temptation.details)
+        text.verdict(cheating_verdict(temptation), cheating_details(temptation))
     judged = "The broad line, each bid's worst case," if scenario.model == "averse" else "Every line"
-    about = f"{judged} is at its highest at the honest bid. The rivals bid honestly."
+    about = f"{judged} is at its highest at the honest bid. The rivals bid honestly. Heavy losses run off the chart."
     display.chart(cheating_chart(temptation, 320), "What each bid would gain you", "cheat", about)

@@ -4,20 +4,24 @@ import numpy as np
 import streamlit as st
 
 from robauction.analysis.amounts import amount_paid
+from robauction.analysis.explain.rule import winners_in_words
 from robauction.analysis.run.bid_table import parse_bids
 from robauction.analysis.run.charts import bids_chart
-from robauction.analysis.run.outcome import Outcome
+from robauction.analysis.run.outcome import Outcome, bidder_names
 from robauction.analysis.run.running import NOBODY, example_bids, run_auctions
 from robauction.errors import InputError
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
+from robauction.ui.computing import remembered
 from robauction.ui.run.seed import current_seed, seed_control
-from robauction.words.formatting import count, percent, price
+from robauction.words.formatting import capital, count, percent, price
+from robauction.words.vocabulary import vocabulary
 
 # Past this many buyers, one box for all bids is quicker than a box each.
 MOST_BOXES = 8
+FIRST_CHOICE = 5
 
 
 def show(solution: Solution) -> None:
@@ -28,6 +32,7 @@ def show(solution: Solution) -> None:
         bids = _boxes(scenario) if scenario.buyers <= MOST_BOXES else _one_box(scenario)
         st.button("Invent other bids", icon=":material/casino:", key="invent", on_click=_invent, args=(scenario,))
         seed_control()
+        text.caption(" ".join(["The rule.", *remembered(winners_in_words, solution)]))
     if bids is None:
         return
     outcome = Outcome(solution, run_auctions(solution.mechanism, bids, current_seed()))
@@ -46,9 +51,14 @@ def _keys(scenario: Scenario) -> list[str]:
     return [f"bid-{grid}-{buyer}" for buyer in range(scenario.buyers)]
 
 
-def _invented(scenario: Scenario) -> dict[str, float | str]:
-    bids = example_bids(scenario, 1, st.session_state.get("bids_invented", 0))[0].tolist()
-    entries = bids if scenario.buyers <= MOST_BOXES else ["  ".join(f"{bid:.12g}" for bid in bids)]
+def _invented(scenario: Scenario) -> dict[str, object]:
+    invented = st.session_state.get("bids_invented", 0)
+    rows = example_bids(scenario, 1 if invented else FIRST_CHOICE, invented)
+    # The first auction that a visitor sees should have a winner and a contest, so it is the keenest of a few.
+    row = rows[np.nansum(scenario.sign * rows - np.min(scenario.sign * scenario.grid), axis=1).argmax()]
+    bids = [None if np.isnan(bid) else bid for bid in row.tolist()]
+    typed = "  ".join(f"{bid:.12g}" for bid in bids if bid is not None)
+    entries: list[object] = [*bids] if scenario.buyers <= MOST_BOXES else [typed]
     return dict(zip(_keys(scenario), entries, strict=True))
 
 
@@ -64,12 +74,12 @@ def _filled_keys(scenario: Scenario) -> list[str]:
 
 
 def _boxes(scenario: Scenario) -> Floats:
-    keys, values, bids = _filled_keys(scenario), scenario.values, []
+    keys, values, names, bids = _filled_keys(scenario), scenario.values, bidder_names(scenario), []
     for first in range(0, len(keys), 2):
         with st.container(horizontal=True, wrap=False):
             bids += [
                 st.number_input(
-                    f"Buyer {buyer + 1} bids",
+                    f"{names[buyer]} bids",
                     min_value=0.0,
                     value=None,
                     step=values[1] - values[0] if len(values) > 1 else 1.0,
@@ -87,19 +97,19 @@ def _one_box(scenario: Scenario) -> Floats | None:
     label = f"{count(scenario.buyers, 'bid')}, with spaces between them"
     typed = st.text_area(label, height=170, key=_filled_keys(scenario)[0], persist_state="session")
     try:
-        return parse_bids(typed, scenario.buyers)
+        return parse_bids(typed, scenario.buyers, vocabulary(scenario).bidder)
     except InputError as problem:
         text.error(problem)
         return None
 
 
 def _table(outcome: Outcome) -> None:
-    """The highest bids first."""
+    """The best bids first."""
     scenario, unit = outcome.scenario, outcome.scenario.unit
-    order = np.argsort(-np.nan_to_num(outcome.bids, nan=-1), kind="stable").tolist()
+    order = np.argsort(-scenario.sign * outcome.bids, kind="stable").tolist()
     rows = [
         [
-            f"Buyer {buyer + 1}" + " wins" * (buyer == outcome.winner),
+            outcome.names[buyer] + " wins" * bool(outcome.won[buyer]),
             "none" if np.isnan(outcome.bids[buyer]) else price(outcome.bids[buyer], unit),
             "no bid" if outcome.counted[buyer] == NOBODY else price(scenario.values[outcome.counted[buyer]], unit),
             amount_paid(outcome.payments[buyer], unit),
@@ -107,5 +117,5 @@ def _table(outcome: Outcome) -> None:
         ]
         for buyer in order
     ]
-    winner = None if outcome.winner == NOBODY else order.index(outcome.winner)
-    display.table(["Buyer", "Bid", "Counts as", "Pays", "Chance of winning"], rows, highlight=winner)
+    header = [capital(outcome.words.bidder), "Bid", "Counts as", capital(outcome.words.pays), "Chance of winning"]
+    display.table(header, rows, highlight=order.index(outcome.winners[0]) if len(outcome.winners) == 1 else None)

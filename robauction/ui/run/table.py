@@ -1,22 +1,25 @@
 """Run a pasted or uploaded table of bids, one auction a row. The table stays in the visitor's session."""
 
+import math
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from robauction.analysis.run.batch import batch_details, batch_table, batch_verdict
+from robauction.analysis.run.batch import batch_table
 from robauction.analysis.run.bid_table import BidTable, read_bid_table
-from robauction.analysis.run.outcome import Outcome
+from robauction.analysis.run.outcome import Outcome, bidder_names
 from robauction.analysis.run.running import Results, example_bids, run_auctions
+from robauction.analysis.run.verdicts import batch_details, batch_verdict
 from robauction.errors import InputError
 from robauction.problem.scenario import Scenario
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
 from robauction.sheets.options import DECIMALS, SEPARATORS, AmbiguityError, ReadOptions
 from robauction.solvers.solution import Solution
-from robauction.ui import text
+from robauction.ui import text, uploads
 from robauction.ui.run.seed import current_seed, seed_control
 from robauction.words.formatting import decimals_for, quoted
+from robauction.words.vocabulary import vocabulary
 
 EXAMPLE_ROWS = 8
 
@@ -61,27 +64,29 @@ def _content(scenario: Scenario) -> tuple[bytes, bool]:
     """The table's bytes, and whether they are the example."""
     if upload := st.session_state.get("run_upload"):
         text.say(f"Running {quoted(upload[0])}.")
-        st.button("Remove the file", icon=":material/close:", on_click=st.session_state.pop, args=("run_upload",))
+        st.button("Remove the file", icon=":material/close:", on_click=_forget_upload)
         return upload[1], False
     example = _example(scenario)
-    label = "Paste bids: a row an auction, a column a buyer"
+    label = f"Paste bids: a row an auction, a column a {vocabulary(scenario).bidder}"
     pasted = st.text_area(label, height=170, placeholder=example, key="run_pasted", persist_state="session")
-    kinds = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
-    st.file_uploader("Or upload a table", kinds, key="run_file", on_change=_keep_upload)
+    uploads.file_uploader("Or upload a table", "run_file", _keep_upload, uploads.TABLE_ENDINGS)
     return (pasted if pasted.strip() else example).encode(), not pasted.strip()
 
 
-def _keep_upload() -> None:
-    """An uploader forgets its file when the visitor opens another tab."""
-    if file := st.session_state.run_file:
-        st.session_state.run_upload = (file.name, file.getvalue())
+def _keep_upload(name: str, content: bytes) -> None:
+    st.session_state.run_upload = (name, content)
+
+
+def _forget_upload() -> None:
+    for key in ("run_upload", "run_last"):
+        st.session_state.pop(key, None)
 
 
 def _example(scenario: Scenario) -> str:
-    header = ", ".join(["Auction", *(f"Buyer {buyer + 1}" for buyer in range(scenario.buyers))])
-    bids = example_bids(scenario, EXAMPLE_ROWS).tolist()
-    rows = (", ".join([f"Lot {place}", *(f"{bid:.12g}" for bid in row)]) for place, row in enumerate(bids, 1))
-    return "\n".join([header, *rows])
+    rows = [["Auction", *bidder_names(scenario)]]
+    for place, bids in enumerate(example_bids(scenario, EXAMPLE_ROWS).tolist(), 1):
+        rows.append([f"Lot {place}", *("" if math.isnan(bid) else f"{bid:.12g}" for bid in bids)])
+    return "\n".join(map(", ".join, rows))
 
 
 def _options() -> ReadOptions:
@@ -106,7 +111,7 @@ def _run(solution: Solution, content: bytes, options: ReadOptions) -> tuple[BidT
     call = (solution, content, options, current_seed())
     if st.session_state.get("run_last", (None,))[0] != call:
         with st.spinner("Running the auctions"):
-            table = read_bid_table(content, solution.scenario.buyers, options)
+            table = read_bid_table(content, solution.scenario.buyers, options, vocabulary(solution.scenario).bidder)
             st.session_state.run_last = (call, table, run_auctions(solution.mechanism, table.bids, current_seed()))
     _, table, results = st.session_state.run_last
     return table, results

@@ -1,15 +1,21 @@
+import re
+
 import numpy as np
 import pytest
 
-from robauction import solve
-from robauction.analysis.run.batch import batch_table, batch_verdict
+from robauction import Scenario, solve
+from robauction.analysis.run.batch import batch_table
 from robauction.analysis.run.bid_table import parse_bids, read_bid_table
-from robauction.analysis.run.cheating import try_to_cheat
+from robauction.analysis.run.charts import cheating_chart
+from robauction.analysis.run.cheating import telling_value, try_to_cheat
 from robauction.analysis.run.outcome import Outcome
 from robauction.analysis.run.running import NOBODY, example_bids, run_auctions
+from robauction.analysis.run.verdicts import batch_verdict, cheating_details, cheating_verdict
 from robauction.errors import InputError
 from robauction.mechanisms.lottery import Lottery
+from robauction.mechanisms.table import Table
 from robauction.priors.gallery import EXAMPLES
+from tests.analysis.explain.markets import SELLING_WORDS, random_market
 from tests.support import case, random_scenario
 
 NAN = np.nan
@@ -29,11 +35,12 @@ def story(solution, bids, seed=0):
     ("bids", "said"),
     [
         ([4.99, 2.5], ["Buyer 1 wins and pays 3.", "4.99 counts as 4 and 2.5 counts as 2"]),
-        ([3, 99], ["Buyer 2 wins and pays 3.5.", "by 50% at 3 and by 50% at 4", "99 counts as 5"]),
+        ([3, 99], ["Buyer 2 wins and pays 3.5.", "50% × 3 + 50% × 4", "99 counts as 5"]),
         ([2, 1], ["The item is not sold.", "Buyer 1 would have needed to bid 3"]),
         ([5, 5], ["Buyer 2 wins the draw and pays 5.", "each had a 50% chance", "The draw was 0.6370"]),
         ([3, 1], ["the draw went against a sale", "90.4% left for no sale"]),
         ([0.5, 4], ["Buyer 2 wins and pays 3.9038.", "Buyer 1 made no bid of 1 or more"]),
+        ([1, 4], ["A weaker rival can cost the winner more: a bid of 4 pays 3.9038 against 1, but 3 against 2."]),
         ([NAN, 0], ["Nobody bid as much as the lowest value, 1."]),
     ],
 )
@@ -43,7 +50,7 @@ def test_who_wins_at_what_price_and_why(solution, bids, said):
 
 
 def test_a_bid_below_the_lowest_value_never_wins_and_leaves_rivals_terms_alone():
-    mechanism = Lottery.highest_bid_wins(np.array([1.0, 2, 3]), 2)
+    mechanism = Table.of(Lottery.highest_bid_wins(np.array([1.0, 2, 3]), 2))
     absent, lowest = (run_auctions(mechanism, np.tile([bid, 1], (200, 1))) for bid in (0.5, 1))
     assert set(lowest.winners) == {0, 1}
     assert set(absent.winners) == {NOBODY, 1}
@@ -63,7 +70,49 @@ def test_settlements_keep_the_mechanisms_expected_payments(seed):
     assert expected == pytest.approx(solved.mechanism.outcomes(counted).payment, abs=1e-9 * scenario.scale)
     assert (results.prices <= bids + 1e-6 * scenario.scale).all()
     assert all(Outcome(solved, results, row).details for row in range(12))
-    assert all("does not pay" in try_to_cheat(solved, own).verdict for own in range(len(scenario.values)))
+    assert all("does not pay" in cheating_verdict(try_to_cheat(solved, own)) for own in range(len(scenario.values)))
+
+
+def test_a_ranking_rule_runs_among_those_who_bid():
+    results = run_auctions(Lottery.highest_bid_wins(np.array([1.0, 2, 3]), 2), [0.5, 1])
+    assert (results.chances.tolist(), results.payments.tolist()) == ([[0, 1]], [[0, 1]])
+
+
+@pytest.mark.parametrize(
+    ("bids", "said"),
+    [
+        ([265, 400], "400 and 265 tie: both count as 250, since no bid counts as more."),
+        ([219, 201], "219 and 201 tie: both count as 200, since bids are rounded down."),
+    ],
+)
+def test_a_lower_amount_that_can_win_is_explained(bids, said):
+    assert said in story(solve(Scenario([200, 225, 250], {"f": [1, 1, 1]})), bids)
+
+
+def test_a_tender_rounds_up_and_pays_the_winner():
+    tender = solve(EXAMPLES["tender"].scenario)
+    results = run_auctions(tender.mechanism, [[51_000, 71_000, 500_000], [81_000, 90_000, NAN]])
+    assert results.counted.tolist() == [[1, 3, NOBODY], [4, 4, NOBODY]]
+    assert results.revenue(130_000).tolist() == [130_000 - 75_000, 0]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_every_market_is_run_within_its_supply_and_told_in_its_own_words(seed):
+    solved = solve(scenario := random_market(seed))
+    results = run_auctions(solved.mechanism, example_bids(scenario, 200, seed), seed)
+    assert np.abs(results.units - results.chances.sum(axis=1)).max() < 1 and results.units.max() <= scenario.quantity
+    assert not results.fees.any() and (results.chances[results.won] > 0).all()
+    assert (scenario.sign * (results.bids - results.prices))[results.won].min(initial=0) > -1e-6
+    temptation, names = try_to_cheat(solved, telling_value(solved)), list("abcd"[: scenario.buyers])
+    said = [batch_verdict(scenario, results), cheating_verdict(temptation), *cheating_details(temptation)]
+    said += [*batch_table(scenario, results, range(200), names), *(story(solved, bids) for bids in results.bids[:12])]
+    assert "does not pay" in said[1] and not (scenario.side == "buy" and re.search(SELLING_WORDS, " ".join(said)))
+
+
+def test_the_honest_peak_fills_the_chart_however_much_overbidding_loses():
+    temptation = try_to_cheat(solve(Scenario(range(100, 125), {"f": [1] * 25}, 5)), 10)
+    low, high = cheating_chart(temptation).layout.yaxis.range
+    assert temptation.payoffs.min() < low and 0.5 < temptation.payoffs[0, 10] / (high - low) < 1
 
 
 def test_rebates_and_losers_payments_are_told():
@@ -88,12 +137,12 @@ def test_the_payoff_of_each_report(solution):
     at_five = np.dot([0.25, 0.15, 0.1, 0.3, 0.1], 4 - np.array([3.903846, 3, 3.5, 4.5, 5]))
     temptation = try_to_cheat(solution, 3)
     assert temptation.payoffs[0, [0, 4]] == pytest.approx([0, at_five], abs=1e-6)
-    assert "A bid of 3 does just as well" in temptation.details[1]
+    assert "A bid of 3 does just as well" in cheating_details(temptation)[1]
 
 
 def test_an_averse_auction_is_said_to_rely_on_doubt():
     solved = solve(EXAMPLES["averse"].scenario)
-    assert any("relies on buyers' doubt" in try_to_cheat(solved, own).details[-1] for own in range(4))
+    assert any("relies on buyers' doubt" in cheating_details(try_to_cheat(solved, own))[-1] for own in range(4))
 
 
 @pytest.mark.parametrize(("bids", "message"), [([1, 2, 3], "number of buyers is 2"), ([1, -2], "0 or more")])

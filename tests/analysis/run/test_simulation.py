@@ -10,6 +10,7 @@ from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.table import Table
 from robauction.problem.scenario import Prior, Scenario
 from robauction.solvers.search import Search
+from tests.analysis.explain.markets import random_market
 from tests.support import case, enumerated_revenue
 
 
@@ -44,6 +45,26 @@ def test_simulated_means_match_exact_revenue(kind, scenario):
         assert abs(simulation.mean - exact) <= 2 * simulation.margin < 0.02 * exact
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_simulation_agrees_with_expected_revenue_for_units_turnout_and_buying(seed):
+    solution = solve(random_market(seed), "lottery" if seed % 2 else "auto")
+    scenario, name = solution.scenario, solution.scenario.names[-1]
+    simulation = simulate(solution, name, 20_000, seed)
+    assert simulation.exact == pytest.approx(solution.revenue_by_prior[name])
+    assert abs(simulation.mean - simulation.exact) <= 2 * simulation.margin + 1e-9
+    assert simulation.units.mean() == pytest.approx(solution.mechanism.expected(scenario).units[-1], abs=0.03)
+
+
+def test_by_default_the_worst_covered_prior_is_simulated_and_comes_as_a_frame():
+    solution = solve(case("small-dominant").replace(radius=0.1))
+    simulation = simulate(solution)
+    assert simulation.exact == pytest.approx(solution.guarantee.worst_revenue)
+    assert simulation.exact < min(solution.revenue_by_prior.values())
+    frame = simulation.to_frame()
+    assert list(frame) == ["bidders", "units", "revenue"] and frame["revenue"].mean() == pytest.approx(simulation.mean)
+    assert "&lt;b&gt;" in simulate(solution, Prior("<b>", solution.worst_prior.probabilities), 10)._repr_html_()
+
+
 def test_the_margin_holds_about_nineteen_runs_in_twenty():
     solution = solve(case("small-algorithm1").replace(buyers=12))
     verdicts = [simulate(solution, auctions=1000, seed=seed).verdict for seed in range(200)]
@@ -59,7 +80,7 @@ def test_a_seed_repeats_and_any_prior_will_do():
     assert not np.array_equal(first.revenues, other.revenues)
     assert first.running_mean[-1] == pytest.approx(first.mean)
     assert go.Figure(running_mean_chart(first).to_dict()).data
-    assert sum(spread_chart(first.revenues, "", 5).data[0].y) == pytest.approx(1)
+    assert sum(spread_chart(first).data[0].y) == pytest.approx(1)
 
 
 def test_a_run_with_no_spread_claims_no_margin_it_lacks():
@@ -73,6 +94,9 @@ def test_a_run_with_no_spread_claims_no_margin_it_lacks():
         ({"prior": "ff"}, "not listed"),
         ({"prior": Prior("short", [1])}, "5 values"),
         ({"auctions": 0}, "number of auctions"),
+        ({"auctions": 2.5}, "number of auctions"),
+        ({"auctions": 10**7}, "number of auctions"),
+        ({"prior": 3}, "neither a name nor a Prior"),
         ({"seed": -1}, "seed"),
     ],
 )

@@ -1,0 +1,92 @@
+"""The Run it page."""
+
+import io
+import re
+
+import openpyxl
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from robauction import Scenario, solve
+from robauction.analysis.stress.findings import stress_test
+from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
+from robauction.reports.workbook import results_workbook
+from robauction.words.formatting import brief
+from scripts.chromium import settle, visit
+from tests.analysis.explain.markets import SELLING_WORDS
+from tests.app import charts, open_page, rerun, words
+from tests.support import case
+
+SCENARIOS = {
+    "one value": case("small-one-type"),
+    "never sell": PAPER_EXAMPLE.replace(seller_value=9),
+    "odd names, one buyer": Scenario(
+        [0, 2, 5], {"$5 or $10": [1, 0, 1], "<b>x</b> *a*": [0, 2, 1], "Ç" * 200: [1, 1, 1]}, buyers=1, unit="$"
+    ),
+    "rebates": case("averse-rebates"),
+    "fifty buyers": EXAMPLES["advert"].scenario.replace(buyers=50),
+    "tender": EXAMPLES["thin"].scenario.replace(side="buy", outside_price=9000, quantity=2, radius=0.1, name=""),
+}
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_every_view_answers_for_every_kind_of_scenario(name):
+    app = open_page("run", SCENARIOS[name])
+    for label in ("One auction", "A table of bids", "Simulate", "Try to cheat"):
+        app.session_state.run_view = label
+        assert not rerun(app).error
+        assert "nan" not in words(app).lower().split()
+        assert all(chart.data for chart in charts(app))
+        assert charts(app) or len(app.dataframe[0].value) == 8
+        assert name != "tender" or not re.search(SELLING_WORDS, words(app))
+
+
+def test_the_simulation_copes_with_its_prior_being_removed():
+    app = open_page("run", PAPER_EXAMPLE, run_view="Simulate", run_prior=" Even market")
+    assert "under “Even market”" in words(app)
+    app.session_state.scenario = PAPER_EXAMPLE.replace(priors=PAPER_EXAMPLE.priors[:1])
+    app.session_state.run_view = "Simulate"
+    assert "under “Split market”" in words(rerun(app))
+
+
+def test_the_stress_tests_prior_can_be_simulated():
+    solution = solve(PAPER_EXAMPLE)
+    worst = solution.mechanism.revenue([stress_test(solution).worst.as_prior("worst").probabilities])[0]
+    app = open_page("run", PAPER_EXAMPLE, run_view="Simulate", run_prior="The stress test's worst prior")
+    assert worst < 2.9 and f"exact {brief(worst)}" in words(app)
+
+
+def test_bad_bids_stay_in_their_box():
+    app = open_page("run", SCENARIOS["fifty buyers"])
+    app.text_area[0].set_value("900 lots").run()
+    assert "Bid 2 is “lots”" in words(app)
+    assert app.text_area[0].value == "900 lots"
+    assert "Buyer 1 wins" in words(app.text_area[0].set_value("1900 800").run())
+
+
+def test_downloaded_names_stay_text():
+    frame = pd.DataFrame({"Auction": ["=1+1", "{=2}", ""], "=A1 pays": [1.5, None, 2]})
+    sheet = openpyxl.load_workbook(io.BytesIO(results_workbook(frame))).active
+    assert list(sheet.values) == [("Auction", "=A1 pays"), ("=1+1", 1.5), ("{=2}", None), (None, 2)]
+    assert "f" not in {cell.data_type for row in sheet.rows for cell in row}
+
+
+def test_run_in_a_browser(server, page):
+    visit(page, server.address("run", PAPER_EXAMPLE))
+    for buyer, bid in (("Buyer 1", "4.2"), ("Buyer 2", "5.5")):
+        page.get_by_label(f"{buyer} bids").fill(bid)
+        page.keyboard.press("Enter")
+        settle(page)
+    expect(page.get_by_text("Buyer 2 wins and pays 4.5.")).to_be_visible()
+    page.get_by_role("tab", name="A table of bids").click()
+    upload = {"name": "bids.csv", "mimeType": "text/csv", "buffer": b"Lot;Ann;Bo\nA;4,5;2\nB;1;1\n"}
+    page.locator("input[type=file]").set_input_files(upload)
+    expect(page.get_by_text("sold in 1 of 2 auctions, earning 3 in all")).to_be_visible()
+    settle(page)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the results").click()
+    saved = pd.read_excel(io.BytesIO(download.value.path().read_bytes()), engine="openpyxl")
+    assert saved["Winner"].tolist() == ["Ann", "No sale"]
+    page.get_by_role("tab", name="One auction").click()
+    expect(page.get_by_label("Buyer 2 bids")).to_have_value("5.5")
