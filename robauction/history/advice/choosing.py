@@ -51,8 +51,10 @@ class Plan(NamedTuple):
 def choose_plan(sales: Sales, by: Indices, each: Indices, has_own: np.ndarray, pools: bool) -> Plan:
     """A segment that `has_own` gets its own best rule, or failing that the common one if that gained there."""
     common = choose(sales, by, pools)
-    if common != TODAY and sales.gains(common)[~has_own[each]].sum() < 0:
-        common = TODAY  # it suits the large segments, and not the thin ones that would have to use it
+    gains, thin = sales.gains(common), ~has_own[each]
+    # It must suit the thin segments that would use it. With none to try it on, it must suit every segment.
+    if (gains[thin].sum() if thin.any() else np.bincount(each, gains).min(initial=0)) < 0:
+        common = TODAY
     own = {}
     for code, auctions in members(each):
         if has_own[code]:

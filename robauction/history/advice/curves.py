@@ -62,6 +62,6 @@ def prospect_of(sales: Sales, by: Indices) -> Prospect:
     gain, error = (part[groups.judged] for part in tally.mean_and_error(groups.sizes[:, None]))
     best = int(gain.min(axis=0).argmax())
     # The segment that is furthest from proof decides how many auctions it takes.
-    worst = int((gain[:, best] / np.maximum(error[:, best], 1e-300)).argmin())
+    worst = int(np.arctan2(gain[:, best], error[:, best]).argmin())
     most = max(float((gain + NORMAL_95 * error).min(axis=0).max()), 0.0)
     return Prospect(Terms(float(reserves[best])), float(gain[worst, best]), float(error[worst, best]), most)

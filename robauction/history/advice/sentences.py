@@ -1,11 +1,12 @@
 """Rules, replays and advice in words. Everything is plain text: escape it where it is shown."""
 
 from robauction.history.advice.evidence import Gain, Setting
-from robauction.history.advice.findings import CHANGE, FEWEST_AUCTIONS, FEWEST_FOR_OWN_RULE, KEEP, Findings
+from robauction.history.advice.findings import CHANGE, KEEP, Findings
+from robauction.history.advice.holding_out import FEWEST_AUCTIONS, FEWEST_FOR_OWN_RULE
 from robauction.history.advice.rule import Rule
 from robauction.history.advice.sales import NO_BID, Terms
 from robauction.history.auctions import CLOSING_PRICES, FIRST_PRICE
-from robauction.words.formatting import brief, capital, chance, count, difference, listing, price, quoted, short_percent
+from robauction.words.formatting import brief, capital, chance, count, difference, is_noticeable, listing, price, quoted
 from robauction.words.vocabulary import Vocabulary
 
 
@@ -89,11 +90,17 @@ def interval(found: Gain, unit: str) -> str:
     return " to ".join(signed(end, found, unit) for end in found.gain_interval)
 
 
-def gain_phrase(found: Gain, unit: str) -> str:
+def size(gain: float, base: float, words: Vocabulary) -> str:
+    """A saving depends on the outside price, so a tender's percentage is of what is spent."""
+    shown = difference(gain, base, words.unit)
+    return shown.replace("%)", "% of spending)") if words.buying else shown
+
+
+def gain_phrase(found: Gain, words: Vocabulary) -> str:
     """ "$7.90 (3.5%) more an auction"."""
     if not found.gain:
         return "the same"
-    return f"{difference(found.gain, found.base, unit)} {'more' if found.gain > 0 else 'less'} an auction"
+    return f"{size(found.gain, found.base, words)} {'more' if found.gain > 0 else 'less'} an auction"
 
 
 def sales_sentence(found: Gain, setting: Setting) -> str:
@@ -101,7 +108,7 @@ def sales_sentence(found: Gain, setting: Setting) -> str:
     if not found.sales_lost:
         return f"No {words.sale} is lost."
     sold, today = chance(found.sold), chance(found.today_sold)
-    if sold == today:
+    if sold == today or found.sales_lost < 0.01:
         return f"It loses the {words.sale} in {chance(found.sales_lost)} of auctions."
     return f"It costs {words.sale}s: {sold} of auctions end in one, against {today} today."
 
@@ -110,7 +117,7 @@ def replay_headline(found: Gain, rule: Rule, setting: Setting) -> str:
     words = words_for(setting)
     return (
         f"On these {count(found.auctions, 'auction')}, {rule_name(rule, setting)} would have {words.earned} "
-        f"{gain_phrase(found, words.unit)}{' than' if found.gain else ' as'} today's rule."
+        f"{gain_phrase(found, words)}{' than' if found.gain else ' as'} today's rule."
     )
 
 
@@ -135,7 +142,7 @@ def headline(found: Findings) -> str:
         where = "the latest auctions, which" if found.reason == "later" else "auctions that"
         return (
             f"Change to {rule_name(found.rule, found.setting)}: on {where} the choice never saw, it {earned} "
-            f"{gain_phrase(found, words.unit)}."
+            f"{gain_phrase(found, words)}."
         )
     if found.estimate and found.used >= FEWEST_AUCTIONS:
         if found.verdict == KEEP:
@@ -151,52 +158,50 @@ def reasons(found: Findings) -> list[str]:
     """What stands behind the verdict."""
     if found.estimate:
         return _estimate_sentences(found)
-    words, held_out, later = words_for(found.setting), found.held_out, found.later
-    unit, sentences = words.unit, []
-    assert held_out is not None
+    words = words_for(found.setting)
     if found.verdict == CHANGE:
-        sentences += [
-            f"The 95% interval of that gain is {interval(found, unit)}.",
-            sales_sentence(found, found.setting),
-        ]
-        if found.reason == "later":
-            sentences.append(
-                f"The market has moved: over the whole history the gain is {signed(held_out.gain, held_out, unit)}."
-            )
-        elif later and later.gain:
-            sentences.append(
-                f"Chosen from the earlier auctions alone, a rule gained {signed(later.gain, later, unit)} on the "
-                f"latest {later.auctions:,} ({interval(later, unit)})."
-            )
-        elif later:
-            sentences.append("The earlier auctions alone supported no change, so the gain is untested over time.")
-    elif found.reason == "faded" and later:
-        sentences.append(
-            f"A rule chosen from the earlier auctions did not hold up: on the latest {later.auctions:,} it gained "
-            f"{signed(later.gain, later, unit)} ({interval(later, unit)}). Try again with recent auctions alone."
+        doubt = f"The 95% interval is {interval(found, words.unit)}."
+        return [doubt, *filter(None, [_over_time(found, words.unit)]), sales_sentence(found, found.setting)]
+    today = f"Today's rule {words.earns} {brief(found.today_revenue, words.unit)} an auction."
+    return [today, _why_not(found, words), *["Keep it for now."] * (found.verdict != KEEP)]
+
+
+def _over_time(found: Findings, unit: str) -> str:
+    later, whole = found.later, found.held_out
+    if later is None or whole is None:
+        return ""
+    if found.reason == "later":
+        return f"The market has moved: over the whole history the gain is {signed(whole.gain, whole, unit)}."
+    if not later.gain:
+        return "The earlier auctions alone supported no change, so the gain is untested over time."
+    return f"Split by time, the gain on the latest {later.auctions:,} is {_with_interval(later, unit)}."
+
+
+def _with_interval(found: Gain, unit: str) -> str:
+    return f"{signed(found.gain, found, unit)} ({interval(found, unit)})"
+
+
+def _why_not(found: Findings, words: Vocabulary) -> str:
+    if found.reason == "faded" and found.later:
+        return (
+            f"A rule chosen from the earlier auctions did not hold up: its gain on the latest {found.later.auctions:,} "
+            f"is {_with_interval(found.later, words.unit)}. Try again with recent auctions alone."
         )
-    elif found.reason == "within check":
-        sentences.append(f"The gain that was found is no larger than the error in the recovered {words.values}.")
-    elif found.reason == "large lots":
-        sentences.append("A rule gained on the small lots, and lost more money than that on the large ones.")
-    elif found.reason == "short":
-        sentences.append(f"No change is advised from fewer than {FEWEST_AUCTIONS}.")
-    elif found.candidate:
-        sentences.append(
-            f"{capital(rule_name(found.candidate, found.setting))} looks promising, but chance could explain that. "
-            "Keep today's rule for now."
-        )
-    else:
-        most = f"{short_percent(found.most / found.base)}" if found.base > 0 else brief(found.most, unit)
-        where = f" in every {quoted(found.setting.by)}" if found.setting.by else ""
-        sentences.append(
-            f"A {words.better} {words.reserve} is unlikely to add more than {most}{where}, and no pool did better."
-            if found.most > found.base / 1000
-            else f"No {words.better} {words.reserve} would have added anything to speak of{where}."
-        )
-        if found.verdict != KEEP:
-            sentences.append("Keep today's rule for now.")
-    return sentences
+    if found.reason == "within check":
+        return f"The gain that was found is no larger than the error in the recovered {words.values}."
+    if found.reason == "large lots":
+        return "A rule gained on the small lots, and lost more money than that on the large ones."
+    if found.reason == "short":
+        return f"No change is advised from fewer than {FEWEST_AUCTIONS} auctions."
+    if found.candidate:
+        name = capital(rule_name(found.candidate, found.setting))
+        return f"{name} looks promising, but chance could explain that."
+    where = f" in the worst {quoted(found.setting.by)}" if found.setting.by else ""
+    if not is_noticeable(found.most, found.base):
+        return f"No {words.better} {words.reserve} would have added to that{where}."
+    return (
+        f"A {words.better} {words.reserve} is unlikely to add more than {size(found.most, found.base, words)}{where}."
+    )
 
 
 def _estimate_sentences(found: Findings) -> list[str]:
@@ -207,7 +212,7 @@ def _estimate_sentences(found: Findings) -> list[str]:
         low, high = (brief(end, words.unit, estimate.gain) for end in estimate.gain_interval)
         sentences.append(
             f"A model's estimate is that {rule_name(found.candidate, found.setting)} adds "
-            f"{difference(estimate.gain, found.base, words.unit)} an auction ({low} to {high}). "
+            f"{size(estimate.gain, found.base, words)} an auction ({low} to {high}). "
             "Keep today's rule until a live trial, or a file with every bid, confirms it."
         )
     sentences.append(

@@ -7,9 +7,10 @@ from robauction.errors import InputError
 from robauction.history.advice.advising import standing_advice
 from robauction.history.advice.designed import run_designed
 from robauction.history.advice.evidence import Evidence, Gain, auctions_of
+from robauction.history.advice.sentences import size
 from robauction.history.auctions import CLOSING_PRICES, Auctions
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import brief, difference, is_noticeable
+from robauction.words.formatting import brief, is_noticeable
 from robauction.words.vocabulary import Vocabulary, vocabulary
 
 
@@ -57,7 +58,7 @@ def _replayed(found: Gain, words: Vocabulary, loses: bool) -> str:
     revenue, today = (brief(amount, words.unit, found.today_revenue) for amount in (found.revenue, found.today_revenue))
     opening = f"Replayed on the real auctions, the auction designed here would have {words.earned}"
     if loses:
-        loss = difference(found.gain, found.base, words.unit)
+        loss = size(found.gain, found.base, words)
         return f"{opening} {loss} less than today's rule: {revenue} against {today}."
     if not is_noticeable(found.gain, found.base):
         return f"{opening} the same as today's rule, {today}."

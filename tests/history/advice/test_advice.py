@@ -8,10 +8,10 @@ import plotly.graph_objects as go
 import pytest
 
 from robauction.errors import InputError
-from robauction.history.advice import findings
 from robauction.history.advice.advising import advise
 from robauction.history.advice.charts import reserve_chart, segment_chart
 from robauction.history.advice.evidence import setting_of
+from robauction.history.advice.holding_out import Chooser
 from robauction.history.advice.replaying import replay
 from robauction.history.advice.rule import Rule
 from robauction.history.advice.sentences import rule_sentence
@@ -49,9 +49,9 @@ def test_the_simplest_rule_is_advised():
 
 def test_no_auction_is_judged_by_a_rule_that_saw_it(monkeypatch):
     past, events = replace(drawn(THIN), dates=np.arange(300.0)), []
-    plan, run = findings._Chooser.plan, findings._Chooser.run
-    monkeypatch.setattr(findings._Chooser, "plan", lambda self, at: events.append(set(at)) or plan(self, at))
-    monkeypatch.setattr(findings._Chooser, "run", lambda self, rule, at: events.append(set(at)) or run(self, rule, at))
+    plan, run = Chooser.plan, Chooser.run
+    monkeypatch.setattr(Chooser, "plan", lambda self, at: events.append(set(at)) or plan(self, at))
+    monkeypatch.setattr(Chooser, "run", lambda self, rule, at: events.append(set(at)) or run(self, rule, at))
     advice = advise(past)
     splits = [*zip(events[1:11:2], events[2:11:2], strict=True), events[-2:]]
     assert all(not seen & unseen and len(seen | unseen) == 300 for seen, unseen in splits)
@@ -73,7 +73,7 @@ def test_a_gain_that_has_faded_is_not_advised():
     assert advise(past).verdict == "change"
     dated = advise(replace(past, dates=np.arange(900.0)))
     assert (dated.verdict, dated.rule) == ("keep", Rule()) and dated.later.gain < 0
-    assert "did not hold up" in dated.details[0]
+    assert "did not hold up" in dated.details[1]
 
 
 def test_one_rule_for_unknown_segments_hurts_none_of_them():
