@@ -2,10 +2,12 @@
 
 import itertools
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from scipy.optimize import linprog
+from scipy.special import comb
 
 import robauction
 
@@ -82,3 +84,77 @@ def enumerated_revenue(scenario, mechanism):
     bids = np.array(list(itertools.product(range(len(scenario.values)), repeat=scenario.buyers)))
     allocation, payment = mechanism.outcomes(bids)
     return scenario.probabilities[:, bids].prod(axis=2) @ (payment - scenario.seller_value * allocation).sum(axis=1)
+
+
+def wider_scenario(seed, most_values=4, most_buyers=3, **fixed):
+    """`random_scenario` in a random market: units, turnouts (some with counts that never happen), and either side."""
+    plain = random_scenario(seed, most_values, most_buyers=most_buyers, model="dominant")
+    rng = np.random.default_rng([seed, 1])
+    settings = {"quantity": int(rng.integers(1, 4))}
+    if rng.random() < 0.5:
+        settings |= {"side": "buy", "outside_price": rng.choice([0.6, 1, 1.5]) * plain.values[-1]}
+    if rng.random() < 0.5:
+        weights = rng.integers(0, 4, (len(plain.priors), plain.buyers + 1)) + np.eye(1, plain.buyers + 1, 1)
+        settings["priors"] = [replace(prior, turnout=row) for prior, row in zip(plain.priors, weights, strict=True)]
+    return plain.replace(**settings | fixed)
+
+
+def turnouts_of(scenario):
+    everybody = np.eye(scenario.buyers + 1)[-1]
+    weights = np.array([everybody if prior.turnout is None else prior.turnout for prior in scenario.priors])
+    return weights / weights.sum(axis=1, keepdims=True)
+
+
+def literal_optimum(scenario):
+    """The best revenue, regret or share under the listed priors, over ordered profiles of every turnout.
+
+    Each bidder has an allocation and a free payment in each profile, in real amounts: no symmetry, mirror or
+    virtual value.
+    """
+    values, sign = scenario.grid / scenario.scale, 1 if scenario.side == "sell" else -1
+    own = (scenario.seller_value if sign == 1 else scenario.outside_price) / scenario.scale
+    profiles = [bids for n in range(1, scenario.buyers + 1) for bids in itertools.product(range(len(values)), repeat=n)]
+    seats = {seat: 2 * place for place, seat in enumerate((bids, i) for bids in profiles for i in range(len(bids)))}
+
+    def row(*entries):
+        made = np.zeros(2 * len(seats) + 1)
+        for seat, allocation, payment in entries:
+            made[seats[seat] : seats[seat] + 2] += allocation, payment
+        return made
+
+    rows = [row(*(((bids, i), 1, 0) for i in range(len(bids)))) for bids in profiles]
+    for bids, i in seats:
+        loss = ((bids, i), -sign * values[bids[i]], sign)
+        lies = [((*bids[:i], lie, *bids[i + 1 :]), i) for lie in range(len(values))]
+        rows += [row(loss), *(row(loss, (lie, sign * values[bids[i]], -sign)) for lie in lies)]
+    limits = [scenario.quantity] * len(profiles) + [0] * (len(rows) - len(profiles))
+    revenue = np.zeros((len(scenario.priors), 2 * len(seats) + 1))
+    for (bids, _), place in seats.items():
+        chance = turnouts_of(scenario)[:, len(bids)] * scenario.probabilities[:, bids].prod(axis=1)
+        revenue[:, place : place + 2] = np.outer(chance, [-sign * own, sign])
+
+    def best(earned, floors):
+        worst = np.eye(1, earned.shape[1], earned.shape[1] - 1)
+        bounds = [(0, 1), (None, None)] * len(seats) + [(None, None)]
+        result = linprog(-worst[0], np.vstack([rows, worst - earned]), np.append(limits, -floors), bounds=bounds)
+        assert result.status == 0
+        return -result.fun
+
+    if scenario.objective == "revenue":
+        return best(revenue, np.zeros(len(revenue))) * scenario.scale
+    ideal = np.array([best(each[None], np.zeros(1)) for each in revenue])
+    if scenario.objective == "regret":
+        return -best(revenue, ideal) * scenario.scale
+    earns = ideal > 1e-7
+    return best(revenue[earns] / ideal[earns, None], np.zeros(earns.sum())) if earns.any() else 1.0
+
+
+def played_out(scenario, mechanism, priors, turnouts):
+    """Revenue, units and surplus under each row, by running the auction on every pattern of bids and absences."""
+    values, n, sign = scenario.grid, scenario.buyers, 1 if scenario.side == "sell" else -1
+    bids = np.array(list(itertools.product(range(-1, len(values)), repeat=n)))
+    came = (bids >= 0).sum(axis=1)
+    chance = np.where(bids >= 0, priors[:, bids], 1).prod(axis=2) * turnouts[:, came] / comb(n, came)
+    won, paid = mechanism.outcomes(bids)
+    own = scenario.seller_value if sign == 1 else scenario.outside_price
+    return [chance @ each.sum(axis=1) for each in (sign * (paid - own * won), won, sign * (values[bids] * won - paid))]

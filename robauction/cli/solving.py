@@ -10,7 +10,8 @@ from robauction.cli.file_options import print_note
 from robauction.problem.scenario import MODELS, Scenario
 from robauction.solvers.dispatch import DEFAULT_TIME_LIMIT, METHODS, solve
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import money, percent
+from robauction.words.formatting import percent
+from robauction.words.vocabulary import vocabulary
 
 # After Ctrl-C a method gets this long to hand in its best. One that is deep inside HiGHS is left behind.
 GRACE_SECONDS = 0.5
@@ -79,5 +80,5 @@ def _show_progress(outcome: Future[Solution], latest: list[Solution], time_limit
         while not wait([outcome], 0.1).done:
             if latest:
                 best, started = latest[0], started or time.perf_counter()
-                bar.desc = f"{money(best.worst_case_revenue, best.scenario.unit)}, gap {percent(best.gap)}"
+                bar.desc = f"{vocabulary(best.scenario).score(best.objective_value)}, gap {percent(best.gap)}"
                 bar.update(min(time.perf_counter() - started, bar.total) - bar.n)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from robauction.mechanisms import adversary
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.mixtures import worst_mixture
 from robauction.problem import sets
@@ -44,10 +45,7 @@ class _Worst(NamedTuple):
 def guarantee_of(scenario: Scenario, market: Market, sale: Mechanism, listed: Floats) -> Guarantee:
     """`market` and `sale` are the scenario and the mechanism as a sale, and `listed` the revenue under each prior."""
     aim = Aim(scenario.objective, market)
-    floors = listed
-    if scenario.radius:
-        extremes = (extreme(market.priors, scenario.radius) for extreme in (sets.lowered, sets.lifted))
-        floors = np.minimum(sale.revenue_floor(*extremes, market.seller_value, market.turnouts), listed)
+    floors = np.minimum(_floors_within(market, sale, scenario.radius), listed) if scenario.radius else listed
     merits = aim.merits(floors)
     place = int(merits.argmin())
     if scenario.radius:
@@ -69,6 +67,16 @@ def guarantee_of(scenario: Scenario, market: Market, sale: Mechanism, listed: Fl
         worst_weights=frozen(found.weights),
         merits=frozen(np.append(merits, merit)),
     )
+
+
+def _floors_within(market: Market, sale: Mechanism, radius: float) -> Floats:
+    """The revenue under each shaded prior, if a higher bid never earns less. Otherwise the better of two floors."""
+    low, high = sets.lowered(market.priors, radius), sets.lifted(market.priors, radius)
+    floors = sale.revenue_floor(low, high, market.seller_value, market.turnouts)
+    is_loose = floors < sale.revenue(low, market.seller_value, market.turnouts) - 1e-12 * market.scale
+    if is_loose.any() and adversary.can_play(market):
+        return np.maximum(floors, adversary.play(market, radius, adversary.profile_revenues(market, sale)).floors)
+    return floors
 
 
 def _worst_neighbour(market: Market, sale: Mechanism, radius: float, place: int, floor: float) -> _Worst:

@@ -14,11 +14,12 @@ import numpy as np
 from robauction.mechanisms.base import Mechanism
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.market import Market
-from robauction.problem.profiles import multiset_count, multisets, profiles_for
+from robauction.problem.profiles import multiset_count, profiles_for
 from robauction.problem.sets import envelopes
 
-# Coefficients come from interpolation, which loses digits at a higher degree and time with more of them.
-HIGHEST_DEGREE, MOST_COEFFICIENTS = 16, 800
+# Coefficients come from differences of samples, which lose digits at a higher degree and take time with more of them.
+HIGHEST_DEGREE, MOST_SAMPLES, MOST_SAMPLED_PROBABILITIES = 12, 30_000, 1_000_000
+SAMPLES_AT_A_TIME = 500
 # The search ends at this relative gap, or when it has handled this many numbers.
 GAP, MOST_WORK = 1e-7, 4_000_000
 PARTS_AT_A_TIME = 64
@@ -33,6 +34,7 @@ class WorstMixture(NamedTuple):
 
 
 def worst_mixture(market: Market, sale: Mechanism, gap: float = GAP) -> WorstMixture:
+    """`sale` is a mechanism for the market. The floor is within `gap` of the truth unless the work ran out."""
     priors = len(market.priors)
     parts = (_Bernstein if has_coefficients(market) else _Envelopes)(market, sale)
     listed = _revenue(market, sale)
@@ -61,8 +63,8 @@ def worst_mixture(market: Market, sale: Mechanism, gap: float = GAP) -> WorstMix
 
 
 def has_coefficients(market: Market) -> bool:
-    degree = _degree(market)
-    return degree <= HIGHEST_DEGREE and multiset_count(len(market.priors), degree) <= MOST_COEFFICIENTS
+    degree, most = _degree(market), min(MOST_SAMPLES, MOST_SAMPLED_PROBABILITIES // max(market.priors.shape))
+    return degree <= HIGHEST_DEGREE and multiset_count(len(market.priors) + 1, degree) <= most
 
 
 def _degree(market: Market) -> int:
@@ -93,11 +95,23 @@ class _Bernstein:
     def __init__(self, market: Market, sale: Mechanism) -> None:
         self._market, self._sale = market, sale
         self._priors, self._degree = len(market.priors), _degree(market)
-        self._counts, self._from_samples = _lattice(self._priors, self._degree)
+        self._counts = _counts(self._priors, self._degree)
         self.work_per_part = len(self._counts) * (self._degree + 1) + self._priors**2
 
     def whole(self) -> Floats:
-        return (self._from_samples @ _revenue(self._market.mixed(self._counts / self._degree), self._sale))[None]
+        """A d-th difference at zero of a form of degree d is d! times a coefficient. A spare corner stands for 0."""
+        priors, degree = self._priors, self._degree
+        counts = _counts(priors + 1, degree)[:, :priors]
+        sizes = counts.sum(axis=1)
+        weights = np.divide(counts, sizes[:, None], out=np.full(counts.shape, 1 / priors), where=sizes[:, None] > 0)
+        batches = np.split(weights, range(SAMPLES_AT_A_TIME, len(weights), SAMPLES_AT_A_TIME))
+        form = np.concatenate([_revenue(self._market.mixed(each), self._sale) for each in batches]) * sizes**degree
+        for corner in range(priors):
+            for taken in range(degree):
+                form = np.where(
+                    counts[:, corner] > taken, form - form[_steps(priors + 1, degree, corner, priors)], form
+                )
+        return form[None, : len(self._counts)] / math.factorial(degree)
 
     def edges(self, corners: Floats, records: Floats) -> tuple[Indices, Indices]:
         return _longest_edges(corners, self._counts[records.argmin(axis=1)])
@@ -143,21 +157,15 @@ class _Envelopes:
 
 
 @lru_cache(maxsize=8)
-def _lattice(priors: int, degree: int) -> tuple[Floats, Floats]:
-    """How many buyers each coefficient draws from each corner, and the matrix from samples there to coefficients."""
-    draws = multisets(priors, degree)
-    counts = np.array([np.bincount(row, minlength=priors) for row in draws], dtype=float)
-    factorials = np.array([math.factorial(count) for count in range(degree + 1)], dtype=float)
-    basis = np.tile(factorials[-1] / factorials[counts.astype(int)].prod(axis=1), (len(draws), 1))
-    for corner in draws.T:
-        basis *= counts[:, corner] / degree
-    return counts, np.linalg.inv(basis)
+def _counts(priors: int, degree: int) -> Floats:
+    """How many buyers each coefficient draws from each corner. Shape (coefficients, k)."""
+    return profiles_for(priors, degree + 1).sharers.T - 1.0
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=512)
 def _steps(priors: int, degree: int, source: int, target: int) -> Indices:
     """For each coefficient, the one with a buyer moved from corner `source` to `target`, or itself if it has none."""
     draws = profiles_for(priors, degree + 1).rivals.copy()
     rows = np.flatnonzero((draws == source).any(axis=1))
     draws[rows, (draws[rows] == source).argmax(axis=1)] = target
-    return profiles_for(priors, degree + 1).column_of(draws)
+    return profiles_for(priors, degree + 1).column_of(draws).astype(np.int32)

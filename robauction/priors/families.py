@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from robauction.errors import InputError
+from robauction.errors import InputError, excerpt
 from robauction.problem import fields
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Family, Prior
@@ -125,7 +125,7 @@ SHAPES = {
 def shaped(name: str, values: Floats, kind: str, **settings: float) -> Prior:
     """A prior from a family. Settings are in the values' own units; those left out take a default."""
     if kind not in SHAPES:
-        raise InputError(f'family: "{kind}" is unknown. {fields.suggestion(kind, SHAPES)}')
+        raise InputError(f'family: "{excerpt(kind)}" is unknown. {fields.suggestion(kind, SHAPES)}')
     shape = SHAPES[kind]
     defaults = {each.name: each.on_grid(each.default, values) for each in shape.parameters}
     given = fields.record(settings, f"The {kind} family", defaults, required=())

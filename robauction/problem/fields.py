@@ -4,7 +4,7 @@ import difflib
 import math
 from collections.abc import Collection, Iterable, Mapping, Set
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, pairwise
 from numbers import Real
 from typing import Any
 
@@ -14,6 +14,8 @@ from robauction.errors import InputError, TooLargeError, excerpt
 
 # Far beyond any price, and far enough from the ends of floating point that squares and sums stay finite.
 LARGEST_NUMBER = 1e100
+# Solvers divide every amount by the highest value, and the result must stay finite.
+SMALLEST_SCALE = 1 / LARGEST_NUMBER
 # Far beyond what a person would write or a solver would take, and small enough to be harmless wherever it is repeated.
 LONGEST_TEXT = 2_000
 LONGEST_LIST = 100_000
@@ -80,6 +82,18 @@ def numbers(given: object, field: str, example: str) -> tuple[float, ...]:
         entry if type(entry) is float and 0 < entry <= LARGEST_NUMBER else number(entry, f"{field}: entry {place}")
         for place, entry in enumerate(entries(given, field, example), 1)
     )
+
+
+def checked_values(given: object) -> tuple[float, ...]:
+    values = numbers(given, "values", "[1, 2, 3]")
+    for lower, higher in pairwise(values):
+        if higher == lower:
+            raise InputError(f"values: {lower:.12g} is repeated. List each value once.")
+        if higher < lower:
+            raise InputError(f"values: {higher:.12g} comes after {lower:.12g}. List them in increasing order.")
+    if 0 < values[-1] < SMALLEST_SCALE:
+        raise InputError(f"values are all below {SMALLEST_SCALE:g}, too small to compute with. Use a smaller unit.")
+    return values
 
 
 def text(given: object, field: str, most: int = LONGEST_TEXT) -> str:

@@ -47,6 +47,15 @@ class Market:
         return replace(self, priors=weights @ self.priors, turnouts=turnouts)
 
     @property
+    def counts(self) -> range:
+        """The numbers of bidders, other than none, that a mechanism must be ready for."""
+        return range(self.buyers if self.turnouts is None else 1, self.buyers + 1)
+
+    def chance_of(self, count: int) -> Floats:
+        """That so many come, for one of `counts`. Shape (k, 1)."""
+        return np.ones((len(self.priors), 1)) if self.turnouts is None else self.turnouts[:, count, None]
+
+    @property
     def is_plain(self) -> bool:
         """One item, and everybody comes."""
         return self.quantity == 1 and self.turnouts is None

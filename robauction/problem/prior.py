@@ -1,6 +1,7 @@
 """One plausible description of a market: how bidders value the item and, if that is uncertain, how many come."""
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -9,10 +10,13 @@ import numpy as np
 
 from robauction.errors import InputError, TooLargeError, excerpt
 from robauction.problem import fields
+from robauction.problem.arrays import Floats
 
 # Weights this close to summing to 1 are kept digit for digit, so saving and opening changes nothing.
 SUM_TOLERANCE = 1e-12
 MOST_PARAMETERS = 100
+MOST_OFF_GRID = 0.01
+SIDES = ("sell", "buy")
 
 
 @dataclass(frozen=True)
@@ -43,8 +47,12 @@ class Family:
 class Prior:
     """One plausible distribution of a buyer's value.
 
-    Any non-negative weights will do: `probabilities` holds them rescaled to sum to 1, and `total` their sum as given.
-    `turnout` weighs how many buyers come, from 0 to `Scenario.buyers`, and is kept as given. By default all come.
+    Attributes:
+        name: Any text, different for each prior of a scenario.
+        probabilities: One for each value. Any non-negative weights will do, and are rescaled to sum to 1.
+        family: The sliders that shaped it, if any did.
+        total: The sum of the weights as they were given.
+        turnout: Weights for 0, 1, … `Scenario.buyers` buyers coming, kept as given. By default all come.
     """
 
     name: str
@@ -64,10 +72,11 @@ class Prior:
         total = math.fsum(weights)
         if total == 0:
             raise InputError(f"{field} are all zero. Give at least one value a positive probability.")
+        given_total = fields.number(self.total, f"total {whose}")
         if abs(total - 1) > SUM_TOLERANCE:
             weights = tuple(weight / total for weight in weights)
         else:
-            total = fields.number(self.total, f"total {whose}") or 1.0
+            total = given_total or 1.0
         object.__setattr__(self, "probabilities", weights)
         object.__setattr__(self, "total", total)
         if self.turnout is not None:
@@ -75,6 +84,44 @@ class Prior:
             if not any(turnout):
                 raise InputError(f"turnout {whose} is all zero. Give some number of buyers a positive weight.")
             object.__setattr__(self, "turnout", turnout)
+
+    @classmethod
+    def from_distribution(
+        cls,
+        name: str,
+        distribution: Any,
+        values: Sequence[float] | Floats,
+        *,
+        side: str = "sell",
+        turnout: Sequence[float] | None = None,
+    ) -> Self:
+        """A prior from a frozen `scipy.stats` distribution, continuous or discrete, on a grid of values.
+
+        Values are rounded down to the grid, and costs (`side="buy"`) up, so a guarantee holds for the distribution
+        itself. What lies under the lowest value, or over the highest cost, can only be rounded the other way. If that
+        is over 1% of it, there is a warning.
+        """
+        grid, selling = np.array(fields.checked_values(values)), fields.choice(side, "side", SIDES) == "sell"
+        try:
+            below = np.asarray(distribution.cdf(grid), dtype=float)
+            if selling and hasattr(distribution, "pmf"):
+                below = below - distribution.pmf(grid)
+        except (AttributeError, TypeError, ValueError):
+            below = np.array(np.nan)
+        if below.shape != grid.shape or not np.isfinite(below).all():
+            raise InputError(
+                f"distribution is {fields.shown(distribution)}, which gives no probabilities. "
+                "Pass one distribution with valid parameters, like scipy.stats.lognorm(0.5, scale=100)."
+            )
+        stray = below[0] * (grid[0] > 0) if selling else 1 - below[-1]
+        if stray > MOST_OFF_GRID:
+            where = "under the lowest value" if selling else "over the highest cost"
+            message = (
+                f'{stray:.0%} of "{excerpt(name)}" lies {where}, so the guarantee will be too high. Widen the grid.'
+            )
+            warnings.warn(message, stacklevel=2)
+        weights = np.diff(below[1:] if selling else below[:-1], prepend=0, append=1)
+        return cls(name, np.maximum(weights, 0).tolist(), turnout=turnout)
 
     def for_buyers(self, buyers: int) -> Self:
         """With the turnout stretched to end at `buyers`, so that the same share of them comes on average."""

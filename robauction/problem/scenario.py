@@ -4,8 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -13,14 +12,20 @@ from robauction.errors import CombinationError, InputError, TooLargeError, excer
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, frozen
 from robauction.problem.combinations import Conflict, conflicts, wider_keys
-from robauction.problem.prior import Family, Prior
+from robauction.problem.fields import checked_values
+from robauction.problem.prior import SIDES, Family, Prior
 from robauction.problem.source import Source
+from robauction.words.cards import card
+from robauction.words.formatting import count, price
+from robauction.words.vocabulary import vocabulary
 
-__all__ = ["Family", "Prior", "Scenario", "Source"]
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["SIDES", "Family", "Prior", "Scenario", "Source", "checked_values"]
 
 FORMAT_VERSION = 1
 MODELS = ("neutral", "dominant", "averse")
-SIDES = ("sell", "buy")
 OBJECTIVES = ("revenue", "regret", "share")
 # These keys are written only when they differ from their defaults, so the files and links of plain sales stay short.
 OPTIONAL_KEYS: dict[str, Any] = {
@@ -39,8 +44,6 @@ MOST_PRIORS, MOST_PROBABILITIES = 10_000, 1_000_000
 LONGEST_FILE = 50_000_000  # characters or bytes
 # Weights this close are rescaled without comment: the difference is rounding in whatever printed them.
 NOTEWORTHY_SUM_ERROR = 1e-5
-# Solvers divide every amount by the highest value, and the result must stay finite.
-SMALLEST_SCALE = 1 / fields.LARGEST_NUMBER
 
 
 @dataclass(frozen=True, init=False)
@@ -183,6 +186,7 @@ class Scenario:
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The priors' names, in order."""
         return tuple(prior.name for prior in self.priors)
 
     @property
@@ -221,6 +225,26 @@ class Scenario:
             asked = [key for key in changes if getattr(changed, key) != getattr(self, key)]
             raise changed._refusal(conflicts(changed._settings(), asked)) from None
         return changed
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The probabilities: one row a value, and one column a prior."""
+        import pandas as pd
+
+        index = pd.Index(self.values, name=vocabulary(self).value)
+        return pd.DataFrame(self.probabilities.T.copy(), index, list(self.names))
+
+    def _repr_html_(self) -> str:
+        words = vocabulary(self)
+        bidders = ("" if self.turnouts is None else "up to ") + count(self.buyers, words.bidder)
+        sentences = [f"{count(self.quantity, 'unit')}, {bidders} and {count(len(self.priors), 'prior')}."]
+        if self.own_value:
+            sentences.append(f"The {words.fallback} is {price(self.own_value, self.unit)}.")
+        sentences.append(f"The model is {self.model}, and the auction is judged by its {words.guarantee}.")
+        if self.radius:
+            sentences.append(f"{words.doubt(self.radius)}.")
+        if self.mixtures:
+            sentences.append("Every average of the priors is covered.")
+        return card(self.name or "Scenario", sentences, self.to_frame().round(4))
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario file's content."""
@@ -284,18 +308,6 @@ class Scenario:
         except (RecursionError, ValueError):
             raise InputError("The JSON is nested too deeply or holds an endless number. Save it again.") from None
         return cls.from_dict(data)
-
-
-def checked_values(given: object) -> tuple[float, ...]:
-    values = fields.numbers(given, "values", "[1, 2, 3]")
-    for lower, higher in pairwise(values):
-        if higher == lower:
-            raise InputError(f"values: {lower:.12g} is repeated. List each value once.")
-        if higher < lower:
-            raise InputError(f"values: {higher:.12g} comes after {lower:.12g}. List them in increasing order.")
-    if 0 < values[-1] < SMALLEST_SCALE:
-        raise InputError(f"values are all below {SMALLEST_SCALE:g}, too small to compute with. Use a smaller unit.")
-    return values
 
 
 def _checked_priors(given: Any, value_count: int, buyers: int) -> tuple[Prior, ...]:

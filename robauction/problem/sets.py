@@ -26,6 +26,14 @@ def lifted(priors: Floats, radius: float) -> Floats:
     return lowered(priors[..., ::-1], radius)[..., ::-1]
 
 
+def cheapest(priors: Floats, radius: float, worth: Floats) -> Floats:
+    """The distribution within `radius` of each prior under which `worth`, one for each value, has the least mean."""
+    order = np.argsort(worth, axis=-1, kind="stable")
+    result = np.empty(worth.shape)
+    np.put_along_axis(result, order, lowered(np.take_along_axis(priors, order, axis=-1), radius), axis=-1)
+    return result
+
+
 def shaded(scenario: Scenario) -> Floats:
     """Each prior with the radius moved from its best values to its worst: the lowest value, or the highest cost."""
     return (lowered if scenario.side == "sell" else lifted)(scenario.probabilities, scenario.radius)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from robauction.errors import InputError, TooLargeError, excerpt
 from robauction.problem import fields
+from robauction.problem.profiles import multiset_count
 from robauction.problem.scenario import Scenario
 from robauction.solvers import limits
 from robauction.solvers.averse import limits as averse_limits
@@ -22,32 +23,40 @@ MOST_PROFILES_TO_SIFT = 6_000
 # Up to these, the other linear methods usually end within half a second, and no single step of theirs takes long.
 QUICK_LOTTERY_VALUES, QUICK_LOTTERY_POOLS = 500, 5_000_000
 QUICK_LISTING_SIZE, QUICK_LISTING_BIDS = 2_500_000, 10_000_000
-QUICK_WIDER_POOLS, QUICK_WIDER_CELLS = 1_000_000, 20_000
+QUICK_WIDER_POOLS, QUICK_WIDER_CELLS, QUICK_COEFFICIENTS = 1_000_000, 20_000, 200
 
 
 class Method(NamedTuple):
     """`module` has a function `run(search) -> Solution`. It is imported on first use, because CVXPY is slow to load.
 
+    `refusal(scenario, name)` says why a scenario is too large for the method, or gives None.
     A method that `is_wider` also takes the scenarios that go beyond the paper, through `wider.steps`.
     """
 
     module: str
     models: tuple[str, ...]
     description: str
+    refusal: Callable[[Scenario, str], str | None] | None = None
     is_wider: bool = False
 
 
 METHODS = {
-    "lp": Method("linear.lp", ("neutral", "dominant"), "The paper's linear program", True),
-    "columns": Method("linear.columns", ("neutral",), "Column generation over bid profiles"),
+    "lp": Method("linear.lp", ("neutral", "dominant"), "The paper's linear program", limits.refusal, True),
+    "columns": Method("linear.columns", ("neutral",), "Column generation over bid profiles", limits.refusal),
     "sifting": Method(
-        "linear.sifting", ("neutral", "dominant"), "The linear program over the bid profiles that matter", True
+        "linear.sifting",
+        ("neutral", "dominant"),
+        "The linear program over the bid profiles that matter",
+        limits.refusal,
+        True,
     ),
-    "lottery": Method("linear.lottery", ("neutral", "dominant"), "A lottery over ranking rules", True),
-    "envelope": Method("averse.envelope", ("averse",), "Envelope relaxation with branching"),
-    "mip": Method("averse.mip", ("averse",), "The paper's mixed-integer program"),
-    "hybrid": Method("averse.hybrid", ("averse",), "The paper's Algorithm 2"),
-    "hybrid-bound": Method("averse.hybrid_bound", ("averse",), "The upper-bound variant of Algorithm 2"),
+    "lottery": Method("linear.lottery", ("neutral", "dominant"), "A lottery over ranking rules", is_wider=True),
+    "envelope": Method("averse.envelope", ("averse",), "Envelope relaxation with branching", averse_limits.refusal),
+    "mip": Method("averse.mip", ("averse",), "The paper's mixed-integer program", averse_limits.refusal),
+    "hybrid": Method("averse.hybrid", ("averse",), "The paper's Algorithm 2", averse_limits.refusal),
+    "hybrid-bound": Method(
+        "averse.hybrid_bound", ("averse",), "The upper-bound variant of Algorithm 2", averse_limits.refusal
+    ),
 }
 
 
@@ -72,12 +81,8 @@ def choose_method(scenario: Scenario, method: str = "auto") -> str:
         raise InputError(f'method: "{method}" does not solve the {scenario.model} model. Use one of: {usable}.')
     size = limits.Size.of(scenario)
     refusal = limits.general_refusal(size)
-    if not refusal and method != "auto":
-        refusal = (
-            averse_limits.refusal(scenario, method)
-            if scenario.model == "averse"
-            else limits.refusal(size, method, scenario.is_wider)
-        )
+    if not refusal and method != "auto" and (own_refusal := METHODS[method].refusal):
+        refusal = own_refusal(scenario, method)
     if refusal:
         raise TooLargeError(refusal)
     return _default_method(scenario, size) if method == "auto" else method
@@ -110,6 +115,8 @@ def is_quick(scenario: Scenario, method: str = "auto") -> bool:
         return True
     size = limits.Size.of(scenario)
     if scenario.is_wider:
+        if scenario.mixtures and multiset_count(size.priors, size.buyers) > QUICK_COEFFICIENTS:
+            return False
         pools_are_quick = size.values**2 * size.priors <= QUICK_WIDER_POOLS
         return pools_are_quick and (chosen == "lottery" or size.cells <= QUICK_WIDER_CELLS)
     if chosen == "lp":

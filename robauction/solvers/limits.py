@@ -70,10 +70,11 @@ def general_refusal(size: Size) -> str | None:
     return None
 
 
-def refusal(size: Size, method: str, wider: bool = False) -> str | None:
-    """Why a linear method cannot take a size within the general limits and what to reduce, or None."""
-    fits = fits_wider_listing if wider else fits_lp if method == "lp" else fits_listing
-    if method == "lottery" or fits(size):
+def refusal(scenario: Scenario, method: str) -> str | None:
+    """Why a method that lists bid profiles cannot take a scenario and what to reduce, or None."""
+    size = Size.of(scenario)
+    fits = fits_wider_listing if scenario.is_wider else fits_lp if method == "lp" else fits_listing
+    if fits(size):
         return None
     return (
         f"{count(size.values, 'value')}, {count(size.priors, 'prior')} and {count(size.buyers, 'buyer')} are too "

@@ -70,6 +70,7 @@ class Master:
         self._strategy = PRIMAL_SIMPLEX
         self.gains = np.zeros((0, priors))  # what each column adds to the revenue under each prior
         self.row_count = 0
+        self._prior_rows = np.arange(-priors, 0)  # these come before the rows that `add_rows` numbers
         self.guarantee: float | None = None
         self._highs = highs = new_highs(presolve="off", solver="simplex")
         highs.setMaximize()
@@ -83,9 +84,9 @@ class Master:
 
         An amount is any non-negative number or, given `least`, lies between that and `span` more.
         """
-        count, priors = gains.shape
+        count, priors = len(gains), self._priors
         column, prior = np.nonzero(gains)
-        revenue = Entries(prior - priors, column, gains[column, prior] / self.unit)  # these rows come first
+        revenue = Entries(self._prior_rows[prior], column, gains[column, prior] / self.unit)
         rows, columns, coefficients = Entries.joined(revenue, entries)
         costs = np.zeros(count) if self.guarantee is None else gains.mean(axis=1) / self._objective_unit
         limits = (np.zeros(count), np.full(count, np.inf)) if least is None else (least, least + span)
@@ -100,6 +101,14 @@ class Master:
         self._strategy = DUAL_SIMPLEX  # the basis is no longer feasible, but its prices are
         self.row_count += count
         return np.arange(self.row_count - count, self.row_count)
+
+    def add_priors(self, base_revenue: Floats, gains: Floats) -> None:
+        """Cover more priors. `gains` has shape (columns, new priors)."""
+        with_worst = np.vstack([-np.ones(len(base_revenue)), gains / self.unit])
+        column, prior = np.nonzero(with_worst)
+        rows = self.add_rows(-base_revenue / self.unit, Entries(prior, column - 1, with_worst[column, prior]))
+        self._prior_rows = np.append(self._prior_rows, rows)
+        self._base_revenue, self.gains = np.append(self._base_revenue, base_revenue), np.hstack([self.gains, gains])
 
     def hold_guarantee(self, guarantee: float) -> None:
         """From now on maximise the mean revenue, among mixes that earn `guarantee` under every prior."""
@@ -126,8 +135,8 @@ class Master:
         solution = self._highs.getSolution()
         amounts = np.array(solution.col_value[1:])
         prices = np.maximum(-np.array(solution.row_dual), 0) * self._objective_unit
-        of_priors = prices[: self._priors] / self.unit
-        of_priors = of_priors / of_priors.sum() if self.guarantee is None else of_priors + 1 / self._priors
+        of_priors = prices[self._prior_rows + self._priors] / self.unit
+        of_priors = of_priors / of_priors.sum() if self.guarantee is None else of_priors + 1 / len(of_priors)
         return Mix(amounts, self._base_revenue + amounts @ self.gains, of_priors, prices[self._priors :])
 
     def _run(self, strategy: int) -> highspy.HighsModelStatus:

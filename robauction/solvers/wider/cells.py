@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from robauction.mechanisms.base import Mechanism
+from robauction.mechanisms.base import Mechanism, theorem7_payments
 from robauction.mechanisms.by_turnout import ByTurnout
 from robauction.mechanisms.table import SNAP_TOLERANCE, Table
 from robauction.problem import virtual
@@ -21,8 +21,7 @@ from robauction.problem.profiles import profiles_for
 class Cells:
     def __init__(self, market: Market) -> None:
         self._market = market
-        self._counts = range(market.buyers if market.turnouts is None else 1, market.buyers + 1)
-        self._listings = listings = [profiles_for(len(market.values), count) for count in self._counts]
+        self.listings = listings = [profiles_for(len(market.values), count) for count in market.counts]
         first_profiles = np.cumsum([0, *(each.count for each in listings)])
         self._starts = np.cumsum([0, *(each.sharers.size for each in listings)])
         self.profile_count = int(first_profiles[-1])
@@ -30,19 +29,13 @@ class Cells:
             [each.profile_of.ravel() + first for each, first in zip(listings, first_profiles, strict=False)]
         )
         self.sharers = np.concatenate([each.sharers.ravel() for each in listings]).astype(float)
-        # Each cell but those of the top bid, and the cell one bid higher against the same rivals.
-        spans = list(zip(listings, self._starts, strict=False))
-        self._lower = np.concatenate([start + np.arange(each.sharers.size - each.columns) for each, start in spans])
-        self._upper = np.concatenate([start + np.arange(each.columns, each.sharers.size) for each, start in spans])
 
     def revenue(self, rows: Market) -> Floats:
         """What a share in each cell earns under each prior of `rows`. Shape (k, cells)."""
         weights, parts = virtual.weights(rows.values, rows.priors, rows.seller_value), []
-        for count, listing in zip(self._counts, self._listings, strict=True):
-            come = count if rows.turnouts is None else count * rows.turnouts[:, count, None]
-            parts.append(
-                (weights[:, :, None] * (come * listing.chance(rows.priors))[:, None]).reshape(len(weights), -1)
-            )
+        for listing in self.listings:
+            met = listing.buyers * rows.chance_of(listing.buyers) * listing.chance(rows.priors)
+            parts.append((weights[:, :, None] * met[:, None]).reshape(len(weights), -1))
         return np.concatenate(parts, axis=1) / self.sharers
 
     @cached_property
@@ -54,32 +47,32 @@ class Cells:
     @cached_property
     def rises(self) -> sparse.csr_array:
         """a(i + 1, t) − a(i, t). The table is truthful if none is negative."""
-        return self._differences(self._upper, self._lower, len(self.sharers)) @ sparse.diags_array(1 / self.sharers)
+        values = len(self._market.values)
+        rise = sparse.eye_array(values - 1, values, k=1) - sparse.eye_array(values - 1, values)
+        blocks = [sparse.kron(rise, sparse.eye_array(each.columns), "csr") for each in self.listings]
+        return sparse.block_diag(blocks, "csr") @ sparse.diags_array(1 / self.sharers)
 
-    def falls_in_revenue(self, shares: Floats, tolerance: float) -> Indices:
-        """The rises, by number, at which a profile's revenue falls."""
-        revenue = self._profile_revenue @ shares
-        return np.flatnonzero(revenue[self.profile_of[self._upper]] < revenue[self.profile_of[self._lower]] - tolerance)
+    def profile_revenues(self, shares: Floats) -> dict[int, Floats]:
+        """For each turnout, the revenue of each profile."""
+        tables = zip(self.listings, self._tables(shares / self.sharers), strict=True)
+        return {each.buyers: each.sold(self._earned @ allocation) for each, allocation in tables}
 
-    def revenue_rises(self, chosen: Indices) -> sparse.csr_array:
-        """What a profile's revenue gains at each chosen rise, as a share of the highest value."""
-        upper, lower = self.profile_of[self._upper[chosen]], self.profile_of[self._lower[chosen]]
-        return self._differences(upper, lower, self.profile_count) @ self._profile_revenue
+    def revenue_by_chances(self, chances: Floats) -> Floats:
+        """`revenue` for bids that need not be independent, given each profile's chance. (r, profiles) to (r, cells)."""
+        met = chances[:, self.profile_of] * self.sharers
+        parts = [(self._earned.T @ each).reshape(len(chances), -1) for each in self._tables(met)]
+        return np.concatenate(parts, axis=1) / self.sharers
 
     @cached_property
-    def _profile_revenue(self) -> sparse.csr_array:
-        market = self._market
-        rents = np.tri(len(market.values), k=-1) * virtual.steps(market.values)
-        earned = sparse.csr_array((np.diag(market.values - market.seller_value) - rents) / market.scale)
-        by_cell = sparse.block_diag(
-            [sparse.kron(earned, sparse.eye_array(each.columns), "csr") for each in self._listings], "csr"
-        )
-        return self.supply @ sparse.diags_array(self.sharers) @ by_cell @ sparse.diags_array(1 / self.sharers)
+    def _earned(self) -> Floats:
+        """The matrix from a column of allocations to its payments, less the seller's value."""
+        market, identity = self._market, np.eye(len(self._market.values))
+        return theorem7_payments(market.values, identity) - market.seller_value * identity
 
-    @staticmethod
-    def _differences(plus: Indices, minus: Indices, width: int) -> sparse.csr_array:
-        rows = np.tile(np.arange(len(plus)), 2)
-        return sparse.csr_array((np.repeat([1.0, -1.0], len(plus)), (rows, np.append(plus, minus))), (len(plus), width))
+    def _tables(self, by_cell: Floats) -> list[Floats]:
+        """Shape (…, cells) to one of (…, m, columns) for each turnout."""
+        parts = np.split(by_cell, self._starts[1:-1], axis=-1)
+        return [part.reshape(*part.shape[:-1], len(self._market.values), -1) for part in parts]
 
     def most_worth(self, worth: Floats) -> Floats:
         """The most that each profile is worth, with its units given to its best cells, truthfully or not."""
@@ -98,7 +91,7 @@ class Cells:
         return np.asarray(np.bincount(self.profile_of[cells], amounts, self.profile_count), dtype=float)
 
     def shares_of(self, sale: Mechanism) -> Floats:
-        tables = [sale.among(each.buyers).columns(each.rivals).allocation.ravel() for each in self._listings]
+        tables = [sale.among(each.buyers).columns(each.rivals).allocation.ravel() for each in self.listings]
         return np.concatenate(tables) * self.sharers
 
     def mechanism(self, shares: Floats) -> Mechanism:
@@ -106,8 +99,6 @@ class Cells:
         market, whole = self._market, np.round(shares)
         shares = np.clip(np.where(np.abs(shares - whole) < SNAP_TOLERANCE, whole, shares), 0, self.sharers)
         allocation = shares / self.sharers / np.maximum(self.supply @ shares / market.quantity, 1)[self.profile_of]
-        tables = [
-            Table(market.values, count, part.reshape(len(market.values), -1), quantity=market.quantity)
-            for count, part in zip(self._counts, np.split(allocation, self._starts[1:-1]), strict=True)
-        ]
+        parts = zip(market.counts, self._tables(allocation), strict=True)
+        tables = [Table(market.values, count, part, quantity=market.quantity) for count, part in parts]
         return tables[0] if len(tables) == 1 else ByTurnout(tables)

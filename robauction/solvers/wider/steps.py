@@ -1,43 +1,52 @@
 """A wider scenario from start to end: the best lottery, and then the best table if its bid profiles can be listed.
 
 The lottery is judged against the ideal revenues alone. Its own prices prove nothing, since a table can beat it.
-With a radius, the rows are the shaded priors. With mixtures, the worst average joins the rows after every round.
+The rows start as the listed priors, or the shaded ones. Members of the set that earn less join them, round by round.
 """
 
+import itertools
 import math
-from collections.abc import Callable
 
 import numpy as np
 
+from robauction.mechanisms import adversary
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
-from robauction.mechanisms.mixtures import has_coefficients
-from robauction.problem.arrays import Floats, Indices
+from robauction.mechanisms.mixtures import WorstMixture, has_coefficients, worst_mixture
+from robauction.problem.arrays import Indices
+from robauction.problem.market import Market
 from robauction.solvers import limits
 from robauction.solvers.linear import ties
 from robauction.solvers.linear.decomposition import GUARANTEE_GAP, MEAN_GAP
 from robauction.solvers.linear.effort import Effort
-from robauction.solvers.solution import Solution, proves_optimal
+from robauction.solvers.linear.master import Mix
+from robauction.solvers.solution import ROUNDING, Solution, proves_optimal
 from robauction.solvers.wider.cells import Cells
+from robauction.solvers.wider.radius import Safest, hard_neighbours
 from robauction.solvers.wider.rules import RulePool, Rules
 from robauction.solvers.wider.search import WiderSearch
 from robauction.solvers.wider.tables import Tables
 
 # For `auto`, in about seconds of effort: how long may pass without real progress, and the most for a refinement.
-PATIENCE, REFINING_EFFORT = 2.0, 0.2
-MOST_ROUNDS = 40
-# `auto` stops adding averages once the worst is within this share of what the rows promise.
-CLOSE_ENOUGH = 2e-5
+PATIENCE, REFINING_EFFORT = 2.0, 0.4
+# Averages are added for at most this many rounds. The first search for one is rough, and later ones get finer.
+MOST_ROUNDS, ROUGH_GAP = 60, 1e-3
+# After a third of those rounds, `auto` is content with this gap.
+LATE_GAP = 3e-4
+# Neighbours are added while a round still lowers the bound by this share.
+LEAST_FALL = 5e-4
+# The floor is raised until what it may still gain is this share of the gap that would remain.
+SLIGHT = 1e-3
 
 
 def run(search: WiderSearch, patient: bool) -> Solution:
     """`search.method` is the dearest method that may be needed. It ends as the name of the last one that ran."""
     method, search.method = search.method, "lottery"
     steps = _Steps(search, patient)
-    steps.repeat(steps.find_lottery)
-    if method != "lottery" and not search.interrupted and (method == "lp" or not steps.is_settled()):
+    lottery = steps.find_lottery(alone=method == "lottery")
+    if lottery and method != "lottery" and not search.interrupted and (method == "lp" or not steps.is_settled()):
         search.method = method
-        steps.repeat(steps.find_table)
+        steps.find_table(lottery)
     if not search.over:
         search.notes.append(_why_there_is_a_gap(search))
     return search.result()
@@ -45,29 +54,11 @@ def run(search: WiderSearch, patient: bool) -> Solution:
 
 class _Steps:
     def __init__(self, search: WiderSearch, patient: bool) -> None:
-        self._search, self._patient = search, patient
+        self._search = search
         self._effort = Effort(math.inf if patient else PATIENCE)
         self._mixes = np.eye(len(search.market.priors))  # the weights of each row on the listed priors
-        self._known: list[Indices] = []
-        self._lottery: Lottery | None = None
-        self._cells: Cells | None = None
-
-    def repeat(self, step: Callable[[], tuple[Mechanism, float] | None]) -> None:
-        """A step returns what is best for the rows, and its worst merit there. With mixtures, the rows then grow."""
-        search = self._search
-        for _ in range(MOST_ROUNDS):
-            found = step()
-            if not found or not search.scenario.mixtures or search.over:
-                return
-            guarantee = search.verification_of(found[0]).guarantee
-            # Adding a row mends only the shortfall at the worst average found, and not a loose proof.
-            enough = max(GUARANTEE_GAP if self._patient else CLOSE_ENOUGH, 1e-12) * abs(found[1])
-            if found[1] - guarantee.worst_revenue <= max(enough, (guarantee.worst_revenue - guarantee.revenue) / 4):
-                return
-            self._mixes = np.vstack([self._mixes, guarantee.worst_weights])
-            search.rows = search.market.mixed(self._mixes)
-            search.details["averages added"] = len(self._mixes) - len(search.market.priors)
-            search.tighten(float(search.market.mixed(self._mixes[-1:]).ideal_revenue[0]), self._mixes[-1])
+        self._is_patient = patient
+        self._rough = ROUGH_GAP
 
     def is_settled(self) -> bool:
         """Whether no table could guarantee more, or as much and do better on average."""
@@ -77,53 +68,120 @@ class _Steps:
         merits = search.revenue_of(search.mechanism)[:-1]
         return search.scenario.mixtures or proves_optimal(merits.mean(), search.ceilings.mean(), search.market.scale)
 
-    def find_lottery(self) -> tuple[Mechanism, float] | None:
-        search = self._search
-        pool = RulePool(search, Rules(search.rows, search.aim), self._known)
-        if not (safest := pool.grow()):
+    def find_lottery(self, alone: bool) -> Lottery | None:
+        """Unless it is `alone`, a table follows, so the averages that are added need only be a good start."""
+        search, lottery = self._search, None
+        known: list[Indices] = []
+        for _ in range(MOST_ROUNDS if alone else MOST_ROUNDS // 10):
+            pool = RulePool(search, Rules(search.rows, search.aim), known)
+            if not (safest := pool.grow()):
+                break
+            known, lottery, prices = pool.ranks, pool.lottery(safest), safest.prior_prices @ self._mixes
+            candidates = [*pool.singles(safest), lottery]
+            if not (search.scenario.mixtures and self._add_worst_average(lottery, safest, GUARANTEE_GAP)[1]):
+                pool.master.hold_guarantee(float(safest.revenue.min()))
+                if richest := pool.grow():
+                    candidates.append(pool.lottery(richest))
+                break
+        if lottery is None:
             return None
-        candidates, guarantee = [*pool.singles(safest), pool.lottery(safest)], float(safest.revenue.min())
-        if len(self._mixes) == len(search.market.priors):
-            pool.master.hold_guarantee(guarantee)
-            if richest := pool.grow():
-                candidates.append(pool.lottery(richest))
-        self._known = pool.ranks
-        self._lottery = ties.plainest_of_the_best(search, candidates)
-        ties.offer_if_better(search, self._lottery)
-        search.details["rules tried"] = len(pool.ranks)
+        best = ties.plainest_of_the_best(search, candidates)
+        search.offer(best)
+        search.details["rules tried"] = len(known)
         if not search.proved:
-            search.prior_weights = safest.prior_prices @ self._mixes
-        return self._lottery, guarantee
+            search.prior_weights = prices
+        return best
 
-    def find_table(self) -> tuple[Mechanism, float] | None:
-        search, effort = self._search, self._effort
-        if self._lottery is None:
-            return None
-        self._cells = self._cells or Cells(search.market)
-        tables = Tables(search, self._cells, self._lottery, effort)
+    def find_table(self, lottery: Lottery) -> None:
+        search = self._search
+        cells = Cells(search.market)
+        tables = Tables(search, cells, lottery, self._effort)
         if search.method == "lp":
             tables.free_all()
-        mix = tables.close_gap(GUARANTEE_GAP)
-        self._tighten(tables.bound, tables.prices)
+        mix = self._close_gap(tables)
         if not mix:
-            return None
-        table = tables.mechanism(mix)
-        ties.offer_if_better(search, table)
+            return
+        if search.scenario.mixtures:
+            mix = self._cover_averages(tables, cells, mix)
+        ties.offer_if_better(search, tables.mechanism(mix))
         if search.scenario.radius and not search.proved:
-            # The shaded priors are the worst only for tables whose revenue never falls. Those bound no others.
-            tables.keeps_revenue_rising, tables.bound = True, np.inf
-            effort.renew(budget=REFINING_EFFORT)
-            if mix := tables.close_gap(GUARANTEE_GAP):
-                ties.offer_if_better(search, tables.mechanism(mix))
+            mix = self._lower_the_bound(tables, cells, mix)
+            if adversary.can_play(search.market) and not search.proved:
+                self._raise_the_floor(tables, cells, mix, search.mechanism or lottery)
         elif search.proved and not self.is_settled():
             tables.hold_guarantee(float(mix.revenue.min()))
-            effort.renew(budget=REFINING_EFFORT)
+            self._effort.renew(budget=REFINING_EFFORT)
             if richest := tables.close_gap(MEAN_GAP):
                 ties.offer_if_better(search, tables.mechanism(richest))
-        return (table, float(mix.revenue.min())) if mix else None
 
-    def _tighten(self, bound: float, prices: Floats) -> None:
-        self._search.tighten(bound, prices @ self._mixes)
+    def _close_gap(self, tables: Tables) -> Mix | None:
+        mix = tables.close_gap(GUARANTEE_GAP)
+        self._search.tighten(tables.bound, tables.prices @ self._mixes)
+        return mix
+
+    def _cover_averages(self, tables: Tables, cells: Cells, mix: Mix) -> Mix:
+        """Returns the mix that did best under its worst average, which need not be the last."""
+        search, best, most = self._search, mix, -math.inf
+        for rounds in itertools.count() if self._is_patient else range(MOST_ROUNDS):
+            gap = GUARANTEE_GAP if self._is_patient or rounds < MOST_ROUNDS // 3 else LATE_GAP
+            worst, added = self._add_worst_average(tables.mechanism(mix), mix, gap)
+            if worst.revenue > most or not (added or search.interrupted):
+                best, most = mix, worst.revenue
+            if not added:
+                break
+            tables.cover(cells.revenue(added))
+            if not (latest := self._close_gap(tables)):
+                break
+            mix = latest
+        return best
+
+    def _add_worst_average(self, sale: Mechanism, mix: Mix, gap: float) -> tuple[WorstMixture, Market | None]:
+        """Add the average that earns least to the rows, if it earns less than they do by more than `gap`."""
+        search, promised = self._search, float(mix.revenue.min())
+        while True:
+            worst = worst_mixture(search.market, sale, self._rough)
+            shortfall, looseness = promised - worst.revenue, worst.revenue - worst.floor
+            if shortfall > max(gap * abs(promised), looseness / 4, ROUNDING * search.market.scale):
+                self._mixes = np.vstack([self._mixes, worst.weights])
+                search.rows, added = search.market.mixed(self._mixes), search.market.mixed(worst.weights[None])
+                search.details["averages added"] = len(self._mixes) - len(search.market.priors)
+                search.tighten(float(added.ideal_revenue[0]), worst.weights)
+                return worst, added
+            # Another row cannot mend a loose proof. A finer search can, unless this one already ran out of work.
+            if self._rough < gap or not 0 < looseness <= 2 * self._rough * abs(worst.revenue) or search.interrupted:
+                return worst, None
+            self._rough /= 8
+
+    def _lower_the_bound(self, tables: Tables, cells: Cells, mix: Mix) -> Mix:
+        """A table may do well under the shaded priors by earning less elsewhere within the radius."""
+        search = self._search
+        self._effort.renew(budget=REFINING_EFFORT)
+        for _ in range(MOST_ROUNDS):
+            before = search.bound
+            tables.cover(
+                cells.revenue(hard_neighbours(search.market, search.scenario.radius, cells, tables.shares(mix)))
+            )
+            self._mixes = np.vstack([self._mixes, np.eye(len(search.market.priors))])
+            mix = self._close_gap(tables) or mix
+            if search.over or search.bound > (1 - (GUARANTEE_GAP if self._is_patient else LEAST_FALL)) * before:
+                break
+        return mix
+
+    def _raise_the_floor(self, tables: Tables, cells: Cells, mix: Mix, best: Mechanism) -> None:
+        search = self._search
+        safest = Safest(search.market, search.scenario.radius, cells, cells.shares_of(best))
+        self._effort.renew(budget=REFINING_EFFORT)
+        for _ in range(MOST_ROUNDS):
+            promised = float(mix.revenue.min())
+            replies = safest.challenge(tables.shares(mix), promised)
+            close_enough = max(GUARANTEE_GAP * promised, SLIGHT * (search.bound - promised))
+            if not len(replies) or promised - safest.floor <= close_enough:
+                break
+            tables.cover(replies)
+            if not (latest := tables.close_gap(GUARANTEE_GAP)):
+                break
+            mix = latest
+        ties.offer_if_better(search, cells.mechanism(safest.shares))
 
 
 def _why_there_is_a_gap(search: WiderSearch) -> str:
@@ -141,8 +199,8 @@ def _why_there_is_a_gap(search: WiderSearch) -> str:
         return f"There are too many combinations of bids to set the winners of each, so {best}. For more, {remedy}."
     if scenario.radius:
         return (
-            "The guarantee is proved for auctions whose revenue never falls as a bid rises, and the bound for all "
-            "auctions, so a small gap can remain."
+            "The guarantee allows for a little more than the radius can do, and the bound for a little less, "
+            "so a small gap can remain."
         )
     return (
         "The search ended when it had almost stopped improving. To go on until the time limit, "

@@ -1,10 +1,9 @@
 """Sifting in a wider market: from a base mechanism, free the bid profiles that the prices would most like to change.
 
-A column is the change in one free cell's share. A requirement becomes a row once one of its cells is free.
+A column is the change in one free cell's share. A rise becomes a row once one of its cells is free.
 """
 
 import numpy as np
-from scipy import sparse
 
 from robauction.mechanisms.base import Mechanism
 from robauction.problem.arrays import Floats, Indices
@@ -17,12 +16,10 @@ from robauction.solvers.wider.cells import Cells
 from robauction.solvers.wider.search import WiderSearch
 
 FIRST_BATCH = 300
-# A profile's revenue may fall by this share of the highest value when a bid rises. The verifier charges for it.
-FALL_TOLERANCE = 1e-8
 
 
 class Tables:
-    """The best table for the search's rows. `bound` is on the master's present objective, given its requirements."""
+    """The best table for the search's rows. `bound` is on the master's present objective."""
 
     def __init__(self, search: WiderSearch, cells: Cells, base: Mechanism, effort: Effort) -> None:
         self._search, self._cells, self._effort = search, cells, effort
@@ -32,20 +29,23 @@ class Tables:
         self._offsets = search.aim.merits(np.zeros(len(revenue)))
         magnify = max(cells.profile_count / PROFILES_PER_UNIT, 1)
         self.master = Master(search, self._offsets + self._gains @ self._base, effort, magnify)
-        # Each requirement is a row times the shares, which must not be negative. Supply is apart: it needs no price.
-        self._requirements = cells.rises
-        self._row_of = np.full(self._requirements.shape[0], ABSENT)
+        self._row_of = np.full(cells.rises.shape[0], ABSENT)
         self._is_free = np.zeros(cells.profile_count, bool)
         self._free_cells = np.zeros(0, int)
-        self._guarded = np.zeros(0, int)
         self.bound, self.prices = np.inf, np.zeros(len(revenue))
-        self.keeps_revenue_rising = False
 
     def free_all(self) -> None:
         self._set_free(np.flatnonzero(~self._is_free))
 
+    def cover(self, gains: Floats) -> None:
+        """Add rows, given what a share in each cell earns in them. Only for the revenue objective."""
+        self.master.add_priors(gains @ self._base, gains[:, self._free_cells].T)
+        self._gains, self._offsets = np.vstack([self._gains, gains]), np.append(self._offsets, np.zeros(len(gains)))
+        self.prices = np.append(self.prices, np.zeros(len(gains)))
+        self._effort.spent += 1e-8 * self._gains.size
+
     def mechanism(self, mix: Mix) -> Mechanism:
-        return self._cells.mechanism(self._shares(mix))
+        return self._cells.mechanism(self.shares(mix))
 
     def hold_guarantee(self, guarantee: float) -> None:
         self.master.hold_guarantee(guarantee)
@@ -55,8 +55,6 @@ class Tables:
         """Grow the master until it is within `gap` of the bound or must stop. Returns the last mix that fits."""
         mix = None
         while latest := self.master.solve():
-            if self.keeps_revenue_rising and self._guard_falls(latest):
-                continue
             mix, value = latest, self.master.value(latest)
             shortfall = self._appraise(mix)
             self._effort.note(value, self.bound)
@@ -68,7 +66,7 @@ class Tables:
             self._set_free(np.sort(wanted[np.argsort(-shortfall[wanted], kind="stable")[:batch]]))
         return mix
 
-    def _shares(self, mix: Mix) -> Floats:
+    def shares(self, mix: Mix) -> Floats:
         shares = self._base.copy()
         shares[self._free_cells[: len(mix.amounts)]] += mix.amounts
         return shares
@@ -78,7 +76,7 @@ class Tables:
 
         Any non-negative prices give a bound, so it does not rest on the solver being right.
         """
-        worth = mix.prior_prices @ self._gains + np.append(mix.row_prices, 0)[self._row_of] @ self._requirements
+        worth = mix.prior_prices @ self._gains + np.append(mix.row_prices, 0)[self._row_of] @ self._cells.rises
         most = self._cells.most_worth(worth)
         self._effort.spent += 1e-3 + len(worth) * (1e-7 + 1e-9 * len(self._gains))
         bound = float(most.sum() + mix.prior_prices @ self._offsets)
@@ -95,25 +93,10 @@ class Tables:
         unsold = np.maximum(self._search.market.quantity - (cells.supply @ self._base)[profiles], 0)
         supply_row_of[profiles] = master.add_rows(-unsold)
         freed = np.flatnonzero(supply_row_of[cells.profile_of] != ABSENT)
-        touched = self._requirements[:, freed].tocoo()
+        touched = cells.rises[:, freed].tocoo()
         new = np.unique(touched.row[self._row_of[touched.row] == ABSENT])
-        self._row_of[new] = master.add_rows(self._least(self._requirements[new]))
+        self._row_of[new] = master.add_rows(-np.maximum(cells.rises[new] @ self._base, 0))
         supply = Entries(supply_row_of[cells.profile_of[freed]], np.arange(len(freed)), -np.ones(len(freed)))
         entries = Entries.joined(supply, Entries(self._row_of[touched.row], touched.col, touched.data))
         master.add_columns(self._gains[:, freed].T, entries, -self._base[freed], cells.sharers[freed])
         self._free_cells = np.append(self._free_cells, freed)
-
-    def _guard_falls(self, mix: Mix) -> bool:
-        """Require revenue to rise wherever the mix lets it fall, and say whether it did anywhere."""
-        falls = np.setdiff1d(self._cells.falls_in_revenue(self._shares(mix), FALL_TOLERANCE), self._guarded)
-        if len(falls):
-            rows = self._cells.revenue_rises(falls)
-            held = rows[:, self._free_cells].tocoo()
-            added = self.master.add_rows(self._least(rows), Entries(held.row, held.col, held.data))
-            self._requirements = sparse.vstack([self._requirements, rows], "csr")
-            self._row_of, self._guarded = np.append(self._row_of, added), np.append(self._guarded, falls)
-        return len(falls) > 0
-
-    def _least(self, rows: sparse.csr_array) -> Floats:
-        """The base meets every requirement, up to rounding."""
-        return -np.maximum(rows @ self._base, 0)
