@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from robauction.analysis.explain.summary import aversion_gain
-from robauction.ui import display, page, state, text
+from robauction.ui import display, page, state
+from robauction.ui.advice.story import real_auctions_lead
 from robauction.ui.design import answer, prior_tools, proof, settings, welcome
 from robauction.ui.design.drag import draggable_priors
 from robauction.ui.design.prior_table import prior_table, turnout_table
@@ -12,6 +12,7 @@ from robauction.ui.solving import current_solution
 page.start()
 scenario = state.scenario()
 welcome.purpose(scenario)
+welcome.upload_hint()
 # On a phone, style.css deals these keyed parts into one column, with the leading figure just above the chart.
 controls, result = st.container(key="design").columns([11, 19], gap="medium")
 
@@ -36,25 +37,13 @@ with controls:
         welcome.paper_example_button(scenario)
 
 with result:
-    with st.container(key="design-lead"):
+    with st.container(key="design-lead", gap="xsmall"):
         solution = current_solution()
-        neutral = answer.neutral_counterpart(solution)
-        answer.headline(solution, neutral)
-    with st.container(key="design-details"), display.charts_redrawn_in_place():
+        real_auctions_lead(solution)
+        answer.lead(solution)
+    with st.container(key="design-details", gap="xsmall"), display.charts_redrawn_in_place():
         page.source_notes(scenario)
-        views = {
-            "The auction": answer.auction_tab,
-            "Revenue": answer.revenue_tab,
-            "Why this rule": answer.why_tab,
-            "A buyer's view": answer.buyer_tab,
-            **({"What buyers fear": answer.fears_tab} if scenario.model == "averse" else {}),
-            "Proof": proof.proof_tab,
-        }
-        label, tab = display.tabs(list(views), key="view")
-        with tab:
-            views[label](solution)
-        if neutral:
-            text.say(aversion_gain(solution, neutral))
+        answer.details(solution)
 
 page.next_steps(
     compare="Is it better than what we do now?", run="What happens with these bids?", share="Save or send it"

@@ -1,14 +1,72 @@
-"""Retake the README's picture: `python -m scripts.picture`."""
+"""Retake the README's animation, in which a prior is dragged and the auction follows: `python -m scripts.picture`."""
 
+import io
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from PIL import Image, ImageDraw
+from playwright.sync_api import Page, sync_playwright
 
-from scripts.chromium import launch, new_page, screenshot, visit
+from scripts.chromium import launch, new_page, point_of, settle, visit
 from scripts.server import Server
 
-if __name__ == "__main__":
+PATH = Path(__file__).resolve().parents[1] / "docs" / "design.gif"
+# Each drag: the prior, its value, and how many pixels up.
+DRAGS = [(1, 6, 70), (0, 4, 75)]
+STAGES, FRAMES_A_STAGE = 3, 4  # the answer is redrawn after each stage of a drag
+MOVING, LOOKING, READING = 50, 450, 1600  # milliseconds a frame
+_POINTER = [(0, 0), (0, 20), (5, 16), (9, 24), (12, 22), (9, 15), (15, 15)]
+
+
+class Film:
+    """Frames are taken one at a time, so the animation is the same however busy the machine is."""
+
+    def __init__(self, page: Page, start: tuple[float, float]) -> None:
+        self.page, (self.x, self.y) = page, start
+        self.frames: list[tuple[Image.Image, int]] = []
+
+    def shoot(self, milliseconds: int) -> None:
+        frame = Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
+        ImageDraw.Draw(frame).polygon([(self.x + x, self.y + y) for x, y in _POINTER], "black", "white")
+        self.frames.append((frame, milliseconds))
+
+    def glide(self, x: float, y: float, frames: int) -> None:
+        for left in range(frames, 0, -1):
+            self.x, self.y = self.x + (x - self.x) / left, self.y + (y - self.y) / left
+            self.page.mouse.move(self.x, self.y)
+            self.shoot(MOVING)
+
+    def drag(self, prior: int, value: int, up: float) -> None:
+        self.glide(*point_of(self.page, prior, value), frames=8)
+        self.page.mouse.down()
+        for _ in range(STAGES):
+            self.glide(self.x, self.y - up / STAGES, FRAMES_A_STAGE)
+            settle(self.page)
+            self.shoot(LOOKING)
+        self.page.mouse.up()
+        settle(self.page)
+        self.shoot(READING)
+
+    def save(self, path: Path) -> None:
+        """One palette and no dithering, so that a frame stores only the pixels that changed."""
+        palette = self.frames[len(self.frames) // 3][0].quantize(255, Image.Quantize.MAXCOVERAGE)
+        first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame, _ in self.frames)
+        first.save(path, save_all=True, append_images=rest, duration=[shown for _, shown in self.frames], loop=0)
+
+
+def main() -> None:
     with Server() as server, sync_playwright() as playwright:
         page = new_page(launch(playwright))
         visit(page, server.address())
-        screenshot(page, Path(__file__).resolve().parents[1] / "docs" / "design.png")
+        # Screenshots take a while, and one in the middle of a rerun would show the page faded.
+        page.add_style_tag(content="[data-stale] { opacity: 1 !important; } .stStatusWidget { display: none; }")
+        x, y = point_of(page, *DRAGS[0][:2])
+        film = Film(page, (x + 40, y - 90))
+        film.shoot(READING)
+        for drag in DRAGS:
+            film.drag(*drag)
+    film.save(PATH)
+    print(f"{PATH.name}: {len(film.frames)} frames, {PATH.stat().st_size / 1e6:.2f} MB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,11 +1,14 @@
 """Scenarios at the edges of what users may enter."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from robauction import Scenario
 from robauction.priors.families import shaped
 from robauction.priors.gallery import PAPER_EXAMPLE
 from robauction.priors.perturb import perturbed
+from robauction.problem.scenario import Source
 from tests.support import case
 
 AWKWARD_NAMES = [
@@ -17,6 +20,7 @@ AWKWARD_NAMES = [
     ("A very long name " * 12)[:199] + "!",
     ":smile: -> %{y}",
 ]
+_DOMINANT = PAPER_EXAMPLE.replace(model="dominant")
 _FINE = np.arange(1.0, 101)
 
 
@@ -39,4 +43,16 @@ CORNERS = {
     "averse with rebates": case("averse-rebates"),
     "millions": case("small-millions").replace(unit="$"),
     "awkward names": Scenario(range(1, 6), near_uniform(AWKWARD_NAMES), name="<i>$1</i> & *$2*", unit="$"),
+    "a tender with units, turnout and doubt": _DOMINANT.replace(
+        buyers=3,
+        priors=[replace(prior, turnout=[1, 2, 3, place]) for place, prior in enumerate(_DOMINANT.priors)],
+        side="buy",
+        outside_price=4.5,
+        quantity=2,
+        radius=0.1,
+    ),
+    "mixtures, from bids that are gone": _DOMINANT.replace(
+        mixtures=True, todays_reserve=2.5, source=Source(AWKWARD_NAMES[0], 90, 30, "", AWKWARD_NAMES[1:4])
+    ),
+    "a share of nothing, with units to spare": _DOMINANT.replace(objective="share", quantity=3, seller_value=9),
 }

@@ -30,8 +30,8 @@ PAGES = {
     "run": Entry("Run it", "gavel"),
     "share": Entry("Share", "ios_share"),
     "tour": Entry("Guided tour", "slideshow", LEARN),
-    **{name: Entry(title, f"counter_{place}", LEARN) for place, (name, title) in enumerate(LESSONS.items(), 1)},
     "class": Entry("Run a class auction", "groups", LEARN),
+    **{name: Entry(title, f"counter_{place}", LEARN) for place, (name, title) in enumerate(LESSONS.items(), 1)},
     "join": Entry("Join the auction", "login", LEARN, bare=True),
     "glossary": Entry("Glossary", "dictionary", LEARN),
     "algorithm1": Entry("Algorithm 1, step by step", "stairs", INSIDE),
@@ -39,10 +39,6 @@ PAGES = {
     "border": Entry("Border's inequalities", "crop_free", INSIDE),
     "propositions": Entry("Propositions 1 to 3", "fact_check", INSIDE),
     "race": Entry("Algorithm 2 and a race", "sprint", INSIDE),
-}
-
-PAGES = {
-    name: entry for name, entry in PAGES.items() if name in LESSONS or (app_folder() / "pages" / f"{name}.py").exists()
 }
 
 _FOLDER = Path(__file__).parent

@@ -43,7 +43,9 @@ def set_scenario(new: Scenario, note: str = "") -> None:
 def edit(changed: Scenario, gesture: str = "") -> None:
     """Like `set_scenario`, for a change to the current one. Edits in a row with one `gesture` are one step for Undo."""
     before, continues = scenario(), bool(gesture) and gesture == st.session_state.get("gesture")
-    _make_current(marked(_warned_if_by_hand(changed, before)), undoable=not continues)
+    if changed.values == before.values and not np.array_equal(changed.probabilities, before.probabilities):
+        changed = warned(changed, BY_HAND)
+    _make_current(marked(changed), undoable=not continues)
     if scenario() != before:
         st.session_state.gesture = gesture
 
@@ -62,6 +64,13 @@ def marked(given: Scenario) -> Scenario:
         return given
     unmarked = given.replace(name=name)
     return unmarked if example_key(unmarked) else given.replace(name=name + EDITED)
+
+
+def warned(given: Scenario, warning: str) -> Scenario:
+    """Priors that no longer are what the bids say must not pass for it. A scenario with no source is left alone."""
+    if not given.source or warning in given.source.warnings:
+        return given
+    return given.replace(source=replace(given.source, warnings=(warning, *given.source.warnings)))
 
 
 def note() -> str:
@@ -124,13 +133,3 @@ def _make_current(new: Scenario, undoable: bool = True) -> None:
 def _forget_unfinished_edits() -> None:
     st.session_state.pop("gesture", None)
     st.session_state.pop(REFUSALS, None)
-
-
-def _warned_if_by_hand(changed: Scenario, before: Scenario) -> Scenario:
-    """Priors that were moved by hand must not pass for what the bids say."""
-    source = changed.source
-    if not source or BY_HAND in source.warnings or changed.values != before.values:
-        return changed
-    if np.array_equal(changed.probabilities, before.probabilities):
-        return changed
-    return changed.replace(source=replace(source, warnings=(BY_HAND, *source.warnings)))

@@ -6,20 +6,16 @@ from playwright.sync_api import expect
 
 from robauction import Prior, solve
 from robauction.priors.editing import with_prior_replaced
-from robauction.priors.gallery import PAPER_EXAMPLE
-from robauction.words.formatting import money
-from scripts.chromium import click_probability, new_page, open_tab, settle, type_probability, visit
+from robauction.priors.gallery import OPENING, PAPER_EXAMPLE
+from robauction.words.formatting import brief
+from scripts.chromium import click_probability, guarantee, new_page, open_tab, settle, type_probability, visit
 from scripts.load_test import long_scenario
 from scripts.server import Server
 from tests.jobs.test_jobs import eventually
 
 
-def revenue(page):
-    return page.get_by_test_id("stMetric").filter(has_text="Guaranteed revenue").get_by_test_id("stMetricValue")
-
-
 def revenue_with(weights):
-    return money(solve(with_prior_replaced(PAPER_EXAMPLE, 1, Prior("g", weights))).worst_case_revenue)
+    return brief(solve(with_prior_replaced(PAPER_EXAMPLE, 1, Prior("g", weights))).worst_case_revenue)
 
 
 def enter(page, row, typed):
@@ -30,24 +26,24 @@ def enter(page, row, typed):
 
 def test_edits_in_a_row_each_change_the_revenue_and_survive_everything(page, server):
     visit(page, server.address("", PAPER_EXAMPLE))
-    expect(revenue(page)).to_have_text("3.0104")
+    expect(guarantee(page)).to_have_text("3.010")
     weights = list(PAPER_EXAMPLE.priors[1].probabilities)
     for row, typed in ((0, "0.4"), (0, "0.7"), (3, "0.05")):
         weights[row] = float(typed)
         enter(page, row, typed)
-        expect(revenue(page)).to_have_text(revenue_with(weights))
+        expect(guarantee(page)).to_have_text(revenue_with(weights))
     expect(page.get_by_text("they were normalised")).to_be_visible()
 
     enter(page, 1, "-1")
     expect(page.get_by_text("entry 2 is negative")).to_be_visible()
-    expect(revenue(page)).to_have_text(revenue_with(weights))
+    expect(guarantee(page)).to_have_text(revenue_with(weights))
     for link in ("Compare", "Design"):
         page.get_by_test_id("stTopNavLink").filter(has_text=link).click()
         expect(page).to_have_title(f"{link} · robauction")
         settle(page)
     expect(page.get_by_text("entry 2 is negative")).to_be_visible()
     page.reload()
-    expect(revenue(page)).to_have_text(revenue_with(weights))
+    expect(guarantee(page)).to_have_text(revenue_with(weights))
 
 
 def test_a_column_of_probabilities_can_be_pasted(page, server):
@@ -57,7 +53,7 @@ def test_a_column_of_probabilities_can_be_pasted(page, server):
     click_probability(page, 0)
     settle(page)
     page.keyboard.press("ControlOrMeta+v")
-    expect(revenue(page)).to_have_text(revenue_with([5, 4, 3, 2, 1]))
+    expect(guarantee(page)).to_have_text(revenue_with([5, 4, 3, 2, 1]))
 
 
 def test_a_pages_address_works_on_a_fresh_server_and_after_a_restart(browser):
@@ -68,18 +64,18 @@ def test_a_pages_address_works_on_a_fresh_server_and_after_a_restart(browser):
         page.get_by_test_id("stTopNavLink").filter(has_text="Design").click()
         page.get_by_role("spinbutton", name="Buyers").fill("3")
         page.keyboard.press("Enter")
-        expected = money(solve(PAPER_EXAMPLE.replace(buyers=3)).worst_case_revenue)
-        expect(revenue(page)).to_have_text(expected)
+        expected = brief(solve(PAPER_EXAMPLE.replace(buyers=3)).worst_case_revenue)
+        expect(guarantee(page)).to_have_text(expected)
     with Server(first.port):
         page.reload()
-        expect(revenue(page)).to_have_text(expected)
+        expect(guarantee(page)).to_have_text(expected)
         page.context.close()
 
 
 def test_a_damaged_link_says_so(page, server):
     visit(page, server.address("", PAPER_EXAMPLE.replace(buyers=3))[:-9])
     expect(page.get_by_text("This link is damaged")).to_be_visible()
-    expect(revenue(page)).to_have_text("3.0104")
+    expect(guarantee(page)).to_have_text(brief(solve(OPENING).worst_case_revenue, OPENING.unit))
 
 
 @pytest.mark.parametrize("ending", ["stop", "kill", "close"])

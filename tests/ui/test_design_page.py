@@ -2,12 +2,18 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from robauction import Scenario
 from robauction.files import share
 from robauction.priors.families import settings_of
-from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
+from robauction.priors.gallery import EXAMPLES, OPENING, PAPER_EXAMPLE
+from robauction.problem.scenario import Source
+from robauction.ui.data.upload import Upload
+from robauction.ui.design.settings import SPREAD
+from robauction.ui.state import BY_HAND
 from tests.app import charts, open_page, rerun, words
+from tests.support import ROOT
 
 
 def current(app):
@@ -22,7 +28,8 @@ def use(app, editor):
 
 def test_it_opens_on_a_solved_example():
     app = open_page("design", PAPER_EXAMPLE)
-    assert "Guaranteed revenue 3.0104" in words(app) and "Proved Optimal" in words(app)
+    assert "Guaranteed revenue 3.010" in words(app) and "Who wins" in words(app)
+    assert "Proved optimal" in words(open_page("design", PAPER_EXAMPLE, view="Proof"))
     assert len(charts(app)) == 2
 
 
@@ -58,7 +65,7 @@ def test_a_bad_edit_keeps_the_scenario_and_what_was_typed(kind, key, typed, mess
     app = open_page("design", PAPER_EXAMPLE, editor=tab)
     getattr(app, kind)(key=key).set_value(typed)
     use(app, tab)
-    assert current(app) == PAPER_EXAMPLE and "3.0104" in words(app)
+    assert current(app) == PAPER_EXAMPLE and "3.010" in words(app)
     assert getattr(app, kind)(key=key).value == typed
     assert len(app.error) == 1 and message in words(app)
 
@@ -113,8 +120,8 @@ def test_normalising_is_announced():
 
 def test_averse_buyers_are_set_beside_neutral_ones():
     said = words(open_page("design", EXAMPLES["averse"].scenario))
-    assert "With neutral buyers 1.8900" in said and "as an insurer keeps a premium" in said
-    assert "A payment can exceed the bid." in said
+    assert "the guarantee would be 1.890" in said and "as an insurer keeps a premium" in said
+    assert "A payment can be above the bid." in said
 
 
 def test_a_method_that_would_not_fit_is_refused_in_words():
@@ -193,3 +200,85 @@ def test_shaping_or_regridding_a_prior_keeps_its_turnout():
     use(app, "Market").text_input(key="values").set_value("1:5:0.5")
     assert [prior.turnout for prior in current(rerun(app)).priors] == [(1, 2, 3)] * 2
     assert len(current(app).values) == 9 and current(app).priors[0].family
+
+
+def test_an_edited_example_says_so_until_it_is_changed_back():
+    app = open_page("design")
+    app.number_input(key="buyers").set_value(OPENING.buyers + 1)
+    assert current(rerun(app)).name == f"{OPENING.name} (edited)" and app.selectbox(key="example").value is None
+    app.number_input(key="buyers").set_value(OPENING.buyers)
+    assert current(rerun(app)) == OPENING and app.selectbox(key="example").value
+    app.button(key="paper").click()
+    assert current(rerun(app)) == PAPER_EXAMPLE
+
+
+def reloaded(app):
+    fresh = AppTest.from_file(ROOT / "streamlit_app.py", default_timeout=120)
+    fresh.query_params.update(app.query_params)
+    return rerun(fresh)
+
+
+def test_todays_reserve_survives_a_reload_and_starts_no_solve():
+    app = open_page("design", OPENING)
+    solved = app.session_state["computations"]["solve-current"].result
+    app.session_state["scenario"] = OPENING.replace(todays_reserve=250)
+    assert rerun(app).session_state["computations"]["solve-current"].result is solved
+    assert current(reloaded(app)).todays_reserve == 250 and app.selectbox(key="example").value
+
+
+def test_a_link_from_the_release_opens_whole():
+    app = open_page("design")
+    app.query_params["s"] = (ROOT / "tests/saved/format1-link.txt").read_text().strip().rpartition("s=")[2]
+    assert current(reloaded(app)) == Scenario.from_json((ROOT / "tests/saved/format1.json").read_bytes())
+
+
+def test_a_note_explains_an_opened_scenario_until_it_is_edited():
+    app = open_page("design", DOMINANT, scenario_note=(DOMINANT, "Prices here are on a grid."))
+    assert "Prices here are on a grid." in words(app)
+    app.number_input(key="buyers").set_value(3)
+    assert "Prices here are on a grid." not in words(rerun(app))
+
+
+def own_upload():
+    bids = np.random.default_rng(1).integers(10, 90, (60, 3))
+    rows = [f"{lot},{bid}" for lot, row in enumerate(bids) for bid in row]
+    choices = {"value": "bid", "auction": "lot", "kind": "values", "side": "sell"}
+    return Upload("lots.csv", "\n".join(["lot,bid", *rows]).encode(), choices=choices), bids
+
+
+def with_own_bids():
+    upload, bids = own_upload()
+    priors = upload.priors()
+    upload.remember(upload.one_item(), priors.settings)
+    return open_page("design", priors.scenario, upload=upload), bids
+
+
+def test_an_upload_that_is_not_the_scenario_is_pointed_out():
+    assert "This is not your file “lots.csv”" in words(open_page("design", upload=own_upload()[0]))
+    assert "not your file" not in words(open_page("design")) + words(with_own_bids()[0])
+
+
+def test_new_values_count_the_bids_again_or_warn_that_they_could_not():
+    app, bids = with_own_bids()
+    without_file = reloaded(app)
+    for each in (app, without_file):
+        each.text_input(key="values").set_value("10, 33, 47, 81")
+        rerun(each)
+    counted = np.histogram(bids, [10, 33, 47, 81, 100])[0] / bids.size
+    assert current(app).probabilities[0] == pytest.approx(counted, abs=1e-5)
+    assert SPREAD not in words(app) and SPREAD in words(without_file)
+
+
+@pytest.mark.parametrize("name", ["design", "compare", "stress", "run", "share", "tour"])
+def test_every_page_about_the_scenario_gives_its_source_and_warnings(name):
+    source = Source("*lots*.csv", 900, 300, "each auction's opening bid", ["Two buyers were assumed."])
+    said = words(open_page(name, DOMINANT.replace(source=source)))
+    for part in ("“*lots*.csv”: 900 rows in 300 auctions", "each auction's opening bid", "Two buyers were assumed."):
+        assert part in said
+
+
+def test_priors_changed_by_hand_no_longer_pass_for_the_bids():
+    app = with_own_bids()[0]
+    assert BY_HAND not in words(use(app, "Shape"))
+    app.selectbox(key="family").set_value("normal")
+    assert BY_HAND in words(use(app, "Shape"))

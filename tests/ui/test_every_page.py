@@ -7,15 +7,19 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from robauction.priors.gallery import EXAMPLES
+from robauction.course.contents import LESSONS
+from robauction.priors.gallery import EXAMPLES, OPENING
 from robauction.ui import display
 from robauction.ui.navigation import PAGES, file_of
+from robauction.ui.tour.screen import STOPS
 from scripts.chromium import settle, visit
-from tests.app import charts, go_to, open_page, rerun, words
+from tests.app import charts, components, go_to, open_page, rerun, words
 from tests.corners import AWKWARD_NAMES, CORNERS
 from tests.support import ROOT
 
 SCENARIOS = {key: example.scenario for key, example in EXAMPLES.items()} | CORNERS
+# These never read the scenario, so one visit will do.
+UNCHANGING = [*LESSONS, "glossary", "race", "join"]
 
 
 def test_every_page_is_in_the_menu():
@@ -36,6 +40,8 @@ def numbers(trace):
 def assert_sound(app, where):
     assert not app.error, (where, app.error[0].value)
     assert not re.search(r"\b(nan|inf|None)\b(?! of)", words(app)), (where, words(app))
+    for drag in components(app, "robauction_priors"):
+        assert np.isfinite(drag["rows"]).all() and len(drag["labels"]) == len(drag["rows"][0]), where
     for chart in charts(app):
         assert any(np.isfinite(numbers(trace)).any() for trace in chart.data), where
         assert not any(np.isinf(numbers(trace)).any() for trace in chart.data), where
@@ -52,13 +58,17 @@ def test_every_tab_of_every_page(key, monkeypatch):
 
     monkeypatch.setattr(display, "tabs", noting_tabs)
     app = open_page("design", SCENARIOS[key])
-    for name in PAGES:
+    for name in [name for name in PAGES if name not in UNCHANGING or SCENARIOS[key] is OPENING]:
         found.clear()
         assert_sound(go_to(app, name), name)
         for tabs, labels in list(found.items()):
             for label in labels[1:]:
                 app.session_state[tabs] = label
                 assert_sound(rerun(app), (name, label))
+        if name == "tour":
+            for stop in STOPS[1:]:
+                app.query_params["step"] = stop
+                assert_sound(rerun(app), (name, stop))
     assert app.session_state["scenario"] == SCENARIOS[key]
 
 
@@ -66,7 +76,9 @@ def squeezed(text):
     return re.sub(r"[\s\u2060\u200b]", "", text)
 
 
-@pytest.mark.parametrize("name", ["design", "compare", "stress", "run", "share", "network", "border", "propositions"])
+@pytest.mark.parametrize(
+    "name", ["design", "compare", "stress", "run", "share", "network", "border", "propositions", "tour"]
+)
 def test_names_show_as_typed_in_a_browser(page, server, name):
     visit(page, server.address("" if name == "design" else name, CORNERS["awkward names"]))
     main, seen = page.get_by_test_id("stMain"), ""
@@ -74,7 +86,7 @@ def test_names_show_as_typed_in_a_browser(page, server, name):
         if tab:
             tab.click()
             settle(page)
-        seen += squeezed(main.text_content())
+        seen += squeezed(main.text_content() + "".join(main.locator(".priors .legend").all_text_contents()))
         # Had a name been read as Markdown, HTML or LaTeX, these would exist.
         expect(main.locator(".katex, em:text-is('a'), b:text-is('x'), i:text('$1')")).to_have_count(0)
         assert not re.search(r"\\[$*<=]|&lt;|&#3|😄", seen)

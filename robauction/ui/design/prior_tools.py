@@ -1,6 +1,5 @@
 """The other ways to edit priors: sliders, a generated set, and the list itself."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -27,8 +26,7 @@ def shape_controls(scenario: Scenario) -> None:
         def reshape(now: Scenario, family: str | None, **chosen: float) -> Scenario:
             if family is None:
                 return now
-            shape = shaped(prior.name, now.grid, family, **chosen)
-            return editing.with_prior_replaced(now, index, replace(shape, turnout=now.priors[index].turnout))
+            return editing.with_prior_replaced(now, index, shaped(prior.name, now.grid, family, **chosen))
 
         st.selectbox(
             "Family",

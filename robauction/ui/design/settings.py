@@ -10,7 +10,8 @@ from robauction.analysis.explain.summary import MODEL_WORDS
 from robauction.priors.grid import grid_text, parse_grid, regridded
 from robauction.problem.fields import LONGEST_LIST
 from robauction.problem.scenario import MODELS, OBJECTIVES, SIDES, Scenario
-from robauction.ui import text
+from robauction.ui import state, text
+from robauction.ui.data.at_hand import read_again
 from robauction.ui.design import proof
 from robauction.ui.editing import bound, is_refused, show_errors
 from robauction.words.formatting import capital
@@ -18,6 +19,7 @@ from robauction.words.vocabulary import vocabulary
 
 NARROW = 130  # pixels, for the number at the end of a row
 USUAL_DOUBT = 50.0  # percent: where the slider ends, unless the scenario has more
+SPREAD = "The priors were spread over new values, not counted again from the bids. Your data can count them."
 _SIDES = {"sell": "Selling: the highest bid wins", "buy": "Buying: the lowest bid wins"}
 
 
@@ -50,12 +52,20 @@ def _setting(scenario: Scenario, key: str) -> dict[str, Any]:
     return bound(key, getattr(scenario, key), lambda now, entered: now.replace(**{key: entered}))
 
 
+def _on_new_values(scenario: Scenario, typed: str) -> Scenario:
+    """Priors made from bids are counted again, as Your data would. Without the bids they can only be spread."""
+    values = parse_grid(typed)
+    if values == scenario.values:
+        return scenario
+    return read_again(scenario, values) or state.warned(regridded(scenario, values), SPREAD)
+
+
 def _grid_and_bidders(scenario: Scenario) -> None:
     words = vocabulary(scenario)
     meaning = "What the work might cost a supplier" if words.buying else "The amounts a buyer might be willing to pay"
     about = f"{meaning}: a list like `1, 2, 5`, or `FIRST:LAST:STEP` like `0:100:5`."
     with st.container(horizontal=True, wrap=False):
-        values = bound("values", grid_text(scenario.values), lambda now, typed: regridded(now, parse_grid(typed)))
+        values = bound("values", grid_text(scenario.values), _on_new_values)
         st.text_input(capital(words.values), help=about, **values)
         bidders = capital(words.bidders) if scenario.turnouts is None else f"Most {words.bidders}"
         about = text.tip("supplier" if words.buying else "buyers")

@@ -5,6 +5,8 @@ import streamlit as st
 from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.problem.scenario import Scenario
 from robauction.ui import page, state, text
+from robauction.ui.data.at_hand import waiting_upload
+from robauction.words.formatting import quoted, shortened
 from robauction.words.vocabulary import vocabulary
 
 
@@ -16,6 +18,14 @@ def purpose(scenario: Scenario) -> None:
             page.link("tour", "Try the tour")
             page.link("data", "Bring your bids")
             page.link("lesson_truth", "Learn", icon="school")
+
+
+def upload_hint() -> None:
+    """Someone who has uploaded a file and then picks Design in the menu expects to see that file."""
+    if name := waiting_upload():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.note(f"This is not your file {quoted(shortened(name, 60))}: nothing has been opened from it yet.")
+            page.link("data", "Check it and open it")
 
 
 def example_picker(scenario: Scenario) -> None:
