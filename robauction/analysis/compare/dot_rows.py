@@ -58,7 +58,9 @@ def dot_rows(scenario: Scenario, rows: Sequence[Row], title: str, revenue: float
         | {"line": {"color": style.faded(_colour(row), 0.45), "width": 5}}
         for row, x, y in zip(rows, everything, places, strict=True)
     ]
-    shapes += [style.guide("x", row.score, style.faded(style.ACCENT, 0.5), "dash") for row in rows if row.ours]
+    # Our score is drawn down the whole chart, unless it lies on the left, where it would strike through the names.
+    ours = [row.score for row in rows if row.ours and row.score > (everything.min() + everything.max()) / 2]
+    shapes += [style.guide("x", score, style.faded(style.ACCENT, 0.5), "dash") for score in ours]
     # Names stand above their rows, not beside them, which leaves a phone room for the dots.
     named = [
         {"text": label, "showarrow": False, "align": "left"}

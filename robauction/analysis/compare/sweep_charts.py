@@ -76,6 +76,7 @@ def _line(sweep: Sweep, rival: _Rival, amounts: list[float], sentence: str) -> S
         "type": "scatter",
         "mode": "lines+markers",
         "name": rival.name,
+        "cliponaxis": False,
         "x": [step.setting for step in sweep.steps],
         "y": amounts,
         "line": {"color": style.MUTED, "dash": rival.dash, "width": 1.8},

@@ -65,7 +65,7 @@ def _lead(sweep: Sweep) -> str:
         return f"{capital(rival)} does as well throughout."
     step = _quoted(sweep) if sweep.over == "doubt" else max(ahead, key=lambda each: sweep.lead(each, each.second_price))
     if step not in ahead:
-        return f"There, {rival} does as well."
+        return f"With that much doubt, {rival} does as well."
     whole, beyond_grid = sweep.lead(step, step.second_price), sweep.lead(step, step.grid_prices)
     lead, from_grid = (words.step(scenario, each, step.revenue) for each in (whole, whole - beyond_grid))
     if not sweep.counts(step, whole - beyond_grid):
@@ -75,7 +75,7 @@ def _lead(sweep: Sweep) -> str:
     else:
         part = ", all from grid prices"
     if sweep.over == "doubt":
-        return f"There, the robust auction leads {rival} by {lead}{part}."
+        return f"With that much doubt, the robust auction leads {rival} by {lead}{part}."
     return f"The robust auction's lead over {rival} is widest {setting(sweep, step)}: {lead}{part}."
 
 

@@ -198,7 +198,8 @@ def _on_average(standings: Standings) -> list[str]:
     if not is_noticeable(ours - theirs, max(abs(theirs), standings.size)) or leads == (ours > theirs):
         return []
     amount, earns = change(ours - theirs, theirs, standings.scenario.unit), vocabulary(standings.scenario).earns
-    return [f"Averaged over the priors, though, it {earns} {amount} {'more' if ours > theirs else 'less'}."]
+    rival = "today's" if standings.baseline.kind == "today" else plain_format(standings.scenario)
+    return [f"Averaged over the priors, though, it {earns} {amount} {'more' if ours > theirs else 'less'} than {rival}."]
 
 
 def price_of_robustness(standings: Standings) -> str:
