@@ -51,8 +51,8 @@ def details(aims: Aims) -> list[str]:
         f"The ideal is what you would {w.earn} if you knew the true prior, and regret is the shortfall from it."
     ]
     sentences += words.concessions(aims.scenario, aims.solutions[aims.scenario.objective].scenario, "Regret and share")
-    if unproved := [_for(aims, aim).aim for aim, each in aims.solutions.items() if each.status != "optimal"]:
-        sentences.append(f"Not proved optimal: {listing(unproved)}.")
+    if unproved := [_for(aims, aim).aim for aim in aims.unproved()]:
+        sentences.append(f"A better auction may exist for {listing(unproved)}.")
     return sentences
 
 

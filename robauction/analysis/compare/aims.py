@@ -52,6 +52,14 @@ class Aims:
             groups.setdefault(next((first for first in groups if self._alike(first, aim)), aim), []).append(aim)
         return list(groups.values())
 
+    def unproved(self) -> list[str]:
+        """The aims that another auction might serve noticeably better."""
+        return [
+            aim
+            for aim, each in self.solutions.items()
+            if is_noticeable(each.objective_bound - each.objective_value, 1 if aim == "share" else self.size)
+        ]
+
     def _alike(self, first: str, second: str) -> bool:
         changes = self.figures(first, "revenue") - self.figures(second, "revenue")
         return not any(map(is_noticeable, changes, np.maximum(self.ideals, self.size)))

@@ -39,7 +39,10 @@ def rivals(scenario: Scenario) -> list[Rival]:
     reserves, listed = Reserves(scenario), []
     if scenario.todays_reserve is not None:
         listed.append(plain_auction(scenario, "today", scenario.todays_reserve))
-    listed += [plain_auction(scenario, "no reserve", scenario.outside_price or 0.0), reserves.second_price()]
+    # In a history, today's reserve hid the bids that would have missed it, so nothing is known of having none.
+    if not scenario.source:
+        listed.append(plain_auction(scenario, "no reserve", scenario.outside_price or 0.0))
+    listed.append(reserves.second_price())
     listed += [reserves.posted_price()] if scenario.source else [reserves.grid_prices(), reserves.posted_price()]
     for name, prior in zip(scenario.names, scenario.probabilities, strict=True):
         listed.append(myerson_auction(scenario, prior)._replace(prior=name))

@@ -1,6 +1,7 @@
 """Charts of a comparison: how each auction does under each prior, and where the gain comes from."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import plotly.graph_objects as go
@@ -20,7 +21,8 @@ MOST_MYERSON_ROWS = 3
 def charted_rows(comparison: Standings) -> list[list[Entry]]:
     """The auctions worth a row, the best first. Those that tie share one."""
     hidden = _hidden(comparison)
-    return replace(comparison, entries=tuple(each for each in comparison.entries if each not in hidden)).tied()
+    shown = replace(comparison, entries=tuple(each for each in comparison.entries if each not in hidden))
+    return shown.tied(partial(words.score, comparison.scenario, revenue=comparison.size))
 
 
 def _hidden(comparison: Standings) -> list[Entry]:

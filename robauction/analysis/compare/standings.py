@@ -122,12 +122,19 @@ class Standings:
     def by_aim(self, entry: Entry) -> Floats:
         return by_aim(self.scenario, entry.revenue, self.ceilings)
 
-    def tied(self) -> list[list[Entry]]:
-        """The auctions in groups whose scores cannot be told apart, the best first.
+    def tied(self, written: Callable[[float], str] = str) -> list[list[Entry]]:
+        """The auctions in groups whose scores are too close to mention, or are `written` alike. The best come first.
 
         A group is named after its first member, which is the robust auction or the baseline if it holds them.
         """
-        return self._grouped(lambda first, second: not self.counts(first.score - second.score))
+
+        def same(first: Entry, second: Entry) -> bool:
+            # A gain over the baseline that counts is stated, so the two must stay apart.
+            reads_alike = second is not baseline and written(first.score) == written(second.score)
+            return reads_alike or not self.counts(first.score - second.score)
+
+        baseline = self.baseline
+        return self._grouped(same)
 
     def alike(self) -> list[list[Entry]]:
         """Likewise, for auctions that also earn, and leave to buyers, the same under every listed prior."""

@@ -73,14 +73,21 @@ def step(scenario: Scenario, moved: float, revenue: float) -> str:
         return f"{100 * abs(moved):.1f} points"
     if not is_noticeable(moved, revenue):
         return "a little" if moved else "nothing"
-    is_fine = scenario.objective == "regret" or abs(moved) * 10 ** brief_decimals(revenue, scenario.unit) < 1
-    return brief(abs(moved), scenario.unit, revenue * (FINEST_REGRET if is_fine else 1))
+    return _beside(moved, revenue * (FINEST_REGRET if scenario.objective == "regret" else 1), scenario.unit)
 
 
 def change(amount: float, base: float, unit: str) -> str:
     """The size of a change in money, without its sign: "$28 (15%)", or only "0.4%" if it is small."""
-    is_small = is_noticeable(amount, base) and abs(amount) < SMALL_CHANGE * base
-    return short_percent(abs(amount) / base) if is_small else difference(amount, base, unit)
+    if base <= 0 or not is_noticeable(amount, base):
+        return difference(amount, base, unit)
+    share = short_percent(abs(amount) / base)
+    return share if abs(amount) < SMALL_CHANGE * base else f"{_beside(amount, max(base, abs(amount)), unit)} ({share})"
+
+
+def _beside(amount: float, base: float, unit: str) -> str:
+    """Its size, as precise as `base`, or more so if it would read as zero."""
+    vanishes = abs(amount) * 10 ** brief_decimals(base, unit) < 1
+    return brief(abs(amount), unit, base / 10 if vanishes else base)
 
 
 def promise(scenario: Scenario, figure: str) -> str:
@@ -140,6 +147,8 @@ def details(standings: Standings) -> list[str]:
     """Where the gain comes from, what robustness costs, and what is not proved."""
     scenario = standings.scenario
     sentences = _sources(standings)
+    if scenario.source and standings.gain > 0 and standings.counts(standings.gain):
+        sentences.append("The auction was fitted to these bids, so that is no proof of a gain on real ones.")
     if scenario.radius or scenario.mixtures:
         sentences.append(f"Every guarantee here holds {covered(scenario)}.")
     sentences += _on_average(standings)
@@ -199,7 +208,9 @@ def _on_average(standings: Standings) -> list[str]:
         return []
     amount, earns = change(ours - theirs, theirs, standings.scenario.unit), vocabulary(standings.scenario).earns
     rival = "today's" if standings.baseline.kind == "today" else plain_format(standings.scenario)
-    return [f"Averaged over the priors, though, it {earns} {amount} {'more' if ours > theirs else 'less'} than {rival}."]
+    return [
+        f"Averaged over the priors, though, it {earns} {amount} {'more' if ours > theirs else 'less'} than {rival}."
+    ]
 
 
 def price_of_robustness(standings: Standings) -> str:

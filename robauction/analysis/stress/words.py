@@ -14,7 +14,7 @@ LEAST_NAMED_WEIGHT = 0.005
 
 
 def description(scenario: Scenario, finding: Finding) -> str:
-    """ "“Weak” with 5% of buyers moved from a value of 5 to 2", or "an average of 40% “Weak” and 60% “Strong”"."""
+    """ "“Weak” with 5% of buyers at a value of 2 instead of 5", or "an average of 40% “Weak” and 60% “Strong”"."""
     names, weights, w = scenario.names, finding.weights, vocabulary(scenario)
     if weights.max() < 1 - LEAST_NAMED_WEIGHT:
         named = [k for k in np.argsort(-weights) if weights[k] >= min(LEAST_NAMED_WEIGHT, 1 / len(names))]
@@ -24,8 +24,7 @@ def description(scenario: Scenario, finding: Finding) -> str:
         return f"{origin} as listed"
     moved = percent(round(float(abs(change).sum() / 2), 4))
     source, target = _values_that_gain(scenario, -change), _values_that_gain(scenario, change)
-    values = f"a {w.value} of {source[0]}" if len(source) == 1 else f"{w.values} of {_span(source)}"
-    return f"{origin} with {moved} of {w.bidders} moved from {values} to {_span(target)}"
+    return f"{origin} with {moved} of {w.bidders} at a {w.value} of {_span(target)} instead of {_span(source)}"
 
 
 def _values_that_gain(scenario: Scenario, change: Floats) -> list[str]:
@@ -33,7 +32,7 @@ def _values_that_gain(scenario: Scenario, change: Floats) -> list[str]:
 
 
 def _span(values: list[str]) -> str:
-    return " or ".join(values) if len(values) <= 2 else f"{values[0]}–{values[-1]}"
+    return " or ".join(values) if len(values) <= 2 else f"{values[0]} to {values[-1]}"
 
 
 def written(result: Findings, score: float) -> str:

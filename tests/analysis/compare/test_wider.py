@@ -117,6 +117,7 @@ def test_real_amounts_gain_nothing_from_the_grid(side):
     assert real.verdict.startswith("In the model")
     assert real.baseline.kind == "best reserve"
     assert "was each auction's opening bid. No one amount" in real.reserve_note
+    assert "no reserve" not in [entry.kind for entry in real.entries]
     assert "Grid" not in comparison_chart(real).to_json()
     today = compare(solve(real.scenario), 1)
     assert today.gain == pytest.approx(today.gain_from("reserve"))

@@ -38,7 +38,7 @@ def test_the_worst_prior_is_described_and_has_a_floor_beside_it():
     result = stress(solve(case("small-algorithm1")))
     assert result.verdict == "If 5% of buyers may be different, revenue can fall by 7.8%, from 3.010 to 2.775."
     assert result.details[:2] == [
-        "That happens under “f” with 5% of buyers moved from a value of 5 to 2.",
+        "That happens under “f” with 5% of buyers at a value of 2 instead of 5.",
         "A worse case may exist, but it is proved never to fall below 2.762.",
     ]
     frame = result.to_frame()
