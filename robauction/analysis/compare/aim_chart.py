@@ -5,7 +5,6 @@ import plotly.graph_objects as go
 from robauction.analysis.compare.aim_words import group_name
 from robauction.analysis.compare.aims import Aims
 from robauction.analysis.compare.dot_rows import Row, dot_rows
-from robauction.words.vocabulary import vocabulary
 
 
 def aims_chart(aims: Aims) -> go.Figure:
@@ -21,5 +20,4 @@ def aims_chart(aims: Aims) -> go.Figure:
         )
         for group in aims.tied()
     ]
-    title = f"Share of the ideal {vocabulary(aims.scenario).revenue}"
-    return dot_rows(aims.solutions["share"].scenario, rows, title, aims.size)
+    return dot_rows(aims.solutions["share"].scenario, rows, aims.size)

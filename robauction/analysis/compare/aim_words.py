@@ -17,7 +17,7 @@ def group_name(aims: Aims, group: list[str]) -> str:
 
 def table(aims: Aims) -> tuple[list[str], list[list[str]]]:
     """The header and rows: each aim's auction, judged by each aim."""
-    header = ["Aim", *(capital(_for(aims, measure).guarantee) for measure in aims.solutions)]
+    header = ["Aim", *(f"{each} at worst" for each in (capital(vocabulary(aims.scenario).revenue), "Regret", "Share"))]
     return header, [
         [group_name(aims, group), *(_score(aims, group[0], measure) for measure in aims.solutions)]
         for group in aims.tied()
@@ -46,10 +46,7 @@ def verdict(aims: Aims) -> str:
 
 
 def details(aims: Aims) -> list[str]:
-    w = vocabulary(aims.judged)
-    sentences = [
-        f"The ideal is what you would {w.earn} if you knew the true prior, and regret is the shortfall from it."
-    ]
+    sentences = [words.ideal_note(aims.scenario)]
     sentences += words.concessions(aims.scenario, aims.solutions[aims.scenario.objective].scenario, "Regret and share")
     if unproved := [_for(aims, aim).aim for aim in aims.unproved()]:
         sentences.append(f"A better auction may exist for {listing(unproved)}.")

@@ -60,9 +60,7 @@ def comparison_chart(comparison: Standings) -> go.Figure:
         )
         for entry, *others in charted_rows(comparison)
     ]
-    w = vocabulary(scenario)
-    title = {"revenue": f"Expected {w.revenue}", "regret": "Regret", "share": f"Share of the ideal {w.revenue}"}
-    return dot_rows(scenario, rows, title[scenario.objective], size)
+    return dot_rows(scenario, rows, size)
 
 
 def gains_chart(comparison: Standings) -> go.Figure:

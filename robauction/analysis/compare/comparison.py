@@ -108,9 +108,9 @@ def compare(
 def is_quick(scenario: Scenario) -> bool:
     """Whether a comparison is likely to take a fraction of a second."""
     solves_quickly = scenario.model != "averse" or dispatch.is_quick(scenario.replace(model="neutral"))
-    crowd = scenario.buyers if scenario.quantity > 1 or scenario.turnouts is not None else 1
+    crowd = 1 + scenario.buyers // 10 if scenario.quantity > 1 or scenario.turnouts is not None else 1
     size = scenario.probabilities.size * len(scenario.values) * crowd
-    return solves_quickly and size <= 100_000 and not (scenario.mixtures and len(scenario.priors) > 2)
+    return solves_quickly and size <= 100_000 and not (scenario.mixtures and len(scenario.priors) > 5)
 
 
 def _familiar(scenario: Scenario, on_progress: OnProgress | None) -> list[Entry]:

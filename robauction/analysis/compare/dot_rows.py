@@ -42,7 +42,7 @@ def aim_hover(scenario: Scenario, field: str, revenue: float) -> str:
     )
 
 
-def dot_rows(scenario: Scenario, rows: Sequence[Row], title: str, revenue: float) -> go.Figure:
+def dot_rows(scenario: Scenario, rows: Sequence[Row], revenue: float) -> go.Figure:
     """`revenue` is about what the auctions earn, and sets the digits shown."""
     names = [style.label(row.name, 42) for row in rows]
     labels = [
@@ -74,7 +74,7 @@ def dot_rows(scenario: Scenario, rows: Sequence[Row], title: str, revenue: float
     legend = 0 if len(scenario.priors) > style.MOST_IN_LEGEND else 9 * len(scenario.priors)
     return style.figure(
         _dots(scenario, rows, names, places, revenue),
-        aim_axis(scenario, title, nticks=6, range=reach, showgrid=False),
+        aim_axis(scenario, words.measure_title(scenario), nticks=6, range=reach, showgrid=False),
         style.axis("", visible=False, range=[places[-1] + 14, 10]),
         80 + places[-1] + legend,
         shapes=[shape | {"layer": "below"} for shape in shapes],

@@ -56,7 +56,8 @@ class Frontier:
     @property
     def size(self) -> float:
         """About what the auctions earn."""
-        return size_of(float(self.robust[1:].min()), self.scenario)
+        revenues = self.robust if self.scenario.objective == "revenue" else self.robust[1:]
+        return size_of(float(revenues.min()), self.scenario)
 
 
 def row_of(score: float, revenue: Floats) -> Floats:

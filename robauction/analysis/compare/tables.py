@@ -31,10 +31,10 @@ def table(standings: Standings, view: str = "summary") -> tuple[list[str], list[
 
 
 def _summary_header(scenario: Scenario) -> list[str]:
-    titles, shares = views(scenario), ["Guaranteed share"] * (scenario.objective == "share")
+    titles, shares = views(scenario), ["Share at worst"] * (scenario.objective == "share")
     return [
         *shares,
-        f"Guaranteed {vocabulary(scenario).revenue}",
+        f"{titles['revenue']} at worst",
         "Average",
         "Largest regret",
         titles["sales"],

@@ -154,6 +154,8 @@ def details(standings: Standings) -> list[str]:
     sentences += _on_average(standings)
     if scenario.objective == "revenue" and len(scenario.priors) > 1:
         sentences.append(price_of_robustness(standings))
+    elif scenario.objective != "revenue":
+        sentences.append(ideal_note(scenario))
     if standings.gain_from("robustness") < 0 and standings.counts(standings.gain_from("robustness")):
         sentences.append("A familiar auction does better than the search has found so far: give it more time.")
     elif standings.room:
@@ -247,6 +249,24 @@ def reserve_note(standings: Standings) -> str | None:
         f"{typed} lies between two {w.values}. These are rounded {w.rounded}, so only {w.bidders} at {nearest} or "
         f"{'less' if w.buying else 'more'} count as meeting it. Real {w.bidders} in between would add {w.sale}s."
     )
+
+
+def ideal_note(scenario: Scenario) -> str:
+    earn = vocabulary(scenario).earn
+    return f"The ideal is what you would {earn} if you knew the true prior, and regret is the shortfall from it."
+
+
+def chart_title(scenario: Scenario) -> str:
+    if scenario.objective == "revenue":
+        return f"What each auction {vocabulary(scenario).earns}"
+    return "How near each auction comes to the ideal"
+
+
+def measure_title(scenario: Scenario) -> str:
+    """What the scenario's aim measures under one prior, for an axis."""
+    revenue = vocabulary(scenario).revenue
+    titles = {"revenue": f"Expected {revenue}", "regret": "Regret", "share": f"Share of the ideal {revenue}"}
+    return titles[scenario.objective]
 
 
 def grid_note(scenario: Scenario) -> str:

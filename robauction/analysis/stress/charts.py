@@ -5,6 +5,7 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from robauction.analysis.compare.dot_rows import aim_axis
+from robauction.analysis.compare.words import measure_title
 from robauction.analysis.stress import words
 from robauction.analysis.stress.results import Finding, Findings
 from robauction.charts import style
@@ -25,7 +26,7 @@ def stress_chart(result: Findings, height: int = 280) -> go.Figure:
 
     The proved floor has a bar of its own where it is below the worst found.
     """
-    scenario, w, bars = result.scenario, vocabulary(result.scenario), _bars(result)
+    scenario, bars = result.scenario, _bars(result)
     scores = [bar.score for bar in bars]
     trace: Spec = {
         "type": "bar",
@@ -41,11 +42,10 @@ def stress_chart(result: Findings, height: int = 280) -> go.Figure:
     }
     low, high = min(0.0, *scores), max(0.0, *scores)
     room = 0.15 * (high - low) or result.size
-    title = {"revenue": f"Expected {w.revenue}", "regret": "Regret", "share": f"Share of the ideal {w.revenue}"}
     return style.figure(
         [trace],
         style.axis("", showgrid=False, tickangle=0),
-        aim_axis(scenario, title[w.objective], range=[low - room * (low < 0), high + room]),
+        aim_axis(scenario, measure_title(scenario), range=[low - room * (low < 0), high + room]),
         height,
         shapes=[style.guide("y", result.guarantee, style.faded(style.ACCENT, 0.5), "dash", 1) | {"layer": "below"}],
     )

@@ -12,13 +12,11 @@ import numpy as np
 
 from robauction.analysis.compare.words import in_the_model
 from robauction.analysis.stress import words
-from robauction.analysis.stress.floor import radius_floor
 from robauction.analysis.stress.judge import Judge, work_per_prior
 from robauction.analysis.stress.prior_search import Region, Scores
 from robauction.analysis.stress.results import Finding, Findings
 from robauction.errors import InputError, TooLargeError
 from robauction.mechanisms.guarantee import guarantee_of
-from robauction.mechanisms.lottery import Lottery
 from robauction.problem import fields
 from robauction.problem.scenario import Scenario
 from robauction.solvers.progress import OnProgress, Progress
@@ -31,7 +29,6 @@ if TYPE_CHECKING:
 DEFAULT_RADIUS = 0.05
 MOST_PAIRED_PRIORS = 8
 RANDOM_MIXTURES = 16
-MOST_WORK_ON_FLOORS = 10_000_000
 
 
 class StressResult(Findings):
@@ -156,13 +153,7 @@ def _with_proof(solution: Solution, judge: Judge, found: Finding, **covering: An
         return found
     member = judge.finding(np.array(proof.worst.probabilities), proof.worst_weights)
     worst = min(member, found, key=lambda finding: finding.revenue)
-    floor, sale = proof.revenue, solution.mechanism.sale
-    if widened.radius and not isinstance(sale, Lottery) and judge.work * len(listed) <= MOST_WORK_ON_FLOORS:
-        floor = min(
-            radius_floor(judge.market, sale, k, widened.radius) if least < worst.revenue else least
-            for k, least in enumerate(proof.by_prior.tolist())
-        )
-    return replace(worst, floor=min(max(floor, proof.revenue), worst.revenue))
+    return replace(worst, floor=min(proof.revenue, worst.revenue))
 
 
 # The report's names for these.

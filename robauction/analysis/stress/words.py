@@ -77,6 +77,8 @@ def details(result: Findings) -> list[str]:
         other = result.mixture if worst is result.nearby else result.nearby
         if other is result.mixture and result.breaks(other):
             sentences.append(f"Even an average of the listed priors gives {written(result, other.score)}.")
+        elif other is result.nearby and result.breaks(other):
+            sentences.append(f"If {vocabulary(scenario).doubt(result.radius)}, {_fall(result, other)}.")
         elif other is result.nearby and result.radius and result.proves(other, result.guarantee):
             sentences.append(f"The guarantee does hold if {vocabulary(scenario).doubt(result.radius)}.")
     elif not result.proves(tested := result.nearby if result.radius else result.mixture, result.guarantee):

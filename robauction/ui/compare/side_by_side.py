@@ -23,7 +23,7 @@ def show(solution: Solution) -> None:
     answer.show(scenario, comparison.verdict, comparison.details)
     left, right = st.container(key="pair-compare").columns([17, 10], gap="medium")
     with left:
-        title = f"What each auction {vocabulary(scenario).earns}"
+        title = words.chart_title(scenario)
         display.chart(comparison_chart(comparison), title, "comparison", comparison_note(comparison))
     with right:
         _todays_reserve(comparison)

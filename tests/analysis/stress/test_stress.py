@@ -4,20 +4,16 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from robauction import Scenario, solve
+from robauction import solve
 from robauction.analysis.stress.charts import finding_chart, stress_chart
 from robauction.analysis.stress.findings import stress
-from robauction.analysis.stress.floor import radius_floor
 from robauction.analysis.stress.prior_search import Region
 from robauction.analysis.stress.remedies import remedies
 from robauction.analysis.stress.words import redesign_verdict, remedy_note
 from robauction.errors import InputError
-from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import verify
 from robauction.priors.editing import with_prior_added
 from robauction.priors.gallery import EXAMPLES
-from robauction.problem.market import Market
-from robauction.problem.profiles import profiles_for
 from tests.analysis.compare.markets import played_out, wider_scenario
 from tests.support import case, enumerated_revenue, random_scenario
 
@@ -119,19 +115,6 @@ def test_wider_findings_are_real_and_no_member_is_under_the_floor(seed):
             members = Region(np.eye(len(prior)), prior, radius).furthest(rng.normal(size=(60, len(prior))))
             earned = solution.mechanism.expected(scenario, members, scenario.turnout_of(k)).revenue
             assert earned.min() >= result.nearby.floor - slack
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_the_floor_holds_for_any_table(seed):
-    rng = np.random.default_rng(seed)
-    scenario = Scenario([1, 2, 4, 7], {"f": rng.dirichlet(np.ones(4))}, buyers=1 + seed % 4, seller_value=1)
-    shape = 4, profiles_for(4, scenario.buyers).columns
-    table = Table(scenario.grid, scenario.buyers, rng.random(shape), rng.normal(size=shape))
-    market, prior = Market.of(scenario), scenario.probabilities[0]
-    assert radius_floor(market, table, 0, 0) == pytest.approx(enumerated_revenue(scenario, table)[0])
-    corners = Region(np.eye(4), prior, 0.2).furthest(rng.normal(size=(100, 4)))
-    members = np.vstack([corners, rng.dirichlet(np.full(100, 0.02), 200) @ corners])
-    assert radius_floor(market, table, 0, 0.2) <= table.revenue(members, 1).min() + 1e-12
 
 
 def test_only_a_proof_is_called_a_proof():
