@@ -1,4 +1,5 @@
-"""Install robauction outside the checkout, from a wheel and from a git address, and check that it works there.
+"""Install robauction outside the checkout, from a wheel and from a git address, and check that it works there,
+the example notebooks included.
 
     python -m scripts.check_install
 
@@ -22,6 +23,15 @@ from scripts.chromium import launch, new_page, settle, visit, watch
 from scripts.server import Server
 
 ROOT = Path(__file__).resolve().parents[1]
+# With no kernels on offer but its own, the notebook runs in the interpreter that runs this.
+RUN_NOTEBOOK = """
+import sys, nbclient, nbformat
+from jupyter_client import AsyncKernelManager, kernelspec
+manager = AsyncKernelManager(kernel_spec_manager=kernelspec.KernelSpecManager(kernel_dirs=[]))
+notebook = nbformat.read(sys.argv[1], 4)
+notebook.cells.append(nbformat.v4.new_code_cell(f"assert robauction.__file__.startswith({sys.prefix!r})"))
+nbclient.NotebookClient(notebook, km=manager).execute(cleanup_kc=True)
+"""
 
 
 def install(source: str, folder: Path) -> Path:
@@ -36,7 +46,7 @@ def install(source: str, folder: Path) -> Path:
     return commands
 
 
-def check(source: str, every_page: bool) -> None:
+def check(source: str, thorough: bool) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         commands = install(source, Path(scratch, "environment"))
         shutil.copy(ROOT / "tests" / "cases" / "small-ironing.json", Path(scratch, "case.json"))
@@ -49,6 +59,8 @@ def check(source: str, every_page: bool) -> None:
         result = json.loads(output("robauction", "solve", "case.json", "--json"))
         assert result["status"] == "optimal" and abs(result["worst_case_revenue"] - 3) < 1e-6, result
         output("robauction", "report", "case.json", "-o", "report.html")
+        for notebook in sorted((ROOT / "docs" / "examples").glob("*.ipynb")) if thorough else []:
+            output("python", "-c", RUN_NOTEBOOK, str(notebook))
 
         with Server(command=[str(commands / "robauction")], cwd=scratch) as server, sync_playwright() as playwright:
             page = new_page(launch(playwright))
@@ -56,7 +68,7 @@ def check(source: str, every_page: bool) -> None:
             visit(page, server.address("compare"))
             for name, entry in PAGES.items():
                 assert Path(location.strip(), "pages", f"{name}.py").exists(), name
-                if every_page or name == "design":
+                if thorough or name == "design":
                     page.goto(server.address("" if name == "design" else name))
                     settle(page)
                     assert page.title().startswith(entry.title), name
@@ -68,8 +80,8 @@ def check(source: str, every_page: bool) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run([sys.executable, "-m", "build", "--quiet", "--wheel", "--outdir", folder, ROOT], check=True)
-        check(str(next(Path(folder).glob("*.whl"))), every_page=True)
-    check(f"git+{ROOT.as_uri()}", every_page=False)
+        check(str(next(Path(folder).glob("*.whl"))), thorough=True)
+    check(f"git+{ROOT.as_uri()}", thorough=False)
 
 
 if __name__ == "__main__":
