@@ -4,6 +4,7 @@ python -m scripts.benchmark_reading [--rows 600000]
 """
 
 import argparse
+import contextlib
 import io
 import subprocess
 import sys
@@ -52,20 +53,21 @@ def write_files(folder: Path, count: int) -> Iterator[tuple[str, Path]]:
     yield f"Excel, {count // 6:,} rows", workbook
 
 
-def measure(code: Path, file: Path) -> tuple[float, float]:
-    """Seconds for `robauction priors`, and the most megabytes that it and its child held together."""
+def measure(code: Path, file: Path) -> list[str]:
+    """For `robauction priors`: its time, its processor time, and the most that it and its child held together."""
     command = [sys.executable, "-m", "robauction", "priors", str(file), *FLAGS]
     started, peak = time.perf_counter(), 0
+    used: dict[int, float] = {}
     with psutil.Popen(command, cwd=code, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:
-            try:
-                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
-            except psutil.Error:  # one ended in between
-                continue
-            time.sleep(0.02)
+            with contextlib.suppress(psutil.Error):  # one ended in between
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(each.memory_info().rss for each in family))
+                used |= {each.pid: sum(each.cpu_times()[:2]) for each in family}
+            time.sleep(0.03)
         if process.wait():
             raise RuntimeError(f"{' '.join(command)} failed in {code}.")
-    return time.perf_counter() - started, peak / 1e6
+    return [f"{time.perf_counter() - started:.1f} s", f"{sum(used.values()):.1f} s", f"{peak / 1e6:.0f} MB"]
 
 
 def main() -> None:
@@ -78,14 +80,13 @@ def main() -> None:
         zipfile.ZipFile(io.BytesIO(archive)).extractall(release)
         subprocess.run([sys.executable, "-m", "compileall", "-q", release, ROOT / "robauction"], check=True)
 
-        def rows() -> Iterator[list[str]]:
-            for name, file in write_files(Path(temporary), count):
-                (then, memory_then), (now, memory_now) = measure(release, file), measure(ROOT, file)
-                size = f"{file.stat().st_size / 1e6:.0f} MB"
-                yield [name, size, f"{then:.1f} s", f"{now:.1f} s", f"{memory_then:.0f} MB", f"{memory_now:.0f} MB"]
-
-        headings = ["File", "Size", "Time, 0.1.0", "Time, now", "Memory, 0.1.0", "Memory, now"]
-        print_table("From a file to priors (`robauction priors`)", headings, rows())
+        rows = (
+            [f"{name}, {file.stat().st_size / 1e6:.0f} MB", version, *measure(code, file)]
+            for name, file in write_files(Path(temporary), count)
+            for version, code in (("0.1.0", release), ("now", ROOT))
+        )
+        headings = ["File", "Version", "Time", "Processor time", "Memory"]
+        print_table("From a file to priors (`robauction priors`)", headings, rows)
 
 
 if __name__ == "__main__":

@@ -59,7 +59,8 @@ def run_isolated(
 
 
 def _watched(call: tuple[Any, ...], megabytes: int, seconds: float) -> tuple[str, Any]:
-    worker, answers = WorkerProcess(quiet=True), []
+    worker = WorkerProcess(quiet=True, niceness=0)  # at a low priority, a busy machine would use up its time
+    answers: list[tuple[str, Any]] = []
     listener = threading.Thread(target=lambda: answers.extend(worker.call(_limited, call)), daemon=True)
     deadline = time.monotonic() + seconds
     listener.start()

@@ -10,13 +10,16 @@ from typing import Any
 
 import psutil
 
+# Lower priority than the server, so that pages stay quick while workers are busy.
+NICENESS = 10
+
 
 class WorkerProcess:
-    def __init__(self, quiet: bool = False) -> None:
+    def __init__(self, quiet: bool = False, niceness: int = NICENESS) -> None:
         """A `quiet` worker's standard error is discarded, and with it whatever a crashing library prints."""
         environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "robauction.jobs.worker", str(os.getpid())],
+            [sys.executable, "-P", "-m", "robauction.jobs.worker", str(os.getpid()), str(niceness)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL if quiet else None,

@@ -1,4 +1,4 @@
-"""The worker process: `python -m robauction.jobs.worker PARENT`, where PARENT is the id of the process it serves.
+"""The worker process: `python -m robauction.jobs.worker PARENT NICENESS`, PARENT being a process id.
 
 It is started from a module because a `multiprocessing` child would run the dashboard's script again. It reads pickled
 calls on standard input and writes pickled (kind, payload) messages on standard output. Only its parent holds the pipes.
@@ -21,15 +21,13 @@ import psutil
 
 from robauction.errors import RobauctionError, SolverError
 
-# Lower priority than the server, so that pages stay quick while workers are busy.
-NICENESS = 10
 PARENT_CHECK_INTERVAL = 0.25  # seconds
 
 
-def serve(parent: int) -> None:
+def serve(parent: int, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the parent decides
     if hasattr(os, "nice"):
-        os.nice(NICENESS)
+        os.nice(niceness)
     messages = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a solver's own printing must not reach the pipe
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
@@ -62,4 +60,4 @@ def _end_with(parent: int) -> None:
 
 
 if __name__ == "__main__":
-    serve(int(sys.argv[1]))
+    serve(*map(int, sys.argv[1:]))

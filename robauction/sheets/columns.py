@@ -178,26 +178,30 @@ class Column:
     @cached_property
     def labels(self) -> Labels:
         """Labels in order of first appearance, each under its most frequent spelling."""
-        texts, uses = [as_text(cell) for cell in self.distinct], np.bincount(self.codes)
+        texts, uses = [as_text(cell) for cell in self.distinct], np.bincount(self.codes, minlength=len(self.distinct))
         # Among codes such as EU and APAC, NA is a place.
         coded = len(texts) > 1 and all(re.fullmatch("[A-Z]{2,5}|", text) for text in texts)
-        spellings: dict[str, list[int]] = {}
-        for place, text in enumerate(texts):
-            if not is_missing(text) or (coded and text == "NA"):
-                spellings.setdefault(label_key(text), []).append(place)
-        label_of = np.full(len(texts), NO_LABEL)
-        names: list[str] = []
+        positions: dict[str, int] = {}
+        label_of = np.array(
+            [
+                NO_LABEL
+                if is_missing(text) and not (coded and text == "NA")
+                else positions.setdefault(key, len(positions))
+                for text, key in zip(texts, map(label_key, texts), strict=True)
+            ]
+        )
+        places = np.lexsort((-uses, label_of))
+        places = places[label_of[places] != NO_LABEL]
+        is_commonest = np.diff(label_of[places], prepend=NO_LABEL) > 0
+        names = [texts[place] for place in places[is_commonest].tolist()]
         notes: list[str] = []
-        for label, places in enumerate(spellings.values()):
-            for place in places:
-                label_of[place] = label
-            names.append(texts[max(places, key=uses.__getitem__)])
-            other = next((texts[place] for place in places if texts[place] != names[-1]), None)
-            if other and not notes and not is_number(other):
+        for place in places[~is_commonest].tolist():
+            if (other := texts[place]) != (name := names[label_of[place]]) and not is_number(other):
                 notes.append(
-                    f"In {quoted_start(self.name)}, spellings such as {quoted_start(other)} and "
-                    f"{quoted_start(names[-1])} count as one."
+                    f"In {quoted_start(self.name)}, spellings such as {quoted_start(other)} and {quoted_start(name)} "
+                    "count as one."
                 )
+                break
         if shortened := next((name for name in names[:_SAMPLE_CELLS] if _SHORTENED.fullmatch(name)), None):
             notes.append(
                 f"In {quoted_start(self.name)}, a spreadsheet has shortened long numbers to forms such as {shortened}, "

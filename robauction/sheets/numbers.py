@@ -46,6 +46,7 @@ _WORD_UNITS = {
     for word in words.split()
 }
 _PLAIN = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
+_PRICE = re.compile(r"([$£€]?)([1-9][0-9]{0,2}(?:,[0-9]{3})*\.[0-9]{2})")
 # Taken off before the text is normalised, which would turn 100¹ into 1001.
 _FOOTNOTE = re.compile(r" ?(?:[*†‡§]{1,3}|[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉ⁽⁾]{1,4}|\[\w{1,2}\]|(?<=[\d ])\((?:\d|[a-z])\))$")
 _DRESSED = re.compile(
@@ -97,6 +98,8 @@ def read_number(cell: Cell) -> Reading:
     if (plain := _PLAIN.fullmatch(cell)) and len(plain[1] or "") != 4:  # the usual case, and the quick one
         number = float(cell)
         return Reading(number, math.nan if plain[1] else number)
+    if price := _PRICE.fullmatch(cell):  # the next most usual
+        return Reading(float(price[2].replace(",", "")), math.nan, price[1])
     if not _DIGIT.search(cell):
         return _NOTHING
     footnote = None if cell[-1] in "0123456789" else _FOOTNOTE.search(cell)

@@ -262,7 +262,10 @@ class _Table:
         aside = totals | (np.arange(self.size) > row if row else False)
         sums = {each.column: terms for each in self.amounts if (terms := each.matches(alone, aside).get(row, 0)) > 1}
         later = np.flatnonzero(~totals[row + 1 :]) + row + 1
-        if not sums or (row and not self._has_gap(later).all()):
+        if not sums:
+            return None
+        *later_gaps, has_gap = self._has_gap(np.append(later if row else later[:0], row))
+        if not all(later_gaps):
             return None
         terms = max(sums.values())
         rest = [
@@ -274,9 +277,9 @@ class _Table:
         if any(_SUM_WORD.search(text) or (pattern.holds_figures and len(words) == 1) for text, pattern in words):
             needed = TERMS_IF_LABELLED if len(words) == len(rest) else TERMS_IF_GAPPED
         elif any(not _is_word(text) or self._is_usual(text, pattern) for text, pattern in rest):
-            gapped_label = any(not self._is_usual(*word) for word in words) and self._has_gap(alone)[0]
+            gapped_label = any(not self._is_usual(*word) for word in words) and has_gap
             needed = TERMS_IF_WORDED if gapped_label else self.size
-        elif self._has_gap(alone)[0] or (words and (len(sums) > 1 or words[0][1].is_regular)):
+        elif has_gap or (words and (len(sums) > 1 or words[0][1].is_regular)):
             needed = TERMS_IF_GAPPED
         else:
             needed = TERMS_IF_WORDED if words else TERMS_IF_PLAIN

@@ -84,6 +84,13 @@ def test_hidden_rows_are_left_out_unless_asked_for(form):
 
 
 @each_format
+def test_a_table_away_from_the_corner(form):
+    page = Page([[], [], [None, None, "bid"], [None, None, 5], [None, None, 6]], currencies={(4, 2): "€"})
+    sheet = read_sheet(WORKBOOKS[form](page))
+    assert sheet.row_numbers.tolist() == [4, 5] and sheet.numbers(sheet.column("bid")).currencies.tolist() == ["", "€"]
+
+
+@each_format
 def test_a_format_gives_each_cell_its_currency(form):
     page = Page([["bid"], [5], [5], [5], [6]], currencies={(1, 0): "$", (2, 0): "¥", (4, 0): "CHF"})
     sheet = read_sheet(WORKBOOKS[form](page))

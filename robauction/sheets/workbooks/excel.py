@@ -96,8 +96,11 @@ class ExcelBook:
 
 
 def _rows(sheet: CalamineSheet, looks: Looks) -> Iterator[list[Cell]]:
-    for at, values in enumerate(sheet.to_python(skip_empty_area=False)):
-        row = [value if type(value) is str else as_cell(value) for value in values]
+    if sheet.start is None:
+        return
+    margin: list[Cell] = [""] * sheet.start[1]  # calamine gives the empty rows above, but not the columns before
+    for at, values in enumerate(sheet.iter_rows()):
+        row = margin + [value if type(value) is str else as_cell(value) for value in values]
         for place, currency in looks.currencies.get(at, {}).items():
             if place < len(row) and not isinstance(amount := row[place], str):
                 row[place] = Money(amount, currency)
