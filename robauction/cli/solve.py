@@ -10,7 +10,8 @@ from robauction.analysis.explain.rule import rule_in_words
 from robauction.cli.file_options import add_file_arguments, load_from
 from robauction.cli.solving import add_solve_arguments, solve_from
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import money
+from robauction.words.formatting import capital, money
+from robauction.words.vocabulary import vocabulary
 
 
 def register(commands: Any) -> None:
@@ -33,13 +34,22 @@ def _in_words(solution: Solution) -> str:
     paragraphs = [
         f"{scenario.name or 'Scenario'}: {summary.describe(scenario)}.",
         summary.headline(solution),
+        summary.worst_member(solution) if scenario.radius or scenario.mixtures else "",
+        *(f"Warning: {caution}" for caution in summary.cautions(solution)),
         " ".join(rule_in_words(solution)),
-        *(f"Warning: {surprise}" for surprise in summary.surprises(solution.verification)),
         f"{summary.proof(solution)} Method {solution.method}, {solution.seconds:.2f} s.",
     ]
-    amounts = {name: money(earned, scenario.unit) for name, earned in solution.revenue_by_prior.items()}
-    width = max(map(len, amounts.values()))
-    rows = [f"  {amount:>{width}}  {name}" for name, amount in amounts.items()]
-    return "\n\n".join(
-        [*(textwrap.fill(each, 100) for each in paragraphs), "\n".join(["Revenue under each prior:", *rows])]
-    )
+    return "\n\n".join([*(textwrap.fill(each, 100) for each in paragraphs if each), _by_prior(solution)])
+
+
+def _by_prior(solution: Solution) -> str:
+    """Under another objective, its figure stands beside each prior's revenue."""
+    scenario, words = solution.scenario, vocabulary(solution.scenario)
+    heading = capital(words.revenue)
+    columns = [[money(earned, scenario.unit) for earned in solution.revenue_by_prior.values()]]
+    if scenario.objective != "revenue":
+        heading += f" and {scenario.objective}"
+        columns.append([words.score(figure) for figure in solution.guarantee.by_prior.tolist()])
+    aligned = [[cell.rjust(max(map(len, column))) for cell in column] for column in columns]
+    rows = ("  ".join(["", *cells]) for cells in zip(*aligned, scenario.names, strict=True))
+    return "\n".join([f"{heading} under each prior:", *rows])

@@ -18,7 +18,22 @@ OPENING = str(CASES / "small-algorithm1.json")
 def test_solve_prints_the_answer_in_words(capsys):
     assert main(["solve", OPENING]) == 0
     printed = capsys.readouterr().out
-    assert "earns 3.0104" in printed and "Below 3 the item is not sold" in printed and "Proved optimal" in printed
+    assert "at least 3.010" in printed and "Bids below 3 never win" in printed and "Proved optimal" in printed
+    assert "3.0104  f" in printed
+
+
+@pytest.mark.parametrize(
+    ("name", "phrases"),
+    [
+        ("market-buying", ["suppliers", "45.9", "Saving under each prior"]),
+        ("aim-regret", ["3.27", "Revenue and regret under each prior"]),
+        ("set-radius", ["5% of buyers", "39.68"]),
+    ],
+)
+def test_solve_speaks_of_the_scenarios_own_market_and_aim(capsys, name, phrases):
+    assert main(["solve", str(CASES / "wider" / f"{name}.json")]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert [phrase for phrase in phrases if phrase not in printed] == []
 
 
 def test_json_holds_tables_that_earn_what_it_claims(capsys):

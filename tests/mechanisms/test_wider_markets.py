@@ -57,7 +57,7 @@ def test_a_simulated_uniform_price_auction_with_many_bidders(side, own):
     scenario = Scenario(values, [prior], 40, "dominant", quantity=units, side=side, **own)
     sign, earned = 1 if side == "sell" else -1, []
     for count in rng.choice(41, 20_000, p=turnouts_of(scenario)[0]):
-        bids = sorted((bid for bid in sign * rng.choice(values, count, p=prior.probabilities) if bid >= sign * reserve))
+        bids = sorted(bid for bid in sign * rng.choice(values, count, p=prior.probabilities) if bid >= sign * reserve)
         price = bids[-units - 1] if len(bids) > units else sign * reserve
         earned.append(min(len(bids), units) * (price - sign * next(iter(own.values()))))
     expected = second_price(scenario, reserve).expected(scenario).revenue[0]

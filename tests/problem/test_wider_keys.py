@@ -31,7 +31,17 @@ def test_the_saved_wider_file_and_link_open_whole():
 
 
 def test_new_keys_are_written_only_when_in_use():
-    assert list(PLAIN.to_dict()) == "version name unit values buyers model rebates seller_value priors".split()
+    assert list(PLAIN.to_dict()) == [
+        "version",
+        "name",
+        "unit",
+        "values",
+        "buyers",
+        "model",
+        "rebates",
+        "seller_value",
+        "priors",
+    ]
     for changes in ({"objective": "share"}, {"mixtures": True}, {"todays_reserve": 0}, {"source": {}}):
         scenario = THIN.replace(**changes)
         assert set(scenario.to_dict()) - set(PLAIN.to_dict()) == set(changes)
