@@ -68,14 +68,14 @@ def rounds_chart(results: Sequence[Result], efficiency: bool = False) -> go.Figu
             "hovertemplate": sentence,
         } | look
 
-    colours = [ACCENT if each.setup.rule.format == DESIGNED else CLASS for each in results]
-    dash = {"symbol": "line-ew", "size": min(40, 240 / len(results)), "line": {"width": 3, "color": MUTED}}
+    colours = [style.faded(ACCENT if each.setup.rule.format == DESIGNED else CLASS, 0.55) for each in results]
+    dash = {"symbol": "line-ew", "size": min(40, 240 / len(results)), "line": {"width": 3, "color": THEORY}}
     marks = {"type": "scatter", "mode": "markers", "cliponaxis": False}
     diamond = {"symbol": "diamond", "size": 14, "color": THEORY, "line": {"width": 1, "color": "#fff"}}
     traces = [
         trace("Class", [each.achieved for each in results], type="bar", width=0.55, marker={"color": colours}),
-        trace("Long run", [each.setup.theory for each in results], **marks, marker=dash),
-        trace("Theory", [each.predicted for each in results], **marks, marker=diamond),
+        trace("Theory, long run", [each.setup.theory for each in results], **marks, marker=dash),
+        trace("Theory, same values", [each.predicted for each in results], **marks, marker=diamond),
     ]
     y = (
         style.chance_axis("Gains from trade realised")

@@ -5,7 +5,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from robauction.analysis.explain.rule import rule_in_words
+from robauction.analysis.explain.price_words import price_in_words
+from robauction.analysis.explain.rule import steps_in_words, winners_in_words
 from robauction.analysis.run.running import run_auctions
 from robauction.classroom.market import Market
 from robauction.classroom.rules import DESIGNED, LARGEST_GROUP, Rule, Stakes
@@ -30,7 +31,8 @@ class Designed(Rule):
 
     scenario: Scenario
     mechanism: Mechanism
-    sentences: tuple[str, ...]
+    summary: str
+    fine_print: str
     format = DESIGNED
 
     def __post_init__(self) -> None:
@@ -50,12 +52,16 @@ class Designed(Rule):
             mechanism = Table.of(mechanism)
             if mechanism.allocation.size > MOST_STORED_CELLS:
                 raise TooLargeError("This auction is too large to keep with a round. Use fewer values or buyers.")
-        return cls(scenario, mechanism, tuple(rule_in_words(solution)))
+        winners, rounding = winners_in_words(solution), steps_in_words(scenario)
+        pays, stop, exactly = " ".join(price_in_words(solution)).partition(". ")
+        summary = " ".join([*(each for each in winners if each != rounding), pays + stop]).strip()
+        return cls(scenario, mechanism, summary, f"{rounding} {exactly}" if rounding in winners else exactly)
 
     def to_dict(self) -> dict[str, Any]:
         kept = ("ranks", "chances") if isinstance(self.mechanism, Lottery) else ("allocation", "payment")
         arrays = {name: getattr(self.mechanism, name).tolist() for name in kept}
-        return {"format": DESIGNED, "scenario": self.scenario.to_dict(), "sentences": self.sentences, **arrays}
+        words = {"summary": self.summary, "fine_print": self.fine_print}
+        return {"format": DESIGNED, "scenario": self.scenario.to_dict(), **words, **arrays}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
@@ -66,7 +72,7 @@ class Designed(Rule):
             if "ranks" in data
             else Table(grid, buyers, np.array(data["allocation"]), np.array(data["payment"]))
         )
-        return cls(scenario, mechanism, tuple(data["sentences"]))
+        return cls(scenario, mechanism, data["summary"], data["fine_print"])
 
     def stakes(self, bids: Floats) -> Stakes:
         results = run_auctions(self.mechanism, bids)

@@ -1,5 +1,6 @@
 """The finale: which of the class's bids are evidence of values, and how an auction designed from them measures up."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,8 +10,10 @@ import numpy as np
 
 from robauction.classroom.exports import auction_name
 from robauction.classroom.market import Market
+from robauction.classroom.rooms import Room
 from robauction.classroom.rounds import Result, Setup
 from robauction.classroom.rules import FIRST_PRICE, SECOND_PRICE, Textbook, best_reserve
+from robauction.priors.grid import grid_text
 from robauction.problem.arrays import Floats
 from robauction.words.formatting import listing
 
@@ -23,7 +26,7 @@ class Evidence:
     which flatters a reserve.
     """
 
-    code: str
+    room: Room
     results: tuple[Result, ...]
 
     @property
@@ -41,7 +44,7 @@ class Evidence:
 
     @property
     def name(self) -> str:
-        return f"Bids of room {self.code}, {self.rounds}"
+        return f"{'Invented bids' if self.room.erratic else 'Bids'} of room {self.room.code}, {self.rounds}"
 
     @property
     def bids(self) -> Floats:
@@ -52,7 +55,8 @@ class Evidence:
         """How Your data is to read `to_csv`."""
         columns = {"value": "bid", "auction": "auction", "bidder": "bidder"}
         market, kind = self.setup.market, "values" if self.are_values else FIRST_PRICE
-        return columns | {"kind": kind, "currency": market.unit, "seller_value": market.seller_value}
+        grid = grid_text(round_steps(market))
+        return columns | {"kind": kind, "currency": market.unit, "seller_value": market.seller_value, "grid": grid}
 
     def to_csv(self) -> bytes:
         """What a seller would have: no values, and no names."""
@@ -64,14 +68,24 @@ class Evidence:
         return "\n".join([*rows, ""]).encode()
 
 
-def evidence(code: str, results: Sequence[Result]) -> Evidence | None:
+def round_steps(market: Market) -> list[float]:
+    """A grid of about ten round amounts, over the range that students were told. Its rule is short enough for a phone,
+    and one wild bid cannot stretch it."""
+    most = (market.highest - market.lowest) / 10
+    power = 10.0 ** math.floor(math.log10(most))
+    step = max(size * power for size in (1, 2, 5) if size * power <= most * (1 + 1e-9))
+    first, last = math.floor(market.lowest / step + 1e-9), math.ceil(market.highest / step - 1e-9)
+    return [float(f"{place * step:.12g}") for place in range(first, last)]
+
+
+def evidence(room: Room, results: Sequence[Result]) -> Evidence | None:
     """Second-price rounds, where a bid should be a value, or else first-price rounds, whose bids can be turned into
     values. A reserve makes every bid under it meaningless, and all-pay bids say too little about low values."""
     for wanted in (SECOND_PRICE, FIRST_PRICE):
         if usable := [each for each in results if each.setup.rule.format == wanted and not each.setup.reserve]:
             last = usable[-1].setup
             alike = (each for each in usable if (each.setup.rule, each.setup.market) == (last.rule, last.market))
-            return Evidence(code, tuple(alike))
+            return Evidence(room, tuple(alike))
     return None
 
 

@@ -102,6 +102,7 @@ class Phone:
             "screen": "bid",
             "value": sentences.exact(hand.value, market),
             "rule": sentences.rule(setup),
+            "details": sentences.fine_print(setup),
             "rivals": sentences.rivals(setup, running.secret),
             "bars": [] if running.secret else _histogram(market),
             "at": (hand.value - market.lowest) / (market.highest - market.lowest),
@@ -137,6 +138,8 @@ def _result_view(result: Result, place: tuple[int, int]) -> View:
     others = [sentences.other_bid(*each, market) for each in zip(bids, chances, earnings, strict=True)]
     start = int(np.searchsorted(bids, sound))
     others[start] = f"Theory's bid of {others[start]}"
+    if earnings.max() - earnings[start] > 1e-6 * market.highest:
+        others[start] += " It is best on average, not every time."
     return {
         "screen": "result",
         "headline": sentences.headline(result, place),

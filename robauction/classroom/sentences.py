@@ -35,7 +35,7 @@ def title(setup: Setup) -> str:
 
 def rule(setup: Setup) -> str:
     if isinstance(setup.rule, Designed):
-        return " ".join(setup.rule.sentences)
+        return setup.rule.summary
     reserve = exact(setup.reserve, setup.market)
     wins = f"The highest bid of at least {reserve} wins" if setup.reserve else "The highest bid wins"
     if setup.rule.format == FIRST_PRICE:
@@ -43,6 +43,10 @@ def rule(setup: Setup) -> str:
     if setup.rule.format == ALL_PAY:
         return f"{wins}, but everyone pays their own bid, win or lose."
     return f"{wins}, and pays the second-highest bid{f' or {reserve}, whichever is more' if setup.reserve else ''}."
+
+
+def fine_print(setup: Setup) -> str:
+    return setup.rule.fine_print if isinstance(setup.rule, Designed) else ""
 
 
 def rivals(setup: Setup, secret: bool) -> str:
@@ -165,6 +169,7 @@ def promise(setup: Setup, found: Evidence) -> str:
     expects = average(float(setup.rule.mechanism.expected(scenario).revenue.min()), setup.market)
     source = f"{count(len(found.bids), 'bid')} of {found.rounds}{f', {bots} of them by bots' if bots else ''}"
     return (
-        f"It was fitted to the {source}. If values are spread just as those suggest, it earns {expects} an auction. "
-        "But a design also fits the luck in its sample. Will it earn as much on fresh values?"
+        f"It was fitted to the {source}, and promises at least {expects} on the priors made from them. But a design "
+        "also fits the luck in its sample, which is why Your data wants many auctions before it advises a change. "
+        "Here a trial costs nothing: what will it earn on fresh values?"
     )

@@ -176,7 +176,7 @@ def test_the_finale_uses_only_bids_that_show_values(tmp_path):
 
     def evidence_after(chosen):
         classroom.play(chosen, Ada=1, Bo=2.5)
-        return finale.evidence("ABCD", classroom.game.results(classroom.room))
+        return finale.evidence(classroom.room, classroom.game.results(classroom.room))
 
     assert evidence_after(setup(ALL_PAY)) is evidence_after(setup(reserve=20)) is None
     assert evidence_after(setup(FIRST_PRICE)).reading["kind"] == "first-price"
@@ -185,7 +185,7 @@ def test_the_finale_uses_only_bids_that_show_values(tmp_path):
     assert evidence_after(setup(FIRST_PRICE)).rounds == "round 5"
     found = evidence_after(setup())
     frame = pd.read_csv(io.BytesIO(found.to_csv()))
-    assert found.name == "Bids of room ABCD, rounds 5 and 7" and b"Ada" not in found.to_csv()
+    assert found.name == f"Bids of room {classroom.room.code}, rounds 5 and 7" and b"Ada" not in found.to_csv()
     assert frame.groupby("auction").size().tolist() == [2] * 4 and np.array_equal(frame.bid, found.bids)
 
 

@@ -99,7 +99,7 @@ def test_what_another_bid_would_have_earned(tmp_path, kind, sentence):
     ask(classroom, "Ada", "bid", round=1, typed="10")
     ask(classroom, "Bo", "bid", round=1, typed="30")
     classroom.close()
-    assert any(other.endswith(sentence) for other in ask(classroom, "Ada")["others"])
+    assert any(sentence in other for other in ask(classroom, "Ada")["others"])
 
 
 def test_in_a_designed_auction_no_other_bid_beats_the_value(tmp_path):

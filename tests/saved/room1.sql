@@ -40,7 +40,7 @@ CREATE TABLE rooms (
         locked INTEGER NOT NULL DEFAULT 0,
         used REAL NOT NULL
     );
-INSERT INTO "rooms" VALUES(1,'PTRW','12e1a6d21c8a22bf94db1ea4f921439299fc60275c19746b4efc891b209ec2ac','904b96b6','{
+INSERT INTO "rooms" VALUES(1,'QLRL','12e1a6d21c8a22bf94db1ea4f921439299fc60275c19746b4efc891b209ec2ac','569c87e5','{
   "version": 1,
   "name": "An invented market",
   "unit": "$",
@@ -54,7 +54,7 @@ INSERT INTO "rooms" VALUES(1,'PTRW','12e1a6d21c8a22bf94db1ea4f921439299fc60275c1
     {"name": "Split", "probabilities": [0.4, 0.1, 0.1, 0.4]}
   ]
 }
-',876514175,0,'{"hide_names":true,"seconds":0}',0,1800000000.0);
+',789502654,0,'{"hide_names":true,"seconds":0}',0,1800000000.0);
 CREATE TABLE rounds (
         id INTEGER PRIMARY KEY AUTOINCREMENT,
         room INTEGER NOT NULL REFERENCES rooms ON DELETE CASCADE,
@@ -67,8 +67,8 @@ CREATE TABLE rounds (
         UNIQUE (room, number)
     );
 INSERT INTO "rounds" VALUES(1,1,1,NULL,0,NULL,1,'{"rule": {"format": "first-price", "buyers": 2, "reserve": 10.0}, "market": {"name": "Weak", "edges": [0.0, 25.0, 50.0, 75.0, 100.0], "shares": [0.4, 0.3, 0.2, 0.1], "seller_value": 0.0, "unit": "$"}}');
-INSERT INTO "rounds" VALUES(2,1,2,NULL,0,NULL,1,'{"rule": {"format": "designed", "scenario": {"version": 1, "name": "An invented market", "unit": "$", "values": [0, 25, 50, 75], "buyers": 2, "model": "dominant", "rebates": false, "seller_value": 0.0, "priors": [{"name": "Weak", "probabilities": [0.4, 0.3, 0.2, 0.1]}, {"name": "Split", "probabilities": [0.4, 0.1, 0.1, 0.4]}]}, "sentences": ["From $50 up the highest bid wins."], "ranks": [[-1, -1, 0, 1]], "chances": [1.0]}, "market": {"name": "Weak", "edges": [0.0, 25.0, 50.0, 75.0, 100.0], "shares": [0.4, 0.3, 0.2, 0.1], "seller_value": 0.0, "unit": "$"}}');
-INSERT INTO "rounds" VALUES(3,1,3,NULL,0,NULL,1,'{"rule": {"format": "designed", "scenario": {"version": 1, "name": "An invented market", "unit": "$", "values": [0, 25, 50, 75], "buyers": 2, "model": "dominant", "rebates": false, "seller_value": 0.0, "priors": [{"name": "Weak", "probabilities": [0.4, 0.3, 0.2, 0.1]}, {"name": "Split", "probabilities": [0.4, 0.1, 0.1, 0.4]}]}, "sentences": ["From $50 up the highest bid wins."], "allocation": [[0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0], [1.0, 1.0, 0.5, 0.0], [1.0, 1.0, 1.0, 0.5]], "payment": [[0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0], [50.0, 50.0, 25.0, 0.0], [50.0, 50.0, 62.5, 37.5]]}, "market": {"name": "Weak", "edges": [0.0, 25.0, 50.0, 75.0, 100.0], "shares": [0.4, 0.3, 0.2, 0.1], "seller_value": 0.0, "unit": "$"}}');
+INSERT INTO "rounds" VALUES(2,1,2,NULL,0,NULL,1,'{"rule": {"format": "designed", "scenario": {"version": 1, "name": "An invented market", "unit": "$", "values": [0, 25, 50, 75], "buyers": 2, "model": "dominant", "rebates": false, "seller_value": 0.0, "priors": [{"name": "Weak", "probabilities": [0.4, 0.3, 0.2, 0.1]}, {"name": "Split", "probabilities": [0.4, 0.1, 0.1, 0.4]}]}, "summary": "From $50 up the highest bid wins.", "fine_print": "", "ranks": [[-1, -1, 0, 1]], "chances": [1.0]}, "market": {"name": "Weak", "edges": [0.0, 25.0, 50.0, 75.0, 100.0], "shares": [0.4, 0.3, 0.2, 0.1], "seller_value": 0.0, "unit": "$"}}');
+INSERT INTO "rounds" VALUES(3,1,3,NULL,0,NULL,1,'{"rule": {"format": "designed", "scenario": {"version": 1, "name": "An invented market", "unit": "$", "values": [0, 25, 50, 75], "buyers": 2, "model": "dominant", "rebates": false, "seller_value": 0.0, "priors": [{"name": "Weak", "probabilities": [0.4, 0.3, 0.2, 0.1]}, {"name": "Split", "probabilities": [0.4, 0.1, 0.1, 0.4]}]}, "summary": "From $50 up the highest bid wins.", "fine_print": "", "allocation": [[0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0], [1.0, 1.0, 0.5, 0.0], [1.0, 1.0, 1.0, 0.5]], "payment": [[0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0], [50.0, 50.0, 25.0, 0.0], [50.0, 50.0, 62.5, 37.5]]}, "market": {"name": "Weak", "edges": [0.0, 25.0, 50.0, 75.0, 100.0], "shares": [0.4, 0.3, 0.2, 0.1], "seller_value": 0.0, "unit": "$"}}');
 INSERT INTO "rounds" VALUES(4,1,4,1,1,NULL,0,'{"rule": {"format": "second-price", "buyers": 2, "reserve": 0.0}, "market": {"name": "Weak", "edges": [0.0, 25.0, 50.0, 75.0, 100.0], "shares": [0.4, 0.3, 0.2, 0.1], "seller_value": 0.0, "unit": "$"}}');
 CREATE TABLE seats (
         id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -21,6 +21,9 @@ PLAIN_STREAMLIT = (
     "import sys; from streamlit.web.cli import main; main(['run', 'streamlit_app.py', '--server.port', sys.argv[-1], "
     "'--server.address=127.0.0.1', '--server.headless=true', '--server.fileWatcherType=none'])",
 )
+CUTTABLE_SOCKET = """window.WebSocket = class extends WebSocket {
+    constructor(...details) { super(...details); window.socket = this; if (window.away) this.close(); }
+}"""
 
 
 @pytest.fixture
@@ -81,7 +84,9 @@ def bid(phone, amount):
 
 def assert_fits(phone):
     for part in (phone.get_by_test_id("stMain"), phone.locator(".screen:visible")):
-        assert part.evaluate("part => [part.scrollHeight - part.clientHeight, part.scrollWidth - part.clientWidth]") == [0, 0]
+        assert part.evaluate(
+            "part => [part.scrollHeight - part.clientHeight, part.scrollWidth - part.clientWidth]"
+        ) == [0, 0]
 
 
 def test_the_whole_plan_with_one_late_one_gone_and_one_reloading(visitor, server):
@@ -152,13 +157,14 @@ def test_a_killed_server_loses_no_bid_and_the_game_goes_on(visitor, tmp_path):
     teacher, port = visitor(LAPTOP), free_port()
     with Server(port, data=tmp_path) as server:
         code = open_room(teacher, server)
-        early, typing = (join(visitor(), server, code, name) for name in ("Early", "Typing"))
+        (early := visitor()).add_init_script(CUTTABLE_SOCKET)
+        early, typing = join(early, server, code, "Early"), join(visitor(), server, code, "Typing")
         press(teacher, "Start round 1")
         values = [see_round(phone, 1) for phone in (early, typing)]
         typing.get_by_label("Your bid").press_sequentially("1")
         bid(early, 41)
-    early.evaluate("dispatchEvent(new Event('online'))")
-    expect(early.get_by_text("Reconnecting")).to_be_visible()
+    expect(typing.get_by_text("Reconnecting")).to_be_visible()
+    expect(typing.get_by_test_id("stDialog")).to_be_attached()  # Streamlit's own, which must not stop the typing
     typing.keyboard.type("7")
     typing.keyboard.press("Enter")
     expect(typing.get_by_text("Sending…")).to_be_visible()
@@ -169,5 +175,11 @@ def test_a_killed_server_loses_no_bid_and_the_game_goes_on(visitor, tmp_path):
         for phone in (early, typing):
             expect(phone.locator("tr.won")).to_contain_text(f"{values[0]}$41")
         expect(typing.locator("tr.own")).to_contain_text(f"{values[1]}$17")
+
+        # A phone that is out of reach when a round starts catches up by itself.
+        early.evaluate("() => { window.away = true; window.socket.close(); }")
+        expect(early.get_by_text("Reconnecting")).to_be_visible()
         press(teacher, "Start round 2")
+        see_round(typing, 2)
+        early.evaluate("window.away = false")
         see_round(early, 2)

@@ -39,9 +39,10 @@ def invitation(code: str, spoken: str, image: str, large: bool) -> str:
     return f'<div class="class-invitation {"large" * large}">{picture}{words}</div>'
 
 
-def announcement(kicker: str, statement: str, aside: str) -> str:
+def announcement(kicker: str, statement: str, *asides: str) -> str:
     length = "long" * (len(statement) > 130)
-    parts = f'<h2>{escape(kicker)}</h2><p class="statement {length}">{escape(statement)}</p><p>{escape(aside)}</p>'
+    parts = f'<h2>{escape(kicker)}</h2><p class="statement {length}">{escape(statement)}</p>'
+    parts += "".join(f"<p>{escape(aside)}</p>" for aside in asides if aside)
     return f'<div class="class-announcement">{parts}</div>'
 
 

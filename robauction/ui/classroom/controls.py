@@ -126,7 +126,7 @@ def _room_menu(lectern: Lectern) -> None:
     component("copy")(key="class-copy", data={"link": link})
     _downloads(lectern)
     _seat_tools(lectern)
-    with st.expander("Leave or delete the room"):
+    with st.expander("Leave, delete, or open another room"):
         text.caption("After leaving, only the secret link opens this room again. Deleting wipes its names and bids.")
         with st.container(horizontal=True):
             st.button("Leave", on_click=_leave)

@@ -44,7 +44,7 @@ class Lectern:
 
     @cached_property
     def evidence(self) -> finale.Evidence | None:
-        return finale.evidence(self.room.code, self.results)
+        return finale.evidence(self.room, self.results)
 
     @property
     def has_design(self) -> bool:

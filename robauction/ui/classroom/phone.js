@@ -43,12 +43,24 @@ class Phone {
     on(this.part("leave"), "click", () => this.leave());
     on(document, "visibilitychange", () => document.hidden || this.check());
     on(window, "online", () => this.check());
+    this.watcher = new MutationObserver(() => this.followConnection(first.framed));
+    this.watcher.observe(document.body, { subtree: true, attributeFilter: ["inert", "data-test-connection-state"] });
     this.ticker = setInterval(() => this.tick(), 250);
   }
 
   stop() {
     clearInterval(this.ticker);
     this.listeners.abort();
+    this.watcher.disconnect();
+  }
+
+  followConnection(framed) {
+    // When the connection drops, Streamlit locks the page behind a dialog. Here that is hidden, and typing goes on.
+    if (!framed) document.querySelector("#root[inert]")?.removeAttribute("inert");
+    const wasCut = this.cut;
+    const state = document.querySelector("[data-test-connection-state]")?.dataset.testConnectionState;
+    this.cut = state !== undefined && state !== "CONNECTED";
+    if (wasCut && !this.cut) this.check(); // whatever was pushed meanwhile is lost
   }
 
   part(id) {
@@ -74,7 +86,7 @@ class Phone {
   tick() {
     const now = Date.now();
     if (this.pending ? now - this.sent > RETRY : now - this.heard > CHECK && !document.hidden) this.check();
-    this.part("offline").hidden = !(this.pending && now - this.asked > 2 * RETRY);
+    this.part("offline").hidden = !(this.cut || (this.pending && now - this.asked > 2 * RETRY));
     const clock = this.part("clock");
     clock.hidden = !this.ends;
     if (!this.ends) return;
@@ -154,7 +166,8 @@ class Phone {
     const draft = kept("draft");
     this.part("amount").value = draft.startsWith(`${this.shown} `) ? draft.slice(this.shown.length + 1) : "";
     [this.part("prefix").textContent, this.part("suffix").textContent] = view.affixes;
-    this.part("rule").classList.toggle("long", view.rule.length > 130);
+    this.part("bid").classList.toggle("wordy", Boolean(view.details));
+    Object.assign(this.part("details"), { hidden: !view.details, open: false });
     const bars = view.bars.map((height) => {
       const bar = element("i");
       bar.style.height = `${100 * height}%`;

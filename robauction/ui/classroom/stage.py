@@ -70,7 +70,7 @@ def _bidding(lectern: Lectern, running: Round) -> DeltaGenerator:
     title, values = f"Round {running.number} · {sentences.title(setup)}", sentences.rivals(setup, running.secret)
     if not running.secret:
         values += f" The market is {quoted(setup.market.name)}."
-    left.html(boards.announcement(title, sentences.rule(setup), values))
+    left.html(boards.announcement(title, sentences.rule(setup), sentences.fine_print(setup), values))
     with right:
         if running.deadline:
             component("clock")(key="class-clock", data={"seconds": running.deadline - lectern.game.rooms.clock()})
