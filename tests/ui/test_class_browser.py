@@ -79,7 +79,7 @@ def see_round(phone, number):
 def bid(phone, amount):
     phone.get_by_label("Your bid").fill(str(amount))
     phone.locator("#send").dblclick()
-    expect(phone.get_by_role("status")).to_contain_text(f"Your bid of ${amount} is in")
+    expect(phone.locator("#bid .status")).to_contain_text(f"Your bid of ${amount} is in")
 
 
 def assert_fits(phone):
@@ -169,7 +169,7 @@ def test_a_killed_server_loses_no_bid_and_the_game_goes_on(visitor, tmp_path):
     typing.keyboard.press("Enter")
     expect(typing.get_by_text("Sending…")).to_be_visible()
     with Server(port, PLAIN_STREAMLIT, ROOT, tmp_path):
-        expect(typing.get_by_role("status")).to_contain_text("Your bid of $17 is in")
+        expect(typing.locator("#bid .status")).to_contain_text("Your bid of $17 is in")
         expect(teacher.get_by_role("heading", name="Everyone has bid")).to_be_visible()
         press(teacher, "Close the round")
         for phone in (early, typing):
