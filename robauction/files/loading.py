@@ -11,8 +11,7 @@ from robauction.errors import InputError
 from robauction.problem.scenario import Scenario
 from robauction.sheets.decoding import decode
 from robauction.sheets.options import ReadOptions, check_size, is_workbook
-from robauction.sheets.paths import read_file as read_file
-from robauction.sheets.paths import title_of as title_of
+from robauction.sheets.paths import read_file, title_of
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,5 +1,6 @@
 """The server behind the `robauction` command: `streamlit_app.py`, with a quicker first visit and a tidier address."""
 
+import asyncio
 import importlib
 import sys
 import threading
@@ -17,7 +18,7 @@ from streamlit.runtime.pages_manager import PagesManager
 from robauction.ui.locations import app_folder
 
 _SCRIPT = b"<script>" + Path(__file__).with_name("shell.js").read_bytes() + b"</script>"
-_SLOW_IMPORTS = ("pandas", "pyarrow", "robauction.solvers.linear.lp")
+_SLOW_IMPORTS = ("pandas", "pyarrow", "robauction.solvers.linear.lp", "robauction.analysis.explain.heatmaps")
 
 
 class ShellScript:
@@ -50,13 +51,28 @@ class ShellScript:
         await send({"type": "http.response.body", "body": body})
 
 
+class WarmStart:
+    """Middleware that does the slow imports while the browser is still starting and loading its scripts.
+
+    Sessions wait until they are done, since Plotly would take a half-imported pandas for a whole one.
+    """
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+        self._imports = threading.Thread(target=lambda: list(map(importlib.import_module, _SLOW_IMPORTS)), daemon=True)
+        self._imports.start()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        while scope["type"] == "websocket" and self._imports.is_alive():
+            await asyncio.sleep(0.02)
+        await self.app(scope, receive, send)
+
+
 def serve(host: str, port: int | None, open_browser: bool) -> None:
     """Returns when the server is stopped."""
 
     @asynccontextmanager
     async def on_start(_: st.App) -> AsyncIterator[None]:
-        for module in _SLOW_IMPORTS:
-            importlib.import_module(module)
         shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
         url = f"http://{shown}:{st.get_option('server.port')}/{st.get_option('server.baseUrlPath').strip('/')}"
         print(f"robauction is at {url} (Ctrl-C stops it)", flush=True)
@@ -74,5 +90,5 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
         "logger.level": "warning",
     }
     PagesManager.uses_pages_directory = False  # the menu decides the addresses, not the files in pages/
-    app = st.App(script, lifespan=on_start, middleware=[Middleware(ShellScript)])
+    app = st.App(script, lifespan=on_start, middleware=[Middleware(WarmStart), Middleware(ShellScript)])
     app.run(config=settings if port is None else settings | {"server.port": port})
