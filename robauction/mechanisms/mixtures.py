@@ -159,7 +159,7 @@ class _Envelopes:
 @lru_cache(maxsize=8)
 def _counts(priors: int, degree: int) -> Floats:
     """How many buyers each coefficient draws from each corner. Shape (coefficients, k)."""
-    return profiles_for(priors, degree + 1).sharers.T - 1.0
+    return profiles_for(priors, degree + 1).sharers.T.astype(np.float64) - 1
 
 
 @lru_cache(maxsize=512)

@@ -8,7 +8,7 @@ import numpy as np
 from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism, Terms
 from robauction.mechanisms.guarantee import Guarantee, guarantee_of
-from robauction.problem.arrays import Floats, frozen
+from robauction.problem.arrays import Floats, Indices, frozen
 from robauction.problem.competition import mean_turnout
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
@@ -143,7 +143,7 @@ def _in_cells(sale: Mechanism, quantity: int, slack: float, is_dominant: bool) -
     margin = values[:, None] * allocation - payment
     can_win = allocation > TOLERANCE
     if quantity >= sale.buyers:
-        to_beat = np.zeros(len(rivals), dtype=np.int64)
+        to_beat: Indices = np.zeros(len(rivals), dtype=np.int64)
     else:
         to_beat = rivals.max(axis=1) if quantity == 1 else np.sort(rivals, axis=1)[:, -quantity]
     return _Cells(

@@ -16,7 +16,7 @@ def nearby(base: Floats, doubt: float, count: int, seed: int) -> Floats:
         # Values are dealt into givers and takers, since probability that came back to a giver would not have moved.
         order = generator.permutation(len(base))
         held = np.cumsum(base[order])[:-1]
-        givers, takers = np.split(order, [min(max(np.searchsorted(held, doubt) + 1, len(base) // 2), len(held))])
+        givers, takers = np.split(order, [min(max(int(np.searchsorted(held, doubt)) + 1, len(base) // 2), len(held))])
         given = base[givers] * min(1, doubt / (base[givers].sum() or 1))
         row[givers] -= given
         row[takers] += given.sum() * generator.dirichlet(np.ones(len(takers)))

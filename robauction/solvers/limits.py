@@ -87,7 +87,7 @@ def remedy(size: Size, fits: Callable[[Size], bool]) -> str:
 
     def most(noun: str) -> int:
         counts = range(1, getattr(size, noun) + 1)
-        return bisect_left(counts, True, key=lambda fewer: not fits(size._replace(**{noun: fewer})))
+        return bisect_left(counts, True, key=lambda fewer: not fits(Size(**size._asdict() | {noun: fewer})))
 
     options = [f"the {noun} to {enough:,}" for noun in ("values", "buyers", "priors") if (enough := most(noun)) > 1]
     return "reduce " + (" or ".join(options) or "both the values and the buyers")
