@@ -43,7 +43,9 @@ def test_advice_and_its_replay_agree_with_pandas(run, tmp_path):
 
     replayed = run("replay", "rule.json", *FLAGS, "--json")
     assert replayed["auctions"] == advice["auctions"] == rows.auction.nunique()
-    assert (replayed["today_revenue"], replayed["revenue"]) == pytest.approx((revenue(40), revenue(advice["rule"]["reserve"])))
+    assert (replayed["today_revenue"], replayed["revenue"]) == pytest.approx(
+        (revenue(40), revenue(advice["rule"]["reserve"]))
+    )
     assert "The highest bid of at least $85 wins" in " ".join(run("replay", "rule.json", *FLAGS).split())
 
 
@@ -53,7 +55,9 @@ def test_a_rule_for_each_segment_goes_to_excel_and_back_to_replay(run, tmp_path)
     printed = run("advise", *flags, "--each", "ad unit", "-o", "rule.json", "--table", "t.xlsx", "--prebid", "p.json")
     assert "Change to a reserve for each" in printed
     own = {name: rule["reserve"] for name, rule in json.loads((tmp_path / "rule.json").read_text())["segments"].items()}
-    cells = {name.value: (name.data_type, reserve.value) for name, reserve, *_ in openpyxl.load_workbook("t.xlsx").active}
+    cells = {
+        name.value: (name.data_type, reserve.value) for name, reserve, *_ in openpyxl.load_workbook("t.xlsx").active
+    }
     assert cells["=1+1"] == ("s", own["=1+1"])
     assert json.loads((tmp_path / "p.json").read_text())["values"].items() >= own.items()
     assert set(run("replay", "rule.json", *flags, "--json")["segments"]["ad unit"]) == set(own)
@@ -62,7 +66,12 @@ def test_a_rule_for_each_segment_goes_to_excel_and_back_to_replay(run, tmp_path)
 def test_a_tender_on_relative_amounts_carries_its_reading_in_the_rule_file(run, tmp_path):
     random, lot = np.random.default_rng(0), np.repeat(np.arange(400), 2)
     estimate = random.uniform(1e3, 1e5, 400)[lot]
-    bids = {"auction": lot, "bidder": ["a", "b"] * 400, "bid": estimate * random.uniform(0.5, 1.5, 800), "estimate": estimate}
+    bids = {
+        "auction": lot,
+        "bidder": ["a", "b"] * 400,
+        "bid": estimate * random.uniform(0.5, 1.5, 800),
+        "estimate": estimate,
+    }
     pd.DataFrame(bids).to_csv(tmp_path / "t.csv", index=False)
     flags = ["t.csv", *COLUMNS, "--outside-price", "1.5", "--json"]
     advice = run("advise", *flags, "--side", "buy", "--relative-to", "estimate", "-o", "rule.json")

@@ -9,14 +9,15 @@ from robauction.charts import style
 from robauction.charts.style import Spec
 from robauction.errors import InputError, excerpt
 from robauction.history.advice.advising import Advice
+from robauction.history.advice.curves import Curve
 from robauction.history.advice.replaying import Replay
 from robauction.history.advice.sales import NO_BID, Terms
 from robauction.history.advice.sentences import words_for
 from robauction.words.formatting import capital, price
 
 MOST_SEGMENTS_DRAWN = 20
-# The chart reaches this far below today's revenue at most, so that a gain of a few percent can be seen.
-DEEPEST_FALL = 0.35
+# The curve ends once it has fallen this share below today's revenue for good, so that a small gain can be seen.
+DEEPEST_FALL = 0.15
 
 
 def reserve_chart(advice: Advice, segment: str | None = None, height: int = 280) -> go.Figure:
@@ -34,6 +35,7 @@ def reserve_chart(advice: Advice, segment: str | None = None, height: int = 280)
         subject = "this history" if segment is None else f'"{excerpt(segment)}"'
         raise InputError(f"There is no curve for {subject}. It takes a sale, in one of the largest known segments.")
     words = words_for(advice.setting)
+    curve = _cropped(curve)
     unit, x, y = words.unit, curve.reserves, curve.revenue
     earned = style.hover_money("y", unit, curve.today_revenue or None)
     band = {"type": "scatter", "mode": "lines", "x": x, "line": {"width": 0}, "hoverinfo": "skip", "showlegend": False}
@@ -75,12 +77,19 @@ def reserve_chart(advice: Advice, segment: str | None = None, height: int = 280)
         mark(at, curve.rule_revenue, style.escape(f"Advised: {name}"), style.ACCENT, "diamond")
 
     top = max(float((y + curve.margin).max()), curve.rule_revenue)
-    bottom = max(float((y - curve.margin).min()), curve.today_revenue - DEEPEST_FALL * abs(top))
+    bottom = max(float((y - curve.margin).min()), curve.today_revenue - 2 * DEEPEST_FALL * abs(top))
     room = 0.08 * (top - bottom) or 1.0
-    title = f"{capital(words.revenue)} an auction" + (", in the model" if advice.estimate else "")
+    title = f"{capital(words.revenue)} per auction" + (", in the model" if advice.estimate else "")
     x_axis = style.money_axis(capital(words.reserve), unit, showgrid=False)
     y_axis = style.money_axis(title, unit, range=[bottom - room, top + room])
-    return style.figure(traces, x_axis, y_axis, height, shapes=shapes, showlegend=True)
+    legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
+    return style.figure(traces, x_axis, y_axis, height, shapes=shapes, showlegend=True, legend=legend)
+
+
+def _cropped(curve: Curve) -> Curve:
+    high = curve.revenue >= curve.today_revenue - DEEPEST_FALL * np.abs(curve.revenue).max()
+    shown = slice(int(np.flatnonzero(high).max(initial=0)) + 2)
+    return curve._replace(**{name: getattr(curve, name)[shown] for name in ("reserves", "revenue", "margin", "sold")})
 
 
 def segment_chart(result: Advice | Replay, column: str | None = None) -> go.Figure:
@@ -111,11 +120,11 @@ def segment_chart(result: Advice | Replay, column: str | None = None) -> go.Figu
         "marker": {"size": 10, "color": [style.BAD if gain < 0 else style.ACCENT for gain in gains]},
         "error_x": {"array": margins, "color": style.MUTED, "thickness": 2, "width": 0},
         "hovertemplate": style.hover(
-            f"<b>%{{y}}</b> gains {style.hover_money('x', unit, high - low or None)} an auction,<br>"
+            f"<b>%{{y}}</b> gains {style.hover_money('x', unit, high - low or None)} per auction,<br>"
             "over %{customdata:,} auctions."
         ),
     }
-    x_axis = style.money_axis("Gain over today, an auction", unit, range=[low - room, high + room])
+    x_axis = style.money_axis("Gain per auction", unit, range=[low - room, high + room])
     y_axis = style.axis("", type="category", range=[len(labels) - 0.5, -0.5], showgrid=False)
     height = 80 + sum(32 + 16 * label.count("<br>") for label in labels)
     return style.figure([trace], x_axis, y_axis, height, shapes=[style.guide("x", 0)], showlegend=False)

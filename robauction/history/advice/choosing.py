@@ -13,6 +13,8 @@ CAUTION, LEAST_GAIN = 2.0, 0.005
 # A pool is harder to explain and easier to fit to noise, so it must do better on both counts.
 POOL_CAUTION, LEAST_POOL_GAIN = 3.0, 0.01
 FEWEST_FOR_POOL = 60
+# Among hundreds of small segments, some would pass those tests by chance.
+LEAST_SHARE_FOR_POOL = 0.01
 # Segments that one rule must serve are judged together if they have fewer auctions than this.
 FEWEST_TO_JUDGE = 10
 RESERVES_TRIED, POOL_ENDS_TRIED = 200, 40
@@ -59,7 +61,7 @@ def choose_plan(sales: Sales, by: Indices, each: Indices, has_own: np.ndarray, p
     for code, auctions in members(each):
         if has_own[code]:
             part = sales.take(auctions)
-            best = choose(part, by[auctions], pools)
+            best = choose(part, by[auctions], pools and len(part) >= LEAST_SHARE_FOR_POOL * len(sales))
             own[code] = common if best == TODAY and part.gains(common).sum() > 0 else best
     return Plan(common, own)
 
@@ -69,13 +71,13 @@ def choose(sales: Sales, by: Indices, with_pools: bool) -> Terms:
     if len(sales) < FEWEST_TO_JUDGE or not sales.today.sold.any():
         return TODAY
     groups, scale = Groups.of(by), stake(sales)
-    ends = _pool_ends(sales)
+    ends = _pool_ends(sales) if with_pools and len(sales) >= FEWEST_FOR_POOL else np.zeros(0)
     reserves = np.unique([*reserves_to_try(sales), *ends])
     tally = reserve_tally(sales, groups.codes, len(groups.sizes), reserves)
     scores = _scores(tally, groups, reserves - sales.own_value, scale)
     best = int(scores.argmax())
     plain = Terms(float(reserves[best])) if scores[best] > 0 else TODAY
-    if len(sales) < FEWEST_FOR_POOL or not with_pools:
+    if not len(ends):
         return plain
 
     # A pool goes with a reserve at its start, or with the best lower one. The last column stands for no reserve.

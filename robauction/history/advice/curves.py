@@ -10,7 +10,7 @@ from robauction.history.advice.tallies import reserve_tally
 from robauction.problem.arrays import Floats, Indices
 
 NORMAL_95 = 1.96
-EVEN_POINTS = 80
+EVEN_POINTS = 200
 # The curve ends where a reserve would stop this share of today's sales.
 LAST_SHARE = 0.9
 

@@ -59,6 +59,8 @@ class Findings(Gain):
         needed: With "too few", about how many auctions in all would tell.
         trial: How many auctions a live trial of the rule, or of the candidate, would take, in both arms.
         segments: The comparison within each segment, by column and then by name.
+        most: Without a change, the most that a reserve is likely to add.
+        pays_on_average: Whether only the need to serve every segment of `by` stands in the way of a change.
         floors: Today's median reserve in each segment that is known beforehand.
         estimate: With closing prices alone, a model's estimate for the candidate.
     """
@@ -78,6 +80,7 @@ class Findings(Gain):
     needed: int | None = None
     trial: int | None = None
     most: float = 0.0
+    pays_on_average: bool = False
     check: Check | None = None
     estimate: closing.Estimate | None = None
 
@@ -154,6 +157,8 @@ def _without_change(found: Findings, chooser: Chooser, plan: Plan, objection: st
     gain = sum(size * max(each.gain, 0) for _, size, each in prospects) / count
     error = math.hypot(*(size * each.error for _, size, each in prospects if each.gain > 0)) / count
     scale = stake(sales)
+    if found.setting.by and objection == "none found":
+        found = replace(found, pays_on_average=chooser.pays_on_average())
     if objection == "none found" and most <= WORTH_FINDING * scale:
         return replace(found, verdict=KEEP, reason=objection, most=most)
 
@@ -166,7 +171,8 @@ def _without_change(found: Findings, chooser: Chooser, plan: Plan, objection: st
     if objection == "unproved" and found.held_out:
         gain, error = (seen.gain + max(found.held_out.gain, 0)) / 2, (seen.gain_interval[1] - seen.gain) / 2
     if objection != "short" and gain >= 2 * LEAST_GAIN * scale and seen.gain > 0:
-        growth = (DETECTABLE * error / gain) ** 2
+        # The best of many reserves looks better than it is, so the count is for a somewhat smaller gain.
+        growth = (DETECTABLE * error / max(gain - error / 2, gain / 2)) ** 2
         found = replace(found, candidate=chooser.rule(plan), trial=chooser.trial(outcomes, seen.gain))
     else:
         growth = (most / (WORTH_FINDING * scale)) ** 2 if scale and objection != "short" else 0

@@ -37,6 +37,10 @@ class Chooser:
     def plan(self, seen: Indices) -> Plan:
         return choose_plan(self.sales.take(seen), self.by[seen], self.each[seen], self.has_own, self.pools)
 
+    def pays_on_average(self) -> bool:
+        """Whether a change would be chosen if the segments of `by` did not each have to gain."""
+        return not choose_plan(self.sales, np.zeros_like(self.by), self.each, self.has_own, self.pools).changes_nothing
+
     def run(self, plan: Plan, auctions: Indices) -> Outcomes:
         return self.sales.take(auctions).run_each(plan.listed(len(self.has_own)), self.each[auctions])
 

@@ -97,10 +97,10 @@ def size(gain: float, base: float, words: Vocabulary) -> str:
 
 
 def gain_phrase(found: Gain, words: Vocabulary) -> str:
-    """ "$7.90 (3.5%) more an auction"."""
+    """ "$7.90 (3.5%) more per auction"."""
     if not found.gain:
         return "the same"
-    return f"{size(found.gain, found.base, words)} {'more' if found.gain > 0 else 'less'} an auction"
+    return f"{size(found.gain, found.base, words)} {'more' if found.gain > 0 else 'less'} per auction"
 
 
 def sales_sentence(found: Gain, setting: Setting) -> str:
@@ -162,8 +162,14 @@ def reasons(found: Findings) -> list[str]:
     if found.verdict == CHANGE:
         doubt = f"The 95% interval is {interval(found, words.unit)}."
         return [doubt, *filter(None, [_over_time(found, words.unit)]), sales_sentence(found, found.setting)]
-    today = f"Today's rule {words.earns} {brief(found.today_revenue, words.unit)} an auction."
-    return [today, _why_not(found, words), *["Keep it for now."] * (found.verdict != KEEP)]
+    today = f"Today's rule {words.earns} {brief(found.today_revenue, words.unit)} per auction."
+    sentences = [today, _why_not(found, words), *["Keep today's rule for now."] * (found.verdict != KEEP)]
+    if found.pays_on_average:
+        sentences.append(
+            f"A change looks good on average, but is not shown to suit every {quoted(found.setting.by or '')}. If you "
+            "know that beforehand, ask for a rule for each; if only the average matters, do not segment by it."
+        )
+    return sentences
 
 
 def _over_time(found: Findings, unit: str) -> str:
@@ -196,7 +202,7 @@ def _why_not(found: Findings, words: Vocabulary) -> str:
     if found.candidate:
         name = capital(rule_name(found.candidate, found.setting))
         return f"{name} looks promising, but chance could explain that."
-    where = f" in the worst {quoted(found.setting.by)}" if found.setting.by else ""
+    where = f" for every {quoted(found.setting.by)}" if found.setting.by else ""
     if not is_noticeable(found.most, found.base):
         return f"No {words.better} {words.reserve} would have added to that{where}."
     return (
@@ -212,7 +218,7 @@ def _estimate_sentences(found: Findings) -> list[str]:
         low, high = (brief(end, words.unit, estimate.gain) for end in estimate.gain_interval)
         sentences.append(
             f"A model's estimate is that {rule_name(found.candidate, found.setting)} adds "
-            f"{size(estimate.gain, found.base, words)} an auction ({low} to {high}). "
+            f"{size(estimate.gain, found.base, words)} per auction ({low} to {high}). "
             "Keep today's rule until a live trial, or a file with every bid, confirms it."
         )
     sentences.append(

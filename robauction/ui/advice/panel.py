@@ -23,12 +23,10 @@ from robauction.ui.advice.segments import show_segments
 from robauction.ui.advice.trying import try_a_rule
 from robauction.words.formatting import brief, capital, quoted
 
-ALL_TOGETHER = "All together"
 
-
-def show_advice(history: History, seller_value: float | None = None) -> None:
+def show_advice(history: History) -> None:
     try:
-        auctions = auctions_of(history, seller_value)
+        auctions = auctions_of(history)
         with st.spinner("Replaying the auctions…"):
             advice = standing_advice(auctions)
     except InputError as problem:
@@ -68,7 +66,7 @@ def _figures(advice: Advice) -> None:
     words = sentences.words_for(advice.setting)
     today, advised = (brief(each, words.unit, advice.today_revenue) for each in (advice.today_revenue, advice.revenue))
     display.figures(
-        Figure("Gain an auction", sentences.signed(advice.gain, advice, words.unit)),
+        Figure("Gain per auction", sentences.signed(advice.gain, advice, words.unit)),
         Figure(f"{capital(words.revenue)} today", today),
         Figure("With the advice", advised),
     )
@@ -87,8 +85,8 @@ def _curve(advice: Advice) -> None:
     about = (
         "A model's estimate. The band allows for sampling, and not for a wrong model."
         if advice.estimate
-        else f"Each {words.reserve} replayed on {which}, with the 95% band of its gain. Any peak here is flattered "
-        "by hindsight. " + sentences.assumptions(advice.setting)[0]
+        else f"Each {words.reserve} replayed on {which}, with a 95% band, assuming that the same {words.bidders} come. "
+        "Hindsight flatters any peak."
     )
     display.chart(reserve_chart(advice, segment, 250), "", "reserve-curve", about)
 

@@ -84,6 +84,14 @@ def test_one_rule_for_unknown_segments_hurts_none_of_them():
     assert careless["True"].gain < 0 < min(each.gain for each in replay(careful.rule, past).segments["day"].values())
 
 
+def test_a_gain_that_only_one_segment_blocks_is_pointed_out():
+    rare = np.arange(600) % 20 == 0
+    past = replace(
+        scaled(drawn(THIN._replace(today=5.0), 600), np.where(rare, 0.04, 1)), by=segments("day", rare.astype(str))
+    )
+    assert (advice := advise(past)).rule == Rule() and "good on average" in advice.details[-1]
+
+
 def test_a_segment_that_a_reserve_never_touches_does_not_block_it():
     lots = [[100 + lot % 7] if lot % 2 else [300, 300] for lot in range(200)]
     advice = advise(auctions(lots, 10, by=segments("day", np.arange(200) % 2)))
