@@ -56,10 +56,18 @@ def natural_order(name: str) -> list[tuple[float, str]]:
     return [(float(part), "") if place % 2 else (0.0, part) for place, part in enumerate(parts)]
 
 
+def _joined(cells: Sequence[Cell], between: str) -> str:
+    """The text of the cells, in which a workbook's numbers are empty."""
+    try:
+        return between.join(cast(Sequence[str], cells))
+    except TypeError:
+        return between.join([cell if isinstance(cell, str) else "" for cell in cells])
+
+
 def tidied(cells: Iterable[Cell]) -> list[Cell]:
     """Most columns need nothing, which one look at all their text shows."""
     cells = list(cells)
-    text = "|".join(cell for cell in cells if isinstance(cell, str))
+    text = _joined(cells, "|")
     clean = text.isascii() and text.isprintable() and not any(gap in f"|{text}|" for gap in ("  ", "| ", " |"))
     return cells if clean else [tidy(cell) for cell in cells]
 
@@ -131,7 +139,7 @@ class Column:
 
     def where(self, pattern: re.Pattern[str]) -> np.ndarray:
         """Whether each row's text, in lower case, has a match. The pattern sees one cell a line."""
-        texts = "\n".join([cell if isinstance(cell, str) else "" for cell in self.distinct]).lower()
+        texts = _joined(self.distinct, "\n").lower()
         found = np.zeros(len(self.distinct), dtype=bool)
         line = start = 0
         while (match := pattern.search(texts, start)) and match.start() < len(texts):
@@ -145,6 +153,8 @@ class Column:
     @cached_property
     def empty(self) -> np.ndarray:
         """Whether each row's cell holds nothing at all."""
+        if self.distinct.count("") == 1:
+            return self.codes == self.distinct.index("")
         return np.array([cell == "" for cell in self.distinct], dtype=bool)[self.codes]
 
     @cached_property

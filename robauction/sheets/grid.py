@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count, islice, zip_longest
+from operator import itemgetter
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from robauction.sheets.cells import Cell, Row
 from robauction.sheets.columns import Column, tidied
 from robauction.sheets.options import check_cells, check_columns
 
-_CHUNK_ROWS = 512
+_CHUNK_ROWS = 128  # few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +41,9 @@ class _Coder:
         self.codes = array("i")
         self.code_of: dict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
 
-    def put(self, first_row: int, cells: Iterable[Cell]) -> None:
+    def put(self, first_row: int, cells: Row) -> None:
         self.codes.frombytes(bytes(self.codes.itemsize * (first_row - len(self.codes))))
-        self.codes.extend(map(self.code_of.__getitem__, cells))
+        self.codes.fromlist([*itemgetter(*cells)(self.code_of)] if len(cells) > 1 else [self.code_of[c] for c in cells])
 
 
 class _Coders(dict[int, _Coder]):

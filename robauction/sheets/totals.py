@@ -21,10 +21,10 @@ _SUM = (
     r"(?:grand |sub[- ]?)?totals?|sum|summe|gesamt|zwischensumme|toplam|totale|totaal|suma|итого|всего|[合小总總][計计]"
 )
 _AVERAGE = r"average|avg|mean|median"
-_MENTIONS_SUMMARY = re.compile(rf"tota|sum|gesamt|toplam|итого|всего|[計计]|{_AVERAGE}")
+_MENTIONS_SUMMARY = re.compile(rf"tota|sum|gesamt|toplam|итого|всего|計|计|{_AVERAGE}")
 _SUMMARY_LABEL = re.compile(rf"(?:(?:.* )?(?:{_SUM})|{_AVERAGE}) ?:?", re.IGNORECASE)
 _SUM_WORD = re.compile(rf"(?<!\w)(?:{_SUM})(?!\w)", re.IGNORECASE)
-_LETTERS = re.compile(r"[^\W\d_]{2}")
+_LETTERS = re.compile(r"[^\W\d_][^\W\d_]")
 
 PROBE_ROWS, LAST_ROWS, MOST_FAMILIES, MOST_AMOUNT_COLUMNS = 1000, 6, 12, 16
 # How many rows a lone total must add up before chance is ruled out, by how it stands apart.
@@ -181,7 +181,8 @@ class _Table:
     def _worded(column: Column) -> np.ndarray:
         if any(_LETTERS.search(as_text(cell)) and not _is_word(as_text(cell)) for cell in column.sample):
             return np.zeros(len(column.codes), dtype=bool)  # as in "12 EUR" or "3 May", and slow to tell apart
-        return column.where(_LETTERS) & ~column.missing
+        worded = column.where(_LETTERS)
+        return worded & ~column.missing if worded.any() else worded
 
     def labelled_summaries(self) -> np.ndarray:
         """Rows that say "Total" or "Average" and stand apart. A bidder named Total has full rows, like the others."""
