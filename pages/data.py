@@ -3,6 +3,7 @@
 import streamlit as st
 
 from robauction.ui import page
+from robauction.ui.advice.panel import show_advice
 from robauction.ui.data import results
 from robauction.ui.data.drop_zone import drop_zone, source_line
 from robauction.ui.data.upload import current_upload
@@ -17,5 +18,5 @@ with drop:
     drop_zone()
 
 left, right = st.container(key="answer-first").columns([9, 20], gap="medium")
-results.show(upload, left.container(gap="xsmall"), right)
-page.next_steps(design="Type priors in instead", share="Save or send the current scenario")
+results.show(upload, left.container(gap="xsmall"), right, show_advice)
+page.next_steps(design="Type priors in instead")

@@ -54,7 +54,7 @@ def history_from(arguments: argparse.Namespace, **overrides: Any) -> "History":
         conditions.append((column, text))
     given = {name: getattr(arguments, name) for name in _PASSED_ON} | {"where": dict(filters(conditions))}
     with questions_as_flags():
-        return read_history(arguments.file, **given | file_keywords(arguments) | overrides)
+        return read_history(arguments.file, warn=False, **given | file_keywords(arguments) | overrides)
 
 
 def print_account(history: "History") -> None:

@@ -47,7 +47,7 @@ def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -
     if selection.closing_prices:
         said |= sieve.spread(_marked_unsold(sieve.sheet))
         empty = empty | (values == 0)
-    is_lot = auctions is not None or selection.closing_prices
+    is_lot = auctions is not None or (selection.closing_prices and not selection.is_wide)
     silent = said | empty if is_lot and selection.empty == "unsold" else said
     unsold = _one_an_auction(silent, said, sieve.used, auctions)
 
@@ -58,7 +58,7 @@ def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -
     if assumed := int((unsold & ~said).sum()):
         (sieve.warnings if selection.closing_prices else sieve.notes).append(
             f"An empty amount is taken as an unsold lot ({count(assumed, 'lot')}). "
-            "If the figure is only unknown, set empty amounts to missing."
+            "If the figure is only unknown, set “empty” to missing."
         )
     values = np.where(unsold, np.nan, np.where(values < SMALLEST_DIVISOR, 0.0, values))
     signs = sieve.gather([each.currencies for each in numbers])

@@ -68,7 +68,7 @@ def suggested_grid(amounts: Floats, segments: Indices, buying: bool = False) -> 
 def even_grid(amounts: Floats, size: int, buying: bool = False) -> tuple[float, ...]:
     """Exactly `size` round values."""
     sign = -1 if buying else 1
-    return tuple(sorted(sign * value + 0.0 for value in _even(sign * amounts, size, exact=True)))
+    return tuple(sorted(sign * value + 0.0 for value in _even(sign * amounts, size, exact=True, buying=buying)))
 
 
 def positions(amounts: Floats, values: Floats, buying: bool = False) -> Indices:
@@ -78,7 +78,7 @@ def positions(amounts: Floats, values: Floats, buying: bool = False) -> Indices:
     return np.maximum(np.searchsorted(values, amounts + HAIR * np.abs(amounts), side="right") - 1, 0)
 
 
-def _even(merits: Floats, most: int, exact: bool) -> list[float]:
+def _even(merits: Floats, most: int, exact: bool, buying: bool = False) -> list[float]:
     """Never starts above the lowest merit. Where a few lie far below the rest, one extra value takes them."""
     lowest, high = float(merits.min()), float(merits.max())
     if most == 1 or (lowest == high and not exact):
@@ -97,8 +97,8 @@ def _even(merits: Floats, most: int, exact: bool) -> list[float]:
             multiples = [bottom, *range(first, first + most - 1 if exact else last + 1)]
         else:
             continue
-        below_zero = max(multiples[-1], 0) if lowest < 0 else 0  # spare values must not become negative costs
-        return [float((multiple - below_zero) * step) for multiple in multiples]
+        excess = max(multiples[-1], 0) if buying else 0  # spare values must not become negative costs
+        return [float((multiple - excess) * step) for multiple in multiples]
 
 
 def _cheapest(merits: Floats, weights: Floats, most: int) -> list[float]:

@@ -11,6 +11,9 @@ from robauction.problem.arrays import Floats, Indices
 from robauction.sheets.columns import NO_LABEL, Column
 from robauction.words.formatting import listing, quoted
 
+# In an open auction about half the bids are repeats.
+MANY_REPEATS = 0.75
+
 
 def combined(keys: list[Indices]) -> Indices:
     """One code for each combination of codes, or `NO_LABEL` where any is missing."""
@@ -24,7 +27,7 @@ def combined(keys: list[Indices]) -> Indices:
 
 def auction_codes(sieve: Sieve, selection: Selection) -> Indices | None:
     """Each entry's auction, or None if the file does not tell auctions apart."""
-    if not selection.auction and not selection.is_wide:
+    if not selection.auction and (selection.closing_prices or not selection.is_wide):
         return None
     sheet, entries = sieve.sheet, np.arange(len(sieve.used))
     columns = [sheet.column(name) for name in selection.auction]
@@ -64,7 +67,13 @@ def one_each(
         sieve.drop((bidders == NO_LABEL) & priced, "No bidder")
     if bidders is not None:
         pairs = auctions * (int(bidders.max()) + 1) + bidders
+        before = int(sieve.used.sum())
         sieve.keep_best(merits, pairs, f"Not the bidder's {best} bid in that auction", priced)
+        if (repeats := before - int(sieve.used.sum())) > MANY_REPEATS * before and not selection.closing_prices:
+            sieve.warnings.append(
+                f"{repeats:,} of {before:,} bids are left out as a bidder's repeats. Check that the auction column "
+                "names one auction, and not a sale of many lots."
+            )
     entrants = np.bincount(auctions[sieve.used & priced], minlength=int(auctions.max()) + 1)
     if selection.closing_prices:
         sieve.keep_best(merits, auctions, "Another row gives that auction's closing price", priced)
@@ -80,9 +89,9 @@ def names_sales(sieve: Sieve, selection: Selection, auctions: Indices) -> bool:
         return False
     known = sieve.used & (auctions != NO_LABEL)
     rows = np.bincount(auctions[known])
-    first_of_price = (
-        np.unique(combined([auctions[known], column.codes[known]]), return_index=True)[1] if rows.size else []
-    )
+    if not known.any():
+        return False
+    first_of_price = np.unique(combined([auctions[known], column.codes[known]]), return_index=True)[1]
     prices = np.bincount(auctions[known][first_of_price], minlength=len(rows))
     if 2 * (prices > 1).sum() <= (rows > 1).sum():
         return False

@@ -30,13 +30,15 @@ _NOT_AMOUNT = (
 NEARLY_ALL = 0.95
 # Auctions with more rows than this, and no bidders named, are more likely sales of many lots.
 MOST_ROWS_AN_AUCTION = 60
+# With bidders named, more prices than this are worth a question.
+MOST_PRICES_AN_AUCTION = 12
 
 
 class Guess(NamedTuple):
     """`reasons` explain, by field of the selection, the guesses that would otherwise surprise.
 
-    `doubt` is set if the auction and bidder columns would discard most rows. `sure_of_kind` is false if nothing shows
-    whether winners paid their own bids.
+    `doubt` is a question, if the auction column is suspect, as when it would discard most rows. `sure_of_kind` is
+    false if nothing shows whether winners paid their own bids.
     """
 
     selection: Selection
@@ -45,20 +47,22 @@ class Guess(NamedTuple):
     sure_of_kind: bool = True
 
 
-def guess_selection(sheet: Sheet, side: str | None = None) -> Guess:
+def guess_selection(sheet: Sheet, side: str | None = None, ungrouped: bool = False) -> Guess:
+    """`side` and `ungrouped` are the user's answers: whether it is a tender, and that no column names an auction."""
     numeric = [column for column in sheet.columns if holds_amounts(column)]
     if not numeric:
         raise InputError("No column holds numbers. Check the separator, sheet and header row, or choose another file.")
     value, floor = _price_paid(max(numeric, key=_amount_score), numeric)
     values = _alike(value, numeric, sheet) or [value]
     others, amounts = [column for column in sheet.columns if column not in values], roughly(value)
-    auction, bidder = _identities(others, wide=len(values) > 1)
+    auction, bidder = ([], None) if ungrouped else _identities(others, wide=len(values) > 1)
     lots = grouping.combined([column.labels.codes for column in auction]) if auction else np.arange(len(amounts))
     rows_a_lot = np.bincount(lots[lots != NO_LABEL], minlength=1)
     numeric = [column for column in numeric if column not in values]
     floor = floor or _reserve(numeric, amounts, side)
     lone_above_a_floor = bool(floor) and rows_a_lot.max() <= 1
-    closing = len(values) == 1 and not (bidder and rows_a_lot.max() > 1) and _is_price(value, lone_above_a_floor)
+    rivals = bool(bidder) and rows_a_lot.max() > 1 and not _same_within(lots, value.codes)
+    closing = len(values) == 1 and _is_price(value, lone_above_a_floor, rivals)
     crowded = not bidder and np.median(rows_a_lot) > MOST_ROWS_AN_AUCTION
     if len(values) == 1 and (crowded or (closing and not _same_within(lots, value.codes))):
         auction, bidder, lots = [], None, np.arange(len(amounts))
@@ -189,9 +193,12 @@ def _identities(columns: list[Column], wide: bool) -> tuple[list[Column], Column
     return auction, bidder if auction else None
 
 
-def _is_price(value: Column, lone_above_a_floor: bool) -> bool:
+def _is_price(value: Column, lone_above_a_floor: bool, rivals: bool) -> bool:
+    """Where named rivals each have a "price" of their own, those are bids."""
     priced = (named(value, headings.PRICE) or lone_above_a_floor) and not named(value, headings.BID)
-    return priced or named(value, "closing|winning|final|hammer")
+    return (priced and not rivals) or named(
+        value, r"closing|winning|hammer|reali[sz]ed|\bsold\b|\bpaid\b|final (?!bid)"
+    )
 
 
 def _same_within(lots: Indices, codes: Indices) -> bool:
@@ -230,12 +237,13 @@ def _repeats(selection: Selection, lots: Indices, bidder: Column | None, amounts
     steps = np.diff(amounts[order])[(np.diff(pairs[order]) == 0) & (pairs[order][1:] != NO_LABEL)]
     # Some files list the newest bid first.
     rising = len(steps) >= 10 and max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.85
+    question = f"Does {listing([quoted(name) for name in selection.auction])} name one auction?"
     if rising or 2 * len(steps) <= len(amounts):
-        return "", bool(rising)
-    auction = listing([quoted(name) for name in selection.auction])
+        rows = len(amounts) / len(np.unique(lots))
+        suspect = not rising and rows > MOST_PRICES_AN_AUCTION and re.search(headings.PRICE, selection.value[0].lower())
+        return f"{question} Each has about {rows:.0f} prices, like a sale of many lots." * bool(suspect), bool(rising)
     return (
-        f"Does {auction} name one auction? Keeping each bidder's best bid in it would discard {len(steps):,} of "
-        f"{count(len(amounts), 'row')}."
+        f"{question} Keeping each bidder's best bid in it would discard {len(steps):,} of {count(len(amounts), 'row')}."
     ), False
 
 

@@ -39,6 +39,7 @@ def guess_segments(
     for column, period in ways:
         labels = _periods(sheet, column, period) if period else column.labels
         if labels and _splits_well(labels, amounts, thin_too=named(column, _MARKET)):
+            reasons["by"] = f"One rule must serve every {period or quoted(column.name)}."
             return replace(selection, by=column.name, period=period)
     return selection
 

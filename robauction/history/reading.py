@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -30,7 +31,7 @@ from robauction.words.formatting import listing, quoted
 if TYPE_CHECKING:
     import pandas as pd
 
-LONGEST_NAME, LONGEST_WARNING = 200, 1000
+LONGEST_NAME, LONGEST_WARNING, LONGEST_CURRENCY = 200, 1000, 200
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,6 +76,7 @@ class History:
 
     @property
     def fingerprint(self) -> str:
+        """Tells one history from another, and reveals nothing of either."""
         return hashlib.sha256(self.auctions.fingerprint.encode() + self.bids.segments.tobytes()).hexdigest()[:16]
 
     def only(self, segment: str) -> "History":
@@ -166,6 +168,7 @@ class History:
         return pd.DataFrame(self.fates(), columns=["fate", "rows", "first"])
 
     def fates(self) -> list[tuple[str, int, int]]:
+        """The rows of `account`, without pandas."""
         account = self.bids.account
         used = ("Used", account.used, int(self.sheet.row_numbers[np.argmax(account.fates == USED)]))
         dropped = [(str(each.reason), each.rows, each.first_row) for each in account.dropped]
@@ -200,7 +203,14 @@ def read_history(
     seller_value: float = 0.0,
     outside_price: float | None = None,
     name: str | None = None,
-    **reading: Any,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    dates: str | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    keep_rows: str | None = None,
+    warn: bool = True,
 ) -> History:
     """Read past auctions from a DataFrame, or from a CSV, TSV or Excel file.
 
@@ -226,34 +236,54 @@ def read_history(
         seller_value: What an unsold item is worth to the seller.
         outside_price: What a failed tender costs.
         name: What to call the history. By default, the file's name.
-        **reading: The options of `load` for an ambiguous file, and `dates`: "day-first" or "month-first".
+        encoding: As in `load`, like `separator`, `decimal`, `sheet`, `header_row` and `keep_rows`.
+        dates: "day-first" or "month-first", if the file does not show which.
+        warn: Whether the history's `warnings` are also given as Python warnings.
 
     Raises:
         InputError: For a file or an argument that cannot be used, or that could be meant in two ways.
     """
-    options = ReadOptions(**fields.record(reading, "read_history", ReadOptions.__dataclass_fields__, required=()))
-    single = {"bidder": bidder, "by": by, "each": each, "date": date, "relative_to": relative_to}
+    options = ReadOptions(
+        encoding=encoding,
+        separator=separator,
+        decimal=decimal,
+        dates=dates,
+        sheet=sheet,
+        header_row=header_row,
+        keep_rows=keep_rows,
+    )
     selection = Selection(
         value=_columns(value, "value"),
         auction=_columns(auction, "auction"),
-        **{role: None if given is None else _column(given, role) for role, given in single.items()},  # type: ignore[arg-type]
+        bidder=_optional_column(bidder, "bidder"),
+        by=_optional_column(by, "by"),
+        each=_optional_column(each, "each"),
+        date=_optional_column(date, "date"),
+        relative_to=_optional_column(relative_to, "relative_to"),
         today=today,
         period=period,
         where=_conditions(where),
         kind=kind,
         side=side,
-        currency=currency and fields.text(currency, "currency"),
+        currency=None if currency is None else fields.text(currency, "currency", LONGEST_CURRENCY),
         empty=empty,
         buyers=buyers,
         seller_value=seller_value,
         outside_price=outside_price,
     )
     if isinstance(source, str | os.PathLike):
-        sheet, called = read_sheet(read_file(source), options), Path(source).name
+        table, called = read_sheet(read_file(source), options), Path(source).name
     else:
-        sheet, called = frame_sheet(source, options), ""
+        table, called = frame_sheet(source, options), ""
     called = called.encode(errors="surrogateescape").decode(errors="replace")
-    return History.of(sheet, selection, called if name is None else fields.text(name, "name"))
+    history = History.of(table, selection, called if name is None else fields.text(name, "name"))
+    for warning in history.warnings if warn else ():
+        warnings.warn(warning, stacklevel=2)
+    return history
+
+
+def _optional_column(given: object, role: str) -> str | None:
+    return None if given is None else _column(given, role)
 
 
 def _column(given: object, role: str) -> str:

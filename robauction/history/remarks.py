@@ -10,6 +10,7 @@ from robauction.history.auctions import FIRST_PRICE
 from robauction.history.bids import Bids
 from robauction.history.priors import DEFAULT_BUYERS, Priors
 from robauction.history.tally import CONFIDENCE
+from robauction.problem.arrays import Floats
 from robauction.words.formatting import capital, count, listing, money, percent, price, quoted, short_percent
 from robauction.words.vocabulary import Vocabulary
 
@@ -35,16 +36,26 @@ def summary(bids: Bids) -> str:
     """Figures that the user can check against the file."""
     auctions, unsold = bids.auctions, int(bids.unsold.sum())
     found = count(len(bids.amounts), bids.noun)
-    means = f"The mean is {money(float(bids.amounts.mean()), bids.unit)}"
+    average = np.median if _absurd(bids).any() else np.mean
+
+    def typical(amounts: Floats) -> str:
+        amount = float(average(amounts))
+        return money(amount, bids.unit, like=max(amount, 100) if amount >= 1 else None)
+
+    means = f"The {average.__name__} is {typical(bids.amounts)}"
     if bids.turnout is not None and not bids.selection.closing_prices:
         sign = -1 if bids.selection.buying else 1
         best = np.full(len(auctions), -np.inf)
         np.maximum.at(best, auctions.auction, sign * bids.amounts)
         found += f" in {count(len(auctions) - unsold, 'auction')}"
-        means += f", and the mean winning bid {money(sign * float(best[~bids.unsold].mean()), bids.unit)}"
+        means += f", and the {average.__name__} winning bid {typical(sign * best[~bids.unsold])}"
     if unsold:
         found += f", and {count(unsold, 'unsold lot')}"
     return f"{found}. {means}."
+
+
+def _absurd(bids: Bids) -> np.ndarray:
+    return bids.amounts > grids.absurd_from(bids.amounts)
 
 
 def doubts(bids: Bids) -> list[str]:
@@ -56,10 +67,11 @@ def doubts(bids: Bids) -> list[str]:
         found.append(
             f"{what} could not be used. The commonest reason: {max(faulty, key=lambda d: d.rows).reason.text}."
         )
-    if (absurd := bids.amounts > grids.absurd_from(bids.amounts)).any():
+    # The working out of first-price values leaves wild bids out.
+    if bids.selection.kind != FIRST_PRICE and (absurd := int(_absurd(bids).sum())):
         found.append(
-            f"{count(int(absurd.sum()), bids.noun)} (the largest is in row {bids.rows[bids.amounts.argmax()]}) would "
-            f"swamp any mean, at over {grids.ABSURD} times the ninth decile. Check for slips."
+            f"Far above the rest, and able to swamp any mean: {count(absurd, bids.noun)}, the largest in row "
+            f"{bids.rows[bids.amounts.argmax()]}. Check for slips."
         )
     under = bids.amounts * (1 + 1e-9) < bids.auctions.today[bids.auctions.auction]
     if bids.today is not None and np.mean(under != bids.selection.buying) > 0.5:

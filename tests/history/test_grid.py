@@ -39,7 +39,8 @@ def test_the_grid_is_round_and_survives_outliers(seed):
 @pytest.mark.parametrize("buying", [False, True])
 def test_grids_for_few_amounts(amounts, grid, buying):
     assert suggested(amounts, buying=buying).tolist() == grid
-    assert len(grids.even_grid(np.array(amounts, dtype=float), 3, buying)) == 3
+    three = grids.even_grid(np.array(amounts, dtype=float), 3, buying)
+    assert len(three) == 3 and three[0] >= 0
 
 
 def test_widely_spread_bids_lose_little_and_none_counts_as_zero():

@@ -76,6 +76,12 @@ def test_a_sale_is_not_an_auction():
     assert guessed(sale=ROWS // 60, lot=ROWS // 3, bid=MONEY).auction == ("lot",)
 
 
+def test_the_buyers_of_a_sale_are_not_rival_bidders():
+    columns = {"Auction": ROWS // 40, "Buyer": ROWS * 7 % 101}
+    assert guessed(columns | {"Price realised": MONEY}) == Selection(("Price realised",), kind="closing-prices")
+    assert "about 40 prices" in guess(columns, Price=MONEY).doubt
+
+
 def test_discarding_most_rows_is_asked_about_unless_bids_rise():
     columns = {"auction": ROWS // 100, "bidder": ROWS % 5}
     assert "570 of 600 rows" in guess(columns, bid=MONEY).doubt

@@ -118,7 +118,7 @@ def test_the_same_bids_come_back(layout, name, tmp_path):
         bids = invented(random)
         frame, columns = layout(bids, random)
         rows = FORMATS[name](frame, tmp_path / name, random) if FORMATS[name] else len(frame)
-        past = read_history(tmp_path / name if FORMATS[name] else frame, **columns)
+        past = read_history(tmp_path / name if FORMATS[name] else frame, warn=False, **columns)
         expected = frame if layout is closing_prices else bids
         assert auctions_in(past.to_frame(), "auction", "amount") == auctions_in(expected, "lot", "bid")
         assert past.account().rows.sum() == rows

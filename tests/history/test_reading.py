@@ -11,6 +11,8 @@ from robauction.history.charts import history_chart
 from robauction.history.priors import Settings
 from robauction.history.reading import read_history
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 BIDS = pd.DataFrame(
     [
         (1, "ann", 12, 5, "North", "2024-01-05"),
@@ -98,7 +100,7 @@ def test_a_tender_keeps_the_lowest_bid_and_rounds_up():
 
 def test_who_won_settles_whether_it_is_a_tender():
     frame = pd.DataFrame({"lot": [1, 1, 2, 2], "who": list("abab"), "bid": [5, 9, 8, 3], "winner": [1, 0, 0, 1]})
-    with pytest.raises(InputError, match='lowest bid wins.*side="buy"'):
+    with pytest.raises(InputError, match=r'lowest bid wins.*side="buy"'):
         past(frame)
     sale = frame.assign(winner=[0, 1, 1, 0]).rename(columns={"lot": "tender"})
     assert past(sale, auction="tender").auctions.side == "sell"
@@ -149,14 +151,25 @@ def test_what_the_top_cuts_off_is_given_by_segment():
 
 
 def test_an_absurd_bid_is_named_and_leaves_the_grid_alone():
-    history = read_history(pd.DataFrame({"bid": [*range(100, 200), 10**7]}), value="bid")
-    assert "row 101" in history.warnings[0] and history.scenario().values[-1] < 200
+    with pytest.warns(UserWarning, match="row 101"):
+        history = read_history(pd.DataFrame({"bid": [*range(100, 200), 10**7]}), value="bid")
+    assert "median is 150" in repr(history) and history.scenario().values[-1] < 200
 
 
 def test_a_wide_file_accounts_for_cells_too():
     history = read_history(pd.DataFrame({"a": [1, 2, "x"], "b": [4, "late", "y"]}), value=["a", "b"])
     assert history.account().rows.tolist() == [2, 1]
     assert [(each.rows, each.first_row) for each in history.bids.account.dropped_cells] == [(1, 2)]
+
+
+def test_every_cell_of_wide_closing_prices_is_a_lot():
+    history = read_history(pd.DataFrame({"a": [1, 2], "b": [4, None]}), value=["a", "b"], kind="closing-prices")
+    assert (history.auctions.amounts.tolist(), len(history.auctions)) == ([1, 4, 2], 3)
+
+
+def test_discarding_most_rows_as_repeats_is_a_warning():
+    frame = pd.DataFrame({"lot": "Spring sale", "who": list("ab") * 10, "bid": range(20)})
+    assert "18 of 20" in past(frame).warnings[0]
 
 
 def sampled(random, auctions, together):
@@ -210,7 +223,7 @@ def test_it_shows_itself_with_text_escaped():
         ({"outside_price": 5}, "for tenders"),
         ({"side": "buy", "seller_value": 5}, "no seller's value"),
         ({"buyers": 2.5}, "whole number"),
-        ({"seperator": "tab"}, 'Did you mean "separator"'),
+        ({"separator": "tabs"}, 'Did you mean "tab"'),
         ({"frame": "a\0b.csv"}, "."),
         ({"frame": [1, 2]}, "DataFrame"),
     ],

@@ -35,7 +35,7 @@ _HELP = {
     "more_values": "For a file with a column for each bidder or, if it has a bidder column, for each round.",
     "more_auctions": "For auctions that are known by several columns, such as a round and a group.",
     "currency": "Names the currency. In a file that mixes several, keeps only this one.",
-    "empty": "Unsold lots are evidence: leaving them out overstates values.",
+    "empty": "What a lot with no amount means. Unsold lots are evidence: leaving them out overstates values.",
     "seller_value": "What an unsold item is worth to you.",
     "outside_price": "What it costs you if a tender fails.",
     "buyers": "The usual number in one auction. Leave it empty if the file shows it.",
@@ -60,17 +60,21 @@ def choose_columns(upload: Upload) -> None:
         st.multiselect(label, names, placeholder="None", help=_HELP[name], wrap=True, **kept)
 
     def buyers() -> None:
-        label, kept = capital(words.bidders), upload.kept("buyers", None)
+        label, kept = f"Usual number of {words.bidders}", upload.kept("buyers", None)
         st.number_input(label, 1, 10**6, None, 1, placeholder="Not given", help=_HELP["buyers"], **kept)
 
     with row():
-        _select(upload, "Amounts", "value", {name: name for name in sheet.names}, shown["value"])
+        _select(upload, "Column of amounts", "value", {name: name for name in sheet.names}, shown["value"])
         _select(upload, "They are", "kind", _KINDS, upload.kind())
     if guessed.is_wide:
-        more("More amounts", "more_values", "value")
+        more("More columns of amounts", "more_values", "value")
     with row():
-        column("Auction", "auction", none="Each row" if shown["more_values"] or upload.kind() != VALUES else "None")
-        column(capital(words.bidder), "bidder")
+        column(
+            "Auction column",
+            "auction",
+            none="Each row" if shown["more_values"] or upload.kind() == CLOSING_PRICES else "None",
+        )
+        column("Bidder column", "bidder")
     if len(guessed.auction) > 1:
         more("More auction columns", "more_auctions", "auction")
     uncounted = upload.kind() == CLOSING_PRICES or not (shown["auction"] or shown["more_values"])
@@ -98,11 +102,11 @@ def choose_columns(upload: Upload) -> None:
             column("Divide by", "relative_to", numeric, "Nothing")
         with row():
             st.text_input("Currency", max_chars=20, help=_HELP["currency"], **upload.kept("currency", ""))
-            _select(upload, "An empty lot is", "empty", _EMPTY, "unsold")
+            _select(upload, "Empty means", "empty", _EMPTY, "unsold")
         if not uncounted:
             buyers()
         if not guessed.is_wide:
-            more("More amounts", "more_values", "value")
+            more("More columns of amounts", "more_values", "value")
         if len(guessed.auction) <= 1:
             more("More auction columns", "more_auctions", "auction")
 

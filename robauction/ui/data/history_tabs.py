@@ -1,5 +1,7 @@
 """What a bid history gives: advice first, then priors to explore, then the account of its rows."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from robauction.errors import InputError
@@ -11,7 +13,6 @@ from robauction.history.priors import DEFAULT_RESAMPLES, MOST_PRIORS, Priors
 from robauction.history.reading import History
 from robauction.priors.grid import grid_text
 from robauction.ui import display, navigation, text
-from robauction.ui.advice.panel import show_advice
 from robauction.ui.data import at_hand, reading
 from robauction.ui.data.upload import Upload
 from robauction.words.formatting import count, percent
@@ -32,7 +33,7 @@ def what_was_read(upload: Upload, history: History) -> None:
     text.caption(" ".join([remarks.summary(history.bids), *standing]))
 
 
-def show(upload: Upload, history: History) -> None:
+def show(upload: Upload, history: History, show_advice: Callable[[History], None]) -> None:
     label, tab = display.tabs([ADVICE, PRIORS, ROWS][not history.knows_auctions :], TABS_KEY)
     with tab:
         if label == ROWS:
@@ -114,7 +115,9 @@ def _rows(history: History) -> None:
     fates, selection = history.fates(), history.selection
     total, used = sum(rows for _, rows, _ in fates), history.bids.account.used
     text.verdict(f"{used:,} of {count(total, 'row')} are used ({percent(used / total)}).", history.notes)
-    display.table(["What became of them", "Rows", "First"], [(fate, f"{n:,}", str(first)) for fate, n, first in fates])
+    display.table(
+        ["What became of them", "Rows", "First row"], [(fate, f"{n:,}", str(first)) for fate, n, first in fates]
+    )
     if cells := history.bids.account.dropped_cells:
         lines = [(str(each.reason), f"{each.rows:,}", str(each.first_row)) for each in cells]
         display.table(["Left out of rows that are used", "Cells", "First row"], lines)

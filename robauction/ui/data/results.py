@@ -1,6 +1,6 @@
 """What a file gives, for each kind of file: the controls on one side, and the answer on the other."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -11,6 +11,7 @@ from robauction.errors import InputError
 from robauction.files.loading import read_scenario_file
 from robauction.files.prior_tables import one_row_a_person, read_prior_table
 from robauction.history.priors import DEFAULT_BUYERS
+from robauction.history.reading import History
 from robauction.problem.scenario import Scenario
 from robauction.sheets.options import AmbiguityError
 from robauction.sheets.paths import title_of
@@ -20,7 +21,7 @@ from robauction.ui.data.upload import HISTORY, SCENARIO, TABLE, Upload
 from robauction.words.formatting import count, price, quoted
 
 
-def show(upload: Upload, left: DeltaGenerator, right: DeltaGenerator) -> None:
+def show(upload: Upload, left: DeltaGenerator, right: DeltaGenerator, show_advice: Callable[[History], None]) -> None:
     """Whatever goes wrong, the controls drawn so far, the reading options and the preview stay on the page."""
     kind = upload.file_kind()
     with left:
@@ -41,7 +42,7 @@ def show(upload: Upload, left: DeltaGenerator, right: DeltaGenerator) -> None:
         with footing:
             history_tabs.what_was_read(upload, history)
         with right:
-            history_tabs.show(upload, history)
+            history_tabs.show(upload, history, show_advice)
         return
     with right:
         if problem:

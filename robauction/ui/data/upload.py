@@ -52,6 +52,8 @@ class Upload:
         self.choices[name] = choice
         if name in _RESCALING:
             self.choices.pop("grid", None)
+        if name in ("side", "repeats"):
+            self._guess = None
 
     def kept(self, name: str, default: Any, among: Collection[Any] | None = None) -> dict[str, Any]:
         """The arguments for a widget that shows the user's choice, or else `default`, on every visit to the page."""
@@ -104,16 +106,16 @@ class Upload:
             return HISTORY
 
     def guess(self) -> Guess:
-        sheet, side = self.sheet(), self.choices.get("side")
-        if self._guess is None or self._guess.selection.side != side:
-            self._guess = guess_selection(sheet, side)
+        sheet = self.sheet()
+        self._guess = self._guess or guess_selection(
+            sheet, self.choices.get("side"), ungrouped=self.choices.get("repeats") == "keep"
+        )
         return self._guess
 
     def columns(self) -> dict[str, Any]:
         """What each control for a column shows: the user's choice if the sheet has it, or else the guess."""
         guessed, names = self.guess().selection, [NONE, *self.sheet().names]
-        ungrouped = self.choices.get("repeats") == "keep"
-        auction = () if ungrouped else guessed.auction
+        auction = guessed.auction
         defaults = {
             "value": guessed.value[0],
             "more_values": [] if self.choices.get("value", guessed.value[0]) not in guessed.value else [*guessed.value],
@@ -164,7 +166,7 @@ class Upload:
         """The same object until a choice changes. Raises `AmbiguityError` for a question that the page should ask."""
         sheet, selection, guess = self.sheet(), self.selection(), self.guess()
         if guess.doubt and not self.choices.keys() & {"repeats", "auction", "more_auctions", "bidder"}:
-            answers = {"drop": "Yes: keep the best bids", "keep": "No: use every row"}
+            answers = {"drop": "Yes: its rows are rival bids", "keep": "No: each row stands alone"}
             raise AmbiguityError(guess.doubt, "repeats", answers)
         if self._history is None or self._history.sheet is not sheet or self._history.selection != selection:
             self._history = History.of(sheet, selection, self.name)
