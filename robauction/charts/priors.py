@@ -47,7 +47,7 @@ def threshold_symbol(scenario: Scenario, threshold: int) -> str:
 
 
 def threshold_label(scenario: Scenario, threshold: int, longest_name: int = 18) -> str:
-    """Words first and the symbol second: "Reserve for Weak market (x_f)". Empty where there would be too many."""
+    """Words first and the symbol second: "Best reserve for Weak market (x_f)". Empty where there would be too many."""
     groups = threshold_groups(scenario)
     if len(groups) > 2:
         return ""
@@ -56,7 +56,7 @@ def threshold_label(scenario: Scenario, threshold: int, longest_name: int = 18) 
     if len(priors) == 1:
         whose = style.escape(shortened(scenario.names[priors[0]], longest_name))
     words = vocabulary(scenario)
-    what = capital(words.reserve) if 0 <= threshold < len(scenario.values) else f"No {words.sale}"
+    what = f"Best {words.reserve}" if 0 <= threshold < len(scenario.values) else f"No {words.sale}"
     return f"{what} for {whose}" + f" ({symbol})" * bool(symbol)
 
 
@@ -121,7 +121,7 @@ def _reserves(scenario: Scenario) -> tuple[list[Spec], list[Spec], list[Spec]]:
             side = "left" if at < (values[0] + values[-1]) / 2 else "right"
             place = {"x": at, "y": 1, "yref": "paper", "xanchor": side, "yanchor": "top", "showarrow": False}
             place["yshift"] = -16 * (threshold != min(groups))
-            annotations.append(place | {"text": label, "font": {"color": colour, "size": 12}})
+            annotations.append(place | {"text": label})
         names = "<br>or ".join(f"<b>{style.label(scenario.names[k])}</b>" for k in priors[: style.MOST_IN_LEGEND])
         markers.append(
             {

@@ -19,20 +19,20 @@ from robauction.words.vocabulary import vocabulary
 
 # So many numbers fit across a phone. A wider heatmap has one in every second or third cell.
 MOST_LABELS = 9
-MOST_LABEL_ROWS = 16
 MOST_RESERVE_LINES = 4
+# Left to itself, Plotly writes white on these pale cells. A page's styles replace this with its own text colour.
+INK = "#2a2f3a"
 EMPTY, FULL = style.faded(style.MUTED, 0.1), style.faded(style.ACCENT, 0.82)
 RISING = [[0, EMPTY], [0.001, style.faded(style.ACCENT, 0.14)], [1, FULL]]
 SIGNED = [[0, style.faded(style.BAD, 0.8)], [0.5, EMPTY], [1, FULL]]
 
 
 def reading_note(scenario: Scenario) -> str:
-    """What a heatmap's lines and cells mean."""
-    groups, words = threshold_groups(scenario), vocabulary(scenario)
-    note = f"A dashed line is the {words.reserve} that would be best if "
-    note += "the prior were certain" if len(scenario.priors) == 1 else "the prior of that colour were known to be true"
-    several = len(groups) > 2 and any(len(group) > 1 for group in groups.values())
-    note += "; grey stands for several priors." if several else "."
+    """What a heatmap's legend leaves unsaid about its lines and cells."""
+    groups, note = threshold_groups(scenario), ""
+    if not threshold_label(scenario, min(groups)):
+        note = f"A dashed line is the best {vocabulary(scenario).reserve} for the prior of that colour"
+        note += "; grey stands for several priors." if any(len(group) > 1 for group in groups.values()) else "."
     if len(groups) > MOST_RESERVE_LINES:
         note += " Only the lowest and the highest are drawn."
     return f"{note} {averaging_note(scenario)}".strip()
@@ -74,8 +74,7 @@ def allocation_heatmap(
         "colorscale": RISING,
         "hovertemplate": style.hover(f"{_situation(scenario)}<br>wins with chance %{{z:.1~%}}."),
     }
-    cells["text"] = _labels(allocation, lambda share: f"{share:.0%}" if share > 0.005 else "<1%")
-    return _bid_heatmap(scenario, cells, height, shapes)
+    return _bid_heatmap(scenario, cells, _chance_text, height, shapes)
 
 
 def payment_chart(solution: Solution, height: int = 300) -> go.Figure:
@@ -95,8 +94,7 @@ def payment_chart(solution: Solution, height: int = 300) -> go.Figure:
         "colorscale": SIGNED if signed else RISING,
         "hovertemplate": style.hover(f"{_situation(scenario)}<br>{verb} {amount}."),
     }
-    cells["text"] = _labels(amounts / largest, lambda part: "−" * int(part < 0) + prefix + _short(abs(part) * largest))
-    return _bid_heatmap(scenario, cells, height)
+    return _bid_heatmap(scenario, cells, lambda paid: "−" * int(paid < 0) + prefix + _short(abs(paid)), height)
 
 
 def fears_chart(solution: Solution, height: int = 320) -> go.Figure:
@@ -162,16 +160,8 @@ def _situation(scenario: Scenario) -> str:
     return "A bid of %{y} against %{x}" if scenario.buyers == 2 else "A bid of %{y}, with %{x} to beat,"
 
 
-def _labels(shares: Floats, write: Callable[[float], str]) -> list[list[str]]:
-    """Text for as many of the cells that are not zero as there is room for."""
-    rows, columns = shares.shape
-    down, across = -(-rows // MOST_LABEL_ROWS), -(-columns // MOST_LABELS)
-    text = [[""] * columns for _ in range(rows)]
-    for row in range((down - 1) // 2, rows, down):
-        for column in range(across // 2, columns - (across - 1) // 2, across):
-            if abs(shares[row, column]) > TOLERANCE:
-                text[row][column] = write(float(shares[row, column]))
-    return text
+def _chance_text(share: float) -> str:
+    return f"{share:.0%}" if share > 0.005 else "<1%"
 
 
 def _short(amount: float) -> str:
@@ -188,45 +178,65 @@ def _gaps(scenario: Scenario) -> Spec:
     return {"xgap": gap, "ygap": gap}
 
 
-def _bid_heatmap(scenario: Scenario, cells: Spec, height: int, shapes: Sequence[Spec] = ()) -> go.Figure:
-    own = style.value_categories(scenario)
+def _bid_heatmap(
+    scenario: Scenario, cells: Spec, write: Callable[[float], str], height: int, shapes: Sequence[Spec] = ()
+) -> go.Figure:
+    """`write` gives the text for a cell that is not zero."""
+    table, own = cells["z"], style.value_categories(scenario)
     rival = own if scenario.buyers > scenario.quantity else ["none"]
-    if cells["z"].shape[1] > len(rival):
+    if table.shape[1] > len(rival):
         rival = ["none", *own] if scenario.side == "sell" else [*own, "none"]
-    sparse = len(rival) > MOST_LABELS
-    trace: Spec = {"type": "heatmap", "x": rival, "y": own, "showscale": False} | _gaps(scenario) | cells
-    text = trace.pop("text") if sparse else []
-    if not sparse:
-        trace |= {"texttemplate": "%{text}", "textfont": {"size": 12 if len(rival) <= 6 else 10}}
-    # A heatmap's own text is meant for one cell. These numbers may spill into the blank cells beside them.
-    spots = [
-        (x, y, label) for y, row in zip(own, text, strict=False) for x, label in zip(rival, row, strict=True) if label
-    ]
-    numbers = dict(zip(("x", "y", "text"), map(list, zip(*spots, strict=True)), strict=False))
-    overlay = {"type": "scatter", "mode": "text", "textfont": {"size": 10}, "hoverinfo": "skip", "showlegend": False}
-    lines, annotations = _reserve_lines(scenario)
+    filled = np.abs(table) > TOLERANCE * cells["zmax"]
+    trace: Spec = {"type": "heatmap", "x": rival, "y": own, "showscale": False} | cells
+    rows, ticks, numbers = range(len(own)), {}, []
+    if len(own) <= MOST_LABELS:
+        text = [
+            [write(cell) if full else "" for cell, full in zip(*row, strict=True)]
+            for row in zip(table, filled, strict=True)
+        ]
+        font = {"size": 12 if len(rival) <= 6 else 10, "color": INK}
+        trace |= _gaps(scenario) | {"text": text, "texttemplate": "%{text}", "textfont": font}
+        ticks = {"tick0": 0, "dtick": 1}
+    else:
+        rows = rows if shapes else _rows_of_interest(scenario, filled)
+        spots = [(x, y) for y in _spaced(rows) for x in _spaced(range(len(rival))) if filled[y, x]]
+        # A heatmap's own text is meant for one cell. These numbers may spill into the cells beside them.
+        overlay = {
+            "type": "scatter",
+            "mode": "text",
+            "textfont": {"size": 10},
+            "hoverinfo": "skip",
+            "showlegend": False,
+        }
+        places = {"x": [rival[x] for x, _ in spots], "y": [own[y] for _, y in spots]}
+        numbers = [overlay | places | {"text": [write(table[y, x]) for x, y in spots]}] * bool(spots)
+        ticks = {"tick0": _spaced(rows)[0], "dtick": _spaced(rows).step}
     return style.figure(
-        [trace, *[overlay | numbers] * bool(spots)],
+        [trace, *numbers],
         style.category_axis(_rival_title(scenario), rival, range=[-0.5, len(rival) - 0.5]),
-        style.category_axis("Own bid", own, range=[-0.5, len(own) - 0.5]),
+        style.category_axis("Own bid", own, range=[rows[0] - 0.5, rows[-1] + 0.5], **ticks),
         height,
-        shapes=[*lines, *shapes],
-        annotations=annotations,
+        shapes=[*_reserve_lines(scenario), *shapes],
     )
 
 
-def _reserve_lines(scenario: Scenario) -> tuple[list[Spec], list[Spec]]:
-    lines, annotations = [], []
-    groups = threshold_groups(scenario)
+def _spaced(cells: range) -> range:
+    """As many of the cells as there is room to write in, away from the edges."""
+    step = -(-len(cells) // MOST_LABELS)
+    return cells[step // 2 : len(cells) - (step - 1) // 2 : step]
+
+
+def _rows_of_interest(scenario: Scenario, filled: np.ndarray) -> range:
+    """Most of the bids that never win are left out, to give the others room."""
+    used = [*np.flatnonzero(filled.any(axis=1)).tolist(), *threshold_groups(scenario)]
+    return range(len(filled))[max(min(used) - 2, 0) : max(max(used), 0) + 3]
+
+
+def _reserve_lines(scenario: Scenario) -> list[Spec]:
+    lines, groups = [], threshold_groups(scenario)
     for threshold in groups if len(groups) <= MOST_RESERVE_LINES else (min(groups), max(groups)):
         colour = style.prior_colour(groups[threshold][0]) if len(groups[threshold]) == 1 else style.MUTED
-        at = threshold - 0.5 * scenario.sign
-        lines.append(style.guide("y", at, colour, "dash", 2))
-        if label := threshold_label(scenario, threshold):
-            # Beside the bids that lose to strong rivals, where the cells are empty.
-            corner = {"x": 1, "xanchor": "right"} if scenario.side == "sell" else {"x": 0, "xanchor": "left"}
-            under = at > 0 if scenario.side == "sell" else at > len(scenario.values) - 1
-            place = corner | {"xref": "paper", "y": at, "yanchor": "top" if under else "bottom", "showarrow": False}
-            font = {"color": colour, "size": 11}
-            annotations.append(place | {"text": label, "font": font})
-    return lines, annotations
+        label = threshold_label(scenario, threshold)
+        line = style.guide("y", threshold - 0.5 * scenario.sign, colour, "dash", 2)
+        lines.append(line | {"name": label, "showlegend": bool(label)})
+    return lines

@@ -25,11 +25,8 @@ def price_in_words(solution: Solution) -> list[str]:
         rule = "Payments follow no formula: they are set bid by bid, as the payment chart shows."
         return [rule, _looked_up(scenario, found.example)]
     winner = "The winner" if scenario.quantity == 1 else "Each winner"
-    rule = f"{winner} {words.pays} the {words.worst} bid that would still have won."
-    if found.has_draws:
-        rule += (
-            f" Where a draw comes into it, each share of the chance is priced at the {words.worst} bid that secures it."
-        )
+    rule = f"{winner} {words.pays} the {words.worst} bid that would still have won"
+    rule += ", averaged over the draw." if found.has_draws else "."
     if found.formula == "discount":
         rule = (
             "A buyer pays their bid times its chance of winning, less, for each lower bid, that bid's chance times the "
@@ -57,17 +54,14 @@ def weaker_rival(scenario: Scenario, weak: Case, strong: Case) -> str:
 
 def why_parts(scenario: Scenario, found: Case) -> str:
     """Where an average price comes from, to follow a colon."""
-    if len(found.parts) > MOST_PARTS:
-        first, last = (_bid(scenario, found.parts[end].place) for end in (0, -1))
-        return f"the chance rises at {len(found.parts)} bids from {first} to {last}, each weighted by its rise"
-    reached, steps = 0.0, []
-    for part in found.parts:
-        reached += part.share * found.chance
-        steps.append((_bid(scenario, part.place), "always" if reached > 1 - ROUNDING else percent(reached)))
-    later = (f"{bid} {'would win ' * (how_often != 'always')}{how_often}" for bid, how_often in steps[1:])
-    chances = listing([f"{steps[0][0]} would win {steps[0][1]} of the time", *later])
-    shares = " + ".join(f"{percent(part.share)} × {_bid(scenario, part.place)}" for part in found.parts)
-    return f"{chances}, and the average is {shares}"
+    bids = [_bid(scenario, part.place) for part in found.parts]
+    if len(bids) > MOST_PARTS:
+        return f"depending on the draw, it takes from {bids[0]} to {bids[-1]} to win"
+    first, *later = (percent(part.share * found.chance) for part in found.parts)
+    draws = [f"{first} of draws", *(f"another {share}" for share in later)]
+    if found.chance > 1 - ROUNDING:
+        draws[-1] = "the rest"
+    return "it takes " + listing([f"{bid} to win {share}" for bid, share in zip(bids, draws, strict=True)])
 
 
 def _worked(scenario: Scenario, found: Case) -> str:

@@ -26,6 +26,15 @@ def winners_in_words(solution: Solution) -> list[str]:
     return [*filter(None, _Writer(scenario).sentences(stated)), steps_in_words(scenario)]
 
 
+def why_pools(solution: Solution) -> str:
+    """The reason for counting different bids as equal, where the rule does."""
+    stated, words = statement(solution), vocabulary(solution.scenario)
+    if not any(each.pools for each in stated.rankings) and not any(each.kind == "pool" for each in stated.stretches):
+        return ""
+    keen = "A supplier with low costs must then ask less" if words.buying else "A keen buyer must then pay more"
+    return f"Why count bids as equal? {keen} to be sure of winning, and yet the others are not turned away."
+
+
 def steps_in_words(scenario: Scenario) -> str:
     """The rounding and the cap, which decide between real bids that the rule sees as equal."""
     words, gaps = vocabulary(scenario), np.diff(scenario.grid)

@@ -28,6 +28,8 @@ from robauction.words.vocabulary import Vocabulary, vocabulary
 
 # A headline must fit on a phone, so it cuts a prior's name to this many characters.
 LONGEST_NAME = 30
+# A loss of less than this share is stated without an "only".
+LARGE_LOSS = 0.05
 
 
 class ModelWords(NamedTuple):
@@ -91,7 +93,7 @@ def scope(solution: Solution) -> str:
     """What the leading figure means, without repeating it."""
     scenario, words = solution.scenario, vocabulary(solution.scenario)
     measure = {
-        "revenue": f"On average{_net_of(scenario)}",
+        "revenue": f"On average{',' * (scenario.side == 'buy')}{_net_of(scenario)}",
         "regret": f"Short of the ideal {words.revenue}",
         "share": f"Of the ideal {words.revenue}",
     }[scenario.objective]
@@ -135,9 +137,9 @@ def wrong_prior(solution: Solution) -> str:
         only_way = len(scenario.priors) == 2 and not scenario.radius
         if scenario.objective == "regret":
             return f"you {'fall' if only_way else 'may fall'} {outcome(bet)} short"
-        return (
-            f"you {words.earn} only {outcome(bet)}" if only_way else f"you may {words.earn} as little as {outcome(bet)}"
-        )
+        small = abs(bet.if_wrong - solution.objective_value) < LARGE_LOSS * abs(solution.objective_value)
+        stress = "" if small else "only " if only_way else "as little as "
+        return f"you {'' if only_way else 'may '}{words.earn} {stress}{outcome(bet)}"
 
     safest, worst = losers[0], losers[-1]
     if len(losers) == 2 == len(found):

@@ -25,17 +25,17 @@ def bids_chart(outcome: Outcome, height: int = 230) -> go.Figure:
         style.escape(f"{name} bid {price(bid, unit)} and had a {percent(chance)} chance.")
         for name, bid, chance in zip(outcome.names, typed, outcome.chances, strict=True)
     ]
-    colours = [style.faded(style.ACCENT, 0.85) if won else style.faded(style.MUTED, 0.45) for won in outcome.won]
+    colours = [style.faded(style.ACCENT, 0.55) if won else style.faded(style.MUTED, 0.3) for won in outcome.won]
     bars = {"type": "bar", "name": "Bid", "x": seats, "y": typed, "width": 0.6, "marker": {"color": colours}}
     bars |= {"customdata": stories, "hovertemplate": style.hover("%{customdata}"), "showlegend": False}
     counts = outcome.counted != NOBODY
     counted = {
         "type": "scatter",
         "mode": "lines",
-        "name": "Counts as",
+        "name": "What the bid counts as",
         "x": [end for seat in seats[counts].tolist() for end in (seat - 0.34, seat + 0.34, None)],
         "y": [end for value in scenario.grid[outcome.counted[counts]].tolist() for end in (value, value, None)],
-        "line": {"color": style.prior_colour(5), "width": 2.5},
+        "line": {"color": style.MUTED, "width": 3},
         "hoverinfo": "skip",
     }
     top = 1.15 * scenario.values[-1] or 1.0  # a bid far above every value would flatten the rest

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
@@ -29,10 +32,10 @@ def try_to_cheat(solution: Solution, own: int) -> Temptation:
 
 
 def telling_value(solution: Solution) -> int:
-    """The index of a value with something to gain and something to lose: the lesson is clearest there."""
+    """The index of a value whose honest bid is a clear peak: it gains something, and few other bids do as well."""
     scenario = solution.scenario
-    allocation = solution.mechanism.interim(scenario.probabilities, scenario.turnouts).allocation.mean(axis=0)
-    in_order = allocation[:: scenario.sign]
-    halfway = int((in_order >= in_order.max() / 2).argmax())
-    place = min(max(halfway, int((in_order > 0).argmax()) + 1), len(in_order) - 1)
-    return place if scenario.side == "sell" else len(in_order) - 1 - place
+    allocation, payment = (part[0] for part in solution.mechanism.interim(scenario.probabilities, scenario.turnouts))
+    slack = TOLERANCE * scenario.scale
+    _, level, sizes = np.unique(allocation.round(7), return_inverse=True, return_counts=True)
+    ties, gains = sizes[level], scenario.sign * (scenario.grid * allocation - payment) > slack
+    return int(np.lexsort((np.abs(allocation - allocation.max() / 2), ties, ~gains))[0])

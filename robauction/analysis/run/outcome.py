@@ -157,7 +157,7 @@ class Outcome:
         how = "had this chance" if self.in_draw[winner] else "won"
         said = f"{whose} is the {self.words.worst} bid that would have {how}."
         if len(found.parts) > 1:
-            said = f"{whose} blends the bids that might have won: {why_parts(self.scenario, found)}."
+            said = f"{whose} is an average: {why_parts(self.scenario, found)}."
         stronger = stronger_rival_case(self.solution, found)
         return [said, weaker_rival(self.scenario, found, stronger)] if stronger else [said]
 

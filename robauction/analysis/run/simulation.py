@@ -69,6 +69,8 @@ def simulate(
     """
     if not isinstance(solution, Solution):
         raise InputError("simulate needs a Solution. Call it like simulate(solve(scenario)).")
+    if on_progress is not None and not callable(on_progress):
+        raise InputError("on_progress cannot be called. Give a function, or leave it out.")
     auctions = fields.whole_number(auctions, "The number of auctions")
     if auctions > MOST_AUCTIONS:
         raise InputError(f"The number of auctions is too large. Enter a number from 1 to {MOST_AUCTIONS:,}.")

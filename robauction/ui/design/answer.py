@@ -6,7 +6,7 @@ import streamlit as st
 
 from robauction.analysis.explain import charts, heatmaps, summary
 from robauction.analysis.explain.price_words import price_in_words, surprise_in_words
-from robauction.analysis.explain.rule import winners_in_words
+from robauction.analysis.explain.rule import why_pools, winners_in_words
 from robauction.charts.priors import virtual_values_chart
 from robauction.paper.theorems import diagnose
 from robauction.solvers.solution import Solution
@@ -27,7 +27,7 @@ class _Said(NamedTuple):
 
 def _said(solution: Solution) -> _Said:
     rule = (" ".join(part(solution)) for part in (winners_in_words, price_in_words))
-    return _Said(summary.wrong_prior(solution), *rule, surprise_in_words(solution))
+    return _Said(summary.wrong_prior(solution), *rule, surprise_in_words(solution) or why_pools(solution))
 
 
 def lead(solution: Solution) -> None:
@@ -66,10 +66,11 @@ def details(solution: Solution) -> None:
 def _auction_tab(solution: Solution) -> None:
     left, right = st.container(key="pair-auction").columns(2)
     with left:
-        display.chart(heatmaps.allocation_chart(solution, 280), "Chance of winning", "allocation")
+        display.chart(heatmaps.allocation_chart(solution, 310), "Chance of winning", "allocation")
     with right:
-        display.chart(heatmaps.payment_chart(solution, 280), heatmaps.payment_title(solution), "payment")
-    text.caption(f"{remembered(_said, solution).surprise} {heatmaps.reading_note(solution.scenario)}")
+        display.chart(heatmaps.payment_chart(solution, 310), heatmaps.payment_title(solution), "payment")
+    if about := f"{remembered(_said, solution).surprise} {heatmaps.reading_note(solution.scenario)}".strip():
+        text.caption(about)
 
 
 def _revenue_tab(solution: Solution) -> None:
@@ -91,7 +92,8 @@ def _revenue_tab(solution: Solution) -> None:
     ):
         st.session_state.compare_view = "Doubt"
         st.switch_page(navigation.script("compare"))
-    display.figures(*summary.headline_figures(solution)[1 + (len(scenario.priors) == 1) : 3])
+    leading, mean, sales, _ = summary.headline_figures(solution)
+    display.figures(*[mean] * (mean.value != leading.value), sales)
 
 
 def _why_tab(solution: Solution) -> None:
@@ -126,15 +128,3 @@ def _bidder_tab(solution: Solution) -> None:
 def _fears_tab(solution: Solution) -> None:
     about = "A buyer judges each bid by the prior that makes it pay least. The diagonal is honest bidding."
     display.chart(heatmaps.fears_chart(solution), "The prior that each buyer fears", "fears", about)
-
-
-# Until the page calls `lead` and `details`.
-auction_tab, revenue_tab, why_tab, buyer_tab, fears_tab = _auction_tab, _revenue_tab, _why_tab, _bidder_tab, _fears_tab
-
-
-def neutral_counterpart(solution: Solution) -> None:
-    return None
-
-
-def headline(solution: Solution, neutral: None) -> None:
-    lead(solution)

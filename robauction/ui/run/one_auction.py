@@ -32,7 +32,7 @@ def show(solution: Solution) -> None:
         bids = _boxes(scenario) if scenario.buyers <= MOST_BOXES else _one_box(scenario)
         st.button("Invent other bids", icon=":material/casino:", key="invent", on_click=_invent, args=(scenario,))
         seed_control()
-        text.caption(" ".join(["The rule.", *remembered(winners_in_words, solution)]))
+        text.caption(" ".join(["The rule:", *remembered(winners_in_words, solution)]))
     if bids is None:
         return
     outcome = Outcome(solution, run_auctions(solution.mechanism, bids, current_seed()))

@@ -30,8 +30,8 @@ def test_every_chart_is_valid_and_speaks_its_markets_words(seed):
 
 
 def test_thresholds_are_labelled_in_words_and_then_symbols():
-    labels = [each.text for each in heatmaps.allocation_chart(solve(OPENING)).layout.annotations]
-    assert labels == ["Reserve for Local players (x<sub>g</sub>)", "Reserve for Online crowd (x<sub>f</sub>)"]
+    labels = [each.name for each in heatmaps.allocation_chart(solve(OPENING)).layout.shapes if each.showlegend]
+    assert labels == ["Best reserve for Local players (x<sub>g</sub>)", "Best reserve for Online crowd (x<sub>f</sub>)"]
 
 
 def test_a_tenders_threshold_is_the_highest_cost_worth_paying():

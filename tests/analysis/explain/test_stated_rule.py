@@ -160,9 +160,11 @@ class Trial:
         assert chance == pytest.approx(float(stated[1]) / 100 if stated else int("wins" in found[3]), abs=CLOSE)
         price = paid if "on average" in story or chance < 1e-5 else paid / chance
         assert amounts(found[4])[0] == pytest.approx(price, rel=1e-3)
-        if "×" in why:
-            shares, bids = np.reshape(amounts(why.rpartition(" is ")[2]), (-1, 2)).T
-            assert shares @ bids / 100 == pytest.approx(price, rel=3e-3)
+        if why.startswith("it takes"):
+            parts = re.findall(rf"{N} to win (?:another )?(?:([\d.]+)%|the rest)", why)
+            shares = [float(share) / 100 for _, share in parts if share]
+            shares += [1 - sum(shares)] * why.endswith("the rest.")
+            assert np.dot(shares, [amounts(bid)[0] for bid, _ in parts]) == pytest.approx(paid, rel=5e-3)
 
     def check_surprise(self, said):
         own, first, weak, second, strong, _ = amounts(said)

@@ -35,7 +35,10 @@ def story(solution, bids, seed=0):
     ("bids", "said"),
     [
         ([4.99, 2.5], ["Buyer 1 wins and pays 3.", "4.99 counts as 4 and 2.5 counts as 2"]),
-        ([3, 99], ["Buyer 2 wins and pays 3.5.", "50% × 3 + 50% × 4", "99 counts as 5"]),
+        (
+            [3, 99],
+            ["Buyer 2 wins and pays 3.5.", "it takes 3 to win 50% of draws and 4 to win the rest", "99 counts as 5"],
+        ),
         ([2, 1], ["The item is not sold.", "Buyer 1 would have needed to bid 3"]),
         ([5, 5], ["Buyer 2 wins the draw and pays 5.", "each had a 50% chance", "The draw was 0.6370"]),
         ([3, 1], ["the draw went against a sale", "90.4% left for no sale"]),
