@@ -59,10 +59,12 @@ def table(
             f'<{tag} class="{kind}">{html.escape(cell)}</{tag}>' for kind, cell in zip(kinds, cells, strict=True)
         )
 
+    head = f"<thead>{line('th', header)}</thead>"
     body = "".join(
         f'<tr class="{"chosen" * (place == highlight)}">{line("td", row)}</tr>' for place, row in enumerate(rows)
     )
-    st.html(f'<div class="plain-table"><table><thead>{line("th", header)}</thead><tbody>{body}</tbody></table></div>')
+    # It takes the focus so that the keyboard can scroll it.
+    st.html(f'<div class="plain-table" tabindex="0"><table>{head}<tbody>{body}</tbody></table></div>')
 
 
 def tabs(labels: Sequence[str], key: str) -> tuple[str, Any]:
