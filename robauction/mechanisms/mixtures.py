@@ -36,7 +36,7 @@ class WorstMixture(NamedTuple):
 def worst_mixture(market: Market, sale: Mechanism, gap: float = GAP) -> WorstMixture:
     """`sale` is a mechanism for the market. The floor is within `gap` of the truth unless the work ran out."""
     priors = len(market.priors)
-    parts = (_Bernstein if has_coefficients(market) else _Envelopes)(market, sale)
+    parts = (_Bernstein if _has_coefficients(market) else _Envelopes)(market, sale)
     listed = _revenue(market, sale)
     least, weights = float(listed.min()), np.eye(1, priors, int(listed.argmin()))[0]
     corners, records = np.eye(priors)[None], parts.whole()
@@ -62,7 +62,7 @@ def worst_mixture(market: Market, sale: Mechanism, gap: float = GAP) -> WorstMix
         corners, records = np.concatenate([corners[waiting], halves]), np.concatenate([records[waiting], new_records])
 
 
-def has_coefficients(market: Market) -> bool:
+def _has_coefficients(market: Market) -> bool:
     degree, most = _degree(market), min(MOST_SAMPLES, MOST_SAMPLED_PROBABILITIES // max(market.priors.shape))
     return degree <= HIGHEST_DEGREE and multiset_count(len(market.priors) + 1, degree) <= most
 

@@ -12,7 +12,7 @@ import numpy as np
 from robauction.mechanisms import adversary
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
-from robauction.mechanisms.mixtures import WorstMixture, has_coefficients, worst_mixture
+from robauction.mechanisms.mixtures import WorstMixture, worst_mixture
 from robauction.problem.arrays import Indices
 from robauction.problem.market import Market
 from robauction.solvers import limits
@@ -186,11 +186,14 @@ class _Steps:
 
 def _why_there_is_a_gap(search: WiderSearch) -> str:
     scenario = search.scenario
-    if scenario.mixtures and not has_coefficients(search.market):
-        return (
-            "With this many buyers or priors, the floor over all averages is proved by a cruder method, so the "
-            "auction may be safer than it says. For a tighter proof, use fewer of either."
-        )
+    if scenario.mixtures and search.mechanism:
+        guarantee = search.verification_of(search.mechanism).guarantee
+        is_mostly_the_proof = guarantee.worst_revenue - guarantee.revenue > search.bound - guarantee.worst_revenue
+        if is_mostly_the_proof:
+            return (
+                "With this many buyers or priors, the floor over all averages is not proved exactly, so the "
+                "auction may be safer than it says. For a tighter proof, use fewer of either."
+            )
     if search.method == "lottery":
         size, best = limits.Size.of(scenario), "this is the best auction that ranks the bids"
         if limits.fits_wider_listing(size):
