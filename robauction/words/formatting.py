@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 # A difference smaller than this share of what it is measured against is not worth a figure.
 NOTICEABLE = 0.001
+# One smaller than this is given as a percentage alone, since its amount would be mostly zeros.
+SMALL_CHANGE = 0.01
 
 
 def with_unit(digits: str, unit: str) -> str:
@@ -67,13 +69,14 @@ def is_noticeable(change: float, base: float) -> bool:
 
 
 def difference(change: float, base: float, unit: str = "") -> str:
-    """The size of a change from `base`, without its sign: "$7.90 (3.5%)", "under 0.1%" or "nothing"."""
+    """The size of a change from `base`, without its sign: "$28 (15%)", "0.4%", "under 0.1%" or "nothing"."""
     if not is_noticeable(change, base):
         return f"under {NOTICEABLE:.1%}" if change else "nothing"
-    # As precise as the base, unless that would leave the change a single digit.
-    single_digit = abs(change) * 10 ** brief_decimals(base, unit) < 9.5
-    amount = brief(abs(change), unit, change if single_digit else max(abs(base), abs(change)))
-    return f"{amount} ({short_percent(abs(change) / base)})" if base > 0 else amount
+    amount = brief(abs(change), unit, max(abs(base), abs(change)))
+    if base <= 0:
+        return amount if abs(change) >= SMALL_CHANGE * -base else brief(abs(change), unit)
+    share = short_percent(abs(change) / base)
+    return share if abs(change) < SMALL_CHANGE * base else f"{amount} ({share})"
 
 
 def price(value: float, unit: str = "") -> str:

@@ -11,7 +11,7 @@ from robauction.charts import style
 from robauction.charts.priors import priors_chart
 from robauction.charts.style import Spec
 from robauction.solvers.solution import Milestone, Solution
-from robauction.words.formatting import brief, capital
+from robauction.words.formatting import brief, capital, quoted
 from robauction.words.vocabulary import vocabulary
 
 MOST_BETS_DRAWN = 6
@@ -69,7 +69,7 @@ def revenue_chart(solution: Solution, height: int | None = None) -> go.Figure:
         reach = list(solution.ideal_by_prior.values())
         story = f"The best auction for this prior {words.earns} {style.hover_money('x', unit, like)}."
         traces, marks = (
-            [rows.outlines(f"Ideal {words.revenue}", reach, story), traces[0] | {"textposition": "auto"}],
+            [rows.outlines(f"Ideal {words.revenue}", reach, story), traces[0]],
             {},
         )
     limits = [min(0, 1.3 * min(revenue)), 1.25 * max(*reach, 0) or scenario.scale]
@@ -82,21 +82,26 @@ def wrong_prior_chart(solution: Solution, height: int | None = None) -> go.Figur
     found = sorted(bets(solution), key=lambda bet: bet.if_wrong, reverse=scenario.objective != "regret")
     if len(found) > MOST_BETS_DRAWN:
         found = [*found[: MOST_BETS_DRAWN // 2], *found[-MOST_BETS_DRAWN // 2 :]]
-    names = ["<b>This auction</b>", *(style.label(f"Trust {scenario.names[bet.prior]}", 22) for bet in found)]
+    names = ["<b>This auction</b>", *(style.label(f"Trust {quoted(scenario.names[bet.prior])}", 22) for bet in found)]
     figures = [solution.objective_value, *(bet.if_wrong for bet in found)]
     amounts = [style.escape(words.score(figure, max(abs(figure), figures[0]))) for figure in figures]
     stories = [f"The {words.guarantee} is {amounts[0]}."] + [
         f"{name} and be wrong: {amount}.<br>If it is true: {style.escape(words.score(bet.if_right))}."
         for name, amount, bet in zip(names[1:], amounts[1:], found, strict=True)
     ]
+    if_right = [0.0, *(bet.if_right for bet in found)]
     colours = [style.ACCENT, *(style.prior_colour(bet.prior) for bet in found)]
-    rows, limits = _Rows(names), [min(0, 1.3 * min(figures)), 1.25 * max(*figures, 0) or 1]
+    rows, limits = _Rows(names), [min(0, 1.3 * min(figures)), 1.25 * max(*figures, *if_right, 0) or 1]
     title = {"revenue": words.revenue, "regret": "regret", "share": "share of the ideal"}[scenario.objective]
     title = f"{capital(title)} at worst"
     axis = style.money_axis(title, scenario.unit, range=limits)
     if scenario.objective == "share":
         axis = style.chance_axis(title, range=limits, tickvals=[0, 0.25, 0.5, 0.75, 1])
-    return rows.figure([rows.bars(figures, colours, amounts, stories)], axis, height)
+    traces = [rows.bars(figures, colours, amounts, stories)]
+    if scenario.objective == "revenue":  # for the other aims, being right is perfect
+        story = f"If that prior is true: {style.hover_money('x', scenario.unit, max(if_right))}."
+        traces.insert(0, rows.outlines("If that prior is true after all", if_right, story))
+    return rows.figure(traces, axis, height)
 
 
 def _guarantee_line(solution: Solution) -> Spec:

@@ -74,13 +74,14 @@ def allocation_heatmap(
         "colorscale": RISING,
         "hovertemplate": style.hover(f"{_situation(scenario)}<br>wins with chance %{{z:.1~%}}."),
     }
-    return _bid_heatmap(scenario, cells, _chance_text, height, shapes)
+    return _bid_heatmap(scenario, cells, allocation > TOLERANCE, _chance_text, height, shapes)
 
 
 def payment_chart(solution: Solution, height: int = 300) -> go.Figure:
     """Each bid's price on winning or, if losers pay too, its expected payment."""
     scenario, (allocation, amounts) = solution.scenario, _cells(solution)
     verb = f"{vocabulary(scenario).pays}, {'on winning' if shows_prices(solution) else 'on average'},"
+    shown = (allocation > TOLERANCE) | (np.abs(amounts) > TOLERANCE * scenario.scale)  # a win may be free
     if shows_prices(solution):
         amounts = np.divide(amounts, allocation, out=np.zeros_like(amounts), where=allocation > TOLERANCE)
     amounts = np.where(np.abs(amounts) > TOLERANCE * scenario.scale, amounts, 0.0)
@@ -94,7 +95,7 @@ def payment_chart(solution: Solution, height: int = 300) -> go.Figure:
         "colorscale": SIGNED if signed else RISING,
         "hovertemplate": style.hover(f"{_situation(scenario)}<br>{verb} {amount}."),
     }
-    return _bid_heatmap(scenario, cells, lambda paid: "−" * int(paid < 0) + prefix + _short(abs(paid)), height)
+    return _bid_heatmap(scenario, cells, shown, lambda paid: "−" * int(paid < 0) + prefix + _short(abs(paid)), height)
 
 
 def fears_chart(solution: Solution, height: int = 320) -> go.Figure:
@@ -179,14 +180,18 @@ def _gaps(scenario: Scenario) -> Spec:
 
 
 def _bid_heatmap(
-    scenario: Scenario, cells: Spec, write: Callable[[float], str], height: int, shapes: Sequence[Spec] = ()
+    scenario: Scenario,
+    cells: Spec,
+    filled: np.ndarray,
+    write: Callable[[float], str],
+    height: int,
+    shapes: Sequence[Spec] = (),
 ) -> go.Figure:
-    """`write` gives the text for a cell that is not zero."""
+    """`write` gives the text for each cell that is `filled`."""
     table, own = cells["z"], style.value_categories(scenario)
     rival = own if scenario.buyers > scenario.quantity else ["none"]
     if table.shape[1] > len(rival):
         rival = ["none", *own] if scenario.side == "sell" else [*own, "none"]
-    filled = np.abs(table) > TOLERANCE * cells["zmax"]
     trace: Spec = {"type": "heatmap", "x": rival, "y": own, "showscale": False} | cells
     rows, ticks, numbers = range(len(own)), {}, []
     if len(own) <= MOST_LABELS:

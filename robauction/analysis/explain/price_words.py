@@ -22,7 +22,7 @@ def price_in_words(solution: Solution) -> list[str]:
     if found.example is None:
         return []
     if found.formula == "table":
-        rule = "Payments follow no formula: they are set bid by bid, as the payment chart shows."
+        rule = "Payments follow no formula: a table sets them for each combination of bids."
         return [rule, _looked_up(scenario, found.example)]
     winner = "The winner" if scenario.quantity == 1 else "Each winner"
     rule = f"{winner} {words.pays} the {words.worst} bid that would still have won"

@@ -137,7 +137,7 @@ class _Writer:
         if stretch.example:
             worse, better = map(self.bid, stretch.example)
             return f"{where} the {words.best} bid does not always win: a bid of {worse} can beat one of {better}."
-        how_often = ", and ".join(map(self.clause, stretch.clauses)) or "only some of the time, as the chart shows"
+        how_often = ", and ".join(map(self.clause, stretch.clauses)) or "only some of the time, depending on the bids"
         if stretch.chance:
             how_often = f"{percent(stretch.chance)} of the time"
         return f"{where} {self.best_win} {how_often}; otherwise there is no {words.sale}."
@@ -150,7 +150,7 @@ class _Writer:
             return "a bid never wins"
         if stretch.chance:
             return f"a bid wins {percent(stretch.chance)} of the time"
-        return "a draw can decide whether a bid wins, with the chances in the chart"
+        return "a draw can decide whether a bid wins, with chances that depend on the other bids"
 
     def clause(self, clause: Clause) -> str:
         how_often = f"{percent(clause.chance)} of the time " * (clause.chance < 1)

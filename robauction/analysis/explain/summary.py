@@ -230,7 +230,7 @@ def cautions(solution: Solution) -> list[str]:
     found = surprises(solution.verification, solution.scenario.side)
     if len(found) == 1 and not solution.verification.highest_bidder_wins:
         return []
-    return found + ["The “Always truthful” model avoids this."] * (not solution.verification.dominant_truthful)
+    return found + ["The “Always truthful” model removes that gain."] * (not solution.verification.dominant_truthful)
 
 
 def worst_member(solution: Solution) -> str:

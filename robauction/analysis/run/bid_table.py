@@ -8,8 +8,9 @@ import numpy as np
 
 from robauction.errors import InputError, TooLargeError
 from robauction.problem.arrays import Floats
+from robauction.sheets.cells import is_missing
 from robauction.sheets.columns import Column
-from robauction.sheets.numbers import is_missing, is_number, read_number
+from robauction.sheets.numbers import is_number, read_number
 from robauction.sheets.options import AmbiguityError, ReadOptions, is_workbook
 from robauction.sheets.sheet import Sheet, read_sheet
 from robauction.words.formatting import capital, count, listing, quoted

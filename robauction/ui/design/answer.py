@@ -17,6 +17,8 @@ from robauction.ui.solving import solution_of
 from robauction.words.formatting import capital
 from robauction.words.vocabulary import vocabulary
 
+SMALL_GAP = 0.01
+
 
 class _Said(NamedTuple):
     wrong_prior: str
@@ -58,7 +60,9 @@ def details(solution: Solution) -> None:
     with tab:
         views[label](solution)
     if solution.status != "optimal" and label != "Proof":
-        text.note(" ".join([summary.proof(solution), *solution.notes]))
+        # A set of priors often leaves a small gap that no search can close. That needs no alarm.
+        say = text.caption if solution.ended == "finished" and solution.gap < SMALL_GAP else text.note
+        say(" ".join([summary.proof(solution), *solution.notes]))
     if scenario.model == "averse":
         text.say(summary.aversion_gain(solution, solution_of(scenario.replace(model="neutral"), "neutral")))
 
