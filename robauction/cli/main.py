@@ -21,7 +21,7 @@ class _Last(argparse.Action):
         self, parser: argparse.ArgumentParser, arguments: argparse.Namespace, setting: Any, flag: str | None = None
     ) -> None:
         given = vars(arguments).setdefault("given", {})
-        if given.get(self.dest, setting) != setting:
+        if self.dest in given and given[self.dest] != setting:
             print_note(f"{flag} takes one setting, so {excerpt(setting)} replaces {excerpt(given[self.dest])}.")
         given[self.dest] = setting
         setattr(arguments, self.dest, setting)
