@@ -136,7 +136,7 @@ def halves(rows: pd.DataFrame, options: dict[str, Any]) -> Iterator[tuple[Histor
 
 
 def ebay_rows(ebay: pd.DataFrame) -> Iterator[list[object]]:
-    options = EBAY | {"today": "openbid"}
+    options: dict[str, Any] = EBAY | {"today": "openbid"}
     for item, rows in ebay.groupby("item"):
         whole, ratios, verdicts = advise(read_history(rows, **options)), [], Counter[str]()
         for seen, unseen in halves(rows, options):

@@ -67,8 +67,8 @@ def reserve_chart(advice: Advice, segment: str | None = None, height: int = 280)
     shapes = [style.guide("y", curve.today_revenue)]
     today = advice.setting.today
     usual = "no " + words.reserve if not today else price(float(f"{curve.today_reserve:.4g}"), unit)
-    varies = "typically " if today and today[0] != today[1] else ""
-    mark(curve.today_reserve, curve.today_revenue, style.escape(f"Today: {varies}{usual}"), style.MUTED, "circle")
+    varies = " (median)" if today and today[0] != today[1] else ""
+    mark(curve.today_reserve, curve.today_revenue, style.escape(f"Today: {usual}{varies}"), style.MUTED, "circle")
     rule = advice.rule.common if segment is None else advice.rule.for_segments((segment,))[0]
     if not rule.changes_nothing:
         has_reserve = Terms.of(rule).reserve > NO_BID
@@ -78,8 +78,9 @@ def reserve_chart(advice: Advice, segment: str | None = None, height: int = 280)
 
     top = max(float((y + curve.margin).max()), curve.rule_revenue)
     bottom = max(float((y - curve.margin).min()), curve.today_revenue - 2 * DEEPEST_FALL * abs(top))
+    bottom = float(y[:-1].min(initial=bottom))  # a dip between two peaks is shown whole
     room = 0.08 * (top - bottom) or 1.0
-    title = f"{capital(words.revenue)} per auction" + (", in the model" if advice.estimate else "")
+    title = f"{capital(words.revenue)} {'in the model' if advice.estimate else 'per auction'}"
     x_axis = style.money_axis(capital(words.reserve), unit, showgrid=False)
     y_axis = style.money_axis(title, unit, range=[bottom - room, top + room])
     legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}

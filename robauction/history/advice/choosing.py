@@ -55,7 +55,7 @@ def choose_plan(sales: Sales, by: Indices, each: Indices, has_own: np.ndarray, p
     common = choose(sales, by, pools)
     gains, thin = sales.gains(common), ~has_own[each]
     # It must suit the thin segments that would use it. With none to try it on, it must suit every segment.
-    if (gains[thin].sum() if thin.any() else np.bincount(each, gains).min(initial=0)) < 0:
+    if gains[thin].sum() <= 0 if thin.any() else np.bincount(each, gains).min(initial=0) < 0:
         common = TODAY
     own = {}
     for code, auctions in members(each):
@@ -128,7 +128,7 @@ def reserves_to_try(sales: Sales) -> Floats:
 
 def _pool_ends(sales: Sales) -> Floats:
     tops, seconds = sales.top[sales.top > NO_BID], sales.second[sales.second > NO_BID]
-    lower = _round_amounts(seconds, POOL_ENDS_TRIED // 4) if len(seconds) else []
+    lower = _round_amounts(seconds, POOL_ENDS_TRIED // 4) if len(seconds) else seconds
     return np.unique([*lower, *_round_amounts(tops, POOL_ENDS_TRIED)])
 
 

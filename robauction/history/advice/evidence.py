@@ -113,8 +113,8 @@ class Evidence:
         if final:
             margin = float(np.hypot(margin, margin_of(final.revenue[auctions] - outcomes.revenue[auctions])))
         base = paid if self.auctions.side == "sell" else -self.sales.own_value - paid
-        sold = (float(each.sold[auctions].mean()) for each in (today, outcomes))
-        return Gain(len(gains), paid, gain, (gain - margin, gain + margin), *sold, base)
+        today_sold, sold = (float(each.sold[auctions].mean()) for each in (today, outcomes))
+        return Gain(len(gains), paid, gain, (gain - margin, gain + margin), today_sold, sold, base)
 
     def by_segment(self, outcomes: Outcomes) -> dict[str, dict[str, Gain]]:
         """For the columns `each` and `by`, the comparison within each of their segments."""

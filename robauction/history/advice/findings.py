@@ -113,7 +113,7 @@ def examine(auctions: Auctions, seed: int = 0) -> Findings:
         floors=_usual_floors(evidence),
         held_out=held_out,
         later=later,
-        check=evidence.recovered and Check.of(evidence.recovered),
+        check=Check.of(evidence.recovered) if evidence.recovered else None,
     )
     if objection:
         return _without_change(found, chooser, plan, objection)

@@ -93,6 +93,11 @@ class Rule:
         """Whether this is today's rule, whatever that may be."""
         return self.common == Rule(side=self.side) and all(rule.changes_nothing for rule in self.segments.values())
 
+    @property
+    def has_pools(self) -> bool:
+        """Whether it, or any segment's rule, has a pool."""
+        return any(rule.pools for rule in (self, *self.segments.values()))
+
     def for_segments(self, names: tuple[str, ...]) -> list["Rule"]:
         """The rule for each of these entries of the column `each`. Capitals and extra spaces do not matter."""
         own, common = {label_key(name): rule for name, rule in self.segments.items()}, self.common

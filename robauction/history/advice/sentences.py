@@ -20,7 +20,7 @@ def rule_name(rule: Rule, setting: Setting) -> str:
     if rule.changes_nothing:
         return "today's rule"
     if rule.segments:
-        return f"a {words.reserve} for each {quoted(rule.each or '')}"
+        return f"a {'rule' if rule.has_pools else words.reserve} for each {quoted(rule.each or '')}"
     parts = [f"a pool from {price(low, words.unit)} to {price(high, words.unit)}" for low, high in rule.pools]
     if Terms.of(rule).reserve > NO_BID:
         parts.insert(0, f"a {words.reserve} of {price(rule.reserve or 0, words.unit)}")
@@ -45,11 +45,12 @@ def rule_sentence(rule: Rule, setting: Setting) -> str:
 
 
 def _pool_clause(low: float, high: float, words: Vocabulary) -> str:
-    start, end, width = (price(abs(amount), words.unit) for amount in (low, high, high - low))
+    start, end, width, middle = (price(abs(each), words.unit) for each in (low, high, high - low, (low + high) / 2))
     return (
         f"bids from {start} to just {'over' if words.buying else 'under'} {end} count as equal, so if the best two "
-        f"are among them the winner is drawn from them and {words.pays} {start}, and a {words.better} bid that is "
-        f"followed by k of them {words.pays} {end} {'+' if words.buying else '−'} {width} / (k + 1)"
+        f"are in that pool, a winner is drawn from it and {words.pays} {start}, and if the best clears the pool and "
+        f"the next k are in it, the price is {end} {'+' if words.buying else '−'} {width} / (k + 1), "
+        f"or {middle} for k = 1"
     )
 
 
@@ -72,7 +73,7 @@ def rule_sentences(rule: Rule, setting: Setting) -> list[str]:
         if min(starts) < strictest:
             sentences.append(
                 f"Where today's {words.reserve} is {words.better}, keep it, and start no pool {words.short_of} it."
-                if rule.pools or any(each.pools for each in rule.segments.values())
+                if rule.has_pools
                 else f"Where today's {words.reserve} is {words.better}, keep it."
             )
     return sentences
@@ -149,7 +150,9 @@ def headline(found: Findings) -> str:
             return f"Keep what you do: by a model's estimate, no {words.reserve} would add much."
         return f"Closing prices alone cannot show whether a {words.reserve} pays."
     if found.verdict == KEEP:
-        return f"Keep what you do: nothing tried {words.earns} reliably more on these {count(found.used, 'auction')}."
+        return (
+            f"Keep what you do: nothing tried {words.earns} reliably more on the {count(found.used, 'past auction')}."
+        )
     enough = f", and about {found.needed:,} would do" if found.needed else ""
     return f"Too few auctions to tell: there {'is' if found.used == 1 else 'are'} {found.used:,}{enough}."
 

@@ -79,7 +79,7 @@ def prebid_floors(found: Findings) -> str:
             f"Prebid floors are for sales with a rule for each {', '.join(PREBID_FIELDS)}. "
             "Give each segment of a column with one of those names a rule."
         )
-    if rule.pools or any(own.pools for own in rule.segments.values()):
+    if rule.has_pools:
         raise InputError("Prebid floors cannot express a pool, and the reserves alone earn less. Use the rule file.")
     currency = _CURRENCIES.get(unit, unit.upper())
     if rule.relative_to or not re.fullmatch("[A-Z]{3}", currency):

@@ -26,10 +26,11 @@ def real_auctions_lead(solution: Solution) -> bool:
     if not (told := story_at_hand(solution)):
         return False
     with st.container(border=True, gap="xxsmall", key="real-auctions"):
-        st.markdown(f"**{text.plain(told.headline)}**")
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown(f"**{text.plain(told.headline)}**", width="stretch")
+            page.link("data")
         if told.warns:
             text.warning(" ".join(told.sentences))
         else:
             text.say(" ".join(told.sentences))
-        page.link("data", "The real auctions, on Your data")
     return True

@@ -186,7 +186,11 @@ def test_the_stated_price_is_the_price_that_is_charged():
     past = auctions([[200, 60, 50, 10]], unit="$")
     rule = Rule(45, ((40, 190),))
     assert "from $45 to just under $190" in (stated := rule_sentence(rule, setting_of(past)))
-    assert stated.endswith("pays $190 − $145 / (k + 1).") and replay(rule, past).revenue == 190 - 145 / 3
+    assert (
+        stated.endswith("is $190 − $145 / (k + 1), or $117.50 for k = 1.")
+        and replay(rule, past).revenue == 190 - 145 / 3
+    )
+    assert replay(rule, auctions([[200, 60, 10]])).revenue == 117.5
 
 
 @pytest.mark.parametrize("seed", range(30))
