@@ -11,7 +11,7 @@ from robauction.sheets.numbers import CURRENCY
 SAMPLE_ROWS, MOST_TITLES = 200, 50
 # The weight of evidence that more than one cell of a row is unlike the data.
 SEVERAL_CELLS = 1.5
-_UNIT = re.compile(rf"[(\[].*[)\]]|{CURRENCY}(/\w+)?|%")
+_UNIT = re.compile(rf"[(\[].*[)\]]|{CURRENCY}(/\w+)?|%|k?g|lbs?|[kcm]?m|t|tons?|pcs|units?|days?|hours?")
 
 
 class Head(NamedTuple):
@@ -103,7 +103,8 @@ def _continues_header(row: Row, body: Body) -> bool:
     if has_figure(row) or not cells:
         return False
     like, unlike = body.weigh(row)
-    return all(_UNIT.fullmatch(as_text(cell)) for cell in cells) or (not like and unlike >= SEVERAL_CELLS)
+    units = [bool(_UNIT.fullmatch(as_text(cell))) for cell in cells]
+    return all(units) or (not like and (unlike >= SEVERAL_CELLS or any(units)))
 
 
 def _is_title(row: Row, body: Body) -> bool:

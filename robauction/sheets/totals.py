@@ -7,6 +7,7 @@ together, as a family, and a family counts only if most of it adds up.
 
 import re
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -191,13 +192,12 @@ class _Table:
         called = np.array([bool(_SUMMARY_LABEL.fullmatch(label)) for label in labels], dtype=bool)
         rows, labels = rows[called], [label for label, keep in zip(labels, called, strict=True) if keep]
         gaps = self._has_gap(rows).tolist()
-        in_full_rows = [label for label, gap in zip(labels, gaps, strict=True) if not gap]
-        names = set(in_full_rows)
+        names = Counter(label for label, gap in zip(labels, gaps, strict=True) if not gap)
         totals = np.zeros(self.size, dtype=bool)
         totals[rows] = [gap and label not in names for label, gap in zip(labels, gaps, strict=True)]
         end = self.size - 1
-        for row, label in zip(rows[::-1], labels[::-1], strict=True):
-            if row != end or not (totals[row] or (in_full_rows.count(label) == 1 and self._leads(row, label))):
+        for row, label in zip(rows[::-1][:LAST_ROWS], labels[::-1], strict=False):
+            if row != end or not (totals[row] or (names[label] == 1 and self._leads(row, label))):
                 break
             totals[row], end = True, end - 1
         return totals
