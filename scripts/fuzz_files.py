@@ -1,4 +1,4 @@
-"""Tables written in each format that robauction reads, for tests and for fuzzing. The libraries here never read."""
+"""Tables written in each format that robauction reads, for tests and for fuzzing."""
 
 import csv
 import io
@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
-import openpyxl
-import xlwt
+import openpyxl  # type: ignore[import-untyped]
+import xlwt  # type: ignore[import-untyped]
 
 Value = str | float | None
 Address = tuple[int, int]  # row and column, from 0

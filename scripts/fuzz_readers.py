@@ -43,7 +43,22 @@ _PIECES = [
     *("000", "1.250", "1e999", "2024", "31", "02", "M", "k", "bn", " per ", "EUR", "NA", "Total", "bid", "Mar", "pm"),
     *("[1]", "[$", "sep=", "```", "45382", "12:30", "9" * 30),
 ]
-_ODD_JSON = [None, True, -1, 0, 1e308, 10**400, "", "1", [], {}, [[]], "\ud800", float("nan"), "x" * 3_000_000]
+_ODD_JSON: list[Any] = [
+    None,
+    True,
+    -1,
+    0,
+    1e308,
+    10**400,
+    "",
+    "1",
+    [],
+    {},
+    [[]],
+    "\ud800",
+    float("nan"),
+    "x" * 3_000_000,
+]
 _SCENARIO = {
     "version": 1,
     "values": [1, 2, 3],
@@ -162,7 +177,8 @@ def fuzz_link(draw: random.Random) -> None:
     keys = [*scenario, "probabilities", "turnout", "quantity", "source", "radius", "seller_value", odd_text(draw)]
     odd = draw.choice([*_ODD_JSON, odd_text(draw)])
     if draw.random() < 0.1:
-        odd = [draw.choice([0, [], {}, "", scenario["priors"][0].copy()])] * draw.choice([3000, 150_000])
+        entries: list[Any] = [0, [], {}, "", scenario["priors"][0].copy()]
+        odd = [draw.choice(entries)] * draw.choice([3000, 150_000])
     if draw.random() < 0.8:
         draw.choice([scenario, scenario["priors"][0]])[draw.choice(keys)] = odd
     content = json.dumps(scenario).encode()

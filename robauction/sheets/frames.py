@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -28,9 +28,12 @@ def frame_columns(frame: "pd.DataFrame") -> tuple[tuple[Column, ...], list[str]]
     check_columns(frame.shape[1])
     depth = frame.columns.nlevels
     levels = [at for at, name in enumerate(frame.index.names) if name is not None and name not in list(frame.columns)]
-    labels = [("",) * (depth - 1) + (frame.index.names[at],) for at in levels]
+    labels: list[Any] = [("",) * (depth - 1) + (frame.index.names[at],) for at in levels]
     labels += [label if depth > 1 else (label,) for label in frame.columns]
-    series = [*map(frame.index.get_level_values, levels), *(frame.iloc[:, at] for at in range(frame.shape[1]))]
+    series: list[Any] = [
+        *map(frame.index.get_level_values, levels),
+        *(frame.iloc[:, at] for at in range(frame.shape[1])),
+    ]
     columns = []
     for each in series:
         try:

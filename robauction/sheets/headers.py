@@ -100,7 +100,9 @@ def _names_groups(row: Row) -> bool:
 
 def _continues_header(row: Row, body: Body) -> bool:
     cells = filled(row)
-    if has_figure(row) or not cells:
+    if not cells:  # a dash says "no unit", where NA is data
+        return not any(as_text(cell).strip("-–—") for cell in row)
+    if has_figure(row):
         return False
     like, unlike = body.weigh(row)
     units = [bool(_UNIT.fullmatch(as_text(cell))) for cell in cells]

@@ -6,7 +6,6 @@ import unicodedata
 from typing import NamedTuple
 
 from robauction.sheets.cells import Cell, Money
-from robauction.sheets.cells import is_missing as is_missing
 
 LONGEST_NUMBER = 400  # characters, which is more than any float needs
 

@@ -78,7 +78,7 @@ class _Amounts:
         point, comma, _ = column.readings
         ways = [np.where(np.isnan(one), other, one) for one, other in ((point, comma), (comma, point))]
         ways = [np.where(np.abs(way) < 1e100, way, 0.0) for way in ways]
-        return [way[column.codes] for way in (ways[:1] if np.array_equal(*ways) else ways)]
+        return [way[column.codes] for way in (ways[:1] if np.array_equal(ways[0], ways[1]) else ways)]
 
     def matches(self, family: Indices, aside: np.ndarray) -> Matches:
         if len(aside) > PROBE_ROWS and not self._may_match(family, aside[:PROBE_ROWS]):
@@ -188,7 +188,7 @@ class _Table:
     def labelled_summaries(self) -> np.ndarray:
         """Rows that say "Total" or "Average" and stand apart. A bidder named Total has full rows, like the others."""
         rows = np.flatnonzero(self.mentions)
-        labels = [self._label(row) for row in rows]
+        labels = [self._label(row) for row in rows.tolist()]
         called = np.array([bool(_SUMMARY_LABEL.fullmatch(label)) for label in labels], dtype=bool)
         rows, labels = rows[called], [label for label, keep in zip(labels, called, strict=True) if keep]
         gaps = self._has_gap(rows).tolist()
@@ -208,7 +208,7 @@ class _Table:
         return cells[0][0] == label and not any(_is_word(text) and each.likeness(text) > 0 for text, each in cells[1:])
 
     def families(self) -> Iterator[Indices]:
-        rows = np.flatnonzero(self.mentions)
+        rows = np.flatnonzero(self.mentions).tolist()
         yield np.array([row for row in rows if any(map(_SUM_WORD.search, self._texts(row)))], dtype=np.int64)
         if not self._unusual:
             return

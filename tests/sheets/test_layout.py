@@ -40,6 +40,7 @@ def amounts(sheet, name="bid"):
         (",paid / 0,oops / 1,5 / 2,7 / 3,2", [1], []),
         ("bid / pending / 5 / 7", [1], []),
         ("lot,who,bid / ,,kg / 1,A,5 / 2,B,7", [1, 2], []),
+        ("lot,who,bid / -,,- / 1,A,5 / 2,B,7", [1, 2], []),
         ("My bids / bid / 5 / 7", [2], [1]),
         ("Rows,3 / lot,bid / A,5 / B,7 / C,2", [2], [1]),
         ("Item,Crane / Date,2024-01-02 / Rows,3 /  / who,where,paid / A,x,5 / B,y,7 / C,x,2", [5], [1, 2, 3]),

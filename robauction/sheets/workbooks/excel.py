@@ -69,7 +69,7 @@ class ExcelBook:
         rows, places = self._format.declared_size(part) or (MOST_CELLS, 2)
         if rows * places <= MOST_CELLS:
             return None
-        cells = np.fromiter(self._format.filled_cells(part), dtype=np.dtype((np.int64, 2)))
+        cells: np.ndarray = np.fromiter(self._format.filled_cells(part), dtype=np.dtype((np.int64, 2)))
         if not len(cells) or np.prod(cells.max(axis=0) + 1.0) <= MOST_CELLS:
             return None
         row, place = cells[((cells + 1) / (np.median(cells, axis=0) + 1)).max(axis=1).argmax()].tolist()

@@ -22,7 +22,8 @@ def sheet_links(workbook: bytes) -> dict[str, str]:
 
 def number_formats(styles: bytes) -> tuple[dict[int, str], list[int]]:
     """The code of each custom format, and the format of each style."""
-    codes, formats = {}, []
+    codes = {}
+    formats: list[int] = []
     for kind, record in _records(styles):
         if kind == _FORMAT:
             codes[struct.unpack_from("<H", record)[0]] = _text(record, 2)[0]
