@@ -19,7 +19,6 @@ from typing import Any
 
 import numpy as np
 import psutil
-from streamlit.components.v2.bidi_component.main import _make_trigger_id
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -29,6 +28,7 @@ from websockets.asyncio.client import ClientConnection
 from scripts.load_test import PATIENCE, stream
 from scripts.measuring import print_table
 from scripts.server import Server
+from scripts.visitor import component_event
 
 IDLE_SECONDS = 4
 
@@ -87,10 +87,7 @@ class Screen:
 
     async def tell_component(self, event: str, value: object) -> None:
         element, fragment = await self.find(lambda each: each.HasField("bidi_component"))
-        name = _make_trigger_id(element.bidi_component.id, "events")
-        await self.run(
-            WidgetState(id=name, json_trigger_value=json.dumps([{"event": event, "value": value}])), fragment
-        )
+        await self.run(component_event(element, event, value), fragment)
 
 
 class Student:

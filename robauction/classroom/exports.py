@@ -21,7 +21,7 @@ def bids_frame(results: Sequence[Result], seats: Sequence[Seat]) -> pd.DataFrame
     for result in results:
         setup, sound = result.setup, result.setup.equilibrium(result.values)
         for place, number in np.ndenumerate(result.seats):
-            seat = None if number == FILLER else by_number[number]
+            seat = None if number == FILLER else by_number[int(number)]
             bid_by = "bot" if seat is None or seat.bot else "stand-in" if result.automatic[place] else "student"
             about = (result.number, setup.rule.format, setup.reserve, setup.market.name, auction_name(result, place[0]))
             bidder = seat.nickname if seat else f"Filler {place[1] + 1}"

@@ -71,9 +71,9 @@ class Evidence:
 def round_steps(market: Market) -> list[float]:
     """A grid of about ten round amounts, over the range that students were told. Its rule is short enough for a phone,
     and one wild bid cannot stretch it."""
-    most = (market.highest - market.lowest) / 10
-    power = 10.0 ** math.floor(math.log10(most))
-    step = max(size * power for size in (1, 2, 5) if size * power <= most * (1 + 1e-9))
+    tenth = (market.highest - market.lowest) / 10
+    power = 10.0 ** math.floor(math.log10(tenth))
+    step = min((size * power for size in (1, 2, 5, 10)), key=lambda step: abs(math.log(step / tenth)))
     first, last = math.floor(market.lowest / step + 1e-9), math.ceil(market.highest / step - 1e-9)
     return [float(f"{place * step:.12g}") for place in range(first, last)]
 

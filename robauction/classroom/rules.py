@@ -136,6 +136,7 @@ def best_reserve(market: Market, buyers: int) -> float:
     over the values under it, and the best reserve is where the running integral is least.
     """
     amounts = np.unique(np.round(np.linspace(market.lowest, market.highest, 101), market.decimals))
+    amounts = amounts[amounts < market.highest]
     cuts = np.union1d(np.linspace(amounts[0], amounts[-1], 4001), [*amounts, *market.edges])
     middles = (cuts[:-1] + cuts[1:]) / 2
     below = market.below(middles)

@@ -87,6 +87,8 @@ def why(result: Result, place: tuple[int, int]) -> str:
         winning = result.bids[group][result.won[group]][0]
         outbid = winning > result.bids[place]
         cause = f"A bid of {exact(winning, market)} " + ("beat yours." if outbid else "won under the designed rule.")
+    elif odds.sum() > 1e-6:
+        cause = "A rival had a chance in a draw, which ended with no sale."
     elif result.setup.reserve:
         cause = f"No bid reached the reserve of {exact(result.setup.reserve, market)}."
     else:

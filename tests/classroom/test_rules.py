@@ -25,6 +25,11 @@ def test_even_values_give_the_textbook_bids_and_revenue(n):
     assert best_reserve(EVEN, n) == 50
 
 
+def test_the_best_reserve_can_be_played_even_when_no_sale_pays():
+    market = Market("f", (0.0, 10.0), (1.0,), seller_value=50)
+    assert setup(reserve=best_reserve(market, 2), market=market).reserve == 9.9
+
+
 def test_a_reserve_of_half_gives_the_textbook_figures():
     rule = Textbook(FIRST_PRICE, 2, 50)
     assert rule.equilibrium(EVEN, VALUES[2:]) == pytest.approx((VALUES[2:] ** 2 + 50**2) / (2 * VALUES[2:]))

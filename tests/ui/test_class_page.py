@@ -5,9 +5,10 @@ import html
 import pytest
 import streamlit as st
 
-from robauction.classroom import address
+from robauction.classroom import address, designed
 from robauction.classroom.plan import PLAN, textbook_market
-from robauction.priors.gallery import EXAMPLES
+from robauction.mechanisms.lottery import Lottery
+from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.ui.classroom import live
 from robauction.ui.classroom.lectern import BY_LOT
 from tests.app import charts, components, go_to, open_page, rerun, words
@@ -76,6 +77,20 @@ def test_one_student_and_one_round_are_enough_for_the_finale():
     app, _ = room_with("Ada")
     go_to(press(play(choose_format(app, "second-price")), "Design from our bids"), "class")
     assert "In the true market this design earns" in words(play(app))
+
+
+def test_a_design_left_unplayed_does_not_hide_later_results():
+    app, _ = room_with("Ada")
+    go_to(press(play(choose_format(app, "second-price")), "Design from our bids"), "class")
+    assert "Designed from our bids" in words(app)
+    assert "Round 2 · All pay" in words(play(choose_format(app, "all-pay")))
+
+
+def test_a_table_too_large_to_keep_gives_way_to_a_lottery(monkeypatch):
+    monkeypatch.setattr(designed, "MOST_STORED_CELLS", 1)
+    app, room = room_with("Ada", scenario=PAPER_EXAMPLE.replace(unit="$"))
+    play(choose_format(app, "designed"))
+    assert isinstance(live.game().results(room)[0].setup.rule.mechanism, Lottery)
 
 
 def test_a_secret_prior_shows_nowhere_until_it_is_revealed():

@@ -10,13 +10,13 @@ from robauction.classroom.designed import Designed, check_playable
 from robauction.classroom.plan import PLAN
 from robauction.classroom.rounds import Setup
 from robauction.classroom.rules import ALL_PAY, DESIGNED, FIRST_PRICE, LARGEST_GROUP, SECOND_PRICE, Textbook
-from robauction.errors import InputError
+from robauction.errors import InputError, TooLargeError
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
 from robauction.ui import navigation, state, text
 from robauction.ui.classroom import joining
 from robauction.ui.classroom.components import component
 from robauction.ui.classroom.lectern import BY_LOT, Lectern, acting
-from robauction.ui.solving import current_solution
+from robauction.ui.solving import current_solution, solution_of
 
 MORE_SECONDS = 30
 TIMERS = {0: "No timer", 15: "15 seconds", 30: "30 seconds", 60: "1 minute", 120: "2 minutes", 300: "5 minutes"}
@@ -41,7 +41,7 @@ def show(lectern: Lectern) -> None:
     with second.popover("Next round", icon=":material/tune:"), st.container(width=340):
         chosen, reserve, step = _next_round(lectern)
     with main:
-        if chosen == DESIGNED and step is not None and not lectern.has_design:
+        if chosen == DESIGNED and step is not None and not lectern.is_at_finale:
             _design_button(lectern, "primary")
         else:
             _start_button(lectern, chosen, reserve, step)
@@ -49,8 +49,15 @@ def show(lectern: Lectern) -> None:
 
 def designed_setup(lectern: Lectern) -> Setup:
     """The auction now on Design, with the room's values."""
-    check_playable(state.scenario())
-    return Setup(Designed.of(current_solution()), lectern.market)
+    check_playable(scenario := state.scenario())
+    try:
+        rule = Designed.of(current_solution())
+    except TooLargeError:
+        if scenario.model == "averse":
+            raise
+        # With groups this large, the best lottery over rankings is all but as good, and takes no room.
+        rule = Designed.of(solution_of(scenario, "class", "lottery"))
+    return Setup(rule, lectern.market)
 
 
 def _next_round(lectern: Lectern) -> tuple[str, float, int | None]:
@@ -76,9 +83,10 @@ def _next_round(lectern: Lectern) -> tuple[str, float, int | None]:
     priors = dict(enumerate(scenario.names)) | (
         {BY_LOT: "A secret one, drawn by lot"} if len(scenario.names) > 1 else {}
     )
-    st.selectbox("Values come from", priors, format_func=priors.__getitem__, **lectern.kept("prior"))
+    if lectern.choices["prior"] == BY_LOT or not lectern.choices["secret"]:  # this menu is projected too
+        st.selectbox("Values come from", priors, format_func=priors.__getitem__, **lectern.kept("prior"))
     if lectern.choices["prior"] != BY_LOT:
-        st.toggle("Keep it secret until I reveal it", **lectern.kept("secret"))
+        st.toggle("Keep the prior secret until I reveal it", **lectern.kept("secret"))
     _design_button(lectern, "secondary")
     return chosen, reserve, step
 
@@ -111,6 +119,7 @@ def _design_button(lectern: Lectern, look: Literal["primary", "secondary"]) -> N
         except InputError as problem:
             st.session_state.class_problem = f"No auction could be designed from {found.rounds}. {problem}"
             return
+        lectern.game.rooms.choose(lectern.room, designed_for=lectern.next_number)
         st.switch_page(navigation.destination("data"))
 
 

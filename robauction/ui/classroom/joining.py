@@ -4,7 +4,7 @@ import streamlit as st
 
 from robauction.classroom import address
 from robauction.ui import text
-from robauction.ui.classroom import boards
+from robauction.ui.classroom import boards, live
 from robauction.ui.classroom.lectern import Lectern, acting
 
 
@@ -38,9 +38,10 @@ def address_field(lectern: Lectern) -> None:
         lectern.game.rooms.choose(lectern.room, site=address.tidy_site(typed) if typed else None)
 
     about = "Change it if phones cannot open the QR code. Empty it to have it found again."
-    if others := address.network_addresses():
-        about += f" This computer has {', '.join(others)}." * (not st.context.ip_address)
-    settings = lectern.kept("site") | {"on_change": acting(correct)}
+    if not live.visitor_address() and (others := address.network_addresses()):  # for this computer's own user only
+        about += f" This computer has {', '.join(others)}."
+    settings = lectern.kept("site")
+    settings["on_change"] = acting(correct)
     st.text_input("Address for phones", placeholder=reach(lectern).site, help=text.plain(about), **settings)
 
 

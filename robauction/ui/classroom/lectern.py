@@ -12,7 +12,7 @@ from robauction.classroom.market import Market
 from robauction.classroom.plan import PLAN, next_step
 from robauction.classroom.rooms import Room
 from robauction.classroom.rounds import Result
-from robauction.classroom.rules import DESIGNED, LARGEST_GROUP
+from robauction.classroom.rules import LARGEST_GROUP
 from robauction.errors import InputError
 from robauction.ui import state
 
@@ -47,17 +47,11 @@ class Lectern:
         return finale.evidence(self.room, self.results)
 
     @property
-    def has_design(self) -> bool:
-        """Whether the scenario on Design was made from this room's bids, and no round has added to them since."""
-        source = state.scenario().source
-        return bool(source and self.evidence and source.name == self.evidence.name)
-
-    @property
     def is_at_finale(self) -> bool:
-        """Whether the class's own design is waiting to be played."""
-        if self.running or not self.has_design:
-            return False
-        return self.results[-1].setup.rule.format != DESIGNED
+        """Whether the teacher has just had an auction designed from the class's bids, and Design still holds it."""
+        source, found = state.scenario().source, self.evidence
+        just_now = self.choices.get("designed_for") == self.next_number
+        return bool(just_now and source and found and source.name == found.name)
 
     @property
     def prior(self) -> int:
