@@ -297,7 +297,7 @@ def meanings(scenario: Scenario) -> str:
 def ties(entries: list[Entry]) -> str:
     """The auctions that share a row with its first."""
     names = [entry.name[:1].lower() + entry.name[1:] for entry in entries]
-    shown = names if len(names) <= 2 else [names[0], f"{len(names) - 1} more"]
+    shown = names if len(names) <= 2 else [names[0], f"and {len(names) - 1} more"]
     return f"Tied with it: {'; '.join(shown)}" if names else ""
 
 

@@ -47,7 +47,6 @@ def stress_chart(result: Findings, height: int = 280) -> go.Figure:
         style.axis("", showgrid=False, tickangle=0),
         aim_axis(scenario, measure_title(scenario), range=[low - room * (low < 0), high + room]),
         height,
-        shapes=[style.guide("y", result.guarantee, style.faded(style.ACCENT, 0.5), "dash", 1) | {"layer": "below"}],
     )
 
 

@@ -29,4 +29,4 @@ def _show(sweep: Sweep, title: str) -> None:
         display.chart(guarantees_chart(sweep), title, "guarantees", sweep_words.note(sweep))
     with right:
         about = "The gaps between those lines, enlarged. Where a line lies at zero, that auction does as well."
-        display.chart(lead_chart(sweep), "The robust auction's lead over each", "lead", about)
+        display.chart(lead_chart(sweep), "The robust auction's lead over each", "advantage", about)
