@@ -36,7 +36,7 @@ def verdict(aims: Aims) -> str:
     prior, given_up = int(change.argmax()), safest.min() - aims.score(aim, "revenue")
     aiming = f"Aiming for {'the ' * (aim == 'share')}{_for(aims, aim).aim}"
     cost = words.change(given_up if given_up > 0 else 0, safest.min(), scenario.unit)
-    if not is_noticeable(max(change[prior], 0), aims.size):
+    if not is_noticeable(max(change[prior], 0), max(safest[prior], aims.size)):
         return f"{aiming} gains almost nothing here, and takes {cost} off the {w.guarantee}."
     more = words.change(change[prior], safest[prior], scenario.unit)
     return (

@@ -5,6 +5,7 @@ import numpy as np
 from robauction.analysis.compare.benchmarks import missing
 from robauction.analysis.compare.standings import Entry, Standings
 from robauction.problem.scenario import Scenario
+from robauction.solvers.solution import OPTIMALITY_GAP
 from robauction.words.formatting import (
     NOTICEABLE,
     brief,
@@ -62,6 +63,8 @@ def score(scenario: Scenario, figure: float, revenue: float) -> str:
     """A figure of the scenario's aim, as precise as suits a sale that earns about `revenue`."""
     if scenario.objective == "share":
         return percent(round(figure, 3))
+    if abs(figure) <= OPTIMALITY_GAP * revenue:
+        return price(0, scenario.unit)
     if scenario.objective == "regret":
         return brief(figure, scenario.unit, FINEST_REGRET * revenue)
     return brief(figure, scenario.unit, revenue)

@@ -7,7 +7,7 @@ from robauction.analysis.stress.results import Finding, Findings
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import brief, listing, percent, price, quoted, short_percent
+from robauction.words.formatting import brief, listing, price, quoted, short_percent
 from robauction.words.vocabulary import vocabulary
 
 LEAST_NAMED_WEIGHT = 0.005
@@ -21,8 +21,8 @@ def description(scenario: Scenario, finding: Finding) -> str:
         return f"an average of {listing([f'{weights[k]:.0%} {quoted(names[k])}' for k in named], 3)}"
     origin, change = quoted(names[weights.argmax()]), finding.change(scenario)
     if not change.any():
-        return f"{origin} as listed"
-    moved = percent(round(float(abs(change).sum() / 2), 4))
+        return f"{origin} {'almost ' * bool(weights.max() < 1 - 1e-9)}as listed"
+    moved = short_percent(float(abs(change).sum() / 2))
     source, target = _values_that_gain(scenario, -change), _values_that_gain(scenario, change)
     return f"{origin} with {moved} of {w.bidders} at a {w.value} of {_span(target)} instead of {_span(source)}"
 
@@ -50,10 +50,10 @@ def verdict(result: Findings) -> str:
         mixes = len(scenario.priors) > 1
         where, tested = "under averages of the priors" if mixes else "if the prior is exact", result.mixture
     if result.shortfall(worst):
-        return f"A search found almost no loss from the {w.guarantee} of {guarantee} {where}."
+        return f"A search found no case much worse than the {w.guarantee} of {guarantee} {where}."
     if result.proves(tested, result.guarantee):
         return f"The {w.guarantee} of {guarantee} is proved to hold {where}."
-    return f"A search found nothing that breaks the {w.guarantee} of {guarantee} {where}."
+    return f"A search found no case worse than the {w.guarantee} of {guarantee} {where}."
 
 
 def _fall(result: Findings, finding: Finding) -> str:

@@ -29,14 +29,10 @@ def show(solution: Solution) -> None:
         _todays_reserve(comparison)
         if comparison.notable_gains:
             display.chart(gains_chart(comparison), "Where the gain comes from", "gains")
-        if scenario.source or any(row[0].kind == "grid prices" for row in comparison.tied()) or _grid_gains(comparison):
+        if scenario.source or comparison.counts(comparison.gain_from("grid")):
             text.caption(words.grid_note(scenario))
     with st.expander("Every figure"):
         _table(comparison)
-
-
-def _grid_gains(comparison: Comparison) -> bool:
-    return comparison.counts(comparison.gain_from("grid"))
 
 
 def _todays_reserve(comparison: Comparison) -> None:

@@ -120,7 +120,7 @@ def test_wider_findings_are_real_and_no_member_is_under_the_floor(seed):
 def test_only_a_proof_is_called_a_proof():
     assert "is proved to hold" in stress(solve(case("small-one-type"))).verdict
     result = stress(solve(case("small-one-type").replace(model="dominant", objective="regret")))
-    assert result.verdict.startswith("A search found nothing")
+    assert result.verdict.startswith("A search found no case worse")
     assert "not a proof" in result.details[0]
 
 
