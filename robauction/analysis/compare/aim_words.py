@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from robauction.analysis.compare import words
 from robauction.analysis.compare.aims import Aims
-from robauction.words.formatting import capital, is_noticeable, listing, quoted
+from robauction.words.formatting import capital, difference, is_noticeable, listing, quoted
 from robauction.words.vocabulary import Vocabulary, vocabulary
 
 
@@ -35,10 +35,10 @@ def verdict(aims: Aims) -> str:
     change = aims.figures(aim, "revenue") - safest
     prior, given_up = int(change.argmax()), safest.min() - aims.score(aim, "revenue")
     aiming = f"Aiming for {'the ' * (aim == 'share')}{_for(aims, aim).aim}"
-    cost = words.change(given_up if given_up > 0 else 0, safest.min(), scenario.unit)
+    cost = difference(given_up if given_up > 0 else 0, safest.min(), scenario.unit)
     if not is_noticeable(max(change[prior], 0), max(safest[prior], aims.size)):
         return f"{aiming} gains almost nothing here, and takes {cost} off the {w.guarantee}."
-    more = words.change(change[prior], safest[prior], scenario.unit)
+    more = difference(change[prior], safest[prior], scenario.unit)
     return (
         f"{aiming} {w.earns} {more} more if {quoted(scenario.names[prior])} is true, "
         f"and takes {cost} off the {w.guarantee}."

@@ -56,7 +56,9 @@ def plain_auction(scenario: Scenario, kind: Kind, reserve: float) -> Rival:
     the next bid, so on the grid it gets grid prices too. Otherwise it would seem to lose money that it does not.
     """
     if scenario.source:
-        return _ranked(scenario, kind, ranks_from_scores(np.arange(len(scenario.values)), missing(scenario, reserve)))
+        return _ranked(
+            scenario, kind, ranks_from_scores(np.arange(len(scenario.values), dtype=float), missing(scenario, reserve))
+        )
     return Rival(kind, second_price(scenario, reserve), reserve, reserve)
 
 
@@ -87,7 +89,7 @@ class Reserves:
         self._scenario, self._market = scenario, Market.of(scenario)
         # These auctions never earn less from a better bid, so within a radius the shaded priors are their worst.
         self._worst = self._market.with_priors(sets.lowered(self._market.priors, scenario.radius))
-        self._positions = np.arange(len(scenario.values))
+        self._positions = np.arange(len(scenario.values), dtype=float)
 
     def second_price(self) -> Rival:
         scenario = self._scenario

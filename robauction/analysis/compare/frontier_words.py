@@ -5,7 +5,7 @@ import numpy as np
 from robauction.analysis.compare import words
 from robauction.analysis.compare.frontier import Frontier, place
 from robauction.analysis.compare.standings import improvement
-from robauction.words.formatting import NOTICEABLE, brief, is_noticeable, quoted
+from robauction.words.formatting import NOTICEABLE, brief, difference, is_noticeable, quoted
 from robauction.words.vocabulary import vocabulary
 
 
@@ -34,7 +34,7 @@ def _average_verdict(frontier: Frontier) -> str:
         )
     opening = (
         f"If the priors are equally likely, the best auction{found} {w.earns} "
-        f"{words.change(richest - mean, mean, scenario.unit)} more on average"
+        f"{difference(richest - mean, mean, scenario.unit)} more on average"
     )
     given_up = improvement(riskier, score, scenario, frontier.size)
     if given_up <= 0 or not is_noticeable(given_up, 1 if w.objective == "share" else frontier.size):

@@ -59,7 +59,7 @@ def _lead(sweep: Sweep) -> str:
     """The robust auction's lead at the doubt that the verdict quotes, or at the number of buyers where it is widest."""
     scenario, rival = sweep.scenario, f"the best {vocabulary(sweep.scenario).plain_auction}"
     ahead = [
-        step for step in sweep.steps if (lead := sweep.lead(step, step.second_price)) > 0 and sweep.counts(step, lead)
+        step for step in sweep.steps if (gap := sweep.lead(step, step.second_price)) > 0 and sweep.counts(step, gap)
     ]
     if not ahead:
         return f"{capital(rival)} does as well throughout."

@@ -17,14 +17,11 @@ from robauction.words.formatting import (
     percent,
     price,
     quoted,
-    short_percent,
 )
 from robauction.words.vocabulary import vocabulary
 
 # A regret is written as precisely as this share of the revenue would be.
 FINEST_REGRET = 0.1
-# A change under this share of its base is given as a percentage alone.
-SMALL_CHANGE = 0.01
 # An auction that may be this far from the best possible is called only the best found so far.
 WIDE_GAP = 0.01
 _IN_THE_MODEL = "In the model, "
@@ -77,14 +74,6 @@ def step(scenario: Scenario, moved: float, revenue: float) -> str:
     if not is_noticeable(moved, revenue):
         return "a little" if moved else "nothing"
     return _beside(moved, revenue * (FINEST_REGRET if scenario.objective == "regret" else 1), scenario.unit)
-
-
-def change(amount: float, base: float, unit: str) -> str:
-    """The size of a change in money, without its sign: "$28 (15%)", or only "0.4%" if it is small."""
-    if base <= 0 or not is_noticeable(amount, base):
-        return difference(amount, base, unit)
-    share = short_percent(abs(amount) / base)
-    return share if abs(amount) < SMALL_CHANGE * base else f"{_beside(amount, max(base, abs(amount)), unit)} ({share})"
 
 
 def _beside(amount: float, base: float, unit: str) -> str:
@@ -142,7 +131,7 @@ def verdict(standings: Standings) -> str:
         return f"{opening}, {'almost ' * bool(gain)}the same as {rival}."
     if scenario.objective != "revenue":
         return f"{opening}, against {score(scenario, theirs.score, size)} for {rival}."
-    amount = change(gain, theirs.score, scenario.unit)
+    amount = difference(gain, theirs.score, scenario.unit)
     return f"{opening}, which is {amount} {'more' if gain > 0 else 'less'} than {rival}."
 
 
@@ -211,7 +200,7 @@ def _on_average(standings: Standings) -> list[str]:
     leads = standings.gain > 0 and standings.counts(standings.gain)
     if not is_noticeable(ours - theirs, max(abs(theirs), standings.size)) or leads == (ours > theirs):
         return []
-    amount, earns = change(ours - theirs, theirs, standings.scenario.unit), vocabulary(standings.scenario).earns
+    amount, earns = difference(ours - theirs, theirs, standings.scenario.unit), vocabulary(standings.scenario).earns
     rival = "today's" if standings.baseline.kind == "today" else plain_format(standings.scenario)
     return [
         f"Averaged over the priors, though, it {earns} {amount} {'more' if ours > theirs else 'less'} than {rival}."
@@ -226,7 +215,7 @@ def price_of_robustness(standings: Standings) -> str:
         return f"Knowing which prior is true would add {f'under {NOTICEABLE:.1%}' if lost else 'nothing'}."
     return (
         f"The price of robustness: if {quoted(scenario.names[prior])} is true, it {w.earns} "
-        f"{change(lost, ideal, scenario.unit)} less than an auction made for that prior."
+        f"{difference(lost, ideal, scenario.unit)} less than an auction made for that prior."
     )
 
 

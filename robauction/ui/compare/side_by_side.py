@@ -7,7 +7,7 @@ from robauction.analysis.compare.charts import comparison_chart, comparison_note
 from robauction.analysis.compare.comparison import Comparison, compare, is_quick
 from robauction.solvers.solution import Solution
 from robauction.ui import display, page, text
-from robauction.ui.compare import answer
+from robauction.ui.compare import views
 from robauction.ui.computing import computed
 from robauction.ui.editing import bound, show_errors
 from robauction.words.vocabulary import vocabulary
@@ -20,7 +20,7 @@ def current_comparison(solution: Solution) -> Comparison:
 
 def show(solution: Solution) -> None:
     comparison, scenario = current_comparison(solution), solution.scenario
-    answer.show(scenario, comparison.verdict, comparison.details)
+    views.answer(scenario, comparison.verdict, comparison.details)
     left, right = st.container(key="pair-compare").columns([17, 10], gap="medium")
     with left:
         title = words.chart_title(scenario)
@@ -56,17 +56,6 @@ def _todays_reserve(comparison: Comparison) -> None:
 
 
 def _table(comparison: Comparison) -> None:
-    titles = tables.views(comparison.scenario)
-    shown = st.segmented_control(
-        "Figures",
-        list(titles),
-        default="summary",
-        format_func=titles.__getitem__,
-        required=True,
-        wrap=True,
-        label_visibility="collapsed",
-        key="compare_figures",
-        persist_state="session",
-    )
-    display.table(*tables.table(comparison, shown or "summary"), highlight=0)
+    shown = views.switch("Figures", tables.views(comparison.scenario), "compare_figures")
+    display.table(*tables.table(comparison, shown), highlight=0)
     text.caption(words.meanings(comparison.scenario))

@@ -7,7 +7,7 @@ from robauction.analysis.compare.sweep_charts import guarantees_chart, lead_char
 from robauction.analysis.compare.sweeps import Sweep, sweep_buyers, sweep_doubt
 from robauction.solvers.solution import Solution
 from robauction.ui import display
-from robauction.ui.compare import answer
+from robauction.ui.compare import views
 from robauction.ui.computing import computed
 from robauction.words.vocabulary import vocabulary
 
@@ -23,7 +23,7 @@ def show_doubt(solution: Solution) -> None:
 
 
 def _show(sweep: Sweep, title: str) -> None:
-    answer.show(sweep.scenario, sweep_words.verdict(sweep), sweep_words.details(sweep))
+    views.answer(sweep.scenario, sweep_words.verdict(sweep), sweep_words.details(sweep))
     left, right = st.container(key="pair-sweep").columns(2, gap="medium")
     with left:
         display.chart(guarantees_chart(sweep), title, "guarantees", sweep_words.note(sweep))

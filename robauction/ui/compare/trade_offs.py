@@ -9,7 +9,7 @@ from robauction.analysis.compare.frontier import View, frontier, is_quick
 from robauction.analysis.compare.frontier_chart import frontier_chart
 from robauction.solvers.solution import Solution
 from robauction.ui import display
-from robauction.ui.compare import answer
+from robauction.ui.compare import views
 from robauction.ui.compare.side_by_side import current_comparison
 from robauction.ui.computing import computed
 
@@ -19,7 +19,7 @@ _VIEWS: dict[View, str] = {"average": "Safety against the average", "priors": "O
 def show(solution: Solution) -> None:
     quick = (lambda: compare_aims(solution)) if is_quick(solution.scenario) else None
     aims = computed("aims", compare_aims, solution, doing="Solving for each aim", try_here=quick)
-    answer.show(solution.scenario, aim_words.verdict(aims), aim_words.details(aims))
+    views.answer(solution.scenario, aim_words.verdict(aims), aim_words.details(aims))
     left, right = st.container(key="pair-frontier").columns(2, gap="medium")
     with left:
         st.markdown("**The three aims side by side**")
@@ -31,20 +31,8 @@ def show(solution: Solution) -> None:
 
 
 def _frontier(solution: Solution) -> None:
-    view: View = "average"
-    if has_choice := len(solution.scenario.priors) == 2:
-        chosen = st.segmented_control(
-            "Trade-off",
-            list(_VIEWS),
-            default="average",
-            format_func=_VIEWS.__getitem__,
-            required=True,
-            wrap=True,
-            label_visibility="collapsed",
-            key="compare_frontier",
-            persist_state="session",
-        )
-        view = chosen or view
+    has_choice = len(solution.scenario.priors) == 2
+    view: View = views.switch("Trade-off", _VIEWS, "compare_frontier") if has_choice else "average"
     quick = (lambda: frontier(solution, view)) if is_quick(solution.scenario) else None
     found = computed("frontier", frontier, solution, view, doing="Tracing the frontier", try_here=quick)
     figure = frontier_chart(found, current_comparison(solution).entries, 360)

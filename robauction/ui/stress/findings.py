@@ -1,6 +1,6 @@
 """What the stress test found, and the click that designs for it."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import streamlit as st
 
@@ -77,7 +77,7 @@ def _controls(result: StressResult) -> None:
             on_change=lambda: st.session_state.update(stress_choice=(scenario.radius, st.session_state.stress_radius)),
         )
         for place, remedy in enumerate(offered):
-            kind = "secondary" if place else "primary"
+            kind: Literal["primary", "secondary"] = "secondary" if place else "primary"
             st.button(_BUTTONS[remedy.kind], f"design-{remedy.kind}", type=kind, on_click=_take, args=(result, remedy))
     if offered and (price := words.remedy_note(scenario, offered[0].scenario)):
         text.caption(price)
