@@ -253,9 +253,12 @@ def with_own_bids():
     return open_page("design", priors.scenario, upload=upload), bids
 
 
-def test_an_upload_that_is_not_the_scenario_is_pointed_out():
-    assert "This is not your file “lots.csv”" in words(open_page("design", upload=own_upload()[0]))
-    assert "not your file" not in words(open_page("design")) + words(with_own_bids()[0])
+def test_an_upload_that_is_not_the_scenario_is_pointed_out_and_offered():
+    app = open_page("design", upload=own_upload()[0])
+    assert "This is not your file “lots.csv”" in words(app)
+    app.button(key="open-upload").click()
+    assert current(rerun(app)).source.rows == 180
+    assert "not your file" not in words(app) + words(open_page("design"))
 
 
 def test_new_values_count_the_bids_again_or_warn_that_they_could_not():

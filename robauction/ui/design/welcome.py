@@ -1,11 +1,15 @@
 """The way into Design: what the product is for, the ways on, and which scenario this is."""
 
+import contextlib
+
 import streamlit as st
 
+from robauction.errors import InputError
 from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.problem.scenario import Scenario
-from robauction.ui import page, state, text
-from robauction.ui.data.at_hand import waiting_upload
+from robauction.ui import navigation, page, state, text
+from robauction.ui.data.at_hand import use_priors, waiting_upload
+from robauction.ui.data.upload import HISTORY, current_upload
 from robauction.words.formatting import quoted, shortened
 from robauction.words.vocabulary import vocabulary
 
@@ -25,7 +29,18 @@ def upload_hint() -> None:
     if name := waiting_upload():
         with st.container(horizontal=True, vertical_alignment="center"):
             text.note(f"This is not your file {quoted(shortened(name, 60))}: nothing has been opened from it yet.")
-            page.link("data", "Check it and open it")
+            if st.button("Open it here", "open-upload", type="primary"):
+                _open_upload()
+
+
+def _open_upload() -> None:
+    """A file that raises a question, or is no history of bids, is opened from Your data."""
+    upload = current_upload()
+    with contextlib.suppress(InputError):
+        if upload.file_kind() == HISTORY:
+            use_priors(upload)
+            st.rerun()
+    st.switch_page(navigation.destination("data"))
 
 
 def example_picker(scenario: Scenario) -> None:
