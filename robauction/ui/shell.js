@@ -6,10 +6,11 @@
 
   // Every edit rewrites the address. Only a change of page should be a step for the Back button.
   const push = history.pushState.bind(history);
-  history.pushState = (state, title, url) =>
-    new URL(url, location.href).pathname === location.pathname
-      ? history.replaceState(state, title, url)
-      : push(state, title, url);
+  history.pushState = (state, title, url) => {
+    if (new URL(url, location.href).pathname === location.pathname) return history.replaceState(state, title, url);
+    push(state, title, url);
+    document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0); // Streamlit would open the new page halfway down
+  };
 
   // Streamlit renders the whole page again for each handful of messages, four or five times in one short run. Holding
   // them until the run ends, as a slower network would, makes that once. A longer run is held only at its start.

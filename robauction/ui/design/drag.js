@@ -3,7 +3,7 @@ const SVG = "http://www.w3.org/2000/svg";
 const MARGIN = { left: 44, right: 14, top: 20, bottom: 38 };
 const MOST_CHIPS = 6; // past this many priors, a list replaces the legend
 const MOST_WITH_HANDLES = 3; // past this many priors, only the chosen one shows its points
-const MOST_SINGLE_POINTS = 24; // past this many values, a point takes its neighbours along
+const MOST_SINGLE_POINTS = 40; // past this many values, a point takes its neighbours along
 const REACH = { mouse: 16, pen: 20, touch: 28 }; // pixels
 const REST = 140; // milliseconds without movement before the answer follows a drag, or a run of key presses
 const PATIENCE = 3000; // milliseconds for which an unanswered edit outranks what the server sends
@@ -250,7 +250,7 @@ class Chart {
       if (handles) add(drawing, "polygon", { points: `${points} ${corners}`, fill: colour });
       add(drawing, "polyline", { points, stroke: colour, class: handles ? "" : "faint" });
       if (!handles) continue;
-      const every = this.width || 1, r = data.values.length > 12 ? 4.5 : 6;
+      const every = this.width || 1, count = data.values.length / every, r = count > 20 ? 3.5 : count > 12 ? 4.5 : 6;
       for (let at = every >> 1; at < data.values.length; at += every) {
         add(drawing, "circle", { cx: this.x(at), cy: this.y(rows[prior][at]), r, fill: colour, "data-point": `${prior}-${at}` });
       }

@@ -22,7 +22,7 @@ from robauction.words.vocabulary import vocabulary
 
 KEY = "drag"
 _HTML = """<div class="priors">
-<p class="heading"><b></b> Each line is a prior: one guess. Drag it.</p>
+<p class="heading"><b></b> Each line is a guess, or prior. Drag it.</p>
 <div class="legend" role="group" aria-label="Priors"></div>
 <div class="plot">
 <svg class="drawing" aria-hidden="true"></svg>
