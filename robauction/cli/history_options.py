@@ -52,7 +52,8 @@ def history_from(arguments: argparse.Namespace, **overrides: Any) -> "History":
         if not equals:
             raise InputError(f'--where: "{excerpt(condition)}" has no equals sign. Write it like "item=Road bike".')
         conditions.append((column, text))
-    given = {name: getattr(arguments, name) for name in _PASSED_ON} | {"where": dict(filters(conditions))}
+    given = {name: getattr(arguments, name) for name in _PASSED_ON}
+    given["where"] = dict(filters(conditions))
     with questions_as_flags():
         return read_history(arguments.file, warn=False, **given | file_keywords(arguments) | overrides)
 

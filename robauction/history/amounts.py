@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robauction.history import headings
-from robauction.history.currencies import keep_one_currency
+from robauction.history.currencies import keep_one_currency, refuse_other_currency
 from robauction.history.selection import Selection
 from robauction.history.sieve import Sieve
 from robauction.problem.arrays import Floats, Indices
@@ -28,11 +28,12 @@ MOST_STATUSES = 12
 
 
 class Amounts(NamedTuple):
-    """One entry each. `values` are NaN for an unsold lot, and `sizes` are what they were divided by."""
+    """One entry each. `values` are NaN for an unsold lot, `sizes` their divisors, and `signs` their currencies."""
 
     values: Floats
     sizes: Floats | None
     unit: str
+    signs: np.ndarray
 
 
 def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -> Amounts:
@@ -65,11 +66,11 @@ def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -
     if not selection.relative_to or selection.currency:  # a ratio is the same in any currency
         unit = keep_one_currency(sieve, columns, signs, ~unsold, selection.currency)
     if not selection.relative_to:
-        return Amounts(values, None, unit)
+        return Amounts(values, None, unit, signs)
     divisor = sieve.sheet.column(selection.relative_to)
-    sizes = _divisors(sieve, divisor)
+    sizes = _divisors(sieve, divisor, signs)
     called = "appraisal" if headings.named(divisor, r"apprais|\badv") else divisor.name[:60]
-    return Amounts(values / sizes, sizes, f"× {called}")
+    return Amounts(values / sizes, sizes, f"× {called}", signs)
 
 
 def _says_unsold(column: Column) -> np.ndarray:
@@ -103,7 +104,7 @@ def _one_an_auction(silent: np.ndarray, said: np.ndarray, used: np.ndarray, auct
     return unsold
 
 
-def _divisors(sieve: Sieve, column: Column) -> Floats:
+def _divisors(sieve: Sieve, column: Column, signs: np.ndarray) -> Floats:
     numbers, title = sieve.sheet.numbers(column), quoted(column.name)
     sieve.notes += numbers.notes
     sizes = sieve.spread(numbers.values)
@@ -111,4 +112,5 @@ def _divisors(sieve: Sieve, column: Column) -> Floats:
     sieve.drop(~(np.abs(sizes) < LARGEST_AMOUNT), f"Not a number in {title}", show=[column])
     sieve.drop(sizes < 0, f"Negative in {title}", show=[column])
     sieve.drop(sizes < SMALLEST_DIVISOR, f"Zero in {title}")
+    refuse_other_currency(signs[sieve.used], sieve.spread(numbers.currencies)[sieve.used], column)
     return np.where(sieve.used, sizes, 1.0)

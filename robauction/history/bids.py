@@ -8,6 +8,7 @@ from robauction.errors import InputError
 from robauction.history import grouping
 from robauction.history.amounts import LARGEST_AMOUNT, Amounts, read_amounts
 from robauction.history.auctions import Auctions, Segments
+from robauction.history.currencies import refuse_other_currency
 from robauction.history.selection import Selection
 from robauction.history.sieve import Account, Sieve
 from robauction.history.tenders import ask_if_tender
@@ -207,6 +208,7 @@ def _todays_reserves(
         return today, np.full(len(lots.first), none if today is None else today)
     numbers = sieve.sheet.numbers(today)
     sieve.notes += numbers.notes
+    refuse_other_currency(amounts.signs[sieve.used], sieve.spread(numbers.currencies)[sieve.used], today)
     usable = np.where((numbers.values >= 0) & (numbers.values < LARGEST_AMOUNT), numbers.values, np.nan)
     reserves = sign * lots.lowest(sign * sieve.spread(usable) / (1 if amounts.sizes is None else amounts.sizes))
     unknown = np.isnan(reserves)

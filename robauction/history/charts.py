@@ -25,7 +25,7 @@ def history_chart(past: History, scenario: Scenario | None = None, height: int =
     """
     if not isinstance(past, History) or not isinstance(scenario, Scenario | None):
         raise InputError("This chart needs a history, from read_history, and may have a scenario made from it.")
-    return priors_histogram(past.priors(Settings(values=scenario and scenario.values)), height)
+    return priors_histogram(past.priors(Settings(values=scenario.values if scenario else None)), height)
 
 
 def bars_are_priors(priors: Priors) -> bool:

@@ -29,6 +29,16 @@ def one_currency(currencies: np.ndarray, column: Column) -> str:
     return found[0] if found else ""
 
 
+def refuse_other_currency(signs: np.ndarray, others: np.ndarray, column: Column) -> None:
+    """Amounts must be in the currency of the `column` that they are set against, row by row, where both show one."""
+    both = (signs != "") & (others != "") & (signs != others)
+    for sign, other in sorted(set(zip(signs[both].tolist(), others[both].tolist(), strict=True))):
+        if _key(sign) != _key(other):
+            raise InputError(
+                f"An amount is in {sign}, but its {quoted(column.name)} is in {other}. Convert them to one."
+            )
+
+
 def keep_one_currency(
     sieve: Sieve, columns: list[Column], signs: np.ndarray, priced: np.ndarray, wanted: str | None
 ) -> str:

@@ -115,7 +115,8 @@ def _cheapest(merits: Floats, weights: Floats, most: int) -> list[float]:
     # loss[i, j]: the cost of rounding everything from value i up to value j, exclusive, down to value i.
     loss = total - total[:-1, None] - values[:, None] * (mass - mass[:-1, None]) + prices[:, None]
     loss[np.tril_indices(len(values), m=len(values) + 1)] = np.inf
-    least, choices = loss[0], []
+    least = loss[0]
+    choices: list[Indices] = []
     while len(choices) + 1 < most:
         options = least[:-1, None] + loss
         if options[:, -1].min() >= least[-1]:

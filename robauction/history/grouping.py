@@ -61,7 +61,7 @@ def one_each(
         return entries, None
     sieve.drop(auctions == NO_LABEL, "No auction")
     merits, best = (-amounts, "lowest") if selection.buying else (amounts, "highest")
-    bidders = entries % sieve.width if selection.is_wide else None
+    bidders: Indices | None = entries % sieve.width if selection.is_wide else None
     if selection.bidder:
         bidders = sieve.codes(sieve.sheet.column(selection.bidder).labels)
         sieve.drop((bidders == NO_LABEL) & priced, "No bidder")

@@ -72,7 +72,7 @@ def guess_selection(sheet: Sheet, side: str | None = None, ungrouped: bool = Fal
     selection = Selection(
         value=tuple(column.name for column in values),
         auction=tuple(column.name for column in auction),
-        bidder=bidder and bidder.name,
+        bidder=bidder.name if bidder else None,
         kind=CLOSING_PRICES if closing else FIRST_PRICE if contested and side == "buy" else VALUES,
         side=side,
     )
@@ -91,7 +91,7 @@ def guess_selection(sheet: Sheet, side: str | None = None, ungrouped: bool = Fal
         ):
             floor = appraisal
             reasons["today"] = "Bids start at that amount, so it is taken as today's reserve."
-    selection = replace(selection, today=floor and floor.name)
+    selection = replace(selection, today=floor.name if floor else None)
     selection = guess_segments(sheet, selection, [c for c in others if c not in (*auction, bidder)], amounts, reasons)
 
     doubt, rising = _repeats(selection, lots, bidder, roughly(value))

@@ -18,6 +18,8 @@ from robauction.words.formatting import quoted
 
 _MARKET, _SEGMENT = "segment|market", r"season|region|cond|type|channel|group|categor"
 MOST_SEGMENTS, MOST_GOODS = 8, 200
+# Rows with no segment are dropped, and a guess may cost no more than this share.
+MOST_UNLABELLED = 0.2
 
 
 def guess_segments(
@@ -63,10 +65,14 @@ def _on_other_scales(column: Column, amounts: Floats) -> bool:
     codes, names, _ = column.labels
     groups = (amounts[(codes == code) & ~np.isnan(amounts)] for code in range(len(names)))
     medians = [np.median(group) for group in groups if len(group) >= THIN]
-    return bool(medians) and max(medians) > DIFFERENT_SCALES * min(medians) and np.mean(codes == NO_LABEL) <= 0.2
+    return bool(medians) and max(medians) > DIFFERENT_SCALES * min(medians) and _mostly_labelled(column.labels)
 
 
 def _splits_well(labels: Labels, amounts: Floats, thin_too: bool) -> bool:
     sizes = np.bincount(labels.codes[(labels.codes != NO_LABEL) & ~np.isnan(amounts)])
     sizes = sizes[sizes > 0]
-    return 2 <= len(sizes) <= MOST_SEGMENTS and (thin_too or sizes.min() >= THIN) and np.mean(labels.codes < 0) <= 0.2
+    return bool(2 <= len(sizes) <= MOST_SEGMENTS and (thin_too or sizes.min() >= THIN) and _mostly_labelled(labels))
+
+
+def _mostly_labelled(labels: Labels) -> bool:
+    return bool(np.mean(labels.codes == NO_LABEL) <= MOST_UNLABELLED)

@@ -77,7 +77,8 @@ class Priors:
         """The histogram of the amounts, shape (segments, m)."""
         shape = len(self.bids.segment_names), len(self.scenario.values)
         places = grids.positions(self.sample.amounts, self.scenario.grid, self.bids.selection.buying)
-        return np.bincount(self.sample.segments * shape[1] + places, minlength=shape[0] * shape[1]).reshape(shape) * 1.0
+        cells = self.sample.segments * shape[1] + places
+        return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape).astype(float)
 
     @cached_property
     def sampling_radius(self) -> float:
@@ -103,7 +104,8 @@ def make_priors(bids: Bids, settings: Settings, recovered: Recovered | None = No
     grid, outside_price = _grid(bids, sample, settings, with_unsold=bool(missed and bids.unsold.any()))
     tally = _tally(bids, sample, grid, missed, buyers)
 
-    names, draws = list(bids.segment_names), [np.ones(len(bids.auctions), dtype=np.int64)]
+    names = list(bids.segment_names)
+    draws: list[Indices] = [np.ones(len(bids.auctions), dtype=np.int64)]
     if not selection.by:
         # A radius stands for sampling error already.
         resamples = (0 if settings.radius else DEFAULT_RESAMPLES) if settings.resamples is None else settings.resamples
@@ -141,7 +143,7 @@ def _turnout(bids: Bids, settings: Settings) -> Indices | None:
     return bids.turnout if bids.turnout.min() < bids.turnout.max() <= MOST_TURNOUT else None
 
 
-def _turnout_weights(bids: Bids, turnout: Indices, times: Indices) -> Floats:
+def _turnout_weights(bids: Bids, turnout: Indices, times: Indices) -> np.ndarray:
     """How many auctions drew each number of bidders. Segments that sort bidders, not auctions, share one turnout."""
     size, segments = int(turnout.max()) + 1, len(bids.segment_names)
     overall = np.bincount(turnout, times, size)

@@ -152,7 +152,7 @@ def on_priors(priors: Priors) -> tuple[list[str], list[str]]:
             "a turnout of 0" if scenario.turnouts is not None else f"{words.bidders} who missed the {words.reserve}"
         )
         notes.append(
-            f"{lots} count as {meaning}. Nothing is known {words.short_of} that {words.reserve}, "
+            f"{lots} count{'s' * (unsold == 1)} as {meaning}. Nothing is known {words.short_of} the {words.reserve}, "
             f"so the priors cannot show what a {words.worse} one would gain."
         )
     _note_ends(priors, notes, warnings)

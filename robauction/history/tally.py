@@ -37,7 +37,7 @@ class Tally:
         """Shape (segments, m + 2), with each auction counted `times` over."""
         weights = np.ones(len(self.places)) if times is None else times[self.auctions]
         cells = self.segments * self.shape[1] + self.places % self.shape[1]
-        return np.bincount(cells, weights, math.prod(self.shape)).reshape(self.shape)
+        return np.bincount(cells, weights, math.prod(self.shape)).reshape(self.shape).astype(float)
 
     def shares(self, counts: Floats) -> Floats:
         """The prior for each row of counts."""

@@ -144,6 +144,14 @@ def test_currencies_in_a_column():
         read_history(frame, value="bid", currency="EUR")
 
 
+@pytest.mark.parametrize("role", ["today", "relative_to"])
+def test_amounts_are_set_only_against_their_own_currency(role):
+    frame = pd.DataFrame({"bid": ["$5", "$6"], "same": ["4 USD", "3"], "other": ["$4", "€3"]})
+    assert len(read_history(frame, value="bid", **{role: "same"}).auctions) == 2
+    with pytest.raises(InputError, match="its “other” is in €"):
+        read_history(frame, value="bid", **{role: "other"})
+
+
 def test_what_the_top_cuts_off_is_given_by_segment():
     frame = pd.DataFrame({"bid": [10] * 930 + [20] * 30 + [90] * 40, "market": ["Plain"] * 930 + ["Keen"] * 70})
     warnings = read_history(frame, value="bid", by="market").scenario(values=[10, 20]).source.warnings

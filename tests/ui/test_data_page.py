@@ -57,7 +57,7 @@ def asked(question, app):
 
 def test_it_opens_on_advice_from_invented_bids():
     app = open_page("data")
-    assert "invented" in words(app) and "Gain an auction" in words(app)
+    assert "invented" in words(app) and "Change to a reserve" in words(app)
     assert app.selectbox("data-today").value == "opening bid"
     app.session_state.upload.choose("today", "500")  # as if typed
     assert "Most amounts miss today's reserve ($500)" in words(rerun(app))

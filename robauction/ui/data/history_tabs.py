@@ -1,6 +1,6 @@
 """What a bid history gives: advice first, then priors to explore, then the account of its rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
@@ -23,14 +23,18 @@ _GRID_HELP = "A list like 1, 2, 5, or FIRST:LAST:STEP like 0:100:5. Empty the bo
 
 
 def what_was_read(upload: Upload, history: History) -> None:
-    """Under the controls: figures to check against the file, and the guesses that still stand."""
+    """Under the controls: figures to check against the file, the guesses that stand, and what was assumed."""
     guess = upload.guess()
     standing = [
         reason
         for part, reason in guess.reasons.items()
         if getattr(history.selection, part) == getattr(guess.selection, part)
     ]
-    text.caption(" ".join([remarks.summary(history.bids), *standing]))
+    faulty = sum(each.rows for each in history.bids.account.dropped if each.reason.faulty)
+    unused = [f"{count(faulty, 'row')} could not be used: see {ROWS}."] if faulty else []
+    text.caption(" ".join([remarks.summary(history.bids), *unused, *standing]))
+    if notes := dict.fromkeys([*history.sheet.notes, *history.notes]):
+        (text.caption if upload.invented else text.note)(" ".join(notes))
 
 
 def show(upload: Upload, history: History, show_advice: Callable[[History], None]) -> None:
@@ -38,16 +42,14 @@ def show(upload: Upload, history: History, show_advice: Callable[[History], None
     with tab:
         if label == ROWS:
             _rows(history)
-            return
-        if label == ADVICE:
+        elif label == PRIORS:
+            _priors(upload, history)
+        else:
             _ask_who_paid(upload, history)
             if history.warnings:
                 text.warning(" ".join(history.warnings))
             show_advice(history)
-        else:
-            _priors(upload, history)
-        if history.notes:
-            text.note(" ".join(history.notes))
+            text.caption(f"To see the auction that the model designs for these bids, open {PRIORS}.")
 
 
 def _ask_who_paid(upload: Upload, history: History) -> None:
@@ -91,6 +93,7 @@ def _verdict(upload: Upload, history: History, priors: Priors) -> None:
         st.toggle(
             text.plain(f"Allow for sampling error: {remarks.words_for(priors.bids).doubt(priors.sampling_radius)}"),
             help=text.plain(remarks.sampling(priors)),
+            wrap=True,
             **upload.kept("radius", False),
         )
     if wanted:
@@ -114,14 +117,14 @@ def _settings(upload: Upload, history: History, priors: Priors | None) -> None:
 def _rows(history: History) -> None:
     fates, selection = history.fates(), history.selection
     total, used = sum(rows for _, rows, _ in fates), history.bids.account.used
-    text.verdict(f"{used:,} of {count(total, 'row')} are used ({percent(used / total)}).", history.notes)
+    text.verdict(f"{used:,} of {count(total, 'row')} are used ({percent(used / total)}).")
     display.table(
         ["What became of them", "Rows", "First row"], [(fate, f"{n:,}", str(first)) for fate, n, first in fates]
     )
     if cells := history.bids.account.dropped_cells:
         lines = [(str(each.reason), f"{each.rows:,}", str(each.first_row)) for each in cells]
         display.table(["Left out of rows that are used", "Cells", "First row"], lines)
-    parts = {
+    parts: dict[str, Sequence[object]] = {
         "filter": [name for name, _ in selection.where],
         "date": [selection.date],
         "reserve": [selection.today],

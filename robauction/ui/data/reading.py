@@ -49,7 +49,7 @@ def option_controls(upload: Upload, kind: str) -> None:
         kinds = (HISTORY, TABLE, SCENARIO)
         st.selectbox("This file is a", kinds, help=_KINDS_HELP, width=140, **upload.kept("file", kind))
         for name, (label, choices) in settings.items():
-            shown = {"": "Automatic", **choices}
+            shown = {"": "Nothing more" if name == "keep_rows" else "Automatic", **choices}
             st.selectbox(label, shown, format_func=shown.__getitem__, width=140, **upload.kept(name, "", shown))
 
 
