@@ -91,7 +91,7 @@ def virtual_values_chart(scenario: Scenario, height: int = 340) -> go.Figure:
     return style.figure(
         [*traces, *markers],
         style.value_axis(capital(words.value), scenario),
-        style.money_axis(f"Virtual {'saving' if words.buying else 'value'}", unit, range=[bottom - pad, top + 4 * pad]),
+        style.money_axis(f"Virtual {'saving' if words.buying else 'value'}", unit, range=[bottom - pad, top + pad]),
         height,
         shapes=[style.guide("y", 0, dash="solid", width=1), *shapes],
         annotations=annotations,
@@ -99,7 +99,7 @@ def virtual_values_chart(scenario: Scenario, height: int = 340) -> go.Figure:
 
 
 def _reserves(scenario: Scenario) -> tuple[list[Spec], list[Spec], list[Spec]]:
-    """Lines, labels and hover markers for the thresholds, and the band between the lowest and the highest."""
+    """Lines and hover markers for the thresholds, and the band between the lowest and the highest."""
     values, groups, reserve = scenario.values, threshold_groups(scenario), vocabulary(scenario).reserve
     shapes: list[Spec] = []
     annotations: list[Spec] = []
@@ -115,13 +115,7 @@ def _reserves(scenario: Scenario) -> tuple[list[Spec], list[Spec], list[Spec]]:
             continue
         at, colour = values[threshold], style.prior_colour(priors[0]) if len(priors) == 1 else style.MUTED
         amount, label = style.escape(price(at, scenario.unit)), threshold_label(scenario, threshold)
-        shapes.append(style.guide("x", at, colour, "dash"))
-        if label:
-            # Each label has a line of its own and points to the middle, so that neither is cut off on a phone.
-            side = "left" if at < (values[0] + values[-1]) / 2 else "right"
-            place = {"x": at, "y": 1, "yref": "paper", "xanchor": side, "yanchor": "top", "showarrow": False}
-            place["yshift"] = -16 * (threshold != min(groups))
-            annotations.append(place | {"text": label})
+        shapes.append(style.guide("x", at, colour, "dash") | {"name": label, "showlegend": bool(label)})
         names = "<br>or ".join(f"<b>{style.label(scenario.names[k])}</b>" for k in priors[: style.MOST_IN_LEGEND])
         markers.append(
             {

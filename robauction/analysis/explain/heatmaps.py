@@ -14,7 +14,7 @@ from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import capital, count, quoted, unit_affixes
+from robauction.words.formatting import capital, count, price, quoted, unit_affixes
 from robauction.words.vocabulary import vocabulary
 
 # So many numbers fit across a phone. A wider heatmap has one in every second or third cell.
@@ -193,7 +193,7 @@ def _bid_heatmap(
     if table.shape[1] > len(rival):
         rival = ["none", *own] if scenario.side == "sell" else [*own, "none"]
     trace: Spec = {"type": "heatmap", "x": rival, "y": own, "showscale": False} | cells
-    rows, ticks, numbers = range(len(own)), {}, []
+    rows, numbers = range(len(own)), []
     if len(own) <= MOST_LABELS:
         text = [
             [write(cell) if full else "" for cell, full in zip(*row, strict=True)]
@@ -201,7 +201,7 @@ def _bid_heatmap(
         ]
         font = {"size": 12 if len(rival) <= 6 else 10, "color": INK}
         trace |= _gaps(scenario) | {"text": text, "texttemplate": "%{text}", "textfont": font}
-        ticks = {"tick0": 0, "dtick": 1}
+        across, down = {}, {"tick0": 0, "dtick": 1}
     else:
         rows = rows if shapes else _rows_of_interest(scenario, filled)
         spots = [(x, y) for y in _spaced(rows) for x in _spaced(range(len(rival))) if filled[y, x]]
@@ -215,11 +215,12 @@ def _bid_heatmap(
         }
         places = {"x": [rival[x] for x, _ in spots], "y": [own[y] for _, y in spots]}
         numbers = [overlay | places | {"text": [write(table[y, x]) for x, y in spots]}] * bool(spots)
-        ticks = {"tick0": _spaced(rows)[0], "dtick": _spaced(rows).step}
+        across, down = ({"tick0": each[0], "dtick": each.step} for each in map(_spaced, (range(len(rival)), rows)))
+        across["dtick"] *= 1 if len(price(scenario.values[-1], scenario.unit)) <= 4 else 2
     return style.figure(
         [trace, *numbers],
-        style.category_axis(_rival_title(scenario), rival, range=[-0.5, len(rival) - 0.5]),
-        style.category_axis("Own bid", own, range=[rows[0] - 0.5, rows[-1] + 0.5], **ticks),
+        style.category_axis(_rival_title(scenario), rival, range=[-0.5, len(rival) - 0.5], **across),
+        style.category_axis("Own bid", own, range=[rows[0] - 0.5, rows[-1] + 0.5], **down),
         height,
         shapes=[*_reserve_lines(scenario), *shapes],
     )

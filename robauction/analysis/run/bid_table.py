@@ -96,6 +96,11 @@ def read_bid_table(content: bytes, buyers: int, options: ReadOptions | None = No
         notes.append(
             "Some auctions appear in several rows, but each row is run alone. Put an auction's bids in one row."
         )
+    # Where auctions have names, a row with neither a name nor a bid is a spacer or a row of units.
+    kept = np.flatnonzero(~(label.missing & np.isnan(bids).all(axis=1))) if label else np.arange(rows)
+    if 0 < len(kept) < rows:
+        notes.append(f"Left out {count(rows - len(kept), 'row')} with no name and no bid.")
+        bids, auctions = bids[kept], [auctions[row] for row in kept.tolist()]
     named = [column.name for column in columns] if sheet.has_header else []
     named += [f"{capital(bidder)} {place + 1}" for place in range(len(named), buyers)]
     return BidTable(bids, tuple(auctions), tuple(named), tuple(notes))

@@ -176,6 +176,7 @@ def test_bad_typed_bids(typed, message):
         "Los;Ann;Bo\nA;4,5;2\nB;;3\nC;1;5\n".encode("utf-16"),
         b",bid_1,bid_2,note\n0,$4.50,$2,x\n1,NA,$3,y\n2,$1,$5,z\n",
         b"lot_id\tdate\ta\tb\tprice\n7\t2024-01-01\t4.5\t2\t3\n8\t2024-01-02\t\t3\t3\n9\t2024-01-03\t1\t5\t4\n",
+        b"Auction,Ann,Bo\n,-,-\nA,4.5,2\nB,,3\nC,1,5\n",
         b"4.5, 2\n, 3\n1, 5",
         b"4.5 2\n- 3\n1 5",
     ],
