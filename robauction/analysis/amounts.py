@@ -1,20 +1,13 @@
-"""Differences between revenues, and how the verdicts write amounts."""
+"""Differences between revenues, and how a price is written."""
 
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import proves_optimal
-from robauction.words.formatting import decimals_for, money, price
+from robauction.words.formatting import decimals_for, price
 
 
 def rise(before: float, after: float, scenario: Scenario) -> float:
     """`after` − `before`, and exactly 0 within the solvers' accuracy."""
     return 0.0 if proves_optimal(min(before, after), max(before, after), scenario.scale) else after - before
-
-
-def amount_beside(amount: float, revenue: float, scenario: Scenario) -> str:
-    """As precise as `revenue`, or more so if a real difference would read as zero."""
-    like = rise(0, revenue, scenario) or scenario.scale
-    vanishes = rise(0, amount, scenario) and not round(amount, decimals_for(like, scenario.unit))
-    return money(amount, scenario.unit, like=amount if vanishes else like)
 
 
 def amount_paid(amount: float, unit: str) -> str:

@@ -38,7 +38,7 @@ def threshold_groups(scenario: Scenario) -> dict[int, list[int]]:
     return {threshold: np.flatnonzero(found == threshold).tolist() for threshold in sorted(set(found.tolist()))}
 
 
-def threshold_symbol(scenario: Scenario, threshold: int) -> str:
+def _threshold_symbol(scenario: Scenario, threshold: int) -> str:
     """The paper's name for a threshold, where it has one: x_f is the higher of two, and x_g the lower."""
     groups = list(threshold_groups(scenario))
     if len(scenario.priors) > 2 or scenario.side == "buy":
@@ -51,7 +51,7 @@ def threshold_label(scenario: Scenario, threshold: int, longest_name: int = 18) 
     groups = threshold_groups(scenario)
     if len(groups) > 2:
         return ""
-    priors, symbol = groups[threshold], threshold_symbol(scenario, threshold)
+    priors, symbol = groups[threshold], _threshold_symbol(scenario, threshold)
     whose = "every prior" if len(priors) == len(scenario.priors) > 1 else f"{len(priors)} priors"
     if len(priors) == 1:
         whose = style.escape(shortened(scenario.names[priors[0]], longest_name))
@@ -91,7 +91,7 @@ def virtual_values_chart(scenario: Scenario, height: int = 340) -> go.Figure:
     return style.figure(
         [*traces, *markers],
         style.value_axis(capital(words.value), scenario),
-        style.money_axis(f"Virtual {'saving' if words.buying else 'value'}", unit, range=[bottom - pad, top + pad]),
+        style.money_axis(f"Virtual {'saving' if words.buying else 'value'}", unit, range=[bottom - pad, top + 2 * pad]),
         height,
         shapes=[style.guide("y", 0, dash="solid", width=1), *shapes],
         annotations=annotations,
@@ -99,7 +99,7 @@ def virtual_values_chart(scenario: Scenario, height: int = 340) -> go.Figure:
 
 
 def _reserves(scenario: Scenario) -> tuple[list[Spec], list[Spec], list[Spec]]:
-    """Lines and hover markers for the thresholds, and the band between the lowest and the highest."""
+    """Lines, labels and hover markers for the thresholds, and the band between the lowest and the highest."""
     values, groups, reserve = scenario.values, threshold_groups(scenario), vocabulary(scenario).reserve
     shapes: list[Spec] = []
     annotations: list[Spec] = []
@@ -116,6 +116,10 @@ def _reserves(scenario: Scenario) -> tuple[list[Spec], list[Spec], list[Spec]]:
         at, colour = values[threshold], style.prior_colour(priors[0]) if len(priors) == 1 else style.MUTED
         amount, label = style.escape(price(at, scenario.unit)), threshold_label(scenario, threshold)
         shapes.append(style.guide("x", at, colour, "dash") | {"name": label, "showlegend": bool(label)})
+        if symbol := _threshold_symbol(scenario, threshold):
+            side = "right" if threshold == min(groups) and threshold > 0 else "left"
+            place = {"x": at, "y": 1, "yref": "paper", "xanchor": side, "yanchor": "top", "showarrow": False}
+            annotations.append(place | {"text": symbol, "font": {"color": colour}})
         names = "<br>or ".join(f"<b>{style.label(scenario.names[k])}</b>" for k in priors[: style.MOST_IN_LEGEND])
         markers.append(
             {

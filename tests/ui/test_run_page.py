@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from robauction import Scenario, solve
-from robauction.analysis.stress.findings import stress_test
+from robauction.analysis.stress.findings import stress
 from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.reports.workbook import results_workbook
 from robauction.words.formatting import brief
@@ -52,7 +52,7 @@ def test_the_simulation_copes_with_its_prior_being_removed():
 
 def test_the_stress_tests_prior_can_be_simulated():
     solution = solve(PAPER_EXAMPLE)
-    worst = solution.mechanism.revenue([stress_test(solution).worst.as_prior("worst").probabilities])[0]
+    worst = solution.mechanism.revenue([stress(solution).worst.as_prior("worst").probabilities])[0]
     app = open_page("run", PAPER_EXAMPLE, run_view="Simulate", run_prior="The stress test's worst prior")
     assert worst < 2.9 and f"exact {brief(worst)}" in words(app)
 

@@ -28,8 +28,8 @@ class _Said(NamedTuple):
 
 
 def _said(solution: Solution) -> _Said:
-    rule = (" ".join(part(solution)) for part in (winners_in_words, price_in_words))
-    return _Said(summary.wrong_prior(solution), *rule, surprise_in_words(solution) or why_pools(solution))
+    winners, price = " ".join(winners_in_words(solution)), " ".join(price_in_words(solution))
+    return _Said(summary.wrong_prior(solution), winners, price, surprise_in_words(solution) or why_pools(solution))
 
 
 def lead(solution: Solution) -> None:
@@ -95,7 +95,7 @@ def _revenue_tab(solution: Solution) -> None:
         "See what more doubt, or less, would cost", type="tertiary", icon=":material/arrow_forward:"
     ):
         st.session_state.compare_view = "Doubt"
-        st.switch_page(navigation.script("compare"))
+        st.switch_page(navigation.destination("compare"))
     leading, mean, sales, _ = summary.headline_figures(solution)
     display.figures(*[mean] * (mean.value != leading.value), sales)
 
