@@ -56,7 +56,7 @@ def replay_designed(solution: Solution, auctions: Auctions) -> Gain:
 
 def _replayed(found: Gain, words: Vocabulary, loses: bool) -> str:
     revenue, today = (brief(amount, words.unit, found.today_revenue) for amount in (found.revenue, found.today_revenue))
-    opening = f"Replayed on the real auctions, the auction designed here would have {words.earned}"
+    opening = f"Replayed on the past auctions, the one designed here would have {words.earned}"
     if loses:
         loss = size(found.gain, found.base, words)
         return f"{opening} {loss} less than today's rule: {revenue} against {today}."

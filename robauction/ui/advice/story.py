@@ -26,11 +26,10 @@ def real_auctions_lead(solution: Solution) -> bool:
     if not (told := story_at_hand(solution)):
         return False
     with st.container(border=True, gap="xxsmall", key="real-auctions"):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.markdown(f"**{text.plain(told.headline)}**", width="stretch")
-            page.link("data")
+        st.markdown(f"**{text.plain(told.headline)}**")
         if told.warns:
             text.warning(" ".join(told.sentences))
         else:
             text.say(" ".join(told.sentences))
+        page.link("data", "See Your data")
     return True
