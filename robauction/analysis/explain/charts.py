@@ -69,7 +69,7 @@ def revenue_chart(solution: Solution, height: int | None = None) -> go.Figure:
         reach = list(solution.ideal_by_prior.values())
         story = f"The best auction for this prior {words.earns} {style.hover_money('x', unit, like)}."
         traces, marks = (
-            [rows.outlines(f"Ideal {words.revenue}", reach, story), traces[0]],
+            [rows.shadows(f"Ideal {words.revenue}", reach, story), traces[0]],
             {},
         )
     limits = [min(0, 1.3 * min(revenue)), 1.25 * max(*reach, 0) or scenario.scale]
@@ -100,7 +100,7 @@ def wrong_prior_chart(solution: Solution, height: int | None = None) -> go.Figur
     traces = [rows.bars(figures, colours, amounts, stories)]
     if scenario.objective == "revenue":  # for the other aims, being right is perfect
         story = f"If that prior is true: {style.hover_money('x', scenario.unit, max(if_right))}."
-        traces.insert(0, rows.outlines("If that prior is true after all", if_right, story))
+        traces.insert(0, rows.shadows("If that prior is true after all", if_right, story))
     return rows.figure(traces, axis, height)
 
 
@@ -128,8 +128,8 @@ class _Rows:
         hover = {"customdata": stories, "hovertemplate": style.hover("%{customdata}")}
         return self.shared | {"x": lengths, "marker": {"color": colours}} | text | hover
 
-    def outlines(self, name: str, lengths: list[float], story: str) -> Spec:
-        marker = {"color": style.faded(style.MUTED, 0.1), "line": {"color": style.MUTED, "width": 1}}
+    def shadows(self, name: str, lengths: list[float], story: str) -> Spec:
+        marker = {"color": style.faded(style.MUTED, 0.22), "line": {"width": 0}}
         return self.shared | {"name": name, "x": lengths, "marker": marker, "hovertemplate": style.hover(story)}
 
     def figure(self, traces: list[Spec], axis: Spec, height: int | None, **layout: Any) -> go.Figure:

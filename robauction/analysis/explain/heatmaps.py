@@ -203,6 +203,7 @@ def _bid_heatmap(
         trace |= _gaps(scenario) | {"text": text, "texttemplate": "%{text}", "textfont": font}
         across, down = {}, {"tick0": 0, "dtick": 1}
     else:
+        trace["opacity"] = 0.7  # for the sake of the small numbers on it
         rows = rows if shapes else _rows_of_interest(scenario, filled)
         spots = [(x, y) for y in _spaced(rows) for x in _spaced(range(len(rival))) if filled[y, x]]
         # A heatmap's own text is meant for one cell. These numbers may spill into the cells beside them.

@@ -147,7 +147,7 @@ def wrong_prior(solution: Solution) -> str:
         return f"Trust {_short_name(scenario, safest.prior)} and be wrong, and {fate(safest)}; {other}."
     said = f"Trust {_short_name(scenario, worst.prior)} and be wrong, and {fate(worst)}"
     if safe := next((bet for bet in found if bet.is_safe), None):
-        return f"{said}. Trusting {_short_name(scenario, safe.prior)} is as safe as this auction."
+        return f"{said}. Trusting {_short_name(scenario, safe.prior)} is safe."
     if len(losers) == len(found) > 1:
         return f"{said}; with the safest prior to trust, {outcome(safest)}."
     return f"{said}."

@@ -67,8 +67,9 @@ class Outcome:
         elif changes:
             sentences.append(f"{rounded}, which changed {count(moved.sum(), 'bid')}.")
         if absent.any():
-            enough = f"{self._bid(0)} or {'less' if words.buying else 'more'}"
-            sentences.append(f"{self._who(absent)} made no bid of {enough}, and took no part.")
+            enough = f" of {self._bid(0)} or {'less' if words.buying else 'more'}"
+            enough *= not np.isnan(self.bids[absent]).all()
+            sentences.append(f"{self._who(absent)} made no bid{enough}, and took no part.")
             if self.scenario.buyers > 1 and isinstance(self.solution.mechanism.sale, Table):
                 sentences.append(
                     f"Rivals are treated as if such a bid were {self._bid(0)}; "

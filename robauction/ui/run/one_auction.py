@@ -94,7 +94,7 @@ def _boxes(scenario: Scenario) -> Floats:
 
 
 def _one_box(scenario: Scenario) -> Floats | None:
-    label = f"{count(scenario.buyers, 'bid')}, with spaces between them"
+    label = f"Up to {count(scenario.buyers, 'bid')}, with spaces between them"
     typed = st.text_area(label, height=170, key=_filled_keys(scenario)[0], persist_state="session")
     try:
         return parse_bids(typed, scenario.buyers, vocabulary(scenario).bidder)
