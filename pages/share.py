@@ -5,8 +5,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 from robauction.analysis.explain import summary
 from robauction.ui import page, state, text
+from robauction.ui.advice.story import real_auctions_lead
 from robauction.ui.share import keeping, sending
 from robauction.ui.solving import current_solution
+from robauction.words.vocabulary import vocabulary
 
 
 def card(place: DeltaGenerator, title: str, icon: str) -> DeltaGenerator:
@@ -26,11 +28,15 @@ with card(right, "A link", "link"):
     keeping.link_card(state.scenario())
 with card(right, "The scenario file", "draft"):
     keeping.file_card(state.scenario())
-page.next_steps(compare="Set today's reserve for the report", stress="Set the report's stress test", design="Edit it")
+reserve = vocabulary(state.scenario()).reserve
+page.next_steps(
+    compare=f"Set today's {reserve} for the report", stress="Set the report's stress test", design="Edit it"
+)
 
 with answer:
     solution = current_solution()
-    text.verdict(summary.headline(solution), [summary.proof(solution)])
+    if not real_auctions_lead(solution):
+        text.verdict(summary.headline(solution), [summary.proof(solution)])
 with card(left, "A report for stakeholders", "summarize"):
     sending.report_card(solution)
 with card(left, "The mechanism", "table"):

@@ -4,43 +4,73 @@ import argparse
 import os
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from robauction.cli.file_options import add_file_arguments, load_from
+from robauction.cli.file_options import file_keywords, load_from
+from robauction.cli.history_options import add_history_arguments, history_from, print_account, print_warning
 from robauction.cli.solving import add_solve_arguments, solve_from
-from robauction.errors import InputError
+from robauction.errors import InputError, excerpt
 from robauction.problem import fields
+
+if TYPE_CHECKING:
+    from robauction.history.reading import History
 
 
 def register(commands: Any) -> None:
     about = "write a report that opens in any browser, offline, and prints well"
-    parser = commands.add_parser("report", help=about, description=about)
-    parser.add_argument("file", metavar="FILE", help="a scenario file or a prior table")
-    parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.html", help="where to write it")
-    parser.add_argument(
-        "--reserve", type=float, metavar="R", help="compare with a second-price auction at this reserve"
-    )
-    parser.add_argument(
-        "--epsilon", type=float, metavar="E", help="the share of probability that the stress test moves (default: 0.05)"
+    files = "FILE is a scenario file or a prior table. With --value it is a history of bids, and the advice leads."
+    # "resolve" lets --value become optional, and --buyers serve both kinds of file.
+    parser = commands.add_parser("report", help=about, description=f"{about}. {files}", conflict_handler="resolve")
+    add_history_arguments(parser)
+    add = parser.add_argument
+    add("-o", "--output", required=True, type=Path, metavar="OUT.html", help="where to write it")
+    add("--value", action="append", metavar="COL", help="the bids or prices of a history; repeat for a wide file")
+    add("--seller-value", type=float, metavar="C", help="for a history: what an unsold item is worth (default: 0)")
+    add("--reserve", type=float, metavar="R", help="today's reserve or ceiling, in place of the scenario's")
+    add(
+        "--epsilon",
+        type=float,
+        metavar="E",
+        help="the share of bidders who may be different in the stress test (default: the radius, or else 0.05)",
     )
     add_solve_arguments(parser)
-    add_file_arguments(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    scenario = load_from(arguments)
     _check(arguments)
-    from robauction.analysis.stress.findings import DEFAULT_EPSILON
+    history = _history(arguments) if arguments.value else None
+    scenario = history.scenario(model=arguments.model or "dominant") if history else load_from(arguments)
+    if arguments.reserve is not None:
+        scenario = scenario.replace(todays_reserve=arguments.reserve)
+    solution = solve_from(scenario, arguments)
+
+    from robauction.history.advice.story import story
+    from robauction.reports.real_auctions import RealAuctions
     from robauction.reports.report import html_report
 
-    epsilon = DEFAULT_EPSILON if arguments.epsilon is None else arguments.epsilon
-    report = html_report(solve_from(scenario, arguments), arguments.reserve, epsilon)
+    real = RealAuctions.of(history, story(solution, history)) if history else None
+    if scenario.source and not history:
+        print_warning("This report has only a model's figures. For the advice, give the file of bids and --value.")
     try:
-        arguments.output.write_text(report, encoding="utf-8")
+        arguments.output.write_text(html_report(solution, arguments.epsilon, real), encoding="utf-8")
     except OSError as error:
         raise InputError(f"Cannot write {arguments.output}: {error.strerror}. Choose another -o.") from None
     print(f"Wrote {arguments.output}", file=sys.stderr)
+
+
+def _history(arguments: argparse.Namespace) -> "History":
+    today = {} if arguments.reserve is None else {"today": arguments.reserve}
+    history = history_from(arguments, seller_value=arguments.seller_value or 0.0, **today)
+    if each := history.auctions.each:
+        if len(each.names) > 1:
+            raise InputError(
+                f'A report is about one kind of lot. Keep one with --where "{each.column}={excerpt(each.names[0])}", '
+                "or get a rule for each from robauction advise."
+            )
+        history = history.only(each.names[0])
+    print_account(history)
+    return history
 
 
 def _check(arguments: argparse.Namespace) -> None:
@@ -49,9 +79,22 @@ def _check(arguments: argparse.Namespace) -> None:
     # Unlike Path's methods, these do not raise for a name that is too long or a folder that is closed.
     if os.path.isdir(output) or not os.path.isdir(output.parent):
         raise InputError(f"Cannot write {output}. Give -o a file's name in a folder that exists.")
-    if os.path.exists(output) and output.samefile(arguments.file):
+    if os.path.exists(output) and os.path.exists(arguments.file) and output.samefile(arguments.file):
         raise InputError(f"The report would overwrite {arguments.file}. Give -o another name, such as report.html.")
     if arguments.reserve is not None:
         fields.number(arguments.reserve, "--reserve")
     if arguments.epsilon is not None and not 0 <= arguments.epsilon <= 1:
         raise InputError(f"--epsilon is {arguments.epsilon:g}. Enter a share from 0 to 1, such as 0.05.")
+    if arguments.reserve is not None and arguments.today is not None:
+        raise InputError("--reserve and --today both give today's reserve. Leave one out.")
+    if not arguments.value and (flag := _history_flag(arguments)):
+        raise InputError(f"{flag} is for a history of bids. Name its column of bids with --value, or leave {flag} out.")
+
+
+def _history_flag(arguments: argparse.Namespace) -> str | None:
+    """The first flag in use that means nothing to a scenario file."""
+    add_history_arguments(plain := argparse.ArgumentParser())
+    unset = vars(plain.parse_args(["FILE", "--value", "COL"])) | {"seller_value": None}
+    shared = {"file", "value", "buyers", *file_keywords(arguments)}
+    used = (name for name, default in unset.items() if name not in shared and getattr(arguments, name) != default)
+    return next((f"--{name.replace('_', '-')}" for name in used), None)

@@ -1,20 +1,37 @@
-"""Any download as bytes, by one function that a worker can run."""
+"""Any download as bytes. All but small tables are built in a process of their own, under limits."""
 
-from robauction.analysis.stress.findings import DEFAULT_EPSILON
-from robauction.reports.exports import mechanism_csv, mechanism_workbook
-from robauction.reports.report import html_report
-from robauction.solvers.progress import OnProgress
+from typing import Any
+
+from robauction.jobs.isolated import run_isolated
+from robauction.reports.exports import cell_count, given_as_rules, mechanism_csv, mechanism_workbook
 from robauction.solvers.solution import Solution
 
+MOST_MEGABYTES, MOST_SECONDS = 1_500, 180
+# A table this small is quicker to write than a process is to start.
+MOST_CELLS_BUILT_HERE = 10_000
+_TABLES = {"csv": mechanism_csv, "xlsx": mechanism_workbook}
 
-def build(
-    kind: str,
-    solution: Solution,
-    todays_reserve: float | None = None,
-    epsilon: float = DEFAULT_EPSILON,
-    on_progress: OnProgress | None = None,
-) -> bytes:
-    """`kind` is "report", "csv" or "xlsx". Workers always pass `on_progress`; a download has nowhere to show it."""
-    if kind == "report":
-        return html_report(solution, todays_reserve, epsilon).encode()
-    return {"csv": mechanism_csv, "xlsx": mechanism_workbook}[kind](solution)
+
+def report_file(solution: Solution, *settings: Any) -> bytes:
+    """`settings` are the other arguments of `html_report`."""
+    return _apart(_report, solution, *settings, doing="Building the report")
+
+
+def mechanism_file(solution: Solution, kind: str) -> bytes:
+    """`kind` is "csv" or "xlsx"."""
+    scenario = solution.scenario
+    cells = 0 if given_as_rules(solution) else cell_count(scenario)
+    if max(cells, len(scenario.values) ** 2, scenario.probabilities.size) <= MOST_CELLS_BUILT_HERE:
+        return _TABLES[kind](solution)
+    return _apart(_TABLES[kind], solution, doing="Writing out the mechanism")
+
+
+def _apart(*call: Any, doing: str) -> bytes:
+    remedy = "Use fewer values, priors or bidders."
+    return run_isolated(*call, doing=doing, remedy=remedy, megabytes=MOST_MEGABYTES, seconds=MOST_SECONDS)
+
+
+def _report(solution: Solution, *settings: Any) -> bytes:
+    from robauction.reports.report import html_report  # which a process that writes a table need not wait for
+
+    return html_report(solution, *settings).encode()

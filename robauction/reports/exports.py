@@ -8,43 +8,41 @@ import numpy as np
 
 from robauction.analysis.explain import summary
 from robauction.analysis.explain.rule import rule_in_words
+from robauction.mechanisms.base import ABSENT
+from robauction.mechanisms.building import WrittenOut, can_write_out, written_out
 from robauction.mechanisms.lottery import NEVER_WINS, Lottery
-from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem.arrays import Floats
 from robauction.problem.profiles import table_cells
+from robauction.problem.scenario import Scenario
+from robauction.reports import wording
 from robauction.reports.workbook import Listing, add_sheet, workbook, write_row
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import price
+from robauction.words.formatting import capital, price
+from robauction.words.vocabulary import vocabulary
 
 # Past this many cells, a lottery's few rules say the same as its table and are far easier to use.
 MOST_LOTTERY_CELLS = 100_000
-HOW_TO_RUN_RULES = (
-    "Draw one rule, with the chances given, before opening the bids. Round each bid down to a listed value. "
-    "The highest rank wins, with ties drawn evenly; a bid with no rank never wins. A winner who tied pays the lowest "
-    "value of that rank. Any other winner pays the lowest value that has a rank and outranks every rival; but if the "
-    "best rivals have a rank, and there are t of them, "
-    "a share 1/(t + 1) of the price is taken at the lowest value of their rank instead."
-)
-HOW_TO_READ_TABLES = (
-    "Round each bid down to a listed value. Find the row with the rivals' bids and the column with the buyer's own. "
-    "The expected payment is averaged over winning and losing; the price on winning is that divided by the chance. "
-    "Where that price is negative or above the bid, or the bid cannot win, charge the expected payment win or lose."
-)
+
+
+def cell_count(scenario: Scenario) -> int:
+    """The size of the table, over every turnout."""
+    counts = range(scenario.buyers if scenario.turnouts is None else 1, scenario.buyers + 1)
+    return sum(table_cells(len(scenario.values), count) for count in counts)
 
 
 def given_as_rules(solution: Solution) -> bool:
-    cells = table_cells(len(solution.scenario.values), solution.scenario.buyers)
-    return isinstance(solution.mechanism, Lottery) and cells > MOST_LOTTERY_CELLS
+    too_large = cell_count(solution.scenario) > MOST_LOTTERY_CELLS or not can_write_out(solution.scenario)
+    return isinstance(solution.mechanism.sale, Lottery) and too_large
 
 
 def mechanism_csv(solution: Solution) -> bytes:
     """One row for each own bid against each set of rival bids, or the lottery's rules. No text is the user's."""
-    mechanism = solution.mechanism
-    if isinstance(mechanism, Lottery) and given_as_rules(solution):
-        header, rows = _rules(mechanism)
+    scenario, sale = solution.scenario, solution.mechanism.sale
+    if isinstance(sale, Lottery) and given_as_rules(solution):
+        header, rows = _rules(scenario, sale)
     else:
-        header, rows = _cells(Table.of(mechanism))
+        header, rows = _cells(scenario, written_out(scenario, solution.mechanism))
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(header)
@@ -53,83 +51,91 @@ def mechanism_csv(solution: Solution) -> bytes:
 
 
 def mechanism_workbook(solution: Solution) -> bytes:
-    scenario, mechanism = solution.scenario, solution.mechanism
+    scenario, sale = solution.scenario, solution.mechanism.sale
     content = io.BytesIO()
     with workbook(content) as book:
         _add_summary(book, solution)
         if not given_as_rules(solution):
-            table = Table.of(mechanism)
-            add_sheet(book, "Chance of winning", _by_own_bid(table, table.allocation))
-            add_sheet(book, "Expected payment", _by_own_bid(table, table.payment))
-            add_sheet(book, "Price on winning", _by_own_bid(table, _prices(table)))
-        if isinstance(mechanism, Lottery):
-            add_sheet(book, "Rules", _rules(mechanism))
+            table = written_out(scenario, solution.mechanism)
+            for name, numbers in _figures(table).items():
+                add_sheet(book, name, _by_own_bid(scenario, table, numbers))
+        if isinstance(sale, Lottery):
+            add_sheet(book, "Rules", _rules(scenario, sale))
         priors = np.column_stack([scenario.grid, scenario.probabilities.T]).tolist()
-        add_sheet(book, "Priors", Listing(["Value", *scenario.names], priors))
+        add_sheet(book, "Priors", Listing([capital(vocabulary(scenario).value), *scenario.names], priors))
+        if scenario.turnouts is not None:
+            turnouts = [[come, *chances] for come, chances in enumerate(scenario.turnouts.T.tolist())]
+            add_sheet(book, "Turnout", Listing([capital(vocabulary(scenario).bidders), *scenario.names], turnouts))
     return content.getvalue()
 
 
-def _rivals(table: Table) -> tuple[list[str], list[list[float]]]:
-    """Each column's rival bids from the highest down or, if that is shorter, how many rivals make each bid."""
-    rivals, values = table.profiles.rivals, table.values
+def _rivals(scenario: Scenario, table: WrittenOut) -> tuple[list[str], list[list[float | None]]]:
+    """Each column's rival bids, the best first, or if that is shorter how many rivals make each bid."""
+    rivals, values = table.rivals, scenario.grid
     if rivals.shape[1] > len(values):
         counts = np.column_stack([(rivals == bid).sum(axis=1) for bid in range(len(values))])
         return [f"Rivals bidding {value:.15g}" for value in values], counts.tolist()
-    return [f"Rival bid {place + 1}" for place in range(rivals.shape[1])], values[rivals[:, ::-1]].tolist()
+    amounts = np.where(rivals == ABSENT, np.nan, values[rivals])
+    best_first = -scenario.sign * np.sort(-scenario.sign * amounts, axis=1)  # NaN sorts last
+    return [f"Rival bid {place + 1}" for place in range(rivals.shape[1])], _listed(best_first)
 
 
-def _prices(table: Table) -> Floats:
-    """NaN where the bid cannot win."""
+def _figures(table: WrittenOut) -> dict[str, Floats]:
+    """The price is NaN where the bid cannot win."""
     unknown = np.full_like(table.payment, np.nan)
-    return np.divide(table.payment, table.allocation, out=unknown, where=table.allocation > TOLERANCE)
+    prices = np.divide(table.payment, table.allocation, out=unknown, where=table.allocation > TOLERANCE)
+    return {"Chance of winning": table.allocation, "Expected payment": table.payment, "Price on winning": prices}
 
 
 def _listed(numbers: Floats) -> list[Any]:
     return list(np.where(np.isnan(numbers), np.array(None), numbers + 0.0).tolist())
 
 
-def _cells(table: Table) -> Listing:
-    names, rivals = _rivals(table)
-    terms = np.stack([table.allocation, table.payment, _prices(table)], axis=2)
+def _cells(scenario: Scenario, table: WrittenOut) -> Listing:
+    (names, rivals), figures = _rivals(scenario, table), _figures(table)
     rows = (
         [value, *against, *each]
-        for value, row in zip(table.values.tolist(), terms, strict=True)
+        for value, row in zip(scenario.values, np.stack(list(figures.values()), axis=2), strict=True)
         for against, each in zip(rivals, _listed(row), strict=True)
     )
-    return Listing(["Own bid", *names, "Chance of winning", "Expected payment", "Price on winning"], rows)
+    return Listing(["Own bid", *names, *figures], rows)
 
 
-def _by_own_bid(table: Table, numbers: Floats) -> Listing:
-    names, rivals = _rivals(table)
+def _by_own_bid(scenario: Scenario, table: WrittenOut, numbers: Floats) -> Listing:
+    names, rivals = _rivals(scenario, table)
     rows = ([*against, *row] for against, row in zip(rivals, _listed(numbers.T), strict=True))
-    return Listing([*names, *(f"Own bid {price(value)}" for value in table.values)], rows)
+    return Listing([*names, *(f"Own bid {price(value)}" for value in scenario.values)], rows)
 
 
-def _rules(lottery: Lottery) -> Listing:
+def _rules(scenario: Scenario, sale: Lottery) -> Listing:
+    by_bid = sale.ranks[:, :: scenario.sign].tolist()
     rows = (
         [number, chance, value, None if rank == NEVER_WINS else rank]
-        for number, (chance, ranks) in enumerate(zip(lottery.chances.tolist(), lottery.ranks.tolist(), strict=True), 1)
-        for value, rank in zip(lottery.values.tolist(), ranks, strict=True)
+        for number, (chance, ranks) in enumerate(zip(sale.chances.tolist(), by_bid, strict=True), 1)
+        for value, rank in zip(scenario.values, ranks, strict=True)
     )
     return Listing(["Rule", "Chance of the rule", "Bid", "Rank"], rows)
 
 
 def _add_summary(book: Any, solution: Solution) -> None:
-    scenario = solution.scenario
+    scenario, words = solution.scenario, vocabulary(solution.scenario)
+    is_lottery, other_aim = isinstance(solution.mechanism.sale, Lottery), scenario.objective != "revenue"
     facts: list[tuple[str, str | float]] = [
         ("Scenario", scenario.name),
         ("Size and model", summary.describe(scenario)),
-        ("Currency", scenario.unit),
-        ("Seller's value", scenario.seller_value),
+        (capital(words.fallback), scenario.own_value),
+        *(wording.provenance(scenario) if scenario.source else [("Currency", scenario.unit)]),
+        ("Warnings", " ".join(scenario.source.warnings) if scenario.source else ""),
         ("Result", summary.headline(solution)),
         ("Rule", " ".join(rule_in_words(solution))),
-        ("Take care", " ".join(summary.surprises(solution.verification))),
+        ("Take care", " ".join(summary.surprises(solution.verification, scenario.side))),
         ("Proof", summary.proof(solution)),
-        ("Reading the tables", "" if given_as_rules(solution) else HOW_TO_READ_TABLES),
-        ("Running the rules", HOW_TO_RUN_RULES if isinstance(solution.mechanism, Lottery) else ""),
-        ("Guaranteed revenue", solution.worst_case_revenue),
+        ("Reading the tables", "" if given_as_rules(solution) else wording.how_to_read_tables(scenario)),
+        ("Running the rules", wording.how_to_run_rules(scenario) if is_lottery else ""),
+        *[(capital(words.guarantee), solution.objective_value)] * other_aim,
+        (f"Guaranteed {words.revenue}", solution.worst_case_revenue),
         ("Upper bound", solution.upper_bound),
-        *((f"Revenue under {name}", earned) for name, earned in solution.revenue_by_prior.items()),
+        *((f"{capital(words.revenue)} under {name}", earned) for name, earned in solution.revenue_by_prior.items()),
     ]
     sheet = book.add_worksheet("Summary")
     look = {"text_wrap": True, "valign": "top", "align": "left"}

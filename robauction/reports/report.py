@@ -1,32 +1,40 @@
 """The report for a stakeholder: one HTML file that needs no network. It holds priors, never the rows behind them."""
 
-import json
-from collections.abc import Sequence
+import datetime
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 import jinja2
-import numpy as np
 import plotly.graph_objects as go
-import plotly.io
 from plotly.offline import get_plotlyjs
 
+from robauction.analysis.compare import words as compare_words
+from robauction.analysis.compare.benchmarks import Reserves, plain_auction
 from robauction.analysis.compare.charts import comparison_chart, comparison_note
-from robauction.analysis.compare.comparison import compare
+from robauction.analysis.compare.comparison import Comparison, compare, is_quick
+from robauction.analysis.compare.standings import measure, verified
 from robauction.analysis.explain import heatmaps, summary
-from robauction.analysis.explain.charts import revenue_chart
-from robauction.analysis.explain.rule import rule_in_words
-from robauction.analysis.run.charts import running_mean_chart
-from robauction.analysis.run.simulation import simulate
+from robauction.analysis.explain.price_words import price_in_words, surprise_in_words
+from robauction.analysis.explain.rule import why_pools, winners_in_words
+from robauction.analysis.run import simulation
+from robauction.analysis.run.charts import spread_chart
+from robauction.analysis.stress import words as stress_words
 from robauction.analysis.stress.charts import stress_chart
-from robauction.analysis.stress.findings import DEFAULT_EPSILON, stress_test
+from robauction.analysis.stress.findings import stress
 from robauction.charts import style
 from robauction.charts.priors import priors_chart
-from robauction.problem import virtual
+from robauction.problem.market import ideal_revenue
+from robauction.reports import real_auctions, wording
+from robauction.reports.drawing import MOST_CELLS_ACROSS, drawn
+from robauction.reports.prior_table import MOST_PRIORS, prior_table, shown_priors
 from robauction.solvers.dispatch import method_description
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import count, money, percent, price
-from robauction.words.glossary import GLOSSARY
+from robauction.words.formatting import capital
+from robauction.words.vocabulary import vocabulary
+
+# A set of priors often leaves a small gap that no search can close. That needs no alarm.
+SMALL_GAP = 0.01
+FEWER_SIMULATED = 1_000
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("robauction.reports", "templates"),
@@ -35,66 +43,62 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_EXPLAINED = (
-    "prior",
-    "value",
-    "guaranteed revenue",
-    "binding prior",
-    "reserve",
-    "second-price auction",
-    "Myerson's auction",
-    "upper bound",
-)
 
 
-class PriorRow(NamedTuple):
+class Chart(NamedTuple):
     name: str
-    colour: str
-    binds: bool
-    figures: Sequence[str]
+    figure: go.Figure
+    heading: str
+    about: str = ""
 
 
-def html_report(solution: Solution, todays_reserve: float | None = None, epsilon: float = DEFAULT_EPSILON) -> str:
-    """`todays_reserve` and `epsilon` are as for `compare` and `stress_test`."""
-    scenario, unit = solution.scenario, solution.scenario.unit
-    comparison, stress = compare(solution, todays_reserve), stress_test(solution, epsilon)
-    simulation = simulate(solution)
-    charts = {
-        "allocation": heatmaps.allocation_chart(solution, 270),
-        "payment": heatmaps.payment_chart(solution, 270),
-        "revenue": revenue_chart(solution),
-        "comparison": comparison_chart(comparison),
-        "stress": stress_chart(stress, 240),
-        "simulation": running_mean_chart(simulation, 220),
-        "priors": priors_chart(scenario, 220),
-    }
-    spread = np.quantile(simulation.revenues, [0.05, 0.25, 0.5, 0.75, 0.95], method="inverted_cdf")
+class Question(NamedTuple):
+    """A section that asks one thing, and answers it with a sentence, its reasons and a chart."""
+
+    heading: str
+    answer: str
+    details: list[str]
+    chart: Chart
+
+
+def html_report(solution: Solution, radius: float | None = None, real: real_auctions.RealAuctions | None = None) -> str:
+    """`radius` is the stress test's. With `real`, the report leads with the past auctions and the model follows."""
+    scenario, words, today = solution.scenario, vocabulary(solution.scenario), datetime.date.today()
+    advice = real and real.advice
+    questions = [_stress(solution, radius)]
+    if not (real and real.covers(scenario)):
+        questions = [_comparison(solution), *questions, _single_auction(solution)]
+    charts = [
+        Chart("allocation", heatmaps.allocation_chart(solution, 280), "Chance of winning"),
+        Chart("payment", heatmaps.payment_chart(solution, 280), heatmaps.payment_title(solution)),
+        _priors(solution),
+        *(question.chart for question in questions),
+    ]
+    if advice and (curve := real_auctions.curve(advice)):
+        charts.append(Chart("curve", curve[0], f"{capital(words.revenue)} at each {words.reserve}", curve[1]))
+    shown = shown_priors(solution)
     return _TEMPLATES.get_template("report.html").render(
         title=scenario.name.strip() or "A robust auction",
+        date=f"{today.day} {today:%B %Y}",
         described=summary.describe(scenario),
-        headline=summary.headline(solution),
-        rule=rule_in_words(solution),
-        figures={each.label: each.value for each in summary.headline_figures(solution)},
-        surprises=summary.surprises(solution.verification),
-        optimal=solution.status == "optimal",
-        proof=summary.proof(solution),
-        notes=solution.notes,
-        payment_title=heatmaps.payment_title(solution),
-        heatmap_note=heatmaps.reading_note(scenario),
-        comparison=comparison,
-        comparison_note=comparison_note(comparison),
-        todays_reserve=None if todays_reserve is None else price(todays_reserve, unit),
-        stress=stress,
-        epsilon=percent(epsilon),
-        simulation=simulation,
-        spread=[money(amount, unit, like=simulation.exact or scenario.scale) for amount in spread],
-        assumptions=_assumptions(solution),
-        priors=_prior_rows(solution),
+        source=scenario.source,
+        story=real and real.story,
+        advice=advice,
+        real_figure=advice and real_auctions.leading_figure(advice),
+        reasons=advice and real_auctions.reasons(advice),
+        segments=real_auctions.segments(advice) if advice else [],
+        provenance=wording.provenance(scenario),
+        **_auction(solution),
+        questions=questions,
+        assumptions=wording.assumptions(scenario),
+        prior_table=prior_table(solution),
         checks=solution.verification.checks,
-        properties=summary.properties(solution.verification),
+        properties=summary.properties(solution.verification, scenario.side),
         method=method_description(solution.method),
-        glossary={term: GLOSSARY[term] for term in _EXPLAINED},
-        charts={name: _plain(figure) for name, figure in charts.items()},
+        notes=solution.notes,
+        terms=wording.terms(scenario) | (wording.ADVICE_TERMS if advice else {}),
+        charts={chart.name: chart for chart in charts},
+        chart_data={chart.name: drawn(chart.figure, shown) for chart in charts},
         chart_config=style.CONFIG | {"responsive": False},
         plotly=get_plotlyjs(),
         stylesheet=_asset("report.css"),
@@ -106,37 +110,87 @@ def _asset(name: str) -> str:
     return (files("robauction.reports") / "templates" / name).read_text(encoding="utf-8")
 
 
-def _plain(figure: go.Figure) -> Any:
-    return json.loads(plotly.io.to_json(figure, validate=False))
+def _auction(solution: Solution) -> dict[str, Any]:
+    scenario, note = solution.scenario, heatmaps.reading_note(solution.scenario)
+    if len(scenario.values) > MOST_CELLS_ACROSS:
+        note += f" About {MOST_CELLS_ACROSS} of the {len(scenario.values):,} bids are drawn; the rule covers them all."
+    settled = solution.status == "optimal" or (solution.ended == "finished" and solution.gap < SMALL_GAP)
+    # Resamples of one history are no rival beliefs, and the cost of a wrong one would read as a gain on real money.
+    has_rivals = len(scenario.priors) > 1 and not scenario.source
+    return {
+        "figure": summary.leading_figure(solution),
+        "doubt": wording.doubt(scenario),
+        "headline": summary.headline(solution),
+        "scope": summary.scope(solution),
+        "wrong_prior": summary.wrong_prior(solution) if has_rivals else "",
+        "cautions": summary.cautions(solution),
+        "winners": winners_in_words(solution),
+        "price": price_in_words(solution),
+        "surprise": surprise_in_words(solution) or why_pools(solution),
+        "heatmap_note": note.strip(),
+        "proof": summary.proof(solution),
+        "settled": settled,
+    }
 
 
-def _assumptions(solution: Solution) -> list[str]:
-    scenario, unit = solution.scenario, solution.scenario.unit
-    lowest, highest = (price(scenario.values[end], unit) for end in (0, -1))
-    values = f"one of {len(scenario.values)} amounts from {lowest} to {highest}" if lowest != highest else lowest
-    true_prior = "The prior below is" if len(scenario.priors) == 1 else f"One of the {len(scenario.priors)} priors is"
-    rivals = " Their values are private, and drawn independently from the same prior." * (scenario.buyers > 1)
-    kept = price(scenario.seller_value, unit)
-    return [
-        f"One item is offered to {count(scenario.buyers, 'buyer')}.{rivals}",
-        f"A buyer's value is {values}. Real values and bids are rounded down.",
-        f"{true_prior} true. The guarantee does not cover others.",
-        summary.MODEL_WORDS[scenario.model].meaning + " The seller may pay rebates." * scenario.rebates,
-        f"Unsold, the item is worth {kept} to the seller, and revenue is counted net of that."
-        if scenario.seller_value
-        else "Unsold, the item is worth nothing to the seller.",
-    ]
+def _comparison(solution: Solution) -> Question:
+    scenario = solution.scenario
+    if len(scenario.priors) <= MOST_PRIORS or is_quick(scenario):
+        found = compare(solution)
+        details = found.details
+    else:
+        found = _against_plain_auctions(solution)
+        details = ["With this many priors, the auctions that are made for one prior are left to the Compare page."]
+    details += filter(None, [found.reserve_note, scenario.source and compare_words.grid_note(scenario)])
+    about = f"{comparison_note(found)} {_left_out(solution)}"
+    chart = Chart("comparison", comparison_chart(found), compare_words.chart_title(scenario), about)
+    return Question("Is it better than a familiar auction?", found.verdict, details, chart)
 
 
-def _prior_rows(solution: Solution) -> list[PriorRow]:
-    scenario, unit = solution.scenario, solution.scenario.unit
-    reserves = [*(price(value, unit) for value in scenario.values), "Never sell"]
-    thresholds = virtual.thresholds(scenario.grid, scenario.probabilities, scenario.seller_value)
-    sales = solution.mechanism.sale_chance(scenario.probabilities)
-    rows = []
-    for k, (name, earned) in enumerate(solution.revenue_by_prior.items()):
-        mean = money(float(scenario.probabilities[k] @ scenario.grid), unit, like=scenario.scale)
-        revenue = money(earned, unit, like=solution.worst_case_revenue or None)
-        figures = mean, reserves[thresholds[k]], summary.chance(sales[k]), revenue
-        rows.append(PriorRow(name, style.prior_colour(k), name in solution.binding_priors, figures))
-    return rows
+def _against_plain_auctions(solution: Solution) -> Comparison:
+    """The verdict of `compare`, without the time that it takes to verify an auction for every prior."""
+    scenario, rivals = solution.scenario, [Reserves(solution.scenario).second_price()]
+    if scenario.todays_reserve is not None:
+        rivals.append(plain_auction(scenario, "today", scenario.todays_reserve))
+    ours = measure(
+        scenario, "robust", compare_words.name(scenario, "robust"), solution.mechanism, solution.verification
+    )
+    theirs = (
+        measure(scenario, kind, compare_words.name(scenario, kind, at), auction, verified(scenario, auction))
+        for kind, auction, _, at, _ in rivals
+    )
+    return Comparison(scenario, (ours, *theirs), ideal_revenue(scenario), solution.objective_bound)
+
+
+def _stress(solution: Solution, radius: float | None) -> Question:
+    scenario, found = solution.scenario, stress(solution, radius)
+    chart = Chart(
+        "stress", stress_chart(found, 230), stress_words.chart_title(scenario), stress_words.chart_note(scenario)
+    )
+    return Question("What if every prior is wrong?", found.verdict, found.details, chart)
+
+
+def _single_auction(solution: Solution) -> Question:
+    words, auctions = vocabulary(solution.scenario), simulation.DEFAULT_AUCTIONS
+    found = simulation.simulate(
+        solution, auctions=auctions if simulation.is_quick(solution, auctions) else FEWER_SIMULATED
+    )
+    chart = Chart("simulation", spread_chart(found, 210), "The simulated auctions")
+    return Question(f"What will a single auction {words.earn}?", " ".join(found.details), [found.verdict], chart)
+
+
+def _priors(solution: Solution) -> Chart:
+    scenario = solution.scenario
+    covers_set = bool(scenario.radius or scenario.mixtures)
+    about = f"{summary.worst_member(solution) if covers_set else ''} {_left_out(solution)}".strip()
+    return Chart(
+        "priors", priors_chart(scenario, 230, solution.worst_prior if covers_set else None), "The priors", about
+    )
+
+
+def _left_out(solution: Solution) -> str:
+    priors = len(solution.scenario.priors)
+    said = (
+        f"Of the {priors:,} priors, only the {MOST_PRIORS} worst for this auction are shown. The guarantee covers all."
+    )
+    return said * (priors > MOST_PRIORS)

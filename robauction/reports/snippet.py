@@ -1,24 +1,23 @@
 """A few lines of Python that give a solution again."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from robauction.problem.scenario import Scenario
+from robauction.problem.scenario import OPTIONAL_KEYS, Prior, Scenario
 from robauction.solvers.dispatch import DEFAULT_TIME_LIMIT
 
-_DEFAULTS = {"rebates": False, "seller_value": 0, "name": "", "unit": ""}
+_DEFAULTS = {"rebates": False, "seller_value": 0, "name": "", "unit": ""} | OPTIONAL_KEYS
 
 
 def python_snippet(scenario: Scenario, method: str = "auto", time_limit: float = DEFAULT_TIME_LIMIT) -> str:
     """Self-contained: every number is written in full, so the scenario is the same to the last digit."""
-    priors = [
-        f"    robauction.Prior({_literal(each.name)}, {_numbers(each.probabilities)})," for each in scenario.priors
-    ]
-    settings = {name: getattr(scenario, name) for name in ("buyers", "model", *_DEFAULTS)}
+    saved = scenario.to_dict()
+    settings = {name: saved.get(name) for name in ("buyers", "model", *_DEFAULTS) if name in saved}
+    shown = "worst_case_revenue" if scenario.objective == "revenue" else "objective_value"
     arguments = [
-        f"values={_numbers(scenario.values)},",
+        f"values={_literal(scenario.values)},",
         "priors=[",
-        *priors,
+        *map(_prior, scenario.priors),
         "],",
         *(f"{name}={_literal(value)}," for name, value in settings.items() if value != _DEFAULTS.get(name)),
     ]
@@ -30,18 +29,23 @@ def python_snippet(scenario: Scenario, method: str = "auto", time_limit: float =
             *(f"    {argument}" for argument in arguments),
             ")",
             f"solution = robauction.solve(scenario, method={_literal(method)}, time_limit={time_limit:g})",
-            "print(solution.status, solution.worst_case_revenue)",
+            f"print(solution.status, solution.{shown})",
             "",
         ]
     )
 
 
+def _prior(prior: Prior) -> str:
+    turnout = "" if prior.turnout is None else f", turnout={_literal(prior.turnout)}"
+    return f"    robauction.Prior({_literal(prior.name)}, {_literal(prior.probabilities)}{turnout}),"
+
+
 def _literal(value: object) -> str:
-    """A JSON string is also a Python one, and has the double quotes."""
     if isinstance(value, str):
+        # A JSON string is also a Python one, and has the double quotes.
         return json.dumps(value, ensure_ascii=False) if value.isprintable() else repr(value)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_literal(key)}: {_literal(each)}" for key, each in value.items()) + "}"
+    if isinstance(value, Sequence):
+        return f"[{', '.join(map(_literal, value))}]"
     return repr(value).removesuffix(".0")
-
-
-def _numbers(numbers: Sequence[float]) -> str:
-    return f"[{', '.join(map(_literal, numbers))}]"

@@ -2,10 +2,12 @@
 
 import io
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import pandas as pd
 import xlsxwriter
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -39,7 +41,9 @@ def add_sheet(book: Any, name: str, listing: Listing) -> None:
     sheet.freeze_panes(1, 0)
 
 
-def results_workbook(frame: pd.DataFrame) -> bytes:
+def results_workbook(frame: "pd.DataFrame") -> bytes:
+    import pandas as pd
+
     content = io.BytesIO()
     rows = ([None if pd.isna(cell) else cell for cell in row] for row in frame.itertuples(index=False))
     with workbook(content) as book:

@@ -9,8 +9,10 @@ import pandas as pd
 import pytest
 
 import robauction
+from robauction.files import share
 from robauction.reports import exports
 from robauction.reports.snippet import python_snippet
+from tests.analysis.compare.markets import profiles, wider_scenario
 from tests.support import case, random_scenario
 
 NAMES = ["=1+1", "+SUM(A1)", "@x", "{=A1}", "http://example.invalid", 'a "b" \\ \n Çağıl 🙂', "probabilities"]
@@ -96,3 +98,92 @@ def test_the_snippet_repeats_the_solution(scenario, method, capsys):
     assert (again.method, again.revenue_by_prior) == (expected.method, expected.revenue_by_prior)
     assert again.scenario.replace(priors=scenario.priors) == scenario
     assert capsys.readouterr().out == f"{expected.status} {expected.worst_case_revenue}\n"
+
+
+def earned_by(scenario, terms):
+    """Under each prior, with every bidder of every profile given `terms(own, rivals)` in real amounts."""
+    total = 0
+    for bids, chance in profiles(scenario, scenario.probabilities):
+        amounts = [scenario.values[bid] for bid in bids]
+        wins, pays = np.sum([terms(own, amounts[:at] + amounts[at + 1 :]) for at, own in enumerate(amounts)], axis=0)
+        total += chance * scenario.sign * (pays - scenario.own_value * wins)
+    return total
+
+
+def listed(scenario, amount):
+    return scenario.values[abs(scenario.grid - amount).argmin()]
+
+
+def rivals_in(scenario, row):
+    if any(name.startswith("Rivals bidding") for name in row):
+        counts = [int(count) for name, count in row.items() if name.startswith("Rivals")]
+        return tuple(np.repeat(scenario.values, counts))
+    bids = [bid for name, bid in row.items() if name.startswith("Rival bid") and not np.isnan(bid)]
+    return tuple(sorted(listed(scenario, bid) for bid in bids))
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_wider_tables_read_back_to_the_same_mechanism(seed):
+    scenario = wider_scenario(seed).replace(buyers=3 + seed // 12)
+    solution = robauction.solve(scenario, time_limit=5)
+    cells = {
+        (listed(scenario, row["Own bid"]), rivals_in(scenario, row)): (
+            row["Chance of winning"],
+            row["Expected payment"],
+        )
+        for row in pd.read_csv(io.BytesIO(exports.mechanism_csv(solution))).to_dict("records")
+    }
+    earned = earned_by(scenario, lambda own, rivals: cells[own, tuple(sorted(rivals))])
+    assert earned == pytest.approx(solution.verification.revenue, abs=1e-9 * scenario.scale)
+
+    book = pd.read_excel(io.BytesIO(exports.mechanism_workbook(solution)), sheet_name=None, engine="openpyxl")
+    for place, name in enumerate(("Chance of winning", "Expected payment")):
+        for row in book[name].to_dict("records"):
+            figures = [figure for heading, figure in row.items() if heading.startswith("Own bid")]
+            expected = [cells[own, rivals_in(scenario, row)][place] for own in scenario.values]
+            assert figures == pytest.approx(expected, abs=1e-12 * max(scenario.scale, 1))
+    if scenario.turnouts is not None:
+        assert pytest.approx(scenario.turnouts) == book["Turnout"].to_numpy()[:, 1:].T
+    if scenario.side == "buy":
+        said = book["Summary"].to_csv().lower()
+        assert "saving" in said and not any(word in said for word in ("revenue", "seller", "buyer", "value"))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_wider_rules_can_be_run_as_the_download_says(seed, monkeypatch):
+    monkeypatch.setattr(exports, "MOST_LOTTERY_CELLS", 0)
+    scenario = wider_scenario(seed).replace(buyers=4)
+    solution, units = robauction.solve(scenario, "lottery", time_limit=5), scenario.quantity
+    rules = pd.read_csv(io.BytesIO(exports.mechanism_csv(solution))).fillna(-1).groupby("Rule")
+    rules = [
+        (rule["Chance of the rule"].iloc[0], {listed(scenario, row.Bid): row.Rank for row in rule.itertuples()})
+        for _, rule in rules
+    ]
+    worst = max if scenario.side == "buy" else min
+
+    def terms(own, rivals):
+        total = np.zeros(2)
+        for chance, rank in rules:
+            held = sorted((rank[bid] for bid in rivals), reverse=True) + [-1] * units
+            to_beat = held[units - 1]
+            if rank[own] < max(to_beat, 0):
+                continue
+            share = (to_beat >= 0) * (units - held.index(to_beat)) / (held.count(to_beat) + 1)
+            tying = worst((bid for bid in rank if rank[bid] == to_beat), default=0)
+            if rank[own] == to_beat:
+                total += chance * share * np.array([1, tying])
+            else:
+                beating = worst(bid for bid in rank if rank[bid] > to_beat)
+                total += chance * np.array([1, share * tying + (1 - share) * beating])
+        return total
+
+    assert earned_by(scenario, terms) == pytest.approx(solution.verification.revenue, abs=1e-9 * scenario.scale)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_snippet_and_the_link_keep_every_wider_key(seed, capsys):
+    source = {"name": 'a "b".csv', "rows": 9, "warnings": ["Two\nlines"]}
+    scenario, names = wider_scenario(seed).replace(todays_reserve=0, source=source), {}
+    exec(python_snippet(scenario), names)
+    assert names["scenario"] == scenario == share.from_token(share.to_token(scenario))
+    assert float(capsys.readouterr().out.split()[1]) == pytest.approx(robauction.solve(scenario).objective_value)

@@ -1,34 +1,37 @@
 """The Share page."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import robauction
-from robauction.errors import SolverError
+from robauction.errors import SolverError, TooLargeError
 from robauction.files import share
 from robauction.priors.gallery import EXAMPLES, OPENING
+from robauction.reports import building
 from robauction.reports.exports import mechanism_csv
 from robauction.ui import solving
-from robauction.ui.share import sending
+from robauction.words.formatting import brief
 from scripts.chromium import settle, visit
 from tests.app import open_page, rerun, words
 
 EXCAVATOR = EXAMPLES["excavator"].scenario
+TODAY = EXCAVATOR.replace(todays_reserve=30_000)
 
 
 def test_the_link_and_the_snippet_repeat_the_screen():
-    app = open_page("share", EXCAVATOR, method="lottery", time_limit=7, todays_reserve=30_000.0, stress_epsilon=0.2)
+    app = open_page("share", TODAY, method="lottery", time_limit=7, stress_choice=(0.0, 0.2))
     link, snippet = (block.value for block in app.code)
-    assert share.from_token(link.partition("/?s=")[2]) == EXCAVATOR
+    assert share.from_token(link.partition("/?s=")[2]) == TODAY
     names = {}
     exec(snippet, names)
     assert names["solution"].method == "lottery" and "time_limit=7" in snippet
-    assert f"${names['solution'].worst_case_revenue:,.0f}" in words(app)
-    assert "today's reserve of $30,000" in words(app) and "moves 20%" in words(app)
+    assert brief(names["solution"].worst_case_revenue, "$") in words(app)
+    assert "today's reserve of $30,000" in words(app) and "20% of buyers may be different" in words(app)
 
 
 def test_todays_reserve_survives_new_values_but_not_another_sale():
-    app = open_page("design", EXCAVATOR, todays_reserve=30_000.0)
+    app = open_page("design", TODAY)
     app.text_input(key="values").set_value("20000:80000:10000")
     assert "today's reserve of $30,000" in words(rerun(rerun(app).switch_page("pages/share.py")))
     rerun(app.switch_page("pages/design.py")).selectbox(key="example").set_value("ironing")
@@ -47,24 +50,30 @@ def test_saving_works_when_the_solve_fails(monkeypatch):
 
 
 def test_a_scenario_too_large_for_a_link_can_still_be_saved():
-    name = np.random.default_rng(0).bytes(40_000).hex()
-    app = open_page("share", OPENING.replace(name=name))
+    draw = np.random.default_rng(0)
+    app = open_page("share", robauction.Scenario([1, 2], {draw.bytes(1_000).hex(): [1, 1] for _ in range(40)}))
     assert "too large for a link" in words(app)
     assert "Save the scenario" in [button.label for button in app.get("download_button")]
 
 
 def test_opening_a_file():
     app = open_page("share")
-    app.file_uploader("open-scenario").set_value(("bad.json", b'{"values": [1]}', "application/json"))
+    app.file_uploader[0].set_value(("bad.json", b'{"values": [1]}', "application/json"))
     assert 'no "priors"' in words(rerun(app)) and app.session_state.scenario == OPENING
-    app.file_uploader("open-scenario").set_value(("good.json", EXCAVATOR.to_json().encode(), "application/json"))
+    app.file_uploader[0].set_value(("good.json", EXCAVATOR.to_json().encode(), "application/json"))
     assert rerun(app).session_state.scenario == EXCAVATOR
 
 
 def test_a_worker_builds_the_same_file(monkeypatch):
-    monkeypatch.setattr(sending, "MOST_CELLS_BUILT_HERE", 0)
+    monkeypatch.setattr(building, "MOST_CELLS_BUILT_HERE", 0)
     solution = robauction.solve(OPENING)
-    assert sending.built("csv", solution) == mechanism_csv(solution)
+    assert building.mechanism_file(solution, "csv") == mechanism_csv(solution)
+
+
+def test_a_report_past_its_limit_costs_one_message(monkeypatch):
+    monkeypatch.setattr(building, "MOST_MEGABYTES", 1)
+    with pytest.raises(TooLargeError, match="Building the report needs more than the limit of 1 MB"):
+        building.report_file(robauction.solve(OPENING))
 
 
 def test_downloads_and_the_link_in_a_browser(page, server, tmp_path):

@@ -5,12 +5,13 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from robauction.errors import InputError, TooLargeError
+from robauction.errors import InputError, TooLargeError, excerpt
 from robauction.files import share
 from robauction.files.loading import read_scenario
 from robauction.problem.scenario import Scenario
 from robauction.sheets.options import AmbiguityError
-from robauction.ui import state, text
+from robauction.ui import state, text, uploads
+from robauction.words.formatting import quoted
 
 LONGEST_FILE_STEM = 60
 # Some mail programs and proxies cut longer addresses.
@@ -53,20 +54,18 @@ def file_card(scenario: Scenario) -> None:
         on_click="ignore",
         icon=":material/save:",
     )
-    st.file_uploader("Open a saved scenario", key="open-scenario", on_change=_open)
+    uploads.file_uploader("Open a saved scenario", "open-scenario", _open)
     if "opening_outcome" in st.session_state:
         show, message = st.session_state.pop("opening_outcome")
         show(message)
 
 
-def _open() -> None:
-    file = st.session_state["open-scenario"]
-    if file is None:
-        return
+def _open(name: str, content: bytes) -> None:
     try:
-        scenario, notes = read_scenario(file.getvalue(), file.name)
+        scenario, notes = read_scenario(content, name)
         state.set_scenario(scenario)
-        st.session_state.opening_outcome = text.note, " ".join(["Opened. Undo, on the Design page, goes back.", *notes])
+        opened = f"Opened {quoted(excerpt(name))}. Undo, on the Design page, goes back."
+        st.session_state.opening_outcome = text.note, " ".join([opened, *notes])
     except InputError as problem:
         advice = (
             f"{problem.reason} Open it on the Your data page to choose."
