@@ -56,7 +56,8 @@ def bids_chart(result: Result) -> go.Figure:
 def rounds_chart(results: Sequence[Result], efficiency: bool = False) -> go.Figure:
     """Each round's revenue, or efficiency, beside theory for the same values and in the long run."""
     market = results[-1].setup.market
-    labels = [style.label(f"{each.number}. {_short_title(each)}", 9) for each in results]
+    sizes_differ = len({each.setup.rule.buyers for each in results}) > 1
+    labels = [style.label(_short_title(each, sizes_differ), 9) for each in results]
     amount = "%{y:.0%}" if efficiency else style.hover_money("y", market.unit, market.highest)
 
     def trace(name: str, figures: Sequence[Sequence[float | None]], **look: object) -> Spec:
@@ -111,9 +112,9 @@ def market_chart(market: Market, bids: Floats | None = None, height: int = HEIGH
     return _figure(traces, x, style.chance_axis("Share that reach it"), height)
 
 
-def _short_title(result: Result) -> str:
-    name = sentences.FORMAT_NAMES[result.setup.rule.format]
-    return f"{name} + reserve" if result.setup.reserve else name
+def _short_title(result: Result, with_size: bool) -> str:
+    rule, reserve = result.setup.rule, " + reserve" * (result.setup.reserve > 0)
+    return f"{result.number}. {sentences.FORMAT_NAMES[rule.format]}{reserve}{f', groups of {rule.buyers}' * with_size}"
 
 
 def _figure(traces: Sequence[Spec], x: Spec, y: Spec, height: int = HEIGHT, **layout: object) -> go.Figure:

@@ -12,7 +12,7 @@ from robauction.classroom.exports import auction_name
 from robauction.classroom.market import Market
 from robauction.classroom.rooms import Room
 from robauction.classroom.rounds import Result, Setup
-from robauction.classroom.rules import FIRST_PRICE, SECOND_PRICE, Textbook, best_reserve
+from robauction.classroom.rules import SECOND_PRICE, Textbook, best_reserve
 from robauction.priors.grid import grid_text
 from robauction.problem.arrays import Floats
 from robauction.words.formatting import listing
@@ -20,7 +20,7 @@ from robauction.words.formatting import listing
 
 @dataclass(frozen=True)
 class Evidence:
-    """Rounds of one format, one market and one size of group.
+    """Second-price rounds with one market and one size of group.
 
     Bots' bids stay in. They are draws from the same market, and groups without them would look thinner than they were,
     which flatters a reserve.
@@ -32,10 +32,6 @@ class Evidence:
     @property
     def setup(self) -> Setup:
         return self.results[-1].setup
-
-    @property
-    def are_values(self) -> bool:
-        return self.setup.rule.format == SECOND_PRICE
 
     @property
     def rounds(self) -> str:
@@ -53,10 +49,9 @@ class Evidence:
     @property
     def reading(self) -> dict[str, object]:
         """How Your data is to read `to_csv`."""
-        columns = {"value": "bid", "auction": "auction", "bidder": "bidder"}
-        market, kind = self.setup.market, "values" if self.are_values else FIRST_PRICE
-        grid = grid_text(round_steps(market))
-        return columns | {"kind": kind, "currency": market.unit, "seller_value": market.seller_value, "grid": grid}
+        market, columns = self.setup.market, {"value": "bid", "auction": "auction", "bidder": "bidder"}
+        sale = {"currency": market.unit, "seller_value": market.seller_value, "grid": grid_text(round_steps(market))}
+        return {"kind": "values", **columns, **sale}
 
     def to_csv(self) -> bytes:
         """What a seller would have: no values, and no names."""
@@ -79,14 +74,16 @@ def round_steps(market: Market) -> list[float]:
 
 
 def evidence(room: Room, results: Sequence[Result]) -> Evidence | None:
-    """Second-price rounds, where a bid should be a value, or else first-price rounds, whose bids can be turned into
-    values. A reserve makes every bid under it meaningless, and all-pay bids say too little about low values."""
-    for wanted in (SECOND_PRICE, FIRST_PRICE):
-        if usable := [each for each in results if each.setup.rule.format == wanted and not each.setup.reserve]:
-            last = usable[-1].setup
-            alike = (each for each in usable if (each.setup.rule, each.setup.market) == (last.rule, last.market))
-            return Evidence(room, tuple(alike))
-    return None
+    """Only at the second price should a bid be a value, and under a reserve it need not be.
+
+    Other formats' bids give values only if there are many and they follow the equilibrium. A class's seldom do.
+    """
+    usable = [each for each in results if each.setup.rule.format == SECOND_PRICE and not each.setup.reserve]
+    if not usable:
+        return None
+    last = usable[-1].setup
+    alike = (each for each in usable if (each.setup.rule, each.setup.market) == (last.rule, last.market))
+    return Evidence(room, tuple(alike))
 
 
 class Yardsticks(NamedTuple):

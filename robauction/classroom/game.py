@@ -98,7 +98,7 @@ class Game:
             if not 0 <= amount <= setup.highest_bid:
                 raise InputError(f"Bid from 0 to {price(setup.highest_bid, setup.market.unit)}.")
             update = "UPDATE places SET bid = ? WHERE round = ? AND seat = ?"
-            if seat.removed or not connection.execute(update, (amount, last.id, seat.id)).rowcount:
+            if not connection.execute(update, (amount, last.id, seat.id)).rowcount:
                 raise InputError("You are not in this round. Wait for the next one.")
 
     def close(self, closing: Round) -> None:

@@ -74,8 +74,6 @@ class Phone:
 
     def _seat_view(self, room: Room, seat: Seat) -> View:
         shown: View = {"code": room.code, "nickname": seat.nickname, "screen": "wait"}
-        if seat.removed:
-            return shown | {"nickname": "", "headline": "You have left", "note": "The teacher removed this seat."}
         last = self.game.latest(room)
         if last is None:
             return shown | {"headline": "You are in", "note": "The first round will appear here by itself."}

@@ -23,7 +23,7 @@ from robauction.problem.scenario import Scenario
 CODE_LETTERS, CODE_LENGTH = "BCDFGHJKLMNPQRSTVWXZ", 4
 SHORTEST_TOKEN = 16
 _ROOM = "SELECT id, code, invitation, scenario, lot, erratic, choices, locked FROM rooms"
-_SEAT = "SELECT id, nickname, bot, removed, earned FROM seats"
+_SEAT = "SELECT id, nickname, bot, earned FROM seats"
 _read_scenario = lru_cache(maxsize=32)(Scenario.from_json)
 
 
@@ -48,7 +48,6 @@ class Seat(NamedTuple):
     id: int
     nickname: str
     bot: bool
-    removed: bool
     earned: float
 
 
@@ -148,8 +147,9 @@ class Rooms:
         return int(place), seats
 
     def remove(self, room: Room, seat: int) -> None:
-        """The nickname goes too. Past bids stay, since they were part of others' auctions."""
-        self._change(room, "UPDATE seats SET removed = 1, nickname = 'Removed ' || id WHERE id = ? AND room = ?", seat)
+        """The nickname goes too, and its phone may join afresh. Past bids stay, as part of others' auctions."""
+        emptied = "removed = 1, token_hash = NULL, nickname = 'Removed ' || id"
+        self._change(room, f"UPDATE seats SET {emptied} WHERE id = ? AND room = ?", seat)
 
     def release(self, room: Room, seat: int) -> None:
         """For a student on a new phone: the next to join under this seat's nickname takes it over."""

@@ -118,9 +118,9 @@ def other_bid(bid: float, odds: float, earning: float, market: Market) -> str:
 def verdict(result: Result) -> str:
     market, earned, predicted = result.setup.market, result.achieved.revenue, result.predicted.revenue
     shown, theory = average(earned, market), average(predicted, market)
-    if shown == theory:
-        return f"The seller earned {shown} an auction, just as theory predicts for these values."
-    return f"The seller earned {shown} an auction, where theory predicts {theory} for these values."
+    net = f" over their own {exact(market.seller_value, market)}" if market.seller_value else ""
+    against = "just as theory predicts" if shown == theory else f"where theory predicts {theory}"
+    return f"The seller earned {shown} an auction{net}, {against} for these values."
 
 
 def behaviour(result: Result) -> str:

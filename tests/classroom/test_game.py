@@ -69,6 +69,7 @@ def test_a_latecomer_joins_the_next_round_and_a_removed_seat_does_not(tmp_path):
     classroom.rooms.remove(classroom.room, classroom.seats["Rude"].id)
     classroom.close()
     assert set(classroom.game.who_has_bid(classroom.start())) == {classroom.seats["Ada"].id, late.id}
+    assert classroom.rooms.join(classroom.room.code, "Polite", token("Rude"))[1].nickname == "Polite"
     assert "Rude" not in str(classroom.rooms.seats(classroom.room, removed_too=True))
 
 
@@ -179,7 +180,7 @@ def test_the_finale_uses_only_bids_that_show_values(tmp_path):
         return finale.evidence(classroom.room, classroom.game.results(classroom.room))
 
     assert evidence_after(setup(ALL_PAY)) is evidence_after(setup(reserve=20)) is None
-    assert evidence_after(setup(FIRST_PRICE)).reading["kind"] == "first-price"
+    assert evidence_after(setup(FIRST_PRICE)) is None
     assert evidence_after(setup(market=Market.of(SCENARIO, 1))).rounds == "round 4"
     assert evidence_after(setup()).rounds == "round 5"
     assert evidence_after(setup(FIRST_PRICE)).rounds == "round 5"

@@ -60,6 +60,8 @@ def roster(seats: Sequence[Seat], has_bid: Mapping[int, bool] | None, hide_names
         tally = "Everyone has bid" if all(playing) else f"{sum(playing)} of {len(playing)} have bid"
         tally += f'<progress aria-label="Bids so far" value="{sum(playing)}" max="{len(playing)}"></progress>'
     size = "crowded" * (len(seats) > ROOMY)
+    if size:  # not all will fit, so the newest come first, or those still to bid
+        seats = seats[::-1] if has_bid is None else sorted(seats, key=lambda seat: has_bid.get(seat.id, True))
     return f'<div class="class-roster {size}"><h3>{tally}</h3><ul>{"".join(map(chip, seats))}</ul></div>'
 
 

@@ -109,7 +109,7 @@ def _start_button(lectern: Lectern, chosen: str, reserve: float, step: int | Non
 
 def _design_button(lectern: Lectern, look: Literal["primary", "secondary"]) -> None:
     found = lectern.evidence
-    about = None if found else "First play a second-price or first-price round with no reserve."
+    about = None if found else "First play a second-price round with no reserve."
     label, key, icon = "Design from our bids", f"class-design-{look}", ":material/auto_fix_high:"
     if st.button(label, key, about, type=look, icon=icon, disabled=not found) and found:
         from robauction.ui.data.at_hand import open_bids  # slow to import, and only the finale needs it

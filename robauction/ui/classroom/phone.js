@@ -138,6 +138,7 @@ class Phone {
   draw(view) {
     const showing = `${view.screen}:${view.screen === "join" ? "" : view.code}:${view.round}`;
     const isNew = showing !== this.shown;
+    const wasSeated = this.shown && !this.shown.startsWith("join");
     this.shown = showing;
     this.root.querySelector(".phone").classList.toggle("framed", view.framed);
     for (const screen of this.root.querySelectorAll(".screen")) screen.hidden = screen.id !== view.screen;
@@ -151,7 +152,7 @@ class Phone {
     this.tick();
     if (view.screen === "bid") this.part("send").textContent = view.bid ? "Change" : "Bid";
     if (!isNew) return;
-    this.error = "";
+    this.error = view.screen === "join" && wasSeated && this.code ? "The teacher has closed your seat or the room." : "";
     if (view.screen !== "join" && !view.framed) this.remember(view.code);
     if (view.screen === "bid") this.drawBidding(view);
     if (view.screen === "result") this.drawResult(view);

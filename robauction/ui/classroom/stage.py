@@ -113,8 +113,8 @@ def _market(lectern: Lectern, secret: bool, title: str) -> None:
         st.button("Reveal the market", icon=":material/visibility:", on_click=acting(lectern.reveal))
         return
     market, found = lectern.results[-1].setup.market, lectern.evidence
-    truthful = found and found.setup.market == market and found.are_values
-    display.chart(charts.market_chart(market, found.bids if found and truthful else None), title, "class-market")
+    bids = found.bids if found and found.setup.market == market else None
+    display.chart(charts.market_chart(market, bids), title, "class-market")
 
 
 def _design(lectern: Lectern) -> None:
