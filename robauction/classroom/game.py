@@ -42,8 +42,8 @@ class Game:
         self._random = np.random.default_rng(seed)
         self._timers: dict[int, threading.Timer] = {}
         # Neither changes once it is written, and a whole class asks for each at the same moment.
-        self._setup = lru_cache(maxsize=256)(self._read_setup)
-        self._result = lru_cache(maxsize=256)(self._read_result)
+        self._setup = lru_cache(maxsize=128)(self._read_setup)
+        self._result = lru_cache(maxsize=128)(self._read_result)
 
     def start(
         self, room: Room, number: int, setup: Setup, seconds: float = 0, secret: bool = False, step: int | None = None
