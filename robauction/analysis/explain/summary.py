@@ -13,7 +13,6 @@ from robauction.words.formatting import (
     brief,
     brief_range,
     capital,
-    chance,  # noqa: F401
     chance_range,
     count,
     difference,
