@@ -11,7 +11,7 @@ from robauction.history.auctions import Auctions, Segments
 from robauction.history.currencies import refuse_other_currency
 from robauction.history.selection import Selection
 from robauction.history.sieve import Account, Sieve
-from robauction.history.tenders import ask_if_tender
+from robauction.history.tenders import ask_if_tender, tabulation_warnings
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
 from robauction.sheets import dates
@@ -93,6 +93,7 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
     values, auction = amounts.values[priced], lots.index[priced]
     if selection.side is None:
         ask_if_tender(sheet, selection, rows, values, auction)
+        sieve.warnings += tabulation_warnings(sheet)
     by, each = by and _present(by, sieve.used), each and _present(each, sieve.used)
     turnout = None if entrants is None else entrants[codes[lots.first]]
     today, reserves = _todays_reserves(sieve, selection, lots, amounts)

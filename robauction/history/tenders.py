@@ -29,6 +29,13 @@ def ask_if_tender(sheet: Sheet, selection: Selection, rows: Indices, amounts: Fl
         )
 
 
+def tabulation_warnings(sheet: Sheet) -> list[str]:
+    """A unit price for each bidder is the mark of a public tender, but too weak a one to stop for."""
+    if sum(named(column, r"\bunit (price|cost)\b") for column in sheet.columns) < 2:
+        return []
+    return ["This looks like a bid tabulation, and was read as a sale. If the lowest bid wins, set the side to buy."]
+
+
 def _from_headings(sheet: Sheet, selection: Selection) -> str:
     chosen = [sheet.column(name) for name in (*selection.value, *selection.auction, selection.bidder) if name]
     telling = [each for each in chosen if named(each, rf"{headings.QUOTE}|{headings.TENDER}|{headings.SUPPLIER}")]

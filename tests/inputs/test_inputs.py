@@ -106,7 +106,7 @@ def test_it_stops_and_asks(command, name, verb, flags, question, remedy):
 
 def test_a_total_is_no_bid_and_a_repeated_heading_is_named(command):
     scenario, said = command("bid-tab.csv", "--value 'Total Price'")
-    assert "Read 12 bids" in said and "Of 14 rows" in said and "Total Price 2" in said
+    assert "Read 12 bids" in said and "Of 14 rows" in said and "Total Price 2" in said and "tabulation" in said
     assert re.search(r"1 .*total.*row 14", said, re.IGNORECASE) and scenario.values[-1] <= 162
 
 

@@ -11,7 +11,6 @@ from robauction.history.guessing import holds_amounts
 from robauction.sheets.columns import natural_order
 from robauction.sheets.dates import holds_dates
 from robauction.sheets.options import PERIODS
-from robauction.ui import text
 from robauction.ui.data.upload import MOST_FILTERS, NONE, Upload
 from robauction.words.formatting import capital
 from robauction.words.vocabulary import Vocabulary
@@ -19,7 +18,7 @@ from robauction.words.vocabulary import Vocabulary
 MOST_FILTER_ENTRIES = 1000
 
 _KINDS = {VALUES: "Bids or values", FIRST_PRICE: "First-price bids", CLOSING_PRICES: "Closing prices"}
-_SIDES = {"sell": "Selling", "buy": "Buying (tender)"}
+_SIDES = {"sell": "Sell", "buy": "Buy (a tender)"}
 _EMPTY = {"unsold": "Unsold", "missing": "Missing"}
 _HELP = {
     "kind": (
@@ -94,7 +93,7 @@ def choose_columns(upload: Upload) -> None:
         _filters(upload)
     with st.expander("More about the auctions"), st.container(gap="xsmall"):
         with row():
-            _select(upload, "You are", "side", _SIDES, "sell")
+            _select(upload, "Side", "side", _SIDES, "sell")
             if not words.buying:
                 _amount(upload, "Seller's value", "seller_value", "0")
         with row():
@@ -124,7 +123,7 @@ def _amount(upload: Upload, label: str, name: str, placeholder: str) -> None:
 def _today(upload: Upload, label: str, numeric: list[str], guessed: float | str | None) -> None:
     options = list(dict.fromkeys([NONE, *numeric, upload.choices.get("today") or NONE]))
     st.selectbox(
-        text.plain(label),
+        label,
         options,
         format_func=lambda each: each or "None: choose or type",
         accept_new_options=True,

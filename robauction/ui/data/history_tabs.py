@@ -91,7 +91,7 @@ def _verdict(upload: Upload, history: History, priors: Priors) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         wanted = st.button("Explore these priors on Design", "use-priors", type="primary", icon=":material/tune:")
         st.toggle(
-            text.plain(f"Allow for sampling error: {remarks.words_for(priors.bids).doubt(priors.sampling_radius)}"),
+            f"Allow for sampling error: {remarks.words_for(priors.bids).doubt(priors.sampling_radius)}",
             help=text.plain(remarks.sampling(priors)),
             wrap=True,
             **upload.kept("radius", False),
