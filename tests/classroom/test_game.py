@@ -147,6 +147,17 @@ def test_the_timer_closes_a_round_with_nobody_looking(tmp_path):
     assert game.rounds(room)[0].closed
 
 
+def test_the_timer_is_set_again_after_a_restart(tmp_path):
+    classroom = Classroom(tmp_path, bots=2)
+    classroom.start(seconds=600)
+    classroom.clock.now += 599.9
+    changed = threading.Event()
+    restarted = Game(Rooms(classroom.path, lambda room: changed.set(), classroom.clock))
+    assert not restarted.latest(classroom.room).closed
+    classroom.clock.now += 1
+    assert changed.wait(60) and restarted.rounds(classroom.room)[0].closed
+
+
 def test_rounds_that_cannot_start_say_why(tmp_path, monkeypatch):
     classroom = Classroom(tmp_path)
     with pytest.raises(InputError, match="Nobody has joined"):
