@@ -7,7 +7,7 @@ import numpy as np
 from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
-from robauction.mechanisms.verification import verify
+from robauction.mechanisms.verification import Verification, verify
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats, frozen
 from robauction.problem.scenario import Scenario
@@ -27,12 +27,16 @@ def tens(count: int) -> Floats:
     return frozen(10 * np.arange(1, count + 1))
 
 
-def verified_revenue(scenario: Scenario, mechanism: Mechanism) -> Floats:
-    """Revenue under each prior, shape (k,)."""
+def verified(scenario: Scenario, mechanism: Mechanism) -> Verification:
     verification = verify(scenario, mechanism)
     if not verification.passed:
         raise SolverError(f"A lesson's auction fails {', '.join(verification.failures)}. Please report this.")
-    return verification.revenue
+    return verification
+
+
+def verified_revenue(scenario: Scenario, mechanism: Mechanism) -> Floats:
+    """Revenue under each prior, shape (k,)."""
+    return verified(scenario, mechanism).revenue
 
 
 @lru_cache(maxsize=128)

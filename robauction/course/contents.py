@@ -13,6 +13,7 @@ LESSONS = {
     "lesson_wrong_prior": "The wrong prior",
     "lesson_two_priors": "Two priors",
     "lesson_averse": "Buyers who fear ambiguity",
+    "lesson_aim": "Choosing the aim",
 }
 
 
@@ -20,3 +21,9 @@ def load(address: str) -> tuple[Lesson, Pictures]:
     """A lesson is imported only when it is opened, so that the course adds nothing to the first visit."""
     folder = f"{__package__}.{address.removeprefix('lesson_')}"
     return importlib.import_module(f"{folder}.lesson").LESSON, importlib.import_module(f"{folder}.charts").PICTURES
+
+
+def taught_in() -> dict[str, tuple[str, int]]:
+    """For each glossary term that the course teaches, the lesson's address and the step's number."""
+    steps = ((address, *numbered) for address in LESSONS for numbered in enumerate(load(address)[0].steps, 1))
+    return {term: (address, number) for address, number, step in steps for term in step.teaches}

@@ -55,6 +55,8 @@ class Step:
     """One screen. `finding` and `scenario` take one setting for each slider.
 
     With a `question`, only the title and the setting show until it is answered. `aside` is the small print.
+    The glossary links the terms in `teaches` to this step. Design shows `in_design` when the scenario is opened there:
+    it is needed wherever Design's leading figure is not the finding's.
     """
 
     title: str
@@ -64,6 +66,8 @@ class Step:
     scenario: Callable[..., Scenario]
     question: Question | None = None
     aside: str = ""
+    teaches: tuple[str, ...] = ()
+    in_design: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,7 @@ class Exercise:
     hint: str
     slips: Mapping[float, str]
     scenario: Scenario
+    in_design: str = ""
 
     def check(self, given: float) -> Feedback:
         if abs(given - self.answer) <= ANSWER_TOLERANCE:

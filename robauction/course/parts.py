@@ -145,6 +145,8 @@ def virtual_chart(
     for mark in (*marks["shapes"], *marks["annotations"]):
         if mark.get("yref") == "paper":
             mark["yref"] = "y domain"
+    for shape in marks["shapes"]:
+        shape["showlegend"] = False
     # At this size the full labels would not fit a phone. The finding above the chart gives the amounts.
     marks["annotations"] = [
         words | {"text": f"<b>{symbol[0]}</b>", "font": words.get("font", {}) | {"size": 22}}

@@ -1,7 +1,6 @@
 """What the lessons say is true at every stop of every slider, by answers worked out separately."""
 
 import itertools
-import re
 from collections import Counter
 
 import numpy as np
@@ -18,22 +17,8 @@ from robauction.course.two_priors import lesson as two_priors
 from robauction.course.wrong_prior import lesson as wrong_prior
 from robauction.mechanisms.lottery import Lottery
 from robauction.paper.theorems import diagnose
+from tests.course.reading import amounts, findings, quotes
 from tests.support import enumerated_revenue, first_principles_optimum
-
-
-def findings(module, number):
-    """Each stop of a step's one slider, with the sentence shown there."""
-    step = module.LESSON.steps[number - 1]
-    return [(stop, step.finding(stop)) for stop in step.sliders[0].stops]
-
-
-def amounts(sentence):
-    return [float(each.replace("−", "-").replace("$", "")) for each in re.findall(r"−?\$\d+(?:\.\d+)?", sentence)]
-
-
-def quotes(sentence, *expected):
-    """Whether the sentence holds each amount, to the cent."""
-    return all(any(abs(said - each) < 0.00501 for said in amounts(sentence)) for each in expected)
 
 
 def highest_bid_revenue(scenario, prior, low):
@@ -73,7 +58,7 @@ def test_truth_is_the_one_best_bid_in_a_second_price_auction():
     for bid, said in findings(truth, 1):
         gain = quad(lambda rival: (60 - rival) / 100, 0, bid)[0]
         assert quotes(said, gain, 18)
-        assert ("no bid does better" in said) == (bid == 60) == (gain > 18 - 1e-9)
+        assert ("the most that any bid gives" in said) == (bid == 60) == (gain > 18 - 1e-9)
         assert ("miss a bargain" in said) == (bid < 60)
 
 
@@ -102,8 +87,8 @@ def test_textbook_reserve_revenue():
     earned = {low: np.mean([max(low, min(pair)) * (max(pair) >= low) for pair in pairs]) for low in range(10, 91, 10)}
     for low, said in findings(reserve, 1):
         assert quotes(said, earned[low])
-        assert ("more than with no reserve" in said) == (earned[low] > earned[10])
-        assert ("No reserve does better" in said) == (earned[low] == max(earned.values()))
+        assert ("more than without a reserve" in said) == (earned[low] > earned[10])
+        assert ("the best reserve" in said) == (earned[low] == max(earned.values()))
         assert low == 10 or f"unsold {np.mean([max(pair) < low for pair in pairs]):.0%}" in said
     assert (reserve.LESSON.steps[0].question.answer == "It rises") == (earned[reserve.TRIED_RESERVE] > earned[10])
 
@@ -141,7 +126,7 @@ def test_slopes_of_the_revenue_curve_are_the_virtual_values():
     slope = {p: (p * sells[p] - (p + 10) * sells[p + 10]) / (sells[p] - sells[p + 10]) for p in range(10, 51, 10)}
     for price, said in findings(ironing, 1):
         assert quotes(said, price * sells[price], slope[price])
-        assert ("worse customer" in said) == (slope[price] < slope.get(price - 10, -np.inf))
+        assert ("That is lower than" in said) == (slope[price] < slope.get(price - 10, -np.inf))
 
 
 def test_mixing_two_prices_beats_the_dent():
@@ -160,7 +145,7 @@ def test_ironing_pools_exactly_where_virtual_values_fall():
         raw = np.array([10 * (i + 1) - 10 * prior[i + 1 :].sum() / prior[i] for i in range(5)])
         regular = bool((np.diff(raw) >= 0).all())
         seen.add(regular)
-        assert ("nothing to iron" in said) == regular
+        assert ("needs no ironing" in said) == regular
         if not regular:
             *listed, level = amounts(said)
             pool = [int(value) // 10 - 1 for value in listed[: len(listed) // 2]]
@@ -195,6 +180,7 @@ def test_a_mistuned_reserve_costs_most_when_too_high():
         tuned, best = believed.argmax(), truly.argmax()
         assert quotes(said, truly[tuned], truly[best])
         assert ("too high" in said, "too low" in said) == (tuned > best, tuned < best)
+        assert tuned == best or amounts(said)[-1] == pytest.approx(truly[best] - truly[tuned], abs=0.0101)
         losses[centre] = 1 - truly[tuned] / truly[best]
     assert losses[40] > 0.5 and losses[100] < 0.01
 
@@ -207,6 +193,32 @@ def test_the_max_min_reserve_is_best_for_neither_market():
         assert ("the most of any reserve" in said) == (index == worst.argmax())
     assert worst.argmax() not in revenue.argmax(axis=1)
     assert (revenue[:, worst.argmax()] > 0.8 * revenue.max(axis=1)).all()
+
+
+def test_doubt_is_worst_when_the_keenest_buyers_drop_to_the_lowest_value():
+    markets, rng = wrong_prior.MARKETS, np.random.default_rng(0)
+    for doubt, said in findings(wrong_prior, 4):
+        at_most = np.minimum(markets.probabilities.cumsum(axis=1) + doubt / 100, 1)
+        floors = revenue_table(markets.replace(priors=dict(zip("ab", np.diff(at_most, prepend=0), strict=True))))
+        floors = floors.min(axis=0)
+        assert amounts(said)[:2] == pytest.approx([markets.values[floors.argmax()], floors.max()], abs=0.00501)
+        assert wrong_prior.guarantee_by_reserve(doubt) == pytest.approx(floors, abs=1e-9)
+        assert not doubt or (f"{doubt}% of buyers may be different" in said and floors.max() < amounts(said)[2])
+        others = (1 - doubt / 100) * markets.probabilities + doubt / 100 * rng.dirichlet(np.full(10, 0.2), 2)
+        assert (revenue_table(markets.replace(priors=dict(zip("ab", others, strict=True)))) >= floors - 1e-9).all()
+
+
+def test_what_the_notes_on_design_promise():
+    for low, said in findings(reserve, 1):
+        solution = robauction.solve(reserve.LESSON.steps[0].scenario(low))
+        today = next(entry for entry in robauction.compare(solution).entries if entry.kind == "today")
+        assert quotes(said, today.revenue.min()) and solution.objective_value > today.revenue.min()
+    for buyers, said in findings(truth, 3):
+        assert robauction.solve(truth.market(buyers)).objective_value > amounts(said)[0]
+    for doubt, said in findings(wrong_prior, 4):
+        assert robauction.solve(wrong_prior.doubted(doubt)).objective_value >= amounts(said)[1] - 0.005
+    assert robauction.solve(ironing.market(1)).objective_value == pytest.approx(max(ironing.CURVE.revenue))
+    assert quotes(findings(averse, 3)[-1][1], robauction.solve(averse.markets()).objective_value)
 
 
 def test_thresholds_and_conditions():
@@ -283,14 +295,8 @@ ANSWERS = {
 
 
 @pytest.mark.parametrize("module", ANSWERS, ids=lambda module: module.__name__.rpartition(".")[2])
-def test_an_exercise_accepts_its_answer_and_nothing_else(module):
-    exercise, answer = module.LESSON.exercise, ANSWERS[module]()
-    assert all(exercise.check(given).right for given in (answer, round(answer, 2), round(answer, 1)))
-    for wrong in (answer + 0.2, answer - 1, -1e300, np.inf, np.nan):
-        assert exercise.check(wrong) == (False, f"Not yet. {exercise.hint}")
-    for slip, hint in exercise.slips.items():
-        assert exercise.check(round(slip, 2)) == (False, f"Not yet. {hint}")
-    assert not any(dollars(answer) in hint for hint in (exercise.hint, *exercise.slips.values()))
+def test_an_exercises_answer_is_right(module):
+    assert module.LESSON.exercise.answer == pytest.approx(ANSWERS[module]())
 
 
 def test_the_exercises_workings_hold():

@@ -16,7 +16,6 @@ from robauction.course.two_priors import lesson as two_priors
 from robauction.priors.gallery import EXAMPLES, OPENING
 from robauction.ui import text
 from robauction.ui.course.frame import LESSONS
-from robauction.ui.course.terms import TAUGHT_IN
 from robauction.words import glossary
 from scripts.chromium import PHONE, PROJECTOR, visit
 from tests.app import charts, go_to, open_page, rerun, words
@@ -51,7 +50,9 @@ def test_every_stop_of_every_slider_gives_a_short_sentence_and_its_own_chart(nam
         assert len(set(said)) > 2 and len(set(drawn)) == len(settings)
         for ends in (drawn[0], drawn[-1]):
             assert go.Figure(json.loads(ends)).data
-        assert robauction.solve(step.scenario(*settings[-1])).status == "optimal"
+        solution = robauction.solve(step.scenario(*settings[-1]))
+        # With doubt, the bound and the best auction need not meet.
+        assert solution.status == "optimal" or (solution.scenario.radius and solution.gap < 0.01)
         prose += [step.setting, step.aside, *said]
     assert sum(step.question is not None for step in lesson.steps) == 1
     assert not re.search(r"\bnan\b|np\.|[{}]", " ".join(prose))
@@ -93,6 +94,12 @@ def test_only_open_in_design_changes_the_scenario():
     assert click(app, "lesson-design").session_state.scenario == two_priors.markets(28, 36)
 
 
+@pytest.mark.parametrize(("step", "source"), [("3", "lesson 4, step 3"), ("exercise", "the exercise of lesson 4")])
+def test_design_says_why_its_figure_is_not_the_lessons(step, source):
+    said = words(click(at_step("lesson_wrong_prior", step), "lesson-design"))
+    assert f"From {source}. The lesson lets the highest bid win" in said
+
+
 def test_the_glossary_lists_searches_and_links():
     app = open_page("glossary")
     assert words(app).count("<dt>") == len(glossary.GLOSSARY)
@@ -100,11 +107,11 @@ def test_the_glossary_lists_searches_and_links():
     assert re.findall("<dt>(.*?)</dt>", words(rerun(app))) == ["Ironing", "Threshold"]
     app.text_input[0].set_value("<b>$5 or $10")
     assert "No entry mentions “<b>$5 or $10”" in words(rerun(app))
-    for term, (name, step) in TAUGHT_IN.items():
-        assert term in glossary.GLOSSARY and 1 <= step <= len(part(name).LESSON.steps)
+    app.text_input[0].set_value("largest regret")
+    assert text.plain("Choosing the aim, step 2") in [link.proto.label for link in rerun(app).get("page_link")]
 
 
-def test_a_student_works_through_all_six_lessons_on_a_projector(server, page):
+def test_a_student_works_through_every_lesson_on_a_projector(server, page):
     def press(key):
         page.locator(f".st-key-{key} button:visible").click()
 

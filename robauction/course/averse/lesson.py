@@ -14,7 +14,7 @@ from robauction.mechanisms.table import Table
 from robauction.paper.algorithm1 import highest_bid_allocation
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
-from robauction.words.formatting import percent
+from robauction.words.formatting import short_percent
 
 LOW, HIGH = 40, 100
 WEAK = 30  # per cent of buyers have the high value in the weak market
@@ -64,20 +64,20 @@ def neutral_guarantee(strong: int) -> float:
 def _fear_finding(strong: int) -> str:
     hoped, feared = gain_by_prior(markets(strong))
     if strong == WEAK:
-        return f"The two priors are the same, so there is no ambiguity. The auction is worth {dollars(feared)} to you."
+        return f"The two priors are the same, so the odds are known. You gain {dollars(feared)} on average."
     return (
-        f"You average {dollars(hoped)} in the weak market and {dollars(feared)} in the strong one. Fearing the worst, "
-        f"you would swap this auction for a sure {dollars(feared)}."
+        f"You gain {dollars(hoped)} on average in the weak market and {dollars(feared)} in the strong one. An "
+        f"[ambiguity-averse buyer] counts only on the worse, and would swap this auction for a sure {dollars(feared)}."
     )
 
 
 def _seller_finding(strong: int) -> str:
     neutral, averse = neutral_guarantee(strong), guarantee(markets(strong), 100)
     if strong == WEAK:
-        return f"With one prior there is nothing to fear, and both kinds of buyer guarantee {dollars(neutral)}."
+        return f"The two priors are the same, so both kinds of buyer act alike. You are guaranteed {dollars(neutral)}."
     return (
-        f"Neutral buyers guarantee {dollars(neutral)}. Buyers who fear ambiguity guarantee {dollars(averse)}, which is "
-        f"{percent(averse / neutral - 1)} more. The further apart the priors, the more the seller gains."
+        f"You are guaranteed {dollars(neutral)} from neutral buyers, and {dollars(averse)} from buyers who fear "
+        f"ambiguity: {short_percent(averse / neutral - 1)} more. The further apart the priors, the more you gain."
     )
 
 
@@ -85,7 +85,7 @@ def _insurance_finding(insured: int) -> str:
     scenario = markets()
     feared, before = dollars(gain_by_prior(scenario, insured).min()), dollars(guarantee(scenario, 0))
     if not insured:
-        return f"With no insurance the buyer counts on {feared}, and the seller on {before}. Now drag."
+        return f"Uninsured, the buyer counts on gaining {feared}, and the seller is guaranteed {before}."
     return (
         f"The buyer's worst case is still {feared}, so they stay honest. But in the weak market they "
         f"keep less, so the seller's guarantee rises from {before} to {dollars(guarantee(scenario, insured))}."
@@ -98,9 +98,10 @@ def _exercise() -> Exercise:
     return Exercise(
         setting=(
             f"An [ambiguity-averse buyer] gains {dollars(prize)} against a low rival and nothing against a high one. "
-            f"The chart shows {len(gains)} priors. You swap this for the least sure gain that the buyer accepts."
+            f"The chart shows {len(gains)} priors. As the seller, you replace this gamble with the smallest sure "
+            "gain that the buyer accepts."
         ),
-        asks="How much do you save on this buyer, on average, if the weak market is true?",
+        asks="How much more do you earn from this buyer, on average, if the weak market is true?",
         answer=weak - sure,
         working=(
             f"The buyer accepts their worst case, a sure {dollars(sure)}. In the weak market they would have averaged "
@@ -117,9 +118,10 @@ def _exercise() -> Exercise:
             ),
             weak: "That is what the buyer averaged in the weak market. You still owe them the sure gain.",
             weak - float(np.mean(gains)): "This buyer does not average over the priors: only the worst one counts.",
-            prize - sure: "You save that against a low rival, but you pay out against a high one. Take the average.",
+            prize - sure: "You earn that against a low rival, but you pay out against a high one. Take the average.",
         },
         scenario=EXERCISE,
+        in_design="The exercise counts the extra from one buyer. Design shows the whole revenue from two.",
     )
 
 
@@ -128,16 +130,19 @@ LESSON = Lesson(
     steps=(
         Step(
             "The buyer is unsure too",
-            f"Your value is {dollars(HIGH)}. At Myerson's prices you gain {dollars(_RENT)} if your rival's value is "
-            f"{dollars(LOW)}, and nothing if it matches yours. That happens {WEAK}% of the time in a weak market, and "
-            "more often in a strong one. An [ambiguity-averse buyer] plans for the worse.",
+            f"This time you are a buyer who values the item at {dollars(HIGH)}. Your one rival values it at "
+            f"{dollars(LOW)} or {dollars(HIGH)}. Against {dollars(LOW)}, you pay {dollars(HIGH - _RENT)} and gain "
+            f"{dollars(_RENT)}. Against {dollars(HIGH)}, you gain nothing. The market may be weak, with {WEAK}% of "
+            f"rivals at {dollars(HIGH)}, or strong, with more.",
             (STRONG,),
             _fear_finding,
             markets,
             aside=(
-                f"Why {dollars(_RENT)}? By bidding {dollars(LOW)} you would win half the ties and keep "
-                f"{dollars(HIGH - LOW)} each time, so honesty must pay as much."
+                f"Why {dollars(HIGH - _RENT)}? If it cost more, you would rather bid {dollars(LOW)}, tie, and gain "
+                f"{dollars(HIGH - LOW)} half the time."
             ),
+            teaches=("ambiguity-averse buyer",),
+            in_design="The lesson showed one buyer's gain. Design shows the seller's revenue, which step 2 explains.",
         ),
         Step(
             "What fear does to revenue",
@@ -149,21 +154,24 @@ LESSON = Lesson(
             Question(
                 "What does the buyers' fear do to your guaranteed revenue?",
                 {
-                    "It rises": "Their fear gives you something more to sell.",
+                    "It rises": "They will pay for safety, as step 3 shows.",
                     "It stays the same": "It would, if you kept the same auction.",
                     "It falls": "Gloomy buyers expect little, so they settle for little.",
                 },
                 "It rises",
             ),
+            teaches=("neutral buyer",),
         ),
         Step(
             "The seller as insurer",
-            "The buyer fears the strong market, and the seller fears the weak one. So they can trade. Charge the high "
-            "buyer more against a low rival, and less against a high one, keeping their average in the strong market "
-            "as it was. That is [insurance], and the seller keeps the premium.",
+            f"Fix the strong market at {STRONG.start}% high rivals. The buyer fears it, and the seller fears the weak "
+            f"one, so they can trade. Charge a {dollars(HIGH)} buyer more against a low rival and less against a high "
+            "one, keeping their average gain in the strong market as it was. That is [insurance].",
             (Slider("Share of the buyer's gain that is insured", 0, 100, 50, 10, "%"),),
             _insurance_finding,
             lambda insured: markets(),
+            teaches=("insurance",),
+            in_design="Design finds the best auction, which insures the whole gain: the lesson's slider at 100%.",
         ),
     ),
     exercise=_exercise(),

@@ -18,7 +18,7 @@ from robauction.mechanisms.lottery import Lottery, ranks_from_scores
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
-from robauction.words.formatting import listing, percent
+from robauction.words.formatting import listing, short_percent
 
 VALUES = tens(5)
 DEALER, DENT, COLLECTOR = 1, 2, 4  # indices of values
@@ -84,12 +84,10 @@ def _curve_finding(asked: int) -> str:
     index, slopes = int(VALUES.searchsorted(asked)), virtual_values(market(1))
     opening = (
         f"{dollars(asked)} sells {CURVE.chance[index]:.0%} of the time and earns {dollars(CURVE.revenue[index])}. "
-        f"The slope into that point is its virtual value, {dollars(slopes[index])}."
+        f"The slope of the thick stretch is its virtual value, {dollars(slopes[index])}."
     )
     if index and slopes[index] < slopes[index - 1]:
-        return (
-            f"{opening} That is below the one for {dollars(VALUES[index - 1])}: a keener buyer, yet a worse customer."
-        )
+        return f"{opening} That is lower than for {dollars(VALUES[index - 1])}, although this buyer would pay more."
     return opening
 
 
@@ -97,7 +95,7 @@ def _coin_finding(sales: int) -> str:
     share, revenue = coin_toss(sales)
     if round(share, 9) in (0, 1):
         asked = dollars(VALUES[DEALER if round(share) else COLLECTOR])
-        return f"Always ask {asked}, and earn {dollars(revenue)}. At each end of the dent the line meets the curve."
+        return f"At this end of the dent one price is enough. Always ask {asked}, and earn {dollars(revenue)}."
     below = np.interp(sales / 100, CURVE.chance[::-1], CURVE.revenue[::-1])
     return (
         f"Ask {dollars(VALUES[DEALER])} with chance {share:.0%}, and otherwise {dollars(VALUES[COLLECTOR])}. You sell "
@@ -109,9 +107,7 @@ def _pool_finding(middle: int) -> str:
     scenario = market(2, middle)
     pool = pooled(scenario)
     if not pool:
-        return (
-            "The valley is shallow enough that virtual values never fall. This is a [regular prior]: nothing to iron."
-        )
+        return "The dent has gone, and virtual values never fall. This is a [regular prior]: it needs no ironing."
     before = listing([dollars(each) for each in virtual_values(scenario)[pool]])
     return (
         f"Values of {_values_in_words(scenario, pool)} have virtual values of {before}. Ironing gives each of them the "
@@ -124,8 +120,8 @@ def _auction_finding(buyers: int) -> str:
     ironed, plain = (verified_revenue(scenario, rule(scenario))[0] for rule in (myerson_auction, best_without_ironing))
     return (
         f"With {buyers} buyers, treating {_values_in_words(scenario, pooled(scenario))} as a tie earns "
-        f"{dollars(ironed)}. That is {percent(ironed / plain - 1)} more than the {dollars(plain)} from letting the "
-        "highest bid win, even with its best reserve."
+        f"{dollars(ironed)}. That is {short_percent(ironed / plain - 1)} more than the {dollars(plain)} from letting the "
+        "highest bid win, even with the best reserve."
     )
 
 
@@ -136,9 +132,10 @@ def _exercise() -> Exercise:
     terms = " + ".join(f"{chance:.0%} × {dollars(each)}" for chance, each in zip(chances, raw, strict=True))
     return Exercise(
         setting=(
-            f"In this market, values of {_values_in_words(EXERCISE, pool)} have chances of "
+            f"In this new market, values of {_values_in_words(EXERCISE, pool)} have chances of "
             f"{listing([f'{chance:.0%}' for chance in chances])}, and virtual values of "
-            f"{listing([dollars(each) for each in raw])}. Those fall, so they need [ironing]."
+            f"{listing([dollars(each) for each in raw])}. "
+            "The virtual value falls as the value rises, so they need [ironing]."
         ),
         asks="What virtual value do they share once ironed?",
         answer=answer,
@@ -150,6 +147,7 @@ def _exercise() -> Exercise:
             float(raw.min()): "Ironing lifts the lower one as well as pulling the higher one down.",
         },
         scenario=EXERCISE,
+        in_design="Design leads with the revenue from two buyers. The ironed values are under “Why this rule”.",
     )
 
 
@@ -165,9 +163,11 @@ LESSON = Lesson(
             (Slider("Price", int(VALUES[0]), int(VALUES[-1]), int(VALUES[DENT]), 10, UNIT),),
             _curve_finding,
             lambda asked: market(1),
+            teaches=("revenue curve",),
+            in_design="Design picks the best price for this one buyer: the highest point of the lesson's curve.",
         ),
         Step(
-            "Stuck in the dent",
+            "Getting out of the dent",
             f"Suppose stock is short, and you must sell to exactly {_SALES[DENT]}% of buyers. Asking "
             f"{dollars(VALUES[DENT])} does that, and earns {dollars(CURVE.revenue[DENT])} a buyer.",
             (Slider("Chance of a sale", _SALES[COLLECTOR], _SALES[DEALER], _SALES[DENT], 5, "%"),),
@@ -182,24 +182,29 @@ LESSON = Lesson(
                 },
                 _COIN,
             ),
+            teaches=("lottery",),
+            in_design="Design is free to sell as often as it likes, so it takes the highest point of the curve.",
         ),
         Step(
             "Iron the virtual values",
-            "Myerson would favour the highest virtual value. But if a lower bid won more often, buyers would lie. "
-            "[Ironing] uses the slope of the straight line across the dent instead, so virtual values never fall. "
-            "Fill in the valley and watch the need for it go.",
+            f"[Myerson's auction] favours the highest virtual value. Here a bid of {dollars(VALUES[DEALER])} would "
+            f"then beat one of {dollars(VALUES[DENT])}, so buyers would lie. [Ironing] uses the slope of the line "
+            "across the dent instead. Now change the prior: move dealers up to the two middle values.",
             (Slider(f"Chance of {dollars(VALUES[2])}, and of {dollars(VALUES[3])}", 4, 20, 5, 1, "%"),),
             _pool_finding,
             lambda middle: market(2, middle),
+            teaches=("ironing", "regular prior"),
+            in_design="Design leads with the revenue from two buyers. The lesson's chart is under “Why this rule”.",
         ),
         Step(
-            "An auction that ignores differences",
-            "With rivals, stock really is short: there is one item. Bids with the same ironed virtual value tie, and "
-            "the winner is drawn by lot. A collector can no longer beat the dealers by bidding "
+            "Treating different bids as a tie",
+            "Go back to the prior of step 1, with several buyers and one item. Bids with the same ironed virtual value "
+            "form a [pool]: they tie, and a draw picks the winner. A collector can no longer beat dealers by bidding "
             f"{dollars(VALUES[DENT])}, so you can charge collectors more.",
             (Slider("Buyers", 2, 8, 2),),
             _auction_finding,
             market,
+            teaches=("pool",),
         ),
     ),
     exercise=_exercise(),

@@ -38,7 +38,7 @@ def revenue_bars(chosen: int) -> go.Figure:
         shapes=[style.guide("y", revenue[0], dash="dash", width=2)],
         annotations=[
             parts.note(chosen, earned, f"<b>{style.escape(dollars(earned))}</b>", yanchor="bottom"),
-            parts.note(1, revenue[0], "No reserve", xref="paper", xanchor="right", yanchor="bottom"),
+            parts.note(1, revenue[0], "Without a reserve", xref="paper", xanchor="right", yanchor="bottom"),
         ],
     )
 
@@ -78,7 +78,7 @@ def competition(buyers: int) -> go.Figure:
         [
             *others,
             parts.line("Myerson's prices", VALUES, revenue, BLUE, EARNS, mode="lines+markers"),
-            parts.line("Textbook second-price", VALUES, reserve.textbook_revenue(buyers), style.MUTED, EARNS, "dash"),
+            parts.line("Plain second prices", VALUES, reserve.textbook_revenue(buyers), style.MUTED, EARNS, "dash"),
             parts.dot(VALUES[low], revenue[low], BLUE, dollars(revenue[low])),
         ],
         parts.value_axis("Reserve"),

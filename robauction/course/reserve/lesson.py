@@ -18,7 +18,7 @@ from robauction.mechanisms.second_price import SecondPrice
 from robauction.priors.families import shaped
 from robauction.problem.arrays import Floats, frozen
 from robauction.problem.scenario import Scenario
-from robauction.words.formatting import count, percent
+from robauction.words.formatting import count, short_percent
 
 VALUES = tens(9)
 LOWEST, HIGHEST, STEP = int(VALUES[0]), int(VALUES[-1]), int(VALUES[1] - VALUES[0])
@@ -53,21 +53,19 @@ def _reserve_finding(reserve: int) -> str:
     revenue = textbook_revenue(2)
     earned = revenue[VALUES.searchsorted(reserve)]
     if reserve == LOWEST:
-        return f"This reserve turns nobody away. The item always sells, for {dollars(earned)} on average."
+        return f"Every buyer meets this reserve, so the item always sells, for {dollars(earned)} on average."
     change = earned / revenue[0] - 1
-    best = " No reserve does better." if earned == revenue.max() else ""
+    best = " This is the best reserve." if earned == revenue.max() else ""
     return (
         f"The item goes unsold {unsold_chance(reserve):.0%} of the time, and revenue averages {dollars(earned)}: "
-        f"{abs(change):.0%} {'more' if change > 0 else 'less'} than with no reserve.{best}"
+        f"{abs(change):.0%} {'more' if change > 0 else 'less'} than without a reserve.{best}"
     )
 
 
 def _cut_finding(value: int) -> str:
     above, worth = int((value < VALUES).sum()), virtual_values(even_market(1))[VALUES.searchsorted(value)]
     if not above:
-        return (
-            f"Nobody would have paid more, so this sale needs no discount. Its virtual value is all {dollars(worth)}."
-        )
+        return f"This is the first sale, so it is free of discounts. Its virtual value is the whole {dollars(worth)}."
     return (
         f"Cutting the price to {dollars(value)} wins one sale, but gives {dollars(STEP)} back to "
         f"{count(above, 'buyer')}. The virtual value is {dollars(value)} − {dollars(STEP * above)} = {dollars(worth)}, "
@@ -79,8 +77,8 @@ def _myerson_finding(centre: int) -> str:
     scenario = bell_market(centre)
     (low,), revenue = thresholds(scenario), revenue_by_reserve(scenario)[0]
     return (
-        f"Virtual values first reach zero at {dollars(VALUES[low])}, so that is the reserve, x_f. From there up the "
-        f"highest bid wins. With two buyers this earns {dollars(revenue[low])}, and no truthful auction earns more."
+        f"Virtual values are zero or more from {dollars(VALUES[low])} up, so that is the reserve, marked x_f. The "
+        f"highest bid that meets it wins. This earns {dollars(revenue[low])}, the most that a truthful auction can."
     )
 
 
@@ -88,9 +86,9 @@ def _competition_finding(buyers: int) -> str:
     scenario = even_market(buyers)
     (low,), revenue = thresholds(scenario), revenue_by_reserve(scenario)[0]
     return (
-        f"With {count(buyers, 'buyer')} Myerson's reserve is {dollars(VALUES[low])}, as for any number. It lifts "
+        f"With {count(buyers, 'buyer')} the best reserve is {dollars(VALUES[low])}, as for any number. It lifts "
         f"revenue from {dollars(revenue[0])} to {dollars(revenue[low])}, a gain of "
-        f"{percent(revenue[low] / revenue[0] - 1)}."
+        f"{short_percent(revenue[low] / revenue[0] - 1)}."
     )
 
 
@@ -101,7 +99,7 @@ def _exercise() -> Exercise:
     weigh = f"Weigh the discount by how many get it for each new sale: {above:.0%} divided by {own:.0%}."
     return Exercise(
         setting=(
-            f"The chart shows a [prior]. You are thinking of lowering the reserve from {dollars(value + STEP)} to "
+            f"The chart shows a new [prior]. You are thinking of lowering the reserve from {dollars(value + STEP)} to "
             f"{dollars(value)}. The [virtual value] will tell you whether to."
         ),
         asks=f"What is the virtual value of {dollars(value)}?",
@@ -122,6 +120,7 @@ def _exercise() -> Exercise:
             answer * own: f"That is the change in revenue. Divide it by the chance of the new sale, {own:.0%}.",
         },
         scenario=EXERCISE,
+        in_design="Design leads with the revenue from two buyers. The virtual values are under “Why this rule”.",
     )
 
 
@@ -129,53 +128,65 @@ LESSON = Lesson(
     steps=(
         Step(
             "Turning buyers away",
-            f"Two buyers have values from {dollars(LOWEST)} to {dollars(HIGHEST)}, all equally likely. You add a "
-            "[reserve] to a second-price auction: lower bids are refused, and the winner pays at least that much. "
-            "Unsold, the item is worth nothing to you.",
+            f"Two buyers each have a value of {dollars(LOWEST)}, {dollars(LOWEST + STEP)} and so on to "
+            f"{dollars(HIGHEST)}, all equally likely. You add a [reserve] to a [second-price auction]: lower bids are "
+            "refused, and the winner pays at least that much. Unsold, the item is worth nothing to you.",
             (Slider("Reserve", LOWEST, HIGHEST, TRIED_RESERVE, STEP, UNIT),),
             _reserve_finding,
-            lambda reserve: even_market(),
+            lambda reserve: even_market().replace(todays_reserve=reserve),
             Question(
                 f"A reserve of {dollars(TRIED_RESERVE)} loses {unsold_chance(TRIED_RESERVE):.0%} of your sales. "
                 "What happens to average revenue?",
                 {
                     "It falls": "The lost sales were cheap, and the reserve lifts other prices.",
-                    "It stays the same": "Revenue equivalence needs the same winners.",
+                    "It stays the same": "It would with the same winners, but a reserve changes them.",
                     "It rises": "When only one buyer clears the reserve, it lifts the price.",
                 },
                 "It rises",
             ),
+            teaches=("reserve",),
+            in_design=(
+                "Design picks the best reserve and charges Myerson's prices (step 3), so it earns more. Compare shows "
+                "the lesson's figure, as today's auction."
+            ),
         ),
         Step(
             "What one more sale is worth",
-            f"Line up {len(VALUES)} buyers, one of each value, and offer each the same price. Cutting it wins one more "
-            "sale. But you cannot tell buyers apart, so all who would have paid more get the cut too. The sale, less "
-            "those discounts, is the new buyer's [virtual value].",
+            f"Leave the auction for a moment. Line up {len(VALUES)} buyers, one of each value, and offer them all an "
+            f"item at one price. Each cut of {dollars(STEP)} wins one more sale, but those who would have paid more "
+            "get the cut too. The sale, less those discounts, is the new buyer's [virtual value].",
             (Slider("Cut the price to", LOWEST, HIGHEST, 60, STEP, UNIT),),
             _cut_finding,
             lambda value: even_market(1),
+            teaches=("virtual value",),
+            in_design=(
+                "Design shows what the best price earns from one of these buyers, drawn at random. The virtual values "
+                "are under “Why this rule”."
+            ),
         ),
         Step(
             "Myerson's auction",
-            "In any [truthful] auction that charges all it can, revenue is the winner's virtual value, on average. "
-            "So [Myerson's auction] sells to the highest virtual value, and never to one below zero. "
-            "Move the [prior], and watch the reserve follow.",
-            (Slider("Most likely value", 30, 80, 50, 5, UNIT),),
+            "Back to two buyers, but now some values are likelier than others. A list of their chances is a [prior]. "
+            "On average, a sale adds the winner's virtual value to revenue. So [Myerson's auction] sells to the "
+            "highest virtual value, if that is zero or more.",
+            (Slider("Values cluster round", 30, 80, 50, 5, UNIT),),
             _myerson_finding,
             bell_market,
+            aside=(
+                f"With values {dollars(STEP)} apart, a winner can be charged a little over the next bid and stay "
+                "honest. These are Myerson's prices, which the lessons use from here on."
+            ),
+            teaches=("prior", "Myerson's auction"),
         ),
         Step(
             "More buyers, same reserve",
-            "Virtual values depend on the prior alone, so more buyers do not move the best reserve. They only make it "
-            "matter less, because competition lifts the price for you.",
+            "Go back to the prior of step 1, where every value is equally likely. Virtual values depend on the prior "
+            "alone, so the best reserve stays put as buyers join. It only matters less, because competition lifts the "
+            "price for you.",
             (BUYERS,),
             _competition_finding,
             even_market,
-            aside=(
-                f"With values {dollars(STEP)} apart, a buyer who beats the next bid can be charged part of that step "
-                "and stay honest. Myerson's prices take it and the textbook's do not. The lessons use Myerson's from "
-                "here on."
-            ),
+            aside="The figures are at Myerson's prices. Step 1 used plain second prices: the dashed line.",
         ),
     ),
     exercise=_exercise(),

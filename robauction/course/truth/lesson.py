@@ -13,6 +13,10 @@ from robauction.problem.scenario import Scenario
 
 TOP, VALUE = 100, 60
 EXERCISE_BUYERS, EXERCISE_VALUE = 5, 90
+IN_DESIGN = (
+    "Design shows the seller's revenue from the best auction, which turns low bids away and so beats both of the "
+    f"lesson's. It also needs values in steps, here of {dollars(TOP / 10)}."
+)
 
 
 def market(buyers: int = 2) -> Scenario:
@@ -60,25 +64,28 @@ def second_price_density(prices: Floats, buyers: int) -> Floats:
 def _second_price_finding(bid: int) -> str:
     gain, honest = dollars(second_price_gain(bid)), dollars(second_price_gain(VALUE))
     if bid == VALUE:
-        return f"You win every sale worth winning, and no other. Your average gain is {gain}: no bid does better."
+        return f"You win whenever winning pays, and only then. You gain {gain} on average, the most that any bid gives."
     between = f"between {dollars(min(bid, VALUE))} and {dollars(max(bid, VALUE))}"
     harm = "you miss a bargain" if bid < VALUE else "you win, and pay more than your value"
-    return f"When your rival bids {between}, {harm}. Nothing else changes. You average {gain}; honesty gives {honest}."
+    return (
+        f"When your rival bids {between}, {harm}. At other times an honest bid would do the same. "
+        f"You gain {gain} on average, and honesty gives {honest}."
+    )
 
 
 def _first_price_finding(bid: int) -> str:
     best, gain = shading(2) * VALUE, dollars(first_price_gain(bid))
     if bid == best:
         return (
-            f"Half your value is best, so your rival's rule is yours too: an [equilibrium]. You average {gain}, "
-            f"and honesty in the second-price auction gave {dollars(second_price_gain(VALUE))}."
+            f"Half your value is best. Your rival bids half too, so both are content to keep that rule: an "
+            f"[equilibrium]. You gain {gain} on average, just as honesty did in the second-price auction."
         )
     if bid >= VALUE:
         outcome = "gains you nothing" if bid == VALUE else f"loses you {dollars(bid - VALUE)}"
-        return f"You pay what you bid, so winning at {dollars(bid)} {outcome}. Here honesty does not pay. Bid less."
+        return f"You pay what you bid, so winning at {dollars(bid)} {outcome}. To gain, bid below your value."
     wins = min(bid / (shading(2) * TOP), 1)
-    advice = "A higher bid would win enough extra sales to pay." if bid < best else "A lower bid would do better."
-    return f"You win {wins:.0%} of the time and keep {dollars(VALUE - bid)}, which averages {gain}. {advice}"
+    advice = "A higher bid would do better." if bid < best else "A lower bid would do better."
+    return f"A win gains you {dollars(VALUE - bid)}, and you win {wins:.0%} of the time: {gain} on average. {advice}"
 
 
 def _equivalence_finding(buyers: int) -> str:
@@ -115,6 +122,7 @@ def _exercise() -> Exercise:
             shading(buyers - 1) * value: f"Count yourself too: there are {buyers} buyers in all.",
         },
         scenario=market(buyers),
+        in_design=IN_DESIGN,
     )
 
 
@@ -124,26 +132,33 @@ LESSON = Lesson(
         Step(
             "Win, and pay the other bid",
             "In a [second-price auction] the highest sealed bid wins, but pays only the next bid. "
-            f"Your [value] for the item is {dollars(VALUE)}. Your one rival may bid anything from {dollars(0)} "
-            f"to {dollars(TOP)}, all equally likely. Try bidding low, then high.",
+            f"The item is worth {dollars(VALUE)} to you: that is your [value]. If you win, you gain it less the price. "
+            f"Your one rival may bid anything from {dollars(0)} to {dollars(TOP)}, all equally likely.",
             (Slider("Your bid", 0, TOP, 30, 5, UNIT),),
             _second_price_finding,
             lambda bid: market(),
-            aside="Your bid decides whether you win, never what you pay. That is why the auction is [truthful].",
+            aside=(
+                "Your bid decides only whether you win: the rival's sets the price. So bidding your value is best, "
+                "and the auction is called [truthful]."
+            ),
+            teaches=("second-price auction", "truthful", "value", "dominant strategy"),
+            in_design=IN_DESIGN,
         ),
         Step(
             "Now pay your own bid",
             "In a [first-price auction] the winner pays their own bid. Bid less and you keep more, but win less often. "
-            f"Your value is still {dollars(VALUE)}. Your rival's is anywhere up to {dollars(TOP)}, and they bid half "
-            "of it. Find your best reply.",
+            f"Your value is still {dollars(VALUE)}. Your rival's value is anything from {dollars(0)} to "
+            f"{dollars(TOP)}, all equally likely, and they always bid half of it. Find your best bid.",
             (Slider("Your bid", 0, 70, 45, 5, UNIT),),
             _first_price_finding,
             lambda bid: market(),
+            teaches=("first-price auction", "equilibrium"),
+            in_design=IN_DESIGN,
         ),
         Step(
             "Which should the seller run?",
-            "First-price charges the highest bid, but buyers bid below their values. Second-price gets honest bids, "
-            "but charges only the next one.",
+            "Now be the seller. First-price charges the highest bid, but buyers bid below their values. Second-price "
+            "gets honest bids, but charges only the next one.",
             (Slider("Buyers", 2, 10, 3),),
             _equivalence_finding,
             market,
@@ -159,6 +174,8 @@ LESSON = Lesson(
             aside=(
                 f"Values are independent, and spread smoothly from {dollars(0)} to {dollars(TOP)}, so bids never tie."
             ),
+            teaches=("revenue equivalence",),
+            in_design=IN_DESIGN,
         ),
     ),
     exercise=_exercise(),

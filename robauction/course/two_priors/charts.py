@@ -48,7 +48,7 @@ def coin(low_chance: int) -> go.Figure:
     start, end = two_priors.coin_revenue(0), two_priors.coin_revenue(100)
     revenue = np.linspace(start, end, len(chances)).T
     robust, worst = two_priors.robust_revenue(scenario), revenue.min(axis=0)
-    sentence = f"With chance %{{x}}% the coin earns {AMOUNT_Y}."
+    sentence = f"With chance %{{x}}% the auction earns {AMOUNT_Y}."
     return parts.figure(
         [
             parts.area("", [*chances, 100, 0], [*worst, 0, 0], style.MUTED),
@@ -101,7 +101,7 @@ PICTURES = Pictures(
     steps=(
         Picture("Virtual values; the priors disagree in the grey band", two_thresholds),
         Picture("Each prior's best reserve, under both priors", lambda mean: conditions(markets(mean))),
-        Picture("Tossing a coin between the two reserves", coin),
+        Picture("Leaving the reserve to chance", coin),
         Picture("Which result gives the robust auction", case_map),
     ),
     question=Picture("Each prior's best reserve, under both priors", lambda: conditions(markets())),

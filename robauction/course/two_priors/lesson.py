@@ -64,12 +64,10 @@ def _reserves(scenario: Scenario) -> list[str]:
 def _threshold_finding(mean: int) -> str:
     x_f, x_g = _reserves(markets(mean))
     if x_f == x_g:
-        return (
-            f"Both priors call for a reserve of {x_f}. One auction is best for each, so doubt costs nothing: Theorem 3."
-        )
+        return f"Both priors call for a reserve of {x_f}, so one auction is the best under both: Theorem 3."
     return (
         f"The split market calls for a reserve of x_f = {x_f}, the steady one for x_g = {x_g}. "
-        f"A sale at {x_g} adds revenue under g and loses it under f."
+        f"Letting a bid of {x_g} win adds revenue if g is true, and loses revenue if f is."
     )
 
 
@@ -78,18 +76,18 @@ def _condition_finding(mean: int, collectors: int = COLLECTORS.start) -> str:
     (f_high, f_low), (g_high, g_low) = ([dollars(each) for each in row] for row in at_thresholds(scenario))
     x_f, x_g = _reserves(scenario)
     return {
-        "Theorem 3": f"The two reserves are the same, {x_f}, so there is nothing to choose between: Theorem 3.",
+        "Theorem 3": f"The two reserves are the same, {x_f}, so set that one: Theorem 3.",
         "Theorem 4": (
-            f"(16) holds. Even at its own best reserve f earns less than g, {f_high} against {g_high}. "
+            f"(16) holds. Even at its own best reserve, f earns less than g: {f_high} against {g_high}. "
             f"So plan for f, and set the reserve at x_f = {x_f}: Theorem 4."
         ),
         "Theorem 5": (
-            f"(17) holds. Even at its own best reserve g earns less than f, {g_low} against {f_low}. "
+            f"(17) holds. Even at its own best reserve, g earns less than f: {g_low} against {f_low}. "
             f"So plan for g, and set the reserve at x_g = {x_g}: Theorem 5."
         ),
         "Algorithm 1": (
-            f"Neither holds. Plan for f, and g is the worse prior, at {g_high}. Plan for g, and f is the worse, "
-            f"at {f_low}. Each reserve protects the wrong market."
+            f"Neither condition holds. At x_f = {x_f} the worse prior is g, with {g_high}. At x_g = {x_g} it is f, "
+            f"with {f_low}. Plan for one prior, and the other becomes the worst case."
         ),
     }[str(diagnose(scenario).case)]
 
@@ -99,8 +97,8 @@ def _coin_finding(low_chance: int) -> str:
     change = round(guaranteed - fixed, 2)
     beside = f"{dollars(abs(change))} {'more' if change > 0 else 'less'} than" if change else "the same as"
     return (
-        f"This coin guarantees {dollars(guaranteed)}, {beside} the better reserve. [Algorithm 1] also looks at the "
-        f"rival's bid when it picks which sales to make, and reaches {dollars(robust_revenue(markets()))}."
+        f"This guarantees {dollars(guaranteed)}, {beside} the better fixed reserve. The paper's [Algorithm 1] also "
+        f"uses the rival's bid to pick which sales to make, and guarantees {dollars(robust_revenue(markets()))}."
     )
 
 
@@ -111,9 +109,9 @@ def _map_finding(mean: int, collectors: int) -> str:
         "Theorem 3": f"the priors agree on a reserve of {x_f}",
         "Theorem 4": f"(16) holds, so the split market's reserve of {x_f} is the one to set",
         "Theorem 5": f"(17) holds, so the steady market's reserve of {x_g} is the one to set",
-        "Algorithm 1": f"neither condition holds, so from {x_g} to below {x_f} the item sells only some of the time",
+        "Algorithm 1": f"both conditions fail, so it makes some of the sales that {x_g} allows and {x_f} refuses",
     }[case]
-    return f"{case}: {rule}. The robust auction guarantees {dollars(robust_revenue(scenario))}."
+    return f"{case}: {rule}. The [robust auction] guarantees {dollars(robust_revenue(scenario))}."
 
 
 EXERCISE = markets(33, 40)
@@ -126,13 +124,13 @@ def _exercise() -> Exercise:
     return Exercise(
         setting=(
             f"Here are two new markets, with x_f = {x_f} and x_g = {x_g}. The chart shows what each reserve earns "
-            "under each. Test conditions (16) and (17), and you will need no solver."
+            "under each. Conditions (16) and (17) are all that you need."
         ),
         asks="How much does the robust auction guarantee?",
         answer=robust_revenue(EXERCISE),
         working=(
-            f"(16) holds, as {dollars(f_high)} ≤ {dollars(g_high)}. So x_f guarantees {dollars(f_high)}, and no "
-            "auction earns more than that under f: Theorem 4."
+            f"(16) holds, as {dollars(f_high)} ≤ {dollars(g_high)}. So x_f guarantees {dollars(f_high)}, which is "
+            "the most that any truthful auction earns under f: Theorem 4."
         ),
         hint="Look for a prior that earns less than the other even at its own best reserve. What does it earn there?",
         slips={
@@ -151,43 +149,50 @@ LESSON = Lesson(
         Step(
             "Two priors, two reserves",
             "You have two buyers and two [priors]. A split market, f, has bargain hunters and collectors. A steady "
-            "market, g, has one hump. Each has its own [threshold], where its virtual values reach zero. "
-            "Strengthen the steady market until they agree.",
+            "market, g, has one hump. Each has its own best reserve, or [threshold], where its [virtual values] "
+            "reach zero. Strengthen the steady market until the two agree.",
             (MEAN._replace(start=26),),
             _threshold_finding,
             markets,
+            aside="Theorems and conditions are numbered as in the research paper that robauction is built on.",
+            teaches=("threshold",),
+            in_design="Design marks the same two reserves, and leads with what the robust auction guarantees.",
         ),
         Step(
             "When one prior is plainly worse",
             "Give a prior its own best reserve. If it still earns less than the other prior does, you are done: it is "
-            "the worst case, and nothing could serve it better. Condition (16) is that test for f, and (17) is that "
-            "test for g.",
+            "the worst case, and that reserve is already the best for it. Condition (16) is that test for f, and (17) "
+            "is that test for g.",
             (MEAN._replace(start=26),),
             _condition_finding,
             markets,
+            teaches=("binding prior",),
+            in_design="Where (16) or (17) holds, Design agrees. Where both fail, it beats both reserves, as in step 3.",
         ),
         Step(
-            "When neither is",
-            f"Here both conditions fail. A reserve of {_X_F} guarantees "
+            "When both conditions fail",
+            f"Fix the steady market's average at {dollars(MEAN.start)}, where both fail. "
+            f"A reserve of {_X_F} guarantees "
             f"{dollars(at_thresholds(markets())[:, 0].min())}, and a reserve of {_X_G} guarantees "
-            f"{dollars(at_thresholds(markets())[:, 1].min())}. No buyer has a value between the two.",
+            f"{dollars(at_thresholds(markets())[:, 1].min())}. Buyers' values skip the amounts in between.",
             (Slider(f"Chance that the reserve is {_X_G}", 0, 100, 70, 2, "%"),),
             _coin_finding,
             lambda low_chance: markets(),
             Question(
                 "Can any truthful auction guarantee more?",
                 {
-                    _COIN: "A coin trades revenue from the better prior to the worse.",
+                    _COIN: "Chance trades revenue from the better prior to the worse.",
                     "Yes, with a reserve halfway": f"That turns away the same buyers as {_X_F}, and charges less.",
                     "No, take the better of the two": "Each reserve has revenue to spare under one prior.",
                 },
                 _COIN,
             ),
+            teaches=("Algorithm 1",),
         ),
         Step(
             "A map of the four cases",
-            "Each point is a pair of priors. Far from the middle band, one market is plainly the worse. Within it they "
-            "are close, and [Algorithm 1] must balance them.",
+            "Now move both markets: each point is a pair of priors. In the band marked [Algorithm 1] they earn about "
+            "the same, and must be balanced. Elsewhere one is plainly the worse, or they share a reserve.",
             (MEAN, COLLECTORS),
             _map_finding,
             markets,

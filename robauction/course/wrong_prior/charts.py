@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from robauction.charts import style
 from robauction.course import parts
 from robauction.course.common import dollars, revenue_by_reserve, thresholds
-from robauction.course.parts import AMOUNT_Y, BLUE, GREEN, ORANGE, Picture, Pictures
+from robauction.course.parts import AMOUNT_Y, BLUE, GREEN, ORANGE, VALUE_X, Picture, Pictures
 from robauction.course.reserve.charts import EARNS
 from robauction.course.wrong_prior import lesson as wrong_prior
 from robauction.course.wrong_prior.lesson import BALLS, EXERCISE, HALF, MARKETS, TUNED, VALUES
@@ -92,6 +92,19 @@ def worst_case(reserve: int) -> go.Figure:
     )
 
 
+def with_doubt(doubt: int) -> go.Figure:
+    floors, sentence = wrong_prior.guarantee_by_reserve(doubt), f"A reserve of {VALUE_X} guarantees {AMOUNT_Y}."
+    return parts.figure(
+        [
+            parts.line("Without doubt", VALUES, wrong_prior.guarantee_by_reserve(0), style.MUTED, sentence, "dash"),
+            parts.line(f"With {doubt}% doubt", VALUES, floors, GREEN, sentence, mode="lines+markers"),
+            parts.dot(VALUES[floors.argmax()], floors.max(), GREEN, dollars(floors.max()), "bottom center"),
+        ],
+        parts.value_axis("Reserve", range=[4, 108]),
+        parts.money_axis("Guaranteed revenue", 0, 50),
+    )
+
+
 def exercise(solved: bool) -> go.Figure:
     revenue, best = revenue_by_reserve(EXERCISE), wrong_prior.max_min_reserve(EXERCISE)
     return parts.figure(
@@ -107,6 +120,7 @@ PICTURES = Pictures(
         Picture("What each bet is worth", bets),
         Picture("Revenue with each reserve", mistake),
         Picture("Revenue with each reserve, under two priors", worst_case),
+        Picture("What each reserve guarantees", with_doubt),
     ),
     question=Picture(f"Two urns of {BALLS} balls", urns),
     exercise=Picture("Revenue with each reserve, under each prior", exercise),

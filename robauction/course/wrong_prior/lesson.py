@@ -1,16 +1,24 @@
-"""Lesson 4: Ellsberg's urns, what a mistuned reserve costs, and max-min."""
+"""Lesson 4: Ellsberg's urns, what a mistuned reserve costs, max-min, and doubt."""
 
-from robauction.course.common import UNIT, dollars, revenue_by_reserve, tens, thresholds
+from functools import cache
+
+from robauction.course.common import UNIT, dollars, revenue_by_reserve, tens, thresholds, verified
 from robauction.course.lesson import Exercise, Formula, Lesson, Question, Slider, Step
+from robauction.mechanisms.lottery import Lottery
 from robauction.priors.families import shaped
-from robauction.problem.arrays import Floats
+from robauction.problem.arrays import Floats, frozen
 from robauction.problem.scenario import Prior, Scenario
-from robauction.words.formatting import percent, quoted
+from robauction.words.formatting import quoted
+from robauction.words.vocabulary import vocabulary
 
 BALLS, PRIZE = 100, 100
 HALF = BALLS // 2
 VALUES = tens(10)
 BELIEVED_CENTRE = 70
+RESERVES_ONLY = (
+    "The lesson lets the highest bid win and chooses only the reserve. Design searches every truthful auction, so it "
+    "can guarantee more."
+)
 
 
 def _bell(name: str, centre: float, values: Floats = VALUES, spread: float = 12) -> Prior:
@@ -51,14 +59,26 @@ def max_min_reserve(scenario: Scenario) -> int:
     return int(revenue_by_reserve(scenario).min(axis=0).argmax())
 
 
+def doubted(doubt: int) -> Scenario:
+    """`doubt` is the percentage of buyers who may be different."""
+    return MARKETS.replace(radius=doubt / 100)
+
+
+@cache
+def guarantee_by_reserve(doubt: int) -> Floats:
+    """The proved floor with each value in turn as the reserve. Shape (m,)."""
+    auctions = (Lottery.highest_bid_wins(VALUES, MARKETS.buyers, low) for low in range(len(VALUES)))
+    return frozen([verified(doubted(doubt), auction).guarantee.revenue for auction in auctions])
+
+
 def _urn_finding(red: int) -> str:
     known = dollars(bets(HALF)[0])
     if red == HALF:
-        return f"Every bet is now worth {known}, so there is no reason to prefer either urn."
+        return f"Every bet is now worth {known}, so the two urns are equally good."
     colour = "red" if red > HALF else "black"
     return (
         f"With {red} red balls, {colour} is worth {dollars(max(bets(red)))} in the hidden urn and only {known} in the "
-        f"known one. So the usual choice is a mistake on {colour}."
+        f"known one. So preferring the known urn is a mistake on {colour}."
     )
 
 
@@ -71,8 +91,8 @@ def _mistake_finding(centre: int) -> str:
         )
     return (
         f"Your reserve is too {'high' if best < TUNED else 'low'}. It earns {dollars(revenue[TUNED])}, where a "
-        f"reserve of {dollars(VALUES[best])} would earn {dollars(revenue[best])}. The mistake, or [regret], is "
-        f"{percent(1 - revenue[TUNED] / revenue[best])} of the best revenue."
+        f"reserve of {dollars(VALUES[best])} would earn {dollars(revenue[best])}. The difference, "
+        f"{dollars(round(revenue[best], 2) - round(revenue[TUNED], 2))}, is your [regret]."
     )
 
 
@@ -82,13 +102,24 @@ def _max_min_finding(reserve: int) -> str:
     guarantee = f"A reserve of {dollars(reserve)} guarantees {dollars(revenue.min())}"
     if index == max_min_reserve(MARKETS):
         return (
-            f"{guarantee}, the most of any reserve. It is the best for neither market, but a disaster in neither. "
-            "The [robust auction] makes this same choice among all truthful auctions."
+            f"{guarantee}, the most of any reserve. Each market alone would pick another, but both do well here. "
+            "Applied to every truthful auction, max-min gives the [robust auction]."
         )
     worst, better = quoted(MARKETS.names[revenue.argmin()]), quoted(MARKETS.names[revenue.argmax()])
     return (
-        f"{guarantee}, which is what it earns under {worst}. The {dollars(revenue.max())} under {better} does not "
-        "count."
+        f"{guarantee}, which is what it earns under {worst}. Max-min ignores the {dollars(revenue.max())} under "
+        f"{better}."
+    )
+
+
+def _doubt_finding(doubt: int) -> str:
+    floors, sure = guarantee_by_reserve(doubt), guarantee_by_reserve(0).max()
+    picks = f"max-min picks a reserve of {dollars(VALUES[floors.argmax()])}, which guarantees {dollars(floors.max())}"
+    if not doubt:
+        return f"If one of the two priors is exactly right, {picks}, as in step 3."
+    return (
+        f"If {vocabulary(MARKETS).doubt(doubt / 100)}, {picks}. That is less than the {dollars(sure)} of step 3, but "
+        "it holds in many more markets."
     )
 
 
@@ -100,12 +131,12 @@ def _exercise() -> Exercise:
         for value, earned in zip(values, revenue.T, strict=True)
     }
     slips[values[revenue.max(axis=0).argmax()]] = (
-        "That has the best best case. Max-min looks only at the shortest bars."
+        "That reserve has the tallest bar of all. Max-min looks only at each reserve's shortest."
     )
     del slips[values[best]]
     return Exercise(
         setting=(
-            f"Any of {len(revenue)} priors may be true, and you will not put odds on them. The chart shows what each "
+            f"Any of {len(revenue)} new priors may be true, and their odds are unknown. The chart shows what each "
             "reserve earns under each. You choose by [max-min]."
         ),
         asks="Which reserve do you set?",
@@ -119,49 +150,72 @@ def _exercise() -> Exercise:
         ),
         slips=slips,
         scenario=EXERCISE,
+        in_design=RESERVES_ONLY,
     )
 
 
-_NONE = "No number would"
+_NONE = "It is impossible"
 LESSON = Lesson(
     steps=(
         Step(
             "Ellsberg's urns",
-            f"Draw your colour and win {dollars(PRIZE)}. One urn has {HALF} red balls and {HALF} black. The other "
-            "hides its mix: that is [ambiguity]. Most people prefer the known urn for a bet on red, and for a bet on "
-            "black too.",
+            f"Bet on red or black, then draw a ball: a match wins {dollars(PRIZE)}. One urn has {HALF} of each. The "
+            "other hides its mix: that is [ambiguity]. Most people prefer the known urn, whichever colour they bet on.",
             (Slider("Red balls in the hidden urn", 0, BALLS, 30, 5),),
             _urn_finding,
             lambda red: MARKETS,
             Question(
-                "How many red balls in the hidden urn would justify both preferences?",
+                "How many red balls in the hidden urn would make it the worse urn for both bets?",
                 {
                     f"Fewer than {HALF}": "Then black would be better in the hidden urn.",
-                    f"Exactly {HALF}": "Then neither urn would be better.",
+                    f"Exactly {HALF}": "Then the urns would be equally good.",
                     f"More than {HALF}": "Then red would be better in the hidden urn.",
                     _NONE: "Red and black cannot both be scarce.",
                 },
                 _NONE,
             ),
-            aside="People choose as if they held several priors, and judged each bet by the worst.",
+            aside="People choose as if they held several [priors], and judged each bet by the worst.",
+            teaches=("ambiguity",),
+            in_design="Design has no urns. These are the markets of step 3, whose seller is unsure in the same way.",
         ),
         Step(
             "A reserve tuned to a guess",
-            f"A seller faces a hidden urn too. You believe that values cluster round {dollars(BELIEVED_CENTRE)}, so "
+            f"A seller is unsure of the odds too. You believe that values cluster round {dollars(BELIEVED_CENTRE)}, so "
             f"you set Myerson's [reserve] of {dollars(VALUES[TUNED])} for your two buyers. Now move the truth, both "
             "ways. Which mistake costs more: too low, or too high?",
             (Slider("Values really cluster round", 40, 100, 50, 5, UNIT),),
             _mistake_finding,
             mistaken,
+            aside="Too high a reserve loses whole sales. Too low a one costs little, as rivals still lift the price.",
+            teaches=("regret",),
+            in_design=(
+                "Design does not know which prior is the truth, so it plans for both. The lesson's figure is what "
+                "trusting “Your belief” earns under “The truth”."
+            ),
         ),
         Step(
             "Plan for the worst prior",
-            "So do not guess. List the priors that you find plausible, and score each reserve by the least it earns "
-            "under any of them: its [guaranteed revenue]. Then take the highest score. That rule is [max-min]. "
-            "Find the reserve that it picks.",
+            "Instead of guessing, list the priors that you find plausible: here, two new markets. Score each reserve "
+            "by the least it earns under any of them: its [guaranteed revenue]. Then take the highest score. That "
+            "rule is [max-min]. Find the reserve that it picks.",
             (Slider("Reserve", int(VALUES[0]), int(VALUES[-1]), 70, 10, UNIT),),
             _max_min_finding,
             lambda reserve: MARKETS,
+            aside="The guarantee is an average over many sales. One sale can earn less.",
+            teaches=("guaranteed revenue", "max-min", "robust auction"),
+            in_design=RESERVES_ONLY,
+        ),
+        Step(
+            "If both priors are a little off",
+            "That guarantee covers only the two listed markets, and the real one will differ from both. So add "
+            "[doubt]: let a share of buyers be different, with any values at all. At worst, the keenest buyers turn "
+            f"out to value the item at only {dollars(VALUES[0])}.",
+            (Slider("Buyers who may be different", 0, 40, 10, 5, "%"),),
+            _doubt_finding,
+            doubted,
+            aside="Design can instead cover every [mixture] of the listed priors.",
+            teaches=("doubt", "radius", "mixture", "worst member"),
+            in_design=RESERVES_ONLY,
         ),
     ),
     exercise=_exercise(),
@@ -175,9 +229,13 @@ LESSON = Lesson(
             r"\max_{a'} R_f(a') - R_f(a)",
         ),
         Formula(
-            "Max-min over a set of priors (Gilboa and Schmeidler, 1989). A blend of two priors is outside the set, "
-            "unless it is listed too.",
+            "Max-min over a set of priors (Gilboa and Schmeidler, 1989). The set holds the listed priors, and "
+            "whatever doubt or mixtures add.",
             r"\max_{a\ \text{truthful}}\ \min_{f \in \mathcal{P}}\ R_f(a)",
+        ),
+        Formula(
+            "With doubt ε, the set holds every h that moves at most that share of a listed prior f.",
+            r"\tfrac12 \sum_i |h_i - f_i| \ \le\ \varepsilon",
         ),
     ),
 )

@@ -38,14 +38,16 @@ def show(name: str, lesson: Lesson, pictures: Pictures) -> None:
         with st.container(key="lesson-body"):
             if stops[place] == EXERCISE:
                 scenario = _exercise(name, lesson.exercise, pictures.exercise)
+                note = f"From the exercise of lesson {LESSONS.index(name) + 1}. {lesson.exercise.in_design}"
             else:
                 scenario = _step(
                     f"{name}-{stops[place]}", lesson.steps[place], pictures.steps[place], pictures.question
                 )
+                note = f"From lesson {LESSONS.index(name) + 1}, step {place + 1}. {lesson.steps[place].in_design}"
         with st.container(key="lesson-foot", horizontal=True, vertical_alignment="center"):
             _formulas(lesson.formulas)
             if st.button("Open this in Design", icon=":material/tune:", key="lesson-design"):
-                page.open_in_design(scenario)
+                page.open_in_design(scenario, note.strip())
             st.space("stretch")
             _back_and_next(name, stops)
         slides.follow_clicker("lesson", f"{name} {stops[place]}")
