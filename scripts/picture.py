@@ -47,9 +47,13 @@ class Film:
         self.shoot(READING)
 
     def save(self, path: Path) -> None:
-        """One palette and no dithering, so that a frame stores only the pixels that changed."""
-        palette = self.frames[len(self.frames) // 3][0].quantize(255, Image.Quantize.MAXCOVERAGE)
-        first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame, _ in self.frames)
+        """One palette for all, so that a frame stores only the pixels that changed."""
+        width, height = self.frames[0][0].size
+        boxes = [(0, place * height, width, (place + 1) * height) for place in range(len(self.frames))]
+        strip = Image.new("RGB", boxes[-1][2:])
+        for (frame, _), box in zip(self.frames, boxes, strict=True):
+            strip.paste(frame, box)
+        first, *rest = map(strip.quantize(255).crop, boxes)
         first.save(path, save_all=True, append_images=rest, duration=[shown for _, shown in self.frames], loop=0)
 
 

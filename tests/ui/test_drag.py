@@ -62,7 +62,9 @@ def test_the_revenue_follows_the_mouse_and_the_keyboard_and_undo_takes_back_a_wh
 def test_on_a_phone_a_finger_drags_a_point_in_sight_of_the_answer(browser, server):
     page = new_page(browser, PHONE, touch=True)
     visit(page, server.address())
-    for part in (guarantee(page), page.locator(".plot"), page.get_by_role("button", name="Menu")):
+    menu = page.get_by_test_id("stExpandSidebarButton")
+    assert menu.evaluate("button => getComputedStyle(button, '::after').content") == '"Menu"'
+    for part in (guarantee(page), page.locator(".plot"), menu, page.get_by_test_id("stMainMenuButton")):
         expect(part).to_be_in_viewport(ratio=1)
     before, (x, y), screen = shown_guarantee(page), point_of(page, 0, 1), page.context.new_cdp_session(page)
 
