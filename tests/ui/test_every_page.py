@@ -29,7 +29,9 @@ def test_every_page_is_in_the_menu():
 def numbers(trace):
     """What a trace plots. Plotly sends arrays as Base64."""
     plotted = trace.to_plotly_json()
-    data = plotted.get("z", plotted.get("x" if plotted.get("orientation") == "h" else "y", ()))
+    named_rows = isinstance(plotted.get("y"), list) and any(isinstance(entry, str) for entry in plotted["y"])
+    sideways = named_rows or plotted.get("orientation") == "h"
+    data = plotted.get("z", plotted.get("x" if sideways else "y", ()))
     if isinstance(data, dict):
         return np.frombuffer(base64.b64decode(data["bdata"]), data["dtype"])
     return np.array(
