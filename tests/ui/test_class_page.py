@@ -79,6 +79,18 @@ def test_one_student_and_one_round_are_enough_for_the_finale():
     assert "In the true market this design earns" in words(play(app))
 
 
+def test_settings_that_arrive_with_the_click_are_the_ones_played():
+    app, room = room_with("Ada")
+    choose_format(app, "first-price").number_input("class-reserve-1").set_value(35.0)
+    app.number_input("class-buyers").set_value(4)
+    assert "Round 1 · First price, reserve $35" in words(play(app))
+    assert live.game().results(room)[0].bids.shape == (1, 4)
+
+
+def test_a_round_with_nobody_in_it_says_so():
+    assert "Nobody has joined yet" in words(press(room_with()[0], "Start round"))
+
+
 def test_a_design_left_unplayed_does_not_hide_later_results():
     app, _ = room_with("Ada")
     go_to(press(play(choose_format(app, "second-price")), "Design from our bids"), "class")

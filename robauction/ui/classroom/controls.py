@@ -9,7 +9,7 @@ from robauction.classroom import exports, finale, sentences
 from robauction.classroom.designed import Designed, check_playable
 from robauction.classroom.plan import PLAN
 from robauction.classroom.rounds import Setup
-from robauction.classroom.rules import ALL_PAY, DESIGNED, FIRST_PRICE, LARGEST_GROUP, SECOND_PRICE, Textbook
+from robauction.classroom.rules import DESIGNED, FIRST_PRICE, LARGEST_GROUP, SECOND_PRICE, Textbook
 from robauction.errors import InputError, TooLargeError
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
 from robauction.ui import navigation, state, text
@@ -80,9 +80,9 @@ def _next_round(lectern: Lectern) -> tuple[str, float, int | None]:
         fixed = "The design fixes it." if chosen == DESIGNED else None
         st.number_input("Bidders a group", 2, LARGEST_GROUP, disabled=bool(fixed), help=fixed, **lectern.kept("buyers"))
         st.selectbox("Timer", TIMERS, format_func=TIMERS.__getitem__, **lectern.kept("seconds"))
-    priors = dict(enumerate(scenario.names)) | (
-        {BY_LOT: "A secret one, drawn by lot"} if len(scenario.names) > 1 else {}
-    )
+    priors = dict(enumerate(scenario.names))
+    if len(priors) > 1:
+        priors[BY_LOT] = "A secret one, drawn by lot"
     if lectern.choices["prior"] == BY_LOT or not lectern.choices["secret"]:  # this menu is projected too
         st.selectbox("Values come from", priors, format_func=priors.__getitem__, **lectern.kept("prior"))
     if lectern.choices["prior"] != BY_LOT:
@@ -97,14 +97,16 @@ def _start_button(lectern: Lectern, chosen: str, reserve: float, step: int | Non
         if chosen == DESIGNED:
             setup = designed_setup(lectern)
         else:
-            setup = Setup(Textbook(chosen, choices["buyers"], reserve * (chosen != ALL_PAY)), lectern.market)
+            setup = Setup(Textbook(chosen, choices["buyers"], reserve), lectern.market)
     except InputError as problem:
         st.session_state.class_problem = str(problem)
         st.button(label, disabled=True)
         return
-    start = acting(lambda: lectern.game.start(lectern.room, number, setup, choices["seconds"], lectern.is_secret, step))
     label = text.plain(f"{label}: {sentences.FORMAT_NAMES[chosen].lower()}{' with a reserve' * (reserve > 0)}")
-    st.button(label, f"class-start-{number}", type="primary", icon=":material/play_arrow:", on_click=start)
+    # Not a callback, which would miss a setting that was typed just before the click and arrives with it.
+    if st.button(label, f"class-start-{number}", type="primary", icon=":material/play_arrow:"):
+        acting(lambda: lectern.game.start(lectern.room, number, setup, choices["seconds"], lectern.is_secret, step))()
+        st.rerun()
 
 
 def _design_button(lectern: Lectern, look: Literal["primary", "secondary"]) -> None:
