@@ -15,6 +15,7 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.runtime.pages_manager import PagesManager
 
+from robauction.ui.compression import SmallScripts
 from robauction.ui.locations import app_folder
 
 _SCRIPT = b"<script>" + Path(__file__).with_name("shell.js").read_bytes() + b"</script>"
@@ -90,5 +91,7 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
         "logger.level": "warning",
     }
     PagesManager.uses_pages_directory = False  # the menu decides the addresses, not the files in pages/
-    app = st.App(script, lifespan=on_start, middleware=[Middleware(WarmStart), Middleware(ShellScript)])
+    app = st.App(
+        script, lifespan=on_start, middleware=[Middleware(each) for each in (WarmStart, SmallScripts, ShellScript)]
+    )
     app.run(config=settings if port is None else settings | {"server.port": port})
