@@ -78,12 +78,8 @@ def three_aims(lead: int) -> go.Figure:
         parts.bars(name, names, earned, style.prior_colour(k), sentence, **parts.amounts(earned))
         for k, (name, earned) in enumerate(zip(scenario.names, aim.revenue_by_aim(lead).T, strict=True))
     ]
-    ideals = [
-        style.guide("y", top, style.prior_colour(k), "dash", 2) | {"layer": "below"}
-        for k, top in enumerate(aim.ideal(scenario))
-    ]
     return parts.figure(
-        traces, style.axis("", type="category", tickangle=0), parts.money_axis("Average revenue", 0, 60), shapes=ideals
+        traces, style.axis("", type="category", tickangle=0), parts.money_axis("Average revenue", 0, 60)
     )
 
 
@@ -104,7 +100,7 @@ PICTURES = Pictures(
         Picture("Revenue at each price", poorest),
         Picture("Regret at each price: lower is better", regret),
         Picture("Share of the ideal at each price: higher is better", share),
-        Picture("What each aim's auction earns; dashes mark the ideals", three_aims),
+        Picture("What each aim's best auction earns", three_aims),
     ),
     question=Picture("The two priors", two_markets),
     exercise=Picture("Revenue at each price, in each market", exercise),

@@ -17,7 +17,7 @@ from robauction.words.formatting import quoted
 
 VALUES, STEP = tens(10), 10
 WEAK = np.array([10, 20, 25, 25, 15, 5, 0, 0, 0, 0]) / 100
-LEAD = Slider("Strong buyers would pay more by", 0, 40, 40, STEP, UNIT)
+LEAD = Slider("Strong market's values are higher by", 0, 40, 40, STEP, UNIT)
 PRICE = Slider("Price", 10, 80, 30, STEP, UNIT)
 EXERCISE = Scenario(
     tens(4),
@@ -168,8 +168,8 @@ LESSON = Lesson(
         Step(
             "Aim for the least regret",
             f"Fix the strong market {dollars(LEAD.start)} above the weak one. If you knew which was true, you would "
-            "earn its [ideal revenue]. What you fall short by is your [regret]. Find the price that keeps the larger "
-            "of the two regrets least.",
+            "earn its [ideal revenue]. What you fall short by is your [regret]. Find the price that makes the larger "
+            "of your two regrets as small as possible.",
             (PRICE,),
             _regret_finding,
             lambda price: markets(aim="regret"),
@@ -180,8 +180,8 @@ LESSON = Lesson(
         Step(
             "Aim for the best share",
             "Keep the same two markets. A dollar missed is a bigger part of the weak market's ideal than of the strong "
-            "one's. So score each price by the share of the ideal that it earns. Find the price that keeps the smaller "
-            "of the two shares highest.",
+            "one's. So score each price by the share of the ideal that it earns. Find the price that makes the smaller "
+            "of your two shares as large as possible.",
             (PRICE,),
             _share_finding,
             lambda price: markets(aim="share"),
@@ -191,9 +191,9 @@ LESSON = Lesson(
         ),
         Step(
             "Which aim is yours?",
-            "Choose max-min if revenue must cover a cost in every market. Choose least regret if you will be judged in "
-            "hindsight, by the dollars missed. Choose best share if the markets differ in size, and each should be "
-            "served about equally well.",
+            "Choose max-min if average revenue must cover a cost in every market. Choose least regret if you will be "
+            "judged in hindsight, by the dollars missed. Choose best share if one market is much richer, and "
+            "both should count alike.",
             (LEAD,),
             _choice_finding,
             lambda lead: markets(lead, "regret"),

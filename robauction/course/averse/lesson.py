@@ -130,10 +130,10 @@ LESSON = Lesson(
     steps=(
         Step(
             "The buyer is unsure too",
-            f"This time you are a buyer who values the item at {dollars(HIGH)}. Your one rival values it at "
-            f"{dollars(LOW)} or {dollars(HIGH)}. Against {dollars(LOW)}, you pay {dollars(HIGH - _RENT)} and gain "
-            f"{dollars(_RENT)}. Against {dollars(HIGH)}, you gain nothing. The market may be weak, with {WEAK}% of "
-            f"rivals at {dollars(HIGH)}, or strong, with more.",
+            f"Buyers can be unsure of the market too. You value the item at {dollars(HIGH)}, and your one rival at "
+            f"{dollars(LOW)} or {dollars(HIGH)}. Against the low rival you win, pay {dollars(HIGH - _RENT)} and gain "
+            f"{dollars(_RENT)}. Against the high one the price is {dollars(HIGH)}, so you gain nothing. In a weak "
+            f"market {WEAK}% of rivals are high. In a strong one, more are.",
             (STRONG,),
             _fear_finding,
             markets,

@@ -120,8 +120,8 @@ def _auction_finding(buyers: int) -> str:
     ironed, plain = (verified_revenue(scenario, rule(scenario))[0] for rule in (myerson_auction, best_without_ironing))
     return (
         f"With {buyers} buyers, treating {_values_in_words(scenario, pooled(scenario))} as a tie earns "
-        f"{dollars(ironed)}. That is {short_percent(ironed / plain - 1)} more than the {dollars(plain)} from letting the "
-        "highest bid win, even with the best reserve."
+        f"{dollars(ironed)}. That is {short_percent(ironed / plain - 1)} more than the {dollars(plain)} from "
+        "letting the highest bid win, even with the best reserve."
     )
 
 
@@ -182,6 +182,7 @@ LESSON = Lesson(
                 },
                 _COIN,
             ),
+            aside="An auction that draws its rule at random in this way is a [lottery].",
             teaches=("lottery",),
             in_design="Design is free to sell as often as it likes, so it takes the highest point of the curve.",
         ),

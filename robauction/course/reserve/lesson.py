@@ -78,7 +78,7 @@ def _myerson_finding(centre: int) -> str:
     (low,), revenue = thresholds(scenario), revenue_by_reserve(scenario)[0]
     return (
         f"Virtual values are zero or more from {dollars(VALUES[low])} up, so that is the reserve, marked x_f. The "
-        f"highest bid that meets it wins. This earns {dollars(revenue[low])}, the most that a truthful auction can."
+        f"highest bid that meets it wins. This earns {dollars(revenue[low])}, the most of any truthful auction."
     )
 
 

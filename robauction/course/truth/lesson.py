@@ -132,14 +132,14 @@ LESSON = Lesson(
         Step(
             "Win, and pay the other bid",
             "In a [second-price auction] the highest sealed bid wins, but pays only the next bid. "
-            f"The item is worth {dollars(VALUE)} to you: that is your [value]. If you win, you gain it less the price. "
+            f"The item is worth {dollars(VALUE)} to you: that is your [value]. A win gains you that, minus the price. "
             f"Your one rival may bid anything from {dollars(0)} to {dollars(TOP)}, all equally likely.",
             (Slider("Your bid", 0, TOP, 30, 5, UNIT),),
             _second_price_finding,
             lambda bid: market(),
             aside=(
-                "Your bid decides only whether you win: the rival's sets the price. So bidding your value is best, "
-                "and the auction is called [truthful]."
+                "Your bid decides only whether you win: the rival's sets the price. So bidding your value is best "
+                "whatever the rival does: a [dominant strategy]. Such an auction is called [truthful]."
             ),
             teaches=("second-price auction", "truthful", "value", "dominant strategy"),
             in_design=IN_DESIGN,

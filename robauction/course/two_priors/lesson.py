@@ -97,7 +97,7 @@ def _coin_finding(low_chance: int) -> str:
     change = round(guaranteed - fixed, 2)
     beside = f"{dollars(abs(change))} {'more' if change > 0 else 'less'} than" if change else "the same as"
     return (
-        f"This guarantees {dollars(guaranteed)}, {beside} the better fixed reserve. The paper's [Algorithm 1] also "
+        f"The draw guarantees {dollars(guaranteed)}: {beside} the better fixed reserve. [Algorithm 1] also "
         f"uses the rival's bid to pick which sales to make, and guarantees {dollars(robust_revenue(markets()))}."
     )
 
@@ -166,6 +166,7 @@ LESSON = Lesson(
             (MEAN._replace(start=26),),
             _condition_finding,
             markets,
+            aside="A prior that sets the guarantee is called a [binding prior].",
             teaches=("binding prior",),
             in_design="Where (16) or (17) holds, Design agrees. Where both fail, it beats both reserves, as in step 3.",
         ),
@@ -174,7 +175,7 @@ LESSON = Lesson(
             f"Fix the steady market's average at {dollars(MEAN.start)}, where both fail. "
             f"A reserve of {_X_F} guarantees "
             f"{dollars(at_thresholds(markets())[:, 0].min())}, and a reserve of {_X_G} guarantees "
-            f"{dollars(at_thresholds(markets())[:, 1].min())}. Buyers' values skip the amounts in between.",
+            f"{dollars(at_thresholds(markets())[:, 1].min())}. Values come in steps of {dollars(VALUES[0])}.",
             (Slider(f"Chance that the reserve is {_X_G}", 0, 100, 70, 2, "%"),),
             _coin_finding,
             lambda low_chance: markets(),

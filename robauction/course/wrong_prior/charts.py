@@ -98,7 +98,7 @@ def with_doubt(doubt: int) -> go.Figure:
         [
             parts.line("Without doubt", VALUES, wrong_prior.guarantee_by_reserve(0), style.MUTED, sentence, "dash"),
             parts.line(f"With {doubt}% doubt", VALUES, floors, GREEN, sentence, mode="lines+markers"),
-            parts.dot(VALUES[floors.argmax()], floors.max(), GREEN, dollars(floors.max()), "bottom center"),
+            parts.dot(VALUES[floors.argmax()], floors.max(), GREEN),
         ],
         parts.value_axis("Reserve", range=[4, 108]),
         parts.money_axis("Guaranteed revenue", 0, 50),

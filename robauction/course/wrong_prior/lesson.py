@@ -182,7 +182,7 @@ LESSON = Lesson(
             "A reserve tuned to a guess",
             f"A seller is unsure of the odds too. You believe that values cluster round {dollars(BELIEVED_CENTRE)}, so "
             f"you set Myerson's [reserve] of {dollars(VALUES[TUNED])} for your two buyers. Now move the truth, both "
-            "ways. Which mistake costs more: too low, or too high?",
+            "ways.",
             (Slider("Values really cluster round", 40, 100, 50, 5, UNIT),),
             _mistake_finding,
             mistaken,
@@ -213,7 +213,10 @@ LESSON = Lesson(
             (Slider("Buyers who may be different", 0, 40, 10, 5, "%"),),
             _doubt_finding,
             doubted,
-            aside="Design can instead cover every [mixture] of the listed priors.",
+            aside=(
+                "That market is the [worst member] of those covered. Design can instead cover every [mixture] of the "
+                "listed priors."
+            ),
             teaches=("doubt", "radius", "mixture", "worst member"),
             in_design=RESERVES_ONLY,
         ),
