@@ -6,6 +6,7 @@ python -m scripts.benchmark_page
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import psutil
@@ -15,7 +16,7 @@ from scripts.chromium import drag_point, guarantee, launch, new_page, settle, ty
 from scripts.measuring import print_table
 from scripts.server import Server
 
-TRIES, STARTS = 10, 3
+TRIES, STARTS = 9, 3
 
 # The clock runs in the browser: from the release or the key press to the last frame in which the page changed.
 _START_CLOCK = """event => {
@@ -48,7 +49,7 @@ class Stopwatch:
         self.page.evaluate(_START_CLOCK, event)
         server, browser = self._processor_seconds()
         act()
-        self.page.wait_for_timeout(900)  # asking the page whether it has settled would slow it
+        self.page.wait_for_timeout(700)  # asking the page whether it has settled would slow it
         server_after, browser_after = self._processor_seconds()
         settle(self.page)
         wait = float(self.page.evaluate("clock.end - clock.start")) / 1000
@@ -67,8 +68,8 @@ def edits(browser: Browser) -> dict[str, list[Timing]]:
         visit(page, server.address())
         watch = Stopwatch(page, server)
         for count in range(TRIES):
-            before, up = guarantee(page).inner_text(), (18 + count) * (-1) ** count
-            drags.append(watch.time("pointerup", lambda up=up: drag_point(page, 0, 1, up)))  # type: ignore[misc]
+            before = guarantee(page).inner_text()
+            drags.append(watch.time("pointerup", partial(drag_point, page, 0, 1, (28 + count) * (-1) ** count)))
             assert guarantee(page).inner_text() != before
         page.locator("h1").click()
         reruns = [watch.time("keydown", lambda: page.keyboard.press("r")) for _ in range(TRIES)]

@@ -1,7 +1,7 @@
 """The solution that a page shows."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import streamlit as st
 
@@ -15,6 +15,7 @@ from robauction.solvers.solution import Solution
 from robauction.ui import display, state
 from robauction.ui.computing import computed, remembered
 from robauction.words.formatting import money, percent
+from robauction.words.vocabulary import vocabulary
 
 # Shorter than the command's default, because other visitors may be waiting for the worker.
 PAGE_TIME_LIMIT = 30
@@ -66,11 +67,13 @@ def _stopped(best: Solution) -> Solution:
 
 
 def _draw_search(best: Solution, seconds: float) -> None:
-    unit = best.scenario.unit
+    unit, words = best.scenario.unit, vocabulary(best.scenario)
+    # The two ends close in on each other, so money keeps all its digits here.
+    written = percent if words.objective == "share" else partial(money, unit=unit)
     display.figures(
-        Figure("Best so far", money(best.worst_case_revenue, unit), "guaranteed revenue"),
-        Figure("Upper bound", money(best.upper_bound, unit), "upper bound"),
+        Figure("Best so far", written(best.objective_value), words.guarantee),
+        Figure("Bound", written(best.objective_bound), "upper bound"),
         Figure("Gap", percent(best.gap), "gap"),
     )
-    if best.history:
+    if best.history and words.objective == "revenue":
         display.chart(closing_chart(best.history, best.seconds, unit), "", f"closing-{seconds}")

@@ -54,7 +54,9 @@ class Chart {
     const unanswered = data.answered !== this.sent.id && performance.now() - this.sent.time < PATIENCE;
     if (!same) this.held = this.hovered = this.gesture = null;
     if (!same || !(this.held || this.timer || unanswered)) this.rows = data.rows.map((row) => [...row]);
-    if (!same || data.chosen !== this.data.chosen) this.prior = data.chosen;
+    // A prior picked in a tab is followed. The echo of an edit made here is not: the hand may have moved on.
+    const picked = same && data.chosen !== this.data.chosen && data.answered === this.data.answered && !this.held;
+    if (!same || picked) this.prior = data.chosen;
     Object.assign(this, { data, send });
     this.root.querySelector(".heading b").textContent = data.title;
     if (!same) {
