@@ -42,19 +42,14 @@ class RealAuctions(NamedTuple):
 
 
 def leading_figure(advice: Advice) -> tuple[Figure, str]:
-    """The gain of a change, or else what today's rule brings, with what the figure means."""
+    """The gain of a change and what it means, or else what today's rule brings and why it stands."""
     words = sentences.words_for(advice.setting)
     today, advised = (brief(each, words.unit, advice.today_revenue) for each in (advice.today_revenue, advice.revenue))
     if advice.verdict == CHANGE:
         gain = Figure("Gain per auction", sentences.signed(advice.gain, advice, words.unit))
         return gain, f"{capital(words.revenue)} per auction goes from {today} today to {advised} with the advice."
-    return Figure(f"{capital(words.revenue)} per auction today", today), f"Over {count(advice.used, 'past auction')}."
-
-
-def reasons(advice: Advice) -> list[str]:
-    """What stands behind the verdict, less the sentence that would repeat the leading figure."""
-    repeated = f"{leading_figure(advice)[0].value} per auction."
-    return [sentence for sentence in advice.details if not (sentence.startswith("Today") and repeated in sentence)]
+    reasons = (each for each in advice.details if not (each.startswith("Today") and f"{today} per auction" in each))
+    return Figure(f"{capital(words.revenue)} per auction today", today), " ".join(reasons)
 
 
 def curve(advice: Advice) -> tuple[go.Figure, str] | None:

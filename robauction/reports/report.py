@@ -35,6 +35,8 @@ from robauction.words.vocabulary import vocabulary
 # A set of priors often leaves a small gap that no search can close. That needs no alarm.
 SMALL_GAP = 0.01
 FEWER_SIMULATED = 1_000
+# Half a printed page is too narrow for the numbers of a wider heatmap.
+MOST_VALUES_SIDE_BY_SIDE = 6
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("robauction.reports", "templates"),
@@ -69,8 +71,8 @@ def html_report(solution: Solution, radius: float | None = None, real: real_auct
     if not (real and real.covers(scenario)):
         questions = [_comparison(solution), *questions, _single_auction(solution)]
     charts = [
-        Chart("allocation", heatmaps.allocation_chart(solution, 280), "Chance of winning"),
-        Chart("payment", heatmaps.payment_chart(solution, 280), heatmaps.payment_title(solution)),
+        Chart("allocation", heatmaps.allocation_chart(solution, 260), "Chance of winning"),
+        Chart("payment", heatmaps.payment_chart(solution, 260), heatmaps.payment_title(solution)),
         _priors(solution),
         *(question.chart for question in questions),
     ]
@@ -85,7 +87,6 @@ def html_report(solution: Solution, radius: float | None = None, real: real_auct
         story=real and real.story,
         advice=advice,
         real_figure=advice and real_auctions.leading_figure(advice),
-        reasons=advice and real_auctions.reasons(advice),
         segments=real_auctions.segments(advice) if advice else [],
         provenance=wording.provenance(scenario),
         **_auction(solution),
@@ -127,6 +128,7 @@ def _auction(solution: Solution) -> dict[str, Any]:
         "winners": winners_in_words(solution),
         "price": price_in_words(solution),
         "surprise": surprise_in_words(solution) or why_pools(solution),
+        "side_by_side": len(scenario.values) <= MOST_VALUES_SIDE_BY_SIDE,
         "heatmap_note": note.strip(),
         "proof": summary.proof(solution),
         "settled": settled,

@@ -1,5 +1,7 @@
 """The Share page."""
 
+import html
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -11,9 +13,11 @@ from robauction.priors.gallery import EXAMPLES, OPENING
 from robauction.reports import building
 from robauction.reports.exports import mechanism_csv
 from robauction.ui import solving
+from robauction.ui.data.history_tabs import PRIORS, TABS_KEY
+from robauction.ui.share import sending
 from robauction.words.formatting import brief
 from scripts.chromium import settle, visit
-from tests.app import open_page, rerun, words
+from tests.app import go_to, open_page, rerun, words
 
 EXCAVATOR = EXAMPLES["excavator"].scenario
 TODAY = EXCAVATOR.replace(todays_reserve=30_000)
@@ -95,3 +99,15 @@ def test_downloads_and_the_link_in_a_browser(page, server, tmp_path):
     page.goto(link)
     settle(page)
     expect(page.locator(".st-key-verdict-main")).to_contain_text("€")
+
+
+def test_the_report_leads_with_the_history_at_hand(monkeypatch):
+    files = {}
+    monkeypatch.setattr(sending, "_button", lambda label, build, *_, **__: files.update({label: build}))
+    app = open_page("data", **{TABS_KEY: PRIORS})
+    app.button("use-priors").click()
+    shown = words(go_to(rerun(app), "share"))
+    advice = robauction.advise(app.session_state.upload.history())
+    assert advice.headline in shown and "This is the model's auction" in shown
+    report = html.unescape(files["Download the report"]().decode())
+    assert report.index(advice.headline) < report.index("Rows used") < report.index("Who wins.")
