@@ -125,7 +125,7 @@ def _add_summary(book: Any, solution: Solution) -> None:
         ("Size and model", summary.describe(scenario)),
         (capital(words.fallback), scenario.own_value),
         *(wording.provenance(scenario) if scenario.source else [("Currency", scenario.unit)]),
-        ("Warnings", " ".join(scenario.source.warnings) if scenario.source else ""),
+        ("Warnings", " ".join([wording.NOT_THE_ADVICE, *scenario.source.warnings]) if scenario.source else ""),
         ("Result", summary.headline(solution)),
         ("Rule", " ".join(rule_in_words(solution))),
         ("Take care", " ".join(summary.surprises(solution.verification, scenario.side))),

@@ -6,6 +6,7 @@ from robauction.words.formatting import capital, count, listing, price, quoted, 
 from robauction.words.glossary import GLOSSARY
 from robauction.words.vocabulary import vocabulary
 
+NOT_THE_ADVICE = "This is a model's auction, and not the advice from past auctions. It may do worse than today's rule."
 ADVICE_TERMS = {capital(term): GLOSSARY[term] for term in ("replay", "interval")}
 
 
@@ -28,8 +29,8 @@ def provenance(scenario: Scenario) -> list[tuple[str, str]]:
     if source:
         auctions = f", from {count(source.auctions, 'auction')}" * bool(source.auctions)
         facts = [("Source", source.name or "A history of bids"), ("Rows used", f"{source.rows:,}{auctions}")]
-        if not source.todays_reserve and not words.buying and not scenario.todays_reserve:
-            today = "Not given, so taken to be none"
+        if not source.todays_reserve and scenario.todays_reserve in (None, scenario.outside_price or 0):
+            today = f"Not given, so taken to be {'the outside price' if words.buying else 'none'}"
         elif today and source.todays_reserve not in ("", today):
             today = f"{source.todays_reserve} in the history, and {today} in the model"
         today = today or source.todays_reserve
