@@ -143,7 +143,7 @@ def _comparison(solution: Solution) -> Question:
     else:
         found = _against_plain_auctions(solution)
         details = ["With this many priors, the auctions that are made for one prior are left to the Compare page."]
-    details += filter(None, [found.reserve_note, scenario.source and compare_words.grid_note(scenario)])
+    details += filter(None, [found.reserve_note, compare_words.grid_note(scenario) if scenario.source else None])
     about = f"{comparison_note(found)} {_left_out(solution)}"
     chart = Chart("comparison", comparison_chart(found), compare_words.chart_title(scenario), about)
     return Question("Is it better than a familiar auction?", found.verdict, details, chart)

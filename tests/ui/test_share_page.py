@@ -16,7 +16,7 @@ from robauction.ui import solving
 from robauction.ui.data.history_tabs import PRIORS, TABS_KEY
 from robauction.ui.share import sending
 from robauction.words.formatting import brief
-from scripts.chromium import settle, visit
+from scripts.chromium import guarantee, settle, visit
 from tests.app import go_to, open_page, rerun, words
 
 EXCAVATOR = EXAMPLES["excavator"].scenario
@@ -98,7 +98,7 @@ def test_downloads_and_the_link_in_a_browser(page, server, tmp_path):
     assert link == server.address("", scenario)
     page.goto(link)
     settle(page)
-    expect(page.locator(".st-key-verdict-main")).to_contain_text("€")
+    expect(guarantee(page)).to_contain_text("€")
 
 
 def test_the_report_leads_with_the_history_at_hand(monkeypatch):
