@@ -1,6 +1,6 @@
 """Check any mechanism against a scenario, with arithmetic alone and no solver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +57,7 @@ class Verification:
     never_above_bid: bool
     nobody_is_paid: bool
     highest_bidder_wins: bool
-    guarantee: Guarantee
+    guarantee: Guarantee = field(repr=False)
 
     @property
     def passed(self) -> bool:
@@ -95,9 +95,9 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
     mechanism.check_fits(scenario)
     sale = mechanism.sale
     market = Market.of(scenario, pivot=sale.values[0] + scenario.values[-1])
-    values, slack, is_dominant = sale.values, _tolerance(market), scenario.model == "dominant"
+    values, slack, is_dominant = market.values, _tolerance(scenario, market), scenario.model == "dominant"
     at_each_turnout = [sale] if market.turnouts is None else [sale.among(count) for count in sale.telling_turnouts()]
-    findings = [_in_cells(each, scenario.quantity, slack, is_dominant) for each in at_each_turnout]
+    findings = [_in_cells(each, market, slack, is_dominant) for each in at_each_turnout]
     cells = _Cells(*map(max, zip(*findings, strict=True)))
     interim = sale.interim(market.priors, market.turnouts)
 
@@ -137,8 +137,8 @@ class _Cells(NamedTuple):
     outbid_wins: bool
 
 
-def _in_cells(sale: Mechanism, quantity: int, slack: float, is_dominant: bool) -> _Cells:
-    values, rivals = sale.values, sale.telling_rivals()
+def _in_cells(sale: Mechanism, market: Market, slack: float, is_dominant: bool) -> _Cells:
+    values, quantity, rivals = market.values, market.quantity, sale.telling_rivals()
     terms = allocation, payment = sale.columns(rivals)
     margin = values[:, None] * allocation - payment
     can_win = allocation > TOLERANCE
@@ -170,13 +170,16 @@ def money_tolerance(scenario: Scenario) -> float:
     Measured by the highest value alone, it could exceed all that a sale can earn: when that value is almost
     impossible, or the seller's own is close to it. The stake is the least gain from trade of the priors that have any.
     """
-    return _tolerance(Market.of(scenario))
+    return _tolerance(scenario, Market.of(scenario))
 
 
-def _tolerance(market: Market) -> float:
+def _tolerance(scenario: Scenario, market: Market) -> float:
+    """A lie in a tender is worth some part of the costs, however far above them the outside price or ceiling lies."""
     surplus = market.full_surplus
     stake = float(surplus[surplus > 0].min(initial=market.scale))
-    return min(TOLERANCE * market.scale, max(STAKE_TOLERANCE * stake, NEGLIGIBLE * market.scale))
+    top = scenario.values[-1] or market.scale
+    rounding = NEGLIGIBLE * max(float(market.values[-1]), top)
+    return max(min(TOLERANCE * top, STAKE_TOLERANCE * stake), rounding)
 
 
 def gain_from_lying(values: Floats, interim: Terms, model: str) -> float:

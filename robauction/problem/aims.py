@@ -14,8 +14,14 @@ import numpy as np
 from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 
-# An ideal revenue under this share of the highest value is none. Earning nothing is then the whole of it.
+# A revenue under this share of the highest value is none.
 NO_REVENUE = 1e-12
+
+
+def share_of_ideal(revenue: Floats, ideal: Floats, scale: float) -> Floats:
+    """Where nothing can be earned, earning nothing is the whole of it, and a loss is none of it."""
+    breaks_even = revenue >= -NO_REVENUE * scale
+    return np.divide(revenue, ideal, out=breaks_even.astype(float), where=ideal > NO_REVENUE * scale)
 
 
 class Aim:
@@ -38,7 +44,9 @@ class Aim:
     def merits(self, revenue: Floats) -> Floats:
         if self.objective == "revenue":
             return revenue
-        return self.top - self.slopes * (self._market.ideal_revenue - revenue)
+        if self.objective == "share":
+            return self.top * share_of_ideal(revenue, self._market.ideal_revenue, self._market.scale)
+        return self.top - (self._market.ideal_revenue - revenue)
 
     def figure(self, merit: float) -> float:
         """The revenue, regret or share that a merit stands for."""

@@ -112,3 +112,26 @@ def test_a_tender_is_judged_at_any_outside_price():
 def test_bad_turnouts_are_refused(turnouts):
     with pytest.raises(InputError, match="0 to 3 buyers"):
         second_price(THIN).revenue([0.5, 0.5], 0, turnouts)
+
+
+@pytest.mark.parametrize("outside_price", [130, 1e9, 1e15])
+def test_paying_suppliers_their_bids_fails_however_high_the_outside_price(outside_price):
+    tender = Scenario([100, 110, 120], {"a": [1, 1, 1]}, 2, "dominant", side="buy", outside_price=outside_price)
+    values = Market.of(tender).values
+    won = Table.of(Lottery.highest_bid_wins(values, 2)).allocation
+    assert verify(tender, for_side(tender, Table(values, 2, won))).passed
+    assert verify(tender, for_side(tender, Table(values, 2, won, won * values[:, None]))).failures == ("Truthfulness",)
+
+
+def test_a_table_priced_for_other_values_fails_at_its_turnout():
+    scenario = Scenario([1, 2], [Prior("a", [1, 1], turnout=[0, 1, 1])], 2, "dominant")
+    alone, both = Lottery.highest_bid_wins(10 * scenario.grid, 1), Lottery.highest_bid_wins(scenario.grid, 2)
+    assert verify(scenario, ByTurnout([Table.of(alone), Table.of(both)])).failures == ("Participation",)
+
+
+def test_a_loss_is_no_share_of_an_ideal_of_nothing():
+    priors = {"Under the seller's value": [1, 1, 0], "Over it": [0, 0, 1]}
+    scenario = Scenario([99, 99.5, 200], priors, 2, "dominant", seller_value=100, objective="share")
+    assert verify(scenario, second_price(scenario)).guarantee.by_prior.tolist() == pytest.approx([0, 1])
+    for method in ("auto", "lp"):
+        assert solve(scenario, method).to_frame()["share"].tolist() == pytest.approx([1, 1])

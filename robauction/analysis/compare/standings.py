@@ -10,7 +10,7 @@ from robauction.analysis.amounts import rise
 from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.verification import Verification, verify
-from robauction.problem.aims import NO_REVENUE
+from robauction.problem.aims import share_of_ideal
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING
@@ -184,7 +184,7 @@ def by_aim(scenario: Scenario, revenue: Floats, ideals: Floats, objective: str =
     """Revenue, regret or share of the ideal under each prior, by default as the scenario's aim has it."""
     objective = objective or scenario.objective
     if objective == "share":
-        return np.divide(revenue, ideals, out=np.ones(np.shape(revenue)), where=ideals > NO_REVENUE * scenario.scale)
+        return share_of_ideal(revenue, ideals, scenario.scale)
     return np.maximum(ideals - revenue, 0) if objective == "regret" else revenue
 
 

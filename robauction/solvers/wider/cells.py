@@ -95,10 +95,14 @@ class Cells:
         return np.concatenate(tables) * self.sharers
 
     def mechanism(self, shares: Floats) -> Mechanism:
-        """With the solver's noise removed: near-whole shares are made whole, and no profile is oversold."""
+        """With the solver's noise removed: near-whole shares are made whole, and no profile is oversold.
+
+        Nor is a unit sold at a loss, which helps under no prior, but which the solver may do where it has slack.
+        """
         market, whole = self._market, np.round(shares)
         shares = np.clip(np.where(np.abs(shares - whole) < SNAP_TOLERANCE, whole, shares), 0, self.sharers)
         allocation = shares / self.sharers / np.maximum(self.supply @ shares / market.quantity, 1)[self.profile_of]
         parts = zip(market.counts, self._tables(allocation), strict=True)
-        tables = [Table(market.values, count, part, quantity=market.quantity) for count, part in parts]
+        may_win = market.values[:, None] >= market.seller_value
+        tables = [Table(market.values, count, part * may_win, quantity=market.quantity) for count, part in parts]
         return tables[0] if len(tables) == 1 else ByTurnout(tables)
