@@ -4,6 +4,7 @@ Positions count from the worst bid to the best, as in `Market`: when buying, fro
 """
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +60,10 @@ def plain_auction(scenario: Scenario, kind: Kind, reserve: float) -> Rival:
         return _ranked(
             scenario, kind, ranks_from_scores(np.arange(len(scenario.values), dtype=float), missing(scenario, reserve))
         )
-    return Rival(kind, second_price(scenario, reserve), reserve, reserve)
+    # A ceiling over every cost is paid only if too few suppliers come. Otherwise a huge one would just cost digits.
+    is_idle = scenario.side == "buy" and scenario.turnouts is None and scenario.buyers > scenario.quantity
+    in_force = min(reserve, scenario.values[-1]) if is_idle else reserve
+    return Rival(kind, second_price(scenario, in_force), in_force, reserve)
 
 
 def missing(scenario: Scenario, reserve: float) -> int:
@@ -96,12 +100,16 @@ class Reserves:
         if scenario.source:
             return self.grid_prices()._replace(kind="best reserve")
         beyond = 0.0 if scenario.side == "buy" else min(2 * scenario.scale, LARGEST_NUMBER)
-        auctions = [plain_auction(scenario, "best reserve", at) for at in (*scenario.values[:: scenario.sign], beyond)]
-        if missing(scenario, beyond) == len(scenario.values):
-            auctions[-1] = auctions[-1]._replace(at=None)
-        priors = self._worst.priors[:, :: scenario.sign]
-        revenue = [each.auction.revenue(priors, scenario.own_value, scenario.turnouts) for each in auctions]
-        return self._best(np.array(revenue), auctions.__getitem__)
+        reserves = (*scenario.values[:: scenario.sign], beyond)
+
+        def build(first: int) -> Rival:
+            rival = plain_auction(scenario, "best reserve", reserves[first])
+            return rival._replace(at=None) if missing(scenario, reserves[first]) == len(scenario.values) else rival
+
+        revenue = _second_price_revenues(self._worst)
+        if build(-1).at is not None:  # no ceiling keeps out a cost of 0
+            revenue[-1] = revenue[-2]
+        return self._best(revenue, build)
 
     def grid_prices(self) -> Rival:
         """The best bids win, at Theorem 7's prices."""
@@ -113,9 +121,8 @@ class Reserves:
     def posted_price(self) -> Rival:
         """One price for all. A draw decides among those who accept it."""
         market = self._worst
-        come = mean_turnout(market.turnouts, market.buyers)[:, None]
         margins = np.append(market.values - market.seller_value, 0)[:, None]
-        revenue = margins * _from_each_up(come * market.priors * market.chance_by_value)
+        revenue = margins * _units_sold(market)
         return self._best(
             revenue, lambda first: _ranked(self._scenario, "posted", np.where(self._positions >= first, 0, NEVER_WINS))
         )
@@ -132,6 +139,23 @@ class Reserves:
                     merits[row] = guarantee_of(scenario, self._market, build(row).auction.sale, revenue[row]).revenue
                     best = max(best, merits[row])
         return build(int(np.where(merits >= merits.max() - noise, revenue.mean(axis=1), -np.inf).argmax()))
+
+
+def _units_sold(market: Market) -> Floats:
+    """On average, when the best bids win from each position up. Shape (m + 1, k)."""
+    come = mean_turnout(market.turnouts, market.buyers)[:, None]
+    return _from_each_up(come * market.priors * market.chance_by_value)
+
+
+def _second_price_revenues(market: Market) -> Floats:
+    """At each reserve: the reserve on every unit sold, and each step beyond it that a losing bid reaches."""
+    sold, values = _units_sold(market), market.values
+    revenue = np.append(values - market.seller_value, 0)[:, None] * sold
+    if market.quantity < market.buyers:
+        # One more unit would find a winner exactly when a losing bid reaches that position.
+        reached = _units_sold(replace(market, quantity=market.quantity + 1)) - sold
+        revenue[:-1] += market.quantity * _from_each_up(np.diff(values) * reached[1:-1].T)
+    return revenue
 
 
 def _from_each_up(by_value: Floats) -> Floats:

@@ -181,3 +181,9 @@ def test_bad_arguments_are_refused():
         compare(solve(case("small-one-type")), "3")
     with pytest.raises(InputError, match="view"):
         frontier(solve(case("small-one-type")), "sideways")
+
+
+@pytest.mark.parametrize("ceiling", [1e15, 1e20])
+def test_a_ceiling_that_is_never_paid_changes_nothing(ceiling):
+    tender = Scenario([100.1, 110.3, 120.7], {"a": [1, 1, 1]}, 2, "dominant", side="buy", outside_price=130.1)
+    assert compare(solve(tender), ceiling).baseline.score == pytest.approx(130.1 - (100.1 + 3 * 110.3 + 5 * 120.7) / 9)
