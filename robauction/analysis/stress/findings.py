@@ -73,6 +73,9 @@ class StressResult(Findings):
         ]
         return pd.DataFrame(rows, index=pd.Index(["mixtures", "radius"], name="set"))
 
+    def __repr__(self) -> str:
+        return f"<StressResult: {self.verdict}>"
+
     def _repr_html_(self) -> str:
         return card(self.verdict, self.details, self.to_frame())
 
@@ -154,7 +157,3 @@ def _with_proof(solution: Solution, judge: Judge, found: Finding, **covering: An
     member = judge.finding(np.array(proof.worst.probabilities), proof.worst_weights)
     worst = min(member, found, key=lambda finding: finding.revenue)
     return replace(worst, floor=min(proof.revenue, worst.revenue))
-
-
-# The report's names for these.
-DEFAULT_EPSILON, stress_test = DEFAULT_RADIUS, stress

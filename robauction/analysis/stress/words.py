@@ -52,21 +52,24 @@ def verdict(result: Findings) -> str:
     if result.shortfall(worst):
         return f"A search found no case much worse than the {w.guarantee} of {guarantee} {where}."
     if result.proves(tested, result.guarantee):
-        return f"The {w.guarantee} of {guarantee} is proved to hold {where}."
+        return f"The {w.guarantee} of {guarantee} is proved to hold {where}{_proviso(result)}."
     return f"A search found no case worse than the {w.guarantee} of {guarantee} {where}."
 
 
+def _proviso(result: Findings) -> str:
+    """A floor counts honest bids, and only an auction that is always truthful is sure to get them."""
+    return "" if result.always_truthful else ", as long as bids stay honest"
+
+
 def _fall(result: Findings, finding: Finding) -> str:
-    w, span = (
-        vocabulary(result.scenario),
-        f"from {written(result, result.guarantee)} to {written(result, finding.score)}",
-    )
+    w = vocabulary(result.scenario)
+    span = f"from {written(result, result.guarantee)} to {written(result, finding.score)}"
     if w.objective == "regret":
         return f"regret can rise {span}"
     if w.objective == "share":
         return f"the share of the ideal {w.revenue} can fall {span}"
     measurable = result.guarantee == result.size and finding.score >= 0
-    by = f"by {short_percent(result.shortfall(finding) / result.guarantee)}, " * measurable if measurable else ""
+    by = f"by {short_percent(result.shortfall(finding) / result.guarantee)}, " if measurable else ""
     return f"{'the ' * w.buying}{w.revenue} can fall {by}{span}"
 
 
@@ -80,7 +83,9 @@ def details(result: Findings) -> list[str]:
         elif other is result.nearby and result.breaks(other):
             sentences.append(f"If {vocabulary(scenario).doubt(result.radius)}, {_fall(result, other)}.")
         elif other is result.nearby and result.radius and result.proves(other, result.guarantee):
-            sentences.append(f"The guarantee does hold if {vocabulary(scenario).doubt(result.radius)}.")
+            sentences.append(
+                f"The guarantee does hold if {vocabulary(scenario).doubt(result.radius)}{_proviso(result)}."
+            )
     elif not result.proves(tested := result.nearby if result.radius else result.mixture, result.guarantee):
         sentences.append(_proof(result, tested))
     return [*sentences, honesty(result)]
@@ -89,8 +94,7 @@ def details(result: Findings) -> list[str]:
 def _proof(result: Findings, finding: Finding) -> str:
     if finding.floor is None:
         return "This is a search, not a proof: a worse case may exist."
-    honest = "" if result.always_truthful else ", as long as bids stay honest"
-    floor = written(result, finding.floor)
+    honest, floor = _proviso(result), written(result, finding.floor)
     if result.breaks(finding) and (result.proves(finding, finding.score) or floor == written(result, finding.score)):
         return f"It is proved to fall no further{honest}."
     return f"A worse case may exist, but it is proved never to fall below {floor}{honest}."
