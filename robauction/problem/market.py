@@ -46,6 +46,12 @@ class Market:
         turnouts = None if self.turnouts is None else weights @ self.turnouts
         return replace(self, priors=weights @ self.priors, turnouts=turnouts)
 
+    def up_to(self, buyers: int) -> Self:
+        """Only the sales to which so many come, or fewer. To the others, nobody does. There must be a turnout."""
+        kept = np.hstack([self.chance_of(count) for count in range(1, buyers + 1)])
+        turnouts = np.hstack([np.maximum(1 - kept.sum(axis=1, keepdims=True), 0), kept])
+        return replace(self, turnouts=turnouts, buyers=buyers, quantity=min(self.quantity, buyers))
+
     @property
     def counts(self) -> range:
         """The numbers of bidders, other than none, that a mechanism must be ready for."""
@@ -97,7 +103,3 @@ class Market:
 def ideal_revenue(scenario: Scenario) -> Floats:
     """R*_f for each listed prior. When buying it is the ideal saving."""
     return Market.of(scenario).ideal_revenue
-
-
-def full_surplus(scenario: Scenario) -> Floats:
-    return Market.of(scenario).full_surplus

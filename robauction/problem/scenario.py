@@ -233,6 +233,22 @@ class Scenario:
         index = pd.Index(self.values, name=vocabulary(self).value)
         return pd.DataFrame(self.probabilities.T.copy(), index, list(self.names))
 
+    def __repr__(self) -> str:
+        """A summary: `to_json` has everything."""
+        name = f" {excerpt(self.name)!r}" if self.name else ""
+        defaults = {"rebates": False, "seller_value": 0.0, **OPTIONAL_KEYS}
+        parts = [
+            f"{count(len(self.values), 'value')} from {self.values[0]:.7g} to {self.values[-1]:.7g}",
+            count(len(self.priors), "prior"),
+            ("" if self.turnouts is None else "up to ") + count(self.buyers, "buyer"),
+            self.model,
+            *(f"{key}={value!r}" for key, value in self._in_use(defaults).items() if key != "source"),
+        ]
+        return f"<Scenario{name}: {', '.join(parts)}>"
+
+    def _in_use(self, defaults: Mapping[str, Any]) -> dict[str, Any]:
+        return {key: getattr(self, key) for key, default in defaults.items() if getattr(self, key) != default}
+
     def _repr_html_(self) -> str:
         words = vocabulary(self)
         bidders = ("" if self.turnouts is None else "up to ") + count(self.buyers, words.bidder)
@@ -248,7 +264,7 @@ class Scenario:
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario file's content."""
-        in_use = {key: getattr(self, key) for key, default in OPTIONAL_KEYS.items() if getattr(self, key) != default}
+        in_use = self._in_use(OPTIONAL_KEYS)
         if self.source:
             in_use["source"] = self.source.to_dict()
         return {

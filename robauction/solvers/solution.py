@@ -10,11 +10,11 @@ from robauction.mechanisms.building import can_write_out, written_out
 from robauction.mechanisms.guarantee import Guarantee
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.verification import Verification
-from robauction.problem.aims import Aim
+from robauction.problem.aims import Aim, share_of_ideal
 from robauction.problem.market import Market
 from robauction.problem.scenario import Prior, Scenario
 from robauction.words.cards import card
-from robauction.words.formatting import brief, percent
+from robauction.words.formatting import brief
 from robauction.words.vocabulary import vocabulary
 
 if TYPE_CHECKING:
@@ -152,27 +152,28 @@ class Solution:
         import pandas as pd
 
         revenue, ideal = self.verification.revenue, self._market.ideal_revenue
-        expected, share, binding = (
-            self.mechanism.expected(self.scenario),
-            Aim("share", self._market),
-            self.binding_priors,
-        )
+        expected, binding = self.mechanism.expected(self.scenario), self.binding_priors
         columns = {
             "revenue": revenue,
             "ideal_revenue": ideal,
             "regret": ideal - revenue,
-            "share": share.merits(revenue) / share.top,
+            "share": share_of_ideal(revenue, ideal, self.scenario.scale),
             "units": expected.units,
             "surplus": expected.surplus,
             "binding": [name in binding for name in self.scenario.names],
         }
         return pd.DataFrame(columns, index=pd.Index(self.scenario.names, name="prior"))
 
+    def __repr__(self) -> str:
+        figures = f"{self.scenario.objective} {self.objective_value:.7g}, bound {self.objective_bound:.7g}"
+        return f"<Solution: {self.status}, {figures}, by {self.method}>"
+
     def _repr_html_(self) -> str:
         scenario, words = self.scenario, vocabulary(self.scenario)
         title = f"{scenario.name or 'Solution'}: {words.guarantee} {words.score(self.objective_value)}"
+        unproved = f"Not proved optimal: the bound that no auction can better is {words.score(self.objective_bound)}."
         sentences = [
-            "Proved optimal." if self.status == "optimal" else f"Proved to be within {percent(self.gap)} of the best.",
+            "Proved optimal." if self.status == "optimal" else unproved,
             *([f"It holds even if {words.doubt(scenario.radius)}."] if scenario.radius else []),
             *(["It holds for every average of the priors."] if scenario.mixtures else []),
         ]

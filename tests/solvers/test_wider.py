@@ -1,6 +1,7 @@
 import json
 import math
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import robauction
 from robauction import InputError, Prior, Scenario, TooLargeError, solve, verify
 from robauction.mechanisms.building import second_price
+from robauction.solvers import limits
 from tests.support import CASES, literal_optimum, played_out, turnouts_of, wider_scenario
 
 EXPECTED = json.loads((CASES / "wider" / "expected.json").read_text())
@@ -78,6 +80,26 @@ def test_the_lottery_claims_no_bound_that_a_table_beats(name):
     assert lottery.status == "feasible"
     assert low < table.objective_value <= high + 1e-9
     assert "ranks the bids" in lottery.notes[0]
+
+
+@pytest.mark.parametrize("objective", ["regret", "share"])
+@pytest.mark.parametrize("seed", range(6))
+def test_thin_sales_bound_an_aim_whose_tables_are_too_large(seed, objective, monkeypatch):
+    rng = np.random.default_rng(seed)
+    priors = [Prior(name, rng.dirichlet(np.ones(5)), turnout=rng.random(5)) for name in "abc"]
+    scenario = Scenario(range(1, 6), priors, 4, "dominant", objective=objective, quantity=1 + seed % 3)
+    scenario = scenario.replace(side="buy", outside_price=5.5) if seed % 2 else scenario
+    best, trivial = solve(scenario), float(objective == "share")
+    monkeypatch.setattr(limits, "MOST_WIDER_CELLS", 30)  # two bidders
+    bounded = solve(scenario)
+    assert (best.status, bounded.method) == ("optimal", "lottery")
+    assert abs(bounded.objective_bound - trivial) <= abs(best.objective_value - trivial) + 1e-6
+    few = [replace(prior, turnout=[t[0] + t[3] + t[4], t[1], t[2]]) for prior in priors for t in [prior.turnout]]
+    least_regret = literal_optimum(scenario.replace(priors=few, buyers=2, objective="regret"))
+    if objective == "regret":
+        assert bounded.objective_bound == pytest.approx(least_regret, abs=1e-5)
+    else:
+        assert bounded.objective_bound <= 1 - least_regret / max(best.ideal_by_prior.values()) + 1e-5
 
 
 def members(scenario, rng, count=300):
@@ -195,3 +217,12 @@ def test_a_solution_as_a_frame_and_in_a_notebook():
     assert frame["share"].to_numpy() == pytest.approx((frame["revenue"] / frame["ideal_revenue"]).to_numpy())
     assert tuple(frame.index[frame["binding"]]) == solution.binding_priors == ("B", "C")
     assert "&lt;b&gt;Lot" in solution._repr_html_()
+
+
+def test_results_print_in_a_line():
+    solution = solve(uniform(3, 200, name="Lot", radius=0.1, seller_value=0.25))
+    assert repr(solution.scenario) == (
+        "<Scenario 'Lot': 200 values from 0 to 0.995, 1 prior, 3 buyers, dominant, seller_value=0.25, radius=0.1>"
+    )
+    assert repr(solution).startswith(f"<Solution: optimal, revenue {solution.objective_value:.7g}, bound")
+    assert all(len(repr(each(solution))) < 200 for each in (robauction.compare, robauction.stress))

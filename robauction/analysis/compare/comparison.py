@@ -67,6 +67,9 @@ class Comparison(Standings):
         ]
         return pd.DataFrame(rows, index=pd.Index([entry.name for entry in self.entries], name="auction"))
 
+    def __repr__(self) -> str:
+        return f"<Comparison: {self.verdict}>"
+
     def _repr_html_(self) -> str:
         return card(self.verdict, [*self.details, *filter(None, [self.reserve_note])], self.to_frame().iloc[:, 1:6])
 

@@ -37,6 +37,8 @@ LATE_GAP = 3e-4
 LEAST_FALL = 5e-4
 # The floor is raised until what it may still gain is this share of the gap that would remain.
 SLIGHT = 1e-3
+# Where the tables are too large, those of the smallest turnouts give a bound, within these cells and this effort.
+THIN_CELLS, THIN_EFFORT = 20_000, 0.15
 
 
 def run(search: WiderSearch, patient: bool) -> Solution:
@@ -47,6 +49,8 @@ def run(search: WiderSearch, patient: bool) -> Solution:
     if lottery and method != "lottery" and not search.interrupted and (method == "lp" or not steps.is_settled()):
         search.method = method
         steps.find_table(lottery)
+    elif lottery and not patient and not search.over and search.scenario.objective != "revenue":
+        steps.bound_by_thin_sales(lottery)
     if not search.over:
         search.notes.append(_why_there_is_a_gap(search))
     return search.result()
@@ -113,6 +117,19 @@ class _Steps:
             self._effort.renew(budget=REFINING_EFFORT)
             if richest := tables.close_gap(MEAN_GAP):
                 ties.offer_if_better(search, tables.mechanism(richest))
+
+    def bound_by_thin_sales(self, lottery: Lottery) -> None:
+        """No auction does better than the best tables for the few smallest turnouts, and the ideal for all others."""
+        search, size = self._search, limits.Size.of(self._search.scenario)
+        smaller = (size._replace(buyers=buyers) for buyers in range(1, size.buyers))
+        listed = [*itertools.takewhile(lambda few: few.cells <= THIN_CELLS and limits.fits_wider_listing(few), smaller)]
+        if not size.has_turnout or not listed:
+            return
+        thin = search.market.up_to(listed[-1].buyers)
+        self._effort.renew(budget=THIN_EFFORT)
+        tables = Tables(search, Cells(thin), lottery, self._effort, search.market.ideal_revenue - thin.ideal_revenue)
+        tables.close_gap(GUARANTEE_GAP)
+        search.tighten(tables.bound)
 
     def _close_gap(self, tables: Tables) -> Mix | None:
         mix = tables.close_gap(GUARANTEE_GAP)

@@ -19,14 +19,19 @@ FIRST_BATCH = 300
 
 
 class Tables:
-    """The best table for the search's rows. `bound` is on the master's present objective."""
+    """The best table for the search's rows. `bound` is on the master's present objective.
 
-    def __init__(self, search: WiderSearch, cells: Cells, base: Mechanism, effort: Effort) -> None:
+    `cells` may stop short of the largest turnout. Each row is then credited with `elsewhere` for the rest.
+    """
+
+    def __init__(
+        self, search: WiderSearch, cells: Cells, base: Mechanism, effort: Effort, elsewhere: Floats | float = 0.0
+    ) -> None:
         self._search, self._cells, self._effort = search, cells, effort
         self._base = cells.shares_of(base)
         revenue = cells.revenue(search.rows)
         self._gains = search.aim.slopes[:, None] * revenue
-        self._offsets = search.aim.merits(np.zeros(len(revenue)))
+        self._offsets = search.aim.merits(np.zeros(len(revenue)) + elsewhere)
         magnify = max(cells.profile_count / PROFILES_PER_UNIT, 1)
         self.master = Master(search, self._offsets + self._gains @ self._base, effort, magnify)
         self._row_of = np.full(cells.rises.shape[0], ABSENT)
