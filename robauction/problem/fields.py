@@ -138,3 +138,13 @@ def record(given: object, where: str, known: Collection[str], required: Collecti
 def without_nulls(given: Mapping[str, Any], required: Collection[str]) -> dict[str, Any]:
     """In a file, null for an optional key means the same as leaving the key out."""
     return {key: value for key, value in given.items() if value is not None or key in required}
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Left alone, `json` keeps the last of two equal keys and says nothing."""
+    data: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in data:
+            raise InputError(f'The key "{excerpt(key)}" appears twice in one object. Remove one of them.')
+        data[key] = value
+    return data

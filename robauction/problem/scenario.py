@@ -311,7 +311,7 @@ class Scenario:
         if isinstance(content, str):
             content = content.removeprefix("\ufeff")
         try:
-            data = json.loads(content, object_pairs_hook=_without_repeats)
+            data = json.loads(content, object_pairs_hook=fields.without_repeats)
         except json.JSONDecodeError as error:
             raise InputError(
                 f"The scenario is not valid JSON: {error.msg.lower()} at line {error.lineno}, column {error.colno}. "
@@ -361,13 +361,3 @@ def _checked_radius(given: object) -> float:
     if radius > 1:
         raise InputError(f"radius is {radius:g}, but it is a share. Enter a number from 0 to 1, such as 0.1 for 10%.")
     return radius
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Left alone, `json` keeps the last of two equal keys and says nothing."""
-    data: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in data:
-            raise InputError(f'The key "{excerpt(key)}" appears twice in one object. Remove one of them.')
-        data[key] = value
-    return data
