@@ -8,6 +8,7 @@ from robauction import Scenario, solve, verify
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.table import Table
 from robauction.problem import virtual
+from robauction.problem.market import Market
 from robauction.solvers.linear.ranking import RankingRules
 from tests.support import case, enumerated_revenue, random_scenario
 
@@ -61,7 +62,7 @@ def test_it_is_the_best_of_all_lotteries_in_guarantee_and_then_in_mean(seed):
 def test_the_longest_path_finds_the_best_rule(seed):
     scenario = random_scenario(seed, most_values=5, most_priors=4)
     weights = np.random.default_rng(seed).random(len(scenario.priors))
-    rules = RankingRules(scenario)
+    rules = RankingRules(Market.of(scenario))
     best = (revenue_of_every_rule(scenario) @ weights).max()
     assert rules.revenue(rules.best(weights)) @ weights == pytest.approx(best, abs=1e-9 * scenario.scale)
 

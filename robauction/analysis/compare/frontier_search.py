@@ -12,7 +12,7 @@ import numpy as np
 
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.building import for_side
-from robauction.mechanisms.lottery import Lottery, ranks_from_scores
+from robauction.mechanisms.lottery import ranks_from_scores
 from robauction.problem import sets
 from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats
@@ -21,9 +21,9 @@ from robauction.solvers.averse import market as averse
 from robauction.solvers.averse.forms import Forms
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.linear.effort import Effort
-from robauction.solvers.linear.lottery import LEAST_CHANCE, LEAST_GAIN
 from robauction.solvers.linear.master import Entries, Master
 from robauction.solvers.linear.ranking import RankingRules
+from robauction.solvers.linear.rules import LEAST_GAIN, lottery_of
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 from robauction.solvers.wider.cells import Cells
@@ -120,16 +120,11 @@ class Lotteries:
             revenue = self._rules.revenue(ranks)
             helps = mix.prior_prices @ (offsets + revenue @ blend - mix.revenue) > LEAST_GAIN * abs(mix.revenue.min())
             if not helps or any(np.array_equal(ranks, known) for known in self._ranks):
-                return self._lottery(np.append(1 - mix.amounts.sum(), mix.amounts))
+                return for_side(self._search.scenario, lottery_of(targets.rows, self._ranks, mix.amounts))
             self._ranks.append(ranks)
             self._gains = np.vstack([self._gains, revenue - self._base])
             add(self._gains[-1:])
         return None
-
-    def _lottery(self, chances: Floats) -> Mechanism:
-        drawn, market = chances > LEAST_CHANCE, self._targets.rows
-        ranks, chances = np.array(self._ranks)[drawn], chances[drawn] / chances[drawn].sum()
-        return for_side(self._search.scenario, Lottery(market.values, market.buyers, ranks, chances, market.quantity))
 
 
 class SameFears:

@@ -18,7 +18,6 @@ from robauction.mechanisms.lottery import NEVER_WINS, pooled, rule_interim
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.market import Market
-from robauction.problem.scenario import Scenario
 
 # Values are pooled only if that gains this share of the highest value, so rounding never shapes a rule.
 POOLING_COST = 1e-13
@@ -30,8 +29,8 @@ MOST_CACHED_POOLS = 20_000_000
 class RankingRules:
     """All ranking rules of one market, without listing them. When buying, ranks run from the highest cost down."""
 
-    def __init__(self, scenario: Scenario | Market) -> None:
-        self._market = market = Market.of(scenario) if isinstance(scenario, Scenario) else scenario
+    def __init__(self, market: Market) -> None:
+        self._market = market
         self._weights = virtual.weights(market.values, market.priors, market.seller_value)
         self._pools: dict[int, Floats] = {}
 

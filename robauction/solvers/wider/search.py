@@ -4,8 +4,6 @@ from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.building import for_side
 from robauction.mechanisms.verification import Verification, verify
@@ -13,8 +11,8 @@ from robauction.problem import sets
 from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
+from robauction.solvers.linear.rules import Rules
 from robauction.solvers.search import Search
-from robauction.solvers.wider.rules import Rules
 
 
 class WiderSearch(Search):
@@ -33,6 +31,10 @@ class WiderSearch(Search):
         self._verified: WeakKeyDictionary[Mechanism, Verification] = WeakKeyDictionary()
         return self.aim.merits(self.rows.ideal_revenue)
 
+    def rules(self) -> Rules:
+        """For the present rows. None sells under the seller's value, so a higher bid never earns less."""
+        return Rules(self.rows, self.aim, int((self.market.values < self.market.seller_value).sum()))
+
     def revenue_of(self, mechanism: Mechanism) -> Floats:
         return self.verification_of(mechanism).guarantee.merits
 
@@ -43,8 +45,8 @@ class WiderSearch(Search):
 
     @cached_property
     def _fallback(self) -> tuple[Mechanism, Verification]:
-        rules = Rules(self.rows, self.aim)
-        mechanism = rules.lottery(rules.safest_reserve()[None], np.ones(1))
+        rules = self.rules()
+        mechanism = rules.single(rules.safest_reserve())
         return mechanism, self.verification_of(mechanism)
 
     def _reported(self, mechanism: Mechanism, bound: float) -> dict[str, Any]:

@@ -20,10 +20,10 @@ from robauction.solvers.linear import ties
 from robauction.solvers.linear.decomposition import GUARANTEE_GAP, MEAN_GAP
 from robauction.solvers.linear.effort import Effort
 from robauction.solvers.linear.master import Mix
+from robauction.solvers.linear.rules import RulePool
 from robauction.solvers.solution import ROUNDING, Solution, proves_optimal
 from robauction.solvers.wider.cells import Cells
 from robauction.solvers.wider.radius import Safest, hard_neighbours
-from robauction.solvers.wider.rules import RulePool, Rules
 from robauction.solvers.wider.search import WiderSearch
 from robauction.solvers.wider.tables import Tables
 
@@ -77,11 +77,11 @@ class _Steps:
         search, lottery = self._search, None
         known: list[Indices] = []
         for _ in range(MOST_ROUNDS if alone else MOST_ROUNDS // 10):
-            pool = RulePool(search, Rules(search.rows, search.aim), known)
+            pool = RulePool(search, search.rules(), known)
             if not (safest := pool.grow()):
                 break
             known, lottery, prices = pool.ranks, pool.lottery(safest), safest.prior_prices @ self._mixes
-            candidates = [*pool.singles(safest), lottery]
+            candidates = [*pool.singles(safest, pool.ranks[0]), lottery]
             if not (search.scenario.mixtures and self._add_worst_average(lottery, safest, GUARANTEE_GAP)[1]):
                 pool.master.hold_guarantee(float(safest.revenue.min()))
                 if richest := pool.grow():
