@@ -10,7 +10,7 @@ GLOSSARY = {
     ),
     "all-pay auction": "The highest bid wins, and everyone pays their own bid, win or lose.",
     "ambiguity": "Not knowing the probabilities, as opposed to risk, where they are known.",
-    "ambiguity-averse buyer": "A buyer who judges each bid by the prior under which it pays least.",
+    "ambiguity-averse buyer": "A buyer who judges each bid by the prior under which it gains them least.",
     "bid": "What a buyer reports. In a truthful auction the best bid is the buyer's value.",
     "binding prior": "A prior under which the auction earns exactly its guaranteed revenue.",
     "Border's inequalities": (
@@ -79,9 +79,9 @@ GLOSSARY = {
         "independent, continuous values and buyers who are neutral to risk."
     ),
     "rival": "Any other buyer, as seen by one of them.",
-    "robust auction": "The truthful auction with the highest guaranteed revenue.",
+    "robust auction": "The truthful auction that best meets the aim: by default, the most revenue at worst.",
     "saving": "The outside price less what the winning supplier is paid: a buyer's counterpart of revenue.",
-    "scenario": "The values, the priors, the number of buyers, the model and the seller's value.",
+    "scenario": "All that an auction is designed from: the values, priors, buyers, what is on offer, and the aim.",
     "second-price auction": "The highest bid wins and pays the next bid, or the reserve if that is higher.",
     "segment": "A group of past auctions with something in common, such as the item or the season.",
     "seller's value": "What the seller would get from keeping the item. Revenue is counted net of it.",
@@ -100,7 +100,7 @@ GLOSSARY = {
         "With several units, the highest bids win one each, and all pay the highest losing bid or the reserve."
     ),
     "unit": "One of several identical items on offer. A buyer wins at most one.",
-    "upper bound": "A proved ceiling on the guaranteed revenue of every auction that the model allows.",
+    "upper bound": "A proved limit on the guaranteed revenue of every auction that the model allows.",
     "value": "The most that a buyer would pay for the item.",
     "virtual value": (
         "What selling to a buyer adds to revenue: their value, less the seller's value, less the discount that higher "

@@ -95,7 +95,11 @@ def payment_chart(solution: Solution, height: int = 300) -> go.Figure:
         "colorscale": SIGNED if signed else RISING,
         "hovertemplate": style.hover(f"{_situation(scenario)}<br>{verb} {amount}."),
     }
-    return _bid_heatmap(scenario, cells, shown, lambda paid: "−" * int(paid < 0) + prefix + _short(abs(paid)), height)
+
+    def write(paid: float) -> str:
+        return "−" * int(paid < 0) + prefix + _short(abs(paid), is_money=bool(prefix))
+
+    return _bid_heatmap(scenario, cells, shown, write, height)
 
 
 def fears_chart(solution: Solution, height: int = 320) -> go.Figure:
@@ -165,12 +169,14 @@ def _chance_text(share: float) -> str:
     return f"{share:.0%}" if share > 0.005 else "<1%"
 
 
-def _short(amount: float) -> str:
-    """Three significant digits: 2.5, 130, 45.2k, 3.1M."""
+def _short(amount: float, is_money: bool = False) -> str:
+    """Three significant digits: 2.5, 130, 45.2k, 3.1M. Money has two decimals or none, never "$46.1"."""
     rounded = float(f"{amount:.3g}")
     for size, letter in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
         if abs(rounded) >= size:
             return f"{rounded / size:g}{letter}"
+    if is_money and abs(rounded) >= 0.1 and not rounded.is_integer():
+        return f"{amount:.2f}" if abs(rounded) < 10 else f"{amount:.0f}"
     return f"{rounded:.2g}" if abs(rounded) < 1 else f"{rounded:g}"
 
 

@@ -169,6 +169,8 @@ def headline_figures(solution: Solution) -> list[Figure]:
 
 
 def _gap(solution: Solution) -> str:
+    if solution.scenario.objective == "regret":  # its `gap` is a share of the ideal, which would flatter it
+        return vocabulary(solution.scenario).score(solution.objective_value - solution.objective_bound)
     return short_percent(max(solution.gap, 0.001))
 
 

@@ -1,3 +1,4 @@
+import html
 import re
 
 import numpy as np
@@ -55,3 +56,9 @@ def test_a_thin_markets_heatmap_shows_what_a_lone_bidder_gets():
     cells = heatmaps.allocation_chart(solution).data[0]
     alone = solution.mechanism.outcomes([[own, -1, -1, -1] for own in range(8)]).allocation[:, 0]
     assert cells.x[0] == "none" and cells.z[:, 0] == pytest.approx(alone)
+
+
+def test_prices_in_money_have_two_decimals_or_none():
+    solution = solve(Scenario([4.5, 46.1], {"Sure": [1, 0]}, buyers=2, model="dominant", unit="$"))
+    cells = heatmaps.payment_chart(solution).data[0].text
+    assert {"$4.50", "$46"} <= {html.unescape(cell) for row in cells for cell in row}

@@ -163,3 +163,12 @@ def test_the_gallery_shows_what_it_says():
     neutral = solve(EXAMPLES["averse"].scenario.replace(model="neutral"))
     assert solved["averse"].worst_case_revenue > 1.01 * neutral.worst_case_revenue
     assert " more. " in summary.aversion_gain(solved["averse"], neutral)
+
+
+def test_an_unproved_regret_gives_its_distance_from_the_bound_in_money():
+    priors = {"Low": [1, 0], "High": [0, 1]}
+    scenario = Scenario([10, 20], priors, buyers=1, model="dominant", objective="regret", unit="$")
+    # A price of 10 gives up 10 under "High", and nothing is known but that regret is at least 0.
+    solution = holding(scenario, Lottery.highest_bid_wins(scenario.grid, 1, 0))
+    assert summary.headline_figures(solution)[-1].value == "Within $10.00"
+    assert "within $10.00 of the best" in summary.proof(solution)
