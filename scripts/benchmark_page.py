@@ -69,7 +69,7 @@ def edits(browser: Browser) -> dict[str, list[Timing]]:
         watch = Stopwatch(page, server)
         for count in range(TRIES):
             before = guarantee(page).inner_text()
-            drags.append(watch.time("pointerup", partial(drag_point, page, 0, 1, (28 + count) * (-1) ** count)))
+            drags.append(watch.time("pointerup", partial(drag_point, page, 1, 6, (28 + count) * (-1) ** count)))
             assert guarantee(page).inner_text() != before
         page.locator("h1").click()
         reruns = [watch.time("keydown", lambda: page.keyboard.press("r")) for _ in range(TRIES)]

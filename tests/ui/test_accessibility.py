@@ -12,9 +12,15 @@ OURS = {"exclude": [["[data-testid=stCode] pre"], ["[data-testid=stSidebarNavIte
 # One frame draws every lesson. Join comes last because it has no menu.
 CHECKED = sorted((name for name in PAGES if name not in list(LESSONS)[1:]), key=lambda name: PAGES[name].bare)
 _GO = "path => { history.pushState({}, '', path); dispatchEvent(new PopStateEvent('popstate')); }"
+# Text that is fading in or out is paler than it will be. Our components keep their animations in shadow roots.
+_NOTHING_FADES = """() => !document.querySelector('[data-stale=true]')
+    && [document, ...[...document.querySelectorAll('div')].map(each => each.shadowRoot).filter(Boolean)]
+        .flatMap(root => root.getAnimations())
+        .every(each => each.playState !== 'running' || each.effect.getTiming().iterations === Infinity)"""
 
 
 def serious_findings(page, *only):
+    page.wait_for_function(_NOTHING_FADES)
     options = {"resultTypes": ["violations"]} | ({"runOnly": list(only)} if only else {})
     violations = page.evaluate("async given => (await axe.run(...given)).violations", [OURS, options])
     return [
@@ -28,7 +34,6 @@ def serious_findings(page, *only):
 def switch_theme(page, theme):
     page.emulate_media(color_scheme=theme)
     expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", theme)
-    page.wait_for_function("!document.getAnimations().some(each => each instanceof CSSTransition)")
 
 
 def test_no_page_has_a_serious_finding(page, server):

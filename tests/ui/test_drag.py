@@ -66,14 +66,14 @@ def test_on_a_phone_a_finger_drags_a_point_in_sight_of_the_answer(browser, serve
     assert menu.evaluate("button => getComputedStyle(button, '::after').content") == '"Menu"'
     for part in (guarantee(page), page.locator(".plot"), menu, page.get_by_test_id("stMainMenuButton")):
         expect(part).to_be_in_viewport(ratio=1)
-    before, (x, y), screen = shown_guarantee(page), point_of(page, 0, 1), page.context.new_cdp_session(page)
+    before, (x, y), screen = shown_guarantee(page), point_of(page, 1, 6), page.context.new_cdp_session(page)
 
     def swipe():
         for kind, down in (("Start", 0), ("Move", -20), ("Move", -45), ("End", None)):
             points = [] if down is None else [{"x": x, "y": y + down}]
             screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
 
-    assert after(page, swipe).probabilities[0, 1] > OPENING.probabilities[0, 1] + 0.02
+    assert after(page, swipe).probabilities[1, 6] > OPENING.probabilities[1, 6] + 0.02
     assert shown_guarantee(page) != before
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
     page.context.close()
