@@ -51,7 +51,7 @@ __all__ = [
 ]
 
 Subject = TypeVar("Subject")
-TITLE_HEIGHT = 44  # pixels
+TITLE_HEIGHT = 72  # pixels, with room for a legend of two lines
 
 
 def priors(scenario: Scenario | Solution) -> go.Figure:
