@@ -105,6 +105,6 @@ def _read_table(table: "Sheet", name: str) -> tuple[Scenario, list[str]]:
     if names_records(table):
         raise InputError(
             "This looks like a history of bids, not a table of values and priors. "
-            'Make priors from it first, on the Your data page or with "robauction priors".'
+            'Make priors from it first, on the Your data page or with "robauction priors". For a report, add --value.'
         )
     return read_prior_table(table, name)

@@ -15,6 +15,7 @@ from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import count, listing, price, quoted
 
 _VALUES = r"^(values?|valuations?|v|werte?|valeurs?|valor|değer)( ?[(\[].*| in \w+| \W+)?$"
+_LIKE_VALUES = r"value|\bwtp\b|willing|amount|cost|^(type|level|x)$"
 # A longer list of values in no order is more likely a list of observations.
 MOST_UNSORTED_VALUES = 20
 _WEIGHTS = r"count|freq|prob|share|weight|prior|percent|%"
@@ -47,7 +48,7 @@ def one_row_a_person(sheet: Sheet) -> str:
     """Why a table looks like people's answers and not like priors, or nothing if it does not."""
     first = _value_column(sheet)
     others = [column for column in sheet.columns if column is not first and column.is_numeric]
-    if named(first, rf"{_VALUES}|{headings.PRICE}|{headings.BID}") or not others:
+    if named(first, rf"{_VALUES}|{headings.PRICE}|{headings.BID}|{_LIKE_VALUES}") or not others:
         return ""
     numbering = roughly(first)
     counts_up = len(numbering) >= FEWEST_PEOPLE and bool((np.diff(np.nan_to_num(numbering)) == 1).all())

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from robauction.errors import InputError, excerpt
 from robauction.words.formatting import quoted
@@ -35,6 +36,7 @@ _SCRIPTS = {
     "cp1256": ("ء-ي", "cp1256"),
 }
 _NOT_WESTERN = re.compile(r"\ufffd|[A-Za-z][³¹¿¾£¥ƒ‡ˆ][a-z]|[ðþý][a-z]")
+_USUAL_ENDINGS = {"KIYEOK", "NIEUN", "RIEUL", "MIEUM", "PIEUP", "IEUNG"}
 _ENOUGH_FOR_STATISTICS = 200  # bytes; on a name or two, a detector's answer is close to random
 # The UTF-32 marks begin with the UTF-16 ones, so they are tried first.
 _MARKS = (
@@ -136,4 +138,12 @@ def _reads_as_words(content: bytes, encoding: str) -> bool:
         if word in (word.lower(), word.upper(), word.title())
         and all(len(letter.encode(everyday, "ignore")) in (1, 2) for letter in word)
     ]
+    if encoding == "cp949" and 4 * sum(map(_is_rare_syllable, "".join(words))) > sum(map(len, words)):
+        return False
     return sum(map(len, words)) >= 0.8 * sum(not letter.isascii() for letter in text)
+
+
+def _is_rare_syllable(syllable: str) -> bool:
+    """Chinese read as Korean gives syllables at random, many with a doubled consonant or an unusual ending."""
+    first, _, *last = (unicodedata.name(part).split()[-1] for part in unicodedata.normalize("NFD", syllable))
+    return first.startswith("SSANG") or not _USUAL_ENDINGS.issuperset(last)

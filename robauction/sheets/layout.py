@@ -58,9 +58,11 @@ def find_table(grid: Grid, options: ReadOptions, delimited: bool) -> Table:
     if options.keep_rows not in ("hidden", "all"):
         hidden = np.isin(grid.row_numbers, grid.hidden) & ledger.data
         ledger.leave_out(hidden, "hidden")
-        notes += ["The workbook hides some rows. To read them too, set keep rows to hidden."] * bool(hidden.any())
+        notes += ["The workbook hides some rows. If they are data, choose to read hidden rows too."] * bool(
+            hidden.any()
+        )
         if not ledger.data.any():
-            raise InputError("Every row under the header is hidden. Show them, or set keep rows to hidden.")
+            raise InputError("Every row under the header is hidden. Show them, or choose to read hidden rows too.")
 
     rows = np.flatnonzero(ledger.data)
     overfull, width = np.zeros(len(rows), dtype=bool), max(grid.columns) + 1

@@ -7,7 +7,7 @@ from statistics import median_high
 
 from robauction.sheets.cells import Cell, Row, as_text, is_missing
 from robauction.sheets.dates import is_date
-from robauction.sheets.numbers import is_number
+from robauction.sheets.numbers import is_number, read_number
 
 # Words that head a column and are seldom in one.
 HEADING_WORD = re.compile(
@@ -60,6 +60,7 @@ class Pattern:
         self.holds_figures = bool(sample) and 2 * len(words) <= len(sample)
         self.holds_numbers = bool(sample) and 2 * self.kinds["number"] >= len(sample)
         self.holds_years = any(map(is_year, sample))
+        self.stays_small = all(read_number(cell).point < 1000 for cell in sample)
         one_shape = max(self.shapes.values(), default=0) >= max(0.8 * len(sample), 2)
         self.is_regular = one_shape or 0 < 3 * len(self.words) <= len(sample)
 
@@ -103,7 +104,9 @@ class Body:
     def _are_headings(self, numbers: dict[int, str], odd_corner: bool) -> bool:
         """Columns may be headed by years, or be numbered from 1, after a corner that is empty or unlike its column."""
         texts = list(numbers.values())
-        if len(texts) < 2 or len(set(texts)) < len(texts):
+        if len(texts) == 1:  # one amount may well be 2000, but not among small ones
+            return odd_corner and is_year(texts[0]) and self.patterns[min(numbers)].stays_small
+        if not texts or len(set(texts)) < len(texts):
             return False
         if all(is_year(text) and not self.patterns[place].holds_years for place, text in numbers.items()):
             return odd_corner or max(map(int, texts)) - min(map(int, texts)) == len(texts) - 1

@@ -54,6 +54,7 @@ _DRESSED = re.compile(
     rf" ?(?P<after>{CURRENCY}|%)?(?: ?(?P<word>(?i:{'|'.join(_WORD_UNITS)}))\.?)?"
     r"(?:(?: ?/ ?| (?i:per) )(?P<per>[^\W\d_]{1,12}[23]?)\.?)?"
 )
+_SOLD_FOR = re.compile(r"^sold(?: for| at)?:? (?=.)", re.IGNORECASE)
 _ANY_UNIT = re.compile(r"(.*\d) ?\(?([^\W\d_][^\d()]{0,24})\)?")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _DIGIT = re.compile(r"\d")
@@ -101,6 +102,8 @@ def read_number(cell: Cell) -> Reading:
         return Reading(float(price[2].replace(",", "")), math.nan, price[1])
     if not _DIGIT.search(cell):
         return _NOTHING
+    if cell[0] in "Ss":
+        cell = _SOLD_FOR.sub("", cell)
     footnote = None if cell[-1] in "0123456789" else _FOOTNOTE.search(cell)
     cell = cell[: footnote.start()] if footnote else cell
     if not cell.isascii():

@@ -22,8 +22,15 @@ _SUM = (
     r"(?:grand |sub[- ]?)?totals?|sum|summe|gesamt|zwischensumme|toplam|totale|totaal|suma|итого|всего|[合小总總][計计]"
 )
 _AVERAGE = r"average|avg|mean|median"
-_MENTIONS_SUMMARY = re.compile(rf"tota|sum|gesamt|toplam|итого|всего|計|计|{_AVERAGE}")
-_SUMMARY_LABEL = re.compile(rf"(?:(?:.* )?(?:{_SUM})|{_AVERAGE}) ?:?", re.IGNORECASE)
+_STATISTIC = r"maximum|minimum|highest|lowest|count|std\.? ?dev\.?|standard deviation"
+_MENTIONS_SUMMARY = re.compile(
+    rf"tota|sum|gesamt|toplam|итого|всего|計|计|{_AVERAGE}|max\b|min\b|imum|highest|lowest|count\b|std|deviation"
+)
+# Max and Min are names too, so they count only after a group's number, as in "Lot 3 Max", or if the figure agrees.
+_SUMMARY_LABEL = re.compile(
+    rf"(?:(?:.* )?(?:{_SUM})|(?:.*\d )?(?:{_AVERAGE}|{_STATISTIC})|.*\d (?:max|min)) ?:?", re.IGNORECASE
+)
+_EXTREME = re.compile(r"(?:max|min)\.? ?:?", re.IGNORECASE)
 _SUM_WORD = re.compile(rf"(?<!\w)(?:{_SUM})(?!\w)", re.IGNORECASE)
 _LETTERS = re.compile(r"[^\W\d_][^\W\d_]")
 
@@ -190,6 +197,8 @@ class _Table:
         rows = np.flatnonzero(self.mentions)
         labels = [self._label(row) for row in rows.tolist()]
         called = np.array([bool(_SUMMARY_LABEL.fullmatch(label)) for label in labels], dtype=bool)
+        for at in np.flatnonzero(rows >= self.size - LAST_ROWS):
+            called[at] |= labels.count(labels[at]) == 1 and self._is_extreme(rows[at], labels[at], rows)
         rows, labels = rows[called], [label for label, keep in zip(labels, called, strict=True) if keep]
         gaps = self._has_gap(rows).tolist()
         names = Counter(label for label, gap in zip(labels, gaps, strict=True) if not gap)
@@ -201,6 +210,14 @@ class _Table:
                 break
             totals[row], end = True, end - 1
         return totals
+
+    def _is_extreme(self, row: int, label: str, summaries: Indices) -> bool:
+        """Whether a row says Max or Min, and repeats that figure of the rows that are no summaries."""
+        if not _EXTREME.fullmatch(label):
+            return False
+        extreme = np.max if label.lower().startswith("max") else np.min
+        columns = ((each.values[0][row], np.delete(each.values[0], summaries)) for each in self.amounts)
+        return any(len(others) >= TERMS_IF_PLAIN and 0 < own == extreme(others) for own, others in columns)
 
     def _leads(self, row: int, label: str) -> bool:
         """Whether the label opens the row, and no other word in it is like the data."""

@@ -6,6 +6,7 @@ import pytest
 
 import robauction
 from robauction.cli.main import main
+from robauction.files.loading import read_scenario
 from robauction.files.prior_tables import looks_like_prior_table
 from robauction.priors.gallery import EXAMPLES
 from robauction.sheets.sheet import read_sheet
@@ -101,3 +102,14 @@ def test_a_large_file_is_refused_unread(saved):
         file.truncate(30 * 2**20)
     with pytest.raises(robauction.TooLargeError, match="25 MB"):
         robauction.load(path)
+
+
+@pytest.mark.parametrize(("header", "names"), [("WTP,2023", ["2023"]), (",f,2024", ["f", "2024"])])
+def test_one_prior_may_be_named_for_a_year(header, names):
+    rows = "".join(f"\n{value}" + f",{value * 7 % 9}" * len(names) for value in range(5, 45, 5))
+    assert list(read_scenario((header + rows).encode(), "t.csv")[0].names) == names
+
+
+def test_rough_counts_under_a_heading_of_values_are_no_survey():
+    rows = "".join(f"\n{value},{value * 7 % 9}" for value in range(1, 21))
+    assert len(read_scenario(f"WTP,low{rows}".encode(), "t.csv")[0].values) == 20

@@ -90,6 +90,8 @@ def test_saved_forms_read_alike(form):
         ("週末の表オークション", "cp932"),
         ("周末市场", "gbk"),
         ("주말 시장", "cp949"),
+        ("北京", "gbk"),
+        ("广州", "gbk"),
     ],
 )
 def test_code_pages_are_guessed_aloud(name, encoding):
