@@ -62,13 +62,11 @@ def print_result(result: "Advice | Replay", as_json: bool, more: Iterable[list[s
 
 
 def _tables(result: "Advice | Replay") -> Iterable[str]:
+    from robauction.history.advice.advising import Advice
     from robauction.history.advice.listings import check_listing, segment_listings
 
-    listings = [
-        *segment_listings(result),
-        *filter(None, [check_listing(getattr(result, "check", None), result.setting)]),
-    ]
-    for header, rows in listings:
+    check = check_listing(result.check, result.setting) if isinstance(result, Advice) else None
+    for header, rows in filter(None, [*segment_listings(result), check]):
         lines = [header, *rows[:MOST_SEGMENTS_PRINTED]]
         widths = [max(len(line[place]) for line in lines) for place in range(len(header))]
         shown = ["  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)) for line in lines]

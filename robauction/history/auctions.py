@@ -38,6 +38,7 @@ class Auctions:
         outside_price: What a failed tender costs.
         seller_value: What an unsold item is worth to the seller.
         buyers: The usual number of buyers, which closing prices do not show.
+        today_stated: Whether the seller said what `today` was, even if that was 0.
     """
 
     amounts: Floats
@@ -53,6 +54,7 @@ class Auctions:
     outside_price: float | None = None
     seller_value: float = 0.0
     buyers: int | None = None
+    today_stated: bool = False
 
     def __len__(self) -> int:
         return len(self.today)
@@ -61,6 +63,13 @@ class Auctions:
     def turnout(self) -> Indices:
         """How many bid in each auction. Shape (a,)."""
         return np.bincount(self.auction, minlength=len(self))
+
+    @cached_property
+    def contested(self) -> bool:
+        """Whether any auction has two different amounts. Closing prices have not, even if each bid's row has one."""
+        one_of_each = np.zeros(len(self))
+        one_of_each[self.auction] = self.amounts
+        return bool((self.amounts != one_of_each[self.auction]).any())
 
     @cached_property
     def fingerprint(self) -> str:

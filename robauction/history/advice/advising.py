@@ -9,6 +9,7 @@ from robauction.history.advice.evidence import auctions_of
 from robauction.history.advice.findings import CHANGE, Findings, examine
 from robauction.history.advice.tables import gains_frame, reserves_frame
 from robauction.history.auctions import Auctions
+from robauction.history.reading import History
 from robauction.problem import fields
 from robauction.words.cards import card
 
@@ -98,12 +99,12 @@ class Advice(Findings):
         return card(self.headline, [*self.details, *self.instructions, *self.warnings], table)
 
 
-def advise(history: Any, *, seller_value: float | None = None, seed: int = 0) -> Advice:
+def advise(history: History | Auctions, *, seller_value: float | None = None, seed: int = 0) -> Advice:
     """Recommend today's rule, a reserve, or a reserve and a pool: the simplest that past auctions support.
 
     Args:
         history: From `read_history`, with an auction column. Its `today`, `by`, `each` and `date` all count.
-        seller_value: What an unsold item is worth to the seller. The default is 0.
+        seller_value: What an unsold item is worth to the seller. By default, what the history was read with.
         seed: Decides which auctions are held out together.
 
     Raises:

@@ -9,6 +9,7 @@ from robauction.errors import InputError
 from robauction.history.advice.sales import Outcomes, Sales, members
 from robauction.history.auctions import CLOSING_PRICES, FIRST_PRICE, Auctions
 from robauction.history.first_price import Recovered, recover_values
+from robauction.history.reading import History
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
 
@@ -63,6 +64,7 @@ class Setting:
     by: str | None
     each: str | None
     contested: bool
+    today_stated: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,14 +155,15 @@ def setting_of(auctions: Auctions) -> Setting:
         today=(float(today.min()), float(today.max())) if today.any() else None,
         by=auctions.by.column if auctions.by else None,
         each=auctions.each.column if auctions.each else None,
-        contested=bool(auctions.turnout.max(initial=0) > 1),
+        contested=auctions.contested,
+        today_stated=auctions.today_stated or bool(today.any()),
     )
 
 
-def auctions_of(history: Any, seller_value: float | None = None) -> Auctions:
+def auctions_of(history: History | Auctions, seller_value: float | None = None) -> Auctions:
     """The auctions in whatever a caller handed over."""
-    auctions = getattr(history, "auctions", history)
-    if not getattr(history, "knows_auctions", True):
+    auctions = history.auctions if isinstance(history, History) else history
+    if isinstance(history, History) and not history.knows_auctions:
         raise InputError("The rows do not say which auction each bid was made in. Name the auction column.")
     if not isinstance(auctions, Auctions):
         raise InputError(

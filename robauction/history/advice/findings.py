@@ -117,7 +117,7 @@ def examine(auctions: Auctions, seed: int = 0) -> Findings:
     )
     if objection:
         return _without_change(found, chooser, plan, objection)
-    return replace(found, trial=chooser.trial(outcomes, lead.gain))
+    return replace(found, trial=chooser.trial(plan, outcomes, lead.gain))
 
 
 def _check_size(auctions: Auctions) -> None:
@@ -173,7 +173,7 @@ def _without_change(found: Findings, chooser: Chooser, plan: Plan, objection: st
     if objection != "short" and gain >= 2 * LEAST_GAIN * scale and seen.gain > 0:
         # The best of many reserves looks better than it is, so the count is for a somewhat smaller gain.
         growth = (DETECTABLE * error / max(gain - error / 2, gain / 2)) ** 2
-        found = replace(found, candidate=chooser.rule(plan), trial=chooser.trial(outcomes, seen.gain))
+        found = replace(found, candidate=chooser.rule(plan), trial=chooser.trial(plan, outcomes, seen.gain))
     else:
         growth = (most / (WORTH_FINDING * scale)) ** 2 if scale and objection != "short" else 0
     return replace(found, needed=rounded_up(max(count * max(growth, 1.5), 3 * FEWEST_AUCTIONS)))

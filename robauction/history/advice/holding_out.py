@@ -9,7 +9,7 @@ import numpy as np
 from robauction.history.advice.choosing import Plan, choose_plan
 from robauction.history.advice.evidence import Evidence, Gain
 from robauction.history.advice.rule import Rule
-from robauction.history.advice.sales import Outcomes, members
+from robauction.history.advice.sales import TODAY, Outcomes, members
 from robauction.history.advice.verifying import verified
 from robauction.history.auctions import FIRST_PRICE
 from robauction.problem.arrays import Floats, Indices
@@ -60,10 +60,14 @@ class Chooser:
             rule = replace(rule, relative_to=auctions.unit.removeprefix("×").strip() or None)
         return verified(rule)
 
-    def trial(self, outcomes: Outcomes, gain: float) -> int | None:
-        """A live auction runs one rule only, so the arms are unpaired. Known segments can be split evenly."""
-        spread = sum(_variance_within(each.revenue, self.each) for each in (self.sales.today, outcomes))
-        return trial_size(spread, gain)
+    def trial(self, plan: Plan, outcomes: Outcomes, gain: float) -> int | None:
+        """A live auction runs one rule only, so the arms are unpaired.
+
+        Known segments can be split evenly, and those that keep today's rule need no trial.
+        """
+        tried = np.array([terms != TODAY for terms in plan.listed(len(self.has_own))])[self.each]
+        spread = sum(_variance_within(each.revenue[tried], self.each[tried]) for each in (self.sales.today, outcomes))
+        return trial_size(spread, gain / tried.mean()) if tried.any() else None
 
     def parts(self) -> Iterator[tuple[int | None, Indices]]:
         """The auctions that each rule would serve: a segment's own, then the common one's, whose code is None."""

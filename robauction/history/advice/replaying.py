@@ -13,6 +13,7 @@ from robauction.history.advice.sales import Terms
 from robauction.history.advice.tables import gains_frame
 from robauction.history.advice.verifying import verified
 from robauction.history.auctions import Auctions
+from robauction.history.reading import History
 from robauction.sheets.columns import label_key
 from robauction.words.cards import card
 
@@ -71,7 +72,10 @@ class Replay(Gain):
 
 
 def replay(
-    rule: Rule | Mapping[str, Any] | str | os.PathLike[str], history: Any, *, seller_value: float | None = None
+    rule: Rule | Mapping[str, Any] | str | os.PathLike[str],
+    history: History | Auctions,
+    *,
+    seller_value: float | None = None,
 ) -> Replay:
     """Run a rule on past auctions, at their real amounts and turnout, beside the rule that was in force.
 
@@ -80,7 +84,7 @@ def replay(
     Args:
         rule: A `Rule`, the content of a rule file, or its path.
         history: From `read_history`, with an auction column.
-        seller_value: What an unsold item is worth to the seller. The default is 0.
+        seller_value: What an unsold item is worth to the seller. By default, what the history was read with.
 
     Raises:
         InputError: For closing prices alone, first-price bids that fail their check, or a rule that does not fit.

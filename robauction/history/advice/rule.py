@@ -146,7 +146,7 @@ class Rule:
             raise TooLargeError(f"A rule file has at most {LARGEST_RULE_FILE // 10**6} MB. Check that this is one.")
         text = content if isinstance(content, str) else _decoded(content)
         try:
-            parsed = json.loads(text.removeprefix("\ufeff"), object_pairs_hook=_each_key_once)
+            parsed = json.loads(text.removeprefix("\ufeff"), object_pairs_hook=fields.without_repeats)
         except InputError:
             raise
         except (RecursionError, ValueError) as error:
@@ -172,15 +172,6 @@ def _decoded(content: bytes) -> str:
     if guesses:
         raise InputError("The rule file is not Unicode text. Save it as UTF-8.")
     return text
-
-
-def _each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    content: dict[str, Any] = {}
-    for key, entry in pairs:
-        if key in content:
-            raise InputError(f"The rule file gives {reprlib.repr(key)} twice in one place. Keep one.")
-        content[key] = entry
-    return content
 
 
 def _checked_pools(given: object) -> tuple[tuple[float, float], ...]:

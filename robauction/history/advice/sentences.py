@@ -83,7 +83,7 @@ def signed(amount: float, found: Gain, unit: str) -> str:
     """A gain, as precise as the revenue that it adds to, or as its interval calls for."""
     reach = max(abs(end) for end in found.gain_interval)
     like = reach if 0 < reach < abs(found.today_revenue) / 10 else max(abs(found.today_revenue), reach)
-    shown = brief(amount, unit, like)
+    shown = brief(amount, unit, max(like, 10) if like >= 1 and abs(found.today_revenue) >= 10 else like)
     return shown if shown.startswith("−") or not amount else f"+{shown}"
 
 
@@ -141,9 +141,9 @@ def headline(found: Findings) -> str:
     if found.verdict == CHANGE:
         earned = f"would have {words.earned}" if found.setting.kind != FIRST_PRICE else f"is estimated to {words.earn}"
         where = "the latest auctions, which" if found.reason == "later" else "auctions that"
-        return (
-            f"Change to {rule_name(found.rule, found.setting)}: on {where} the choice never saw, it {earned} "
-            f"{gain_phrase(found, words)}."
+        return capital(
+            f"{_proviso(found.setting)}change to {rule_name(found.rule, found.setting)}: on {where} the choice never "
+            f"saw, it {earned} {gain_phrase(found, words)}."
         )
     if found.estimate and found.used >= FEWEST_AUCTIONS:
         if found.verdict == KEEP:
@@ -155,6 +155,13 @@ def headline(found: Findings) -> str:
         )
     enough = f", and about {found.needed:,} would do" if found.needed else ""
     return f"Too few auctions to tell: there {'is' if found.used == 1 else 'are'} {found.used:,}{enough}."
+
+
+def _proviso(setting: Setting) -> str:
+    """A headline is often read alone, so it carries the assumption that could invent its whole gain."""
+    if not setting.contested:
+        return "if these amounts are bids and not closing prices, "
+    return "" if setting.today_stated else f"if you have no {words_for(setting).reserve} today, "
 
 
 def reasons(found: Findings) -> list[str]:
@@ -257,8 +264,10 @@ def trial_sentence(found: Findings) -> str:
     subject = (
         "the gain" if found.verdict == CHANGE or not found.candidate else rule_name(found.candidate, found.setting)
     )
+    rule = found.candidate or found.rule
+    which = " in the segments that change" * any(each.changes_nothing for each in rule.segments.values())
     return (
-        f"A live trial would need about {found.trial:,} auctions to confirm {subject}: "
+        f"A live trial would need about {found.trial:,} auctions{which} to confirm {subject}: "
         "half with the new rule and half with today's, drawn at random."
     )
 
@@ -270,13 +279,16 @@ def warnings(found: Gain, setting: Setting) -> list[str]:
         return []
     if not setting.contested:
         return [
-            f"No auction has a second bid. If these amounts are closing prices, say so: taken as {words.values}, "
-            "they invent this gain."
+            "No auction has a second bid that differs from the first. If these amounts are closing prices, say so: "
+            f"taken as {words.values}, they invent this gain."
         ]
-    if setting.today is None:
+    if words.buying:
+        paid = "Today's winners are taken to be paid the second-lowest bid. If they are paid their own, say that "
+        return [f"{paid}the bids are first-price: otherwise this gain is invented."] * (setting.kind != FIRST_PRICE)
+    if not setting.today_stated:
         return [
             f"This takes today's auctions to have had no {words.reserve}. If they had one, such as an opening bid, "
-            "enter it: without it, part or all of the gain is invented."
+            "enter it: without it, part or all of the gain is invented. If they had none, enter 0."
         ]
     return []
 

@@ -1,7 +1,6 @@
 """What to say first about a designed auction whose scenario came from real ones."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from robauction.errors import InputError
 from robauction.history.advice.advising import standing_advice
@@ -9,6 +8,7 @@ from robauction.history.advice.designed import run_designed
 from robauction.history.advice.evidence import Evidence, Gain, auctions_of
 from robauction.history.advice.sentences import size
 from robauction.history.auctions import CLOSING_PRICES, Auctions
+from robauction.history.reading import History
 from robauction.solvers.solution import Solution
 from robauction.words.formatting import brief, is_noticeable
 from robauction.words.vocabulary import Vocabulary, vocabulary
@@ -26,7 +26,7 @@ class Story:
     warns: bool = False
 
 
-def story(solution: Solution, history: Any | None) -> Story:
+def story(solution: Solution, history: History | Auctions | None) -> Story:
     """With no history, or none that can be replayed, it says that the figures are a model's."""
     scenario, words = solution.scenario, vocabulary(solution.scenario)
     if history is None:

@@ -162,6 +162,29 @@ def test_a_gain_that_may_come_from_the_reading_is_flagged():
     assert "closing prices" in advise(auctions([[50 + lot] for lot in range(50)])).warnings[0]
 
 
+def test_the_headline_carries_the_assumption_that_could_invent_its_gain():
+    assert advise(drawn(THIN)).headline.startswith("If you have no reserve today, change to")
+    stated = advise(replace(drawn(THIN), today_stated=True))
+    assert stated.headline.startswith("Change to") and not stated.warnings
+    # An export may repeat the closing price on the row of each bid.
+    repeated = advise(auctions([[50 + lot] * (1 + lot % 2) for lot in range(100)], today=1.0))
+    assert repeated.headline.startswith("If these amounts are bids and not closing prices, change to")
+
+
+def test_a_tender_read_as_second_price_says_so():
+    lots = [[50 + lot % 20] for lot in range(60)] + [[60, 70]]
+    assert "first-price" in advise(auctions(lots, today=np.inf, side="buy", outside_price=200.0)).warnings[0]
+
+
+def test_segments_that_keep_their_rule_do_not_swell_the_trial():
+    random = np.random.default_rng(0)
+    thin = [random.lognormal(4, 0.3, 1 + lot % 2) for lot in range(300)]
+    dear = [size * random.uniform(0.99, 1, 5) for size in random.lognormal(8, 1, 100)]
+    both = advise(auctions(thin + dear, each=segments("item", ["thin"] * 300 + ["dear"] * 100)))
+    assert both.rule.segments["dear"].changes_nothing
+    assert both.trial == pytest.approx(advise(auctions(thin)).trial, rel=0.3)
+
+
 def test_closing_prices_give_a_models_estimate_and_no_change():
     prices = np.random.default_rng(0).uniform(0, 100, (4000, 2)).min(axis=1, keepdims=True)
     advice = advise(auctions(prices, kind="closing-prices", buyers=2))
