@@ -38,7 +38,7 @@ def add_history_arguments(parser: argparse.ArgumentParser) -> None:
     add("--outside-price", type=float, metavar="P", help="what a failed tender costs")
     add("--buyers", type=int, metavar="N", help="the usual number of buyers (default: from the file, or else 2)")
     add("--currency", metavar="SIGN", help="keep only the amounts in this currency")
-    add("--empty", choices=EMPTY_MEANINGS, default="unsold", help="what a lot with no amount means (default: unsold)")
+    add("--empty", choices=EMPTY_MEANINGS, help="what a lot with no amount means (default: unsold, unless NA)")
     add_file_arguments(parser).add_argument("--dates", choices=DATE_ORDERS, help="how to read 01/02/2024")
 
 

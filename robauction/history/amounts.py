@@ -20,10 +20,13 @@ SMALLEST_DIVISOR, LARGEST_AMOUNT = 1e-30, 1e30
 # A withdrawn lot was never offered, so it is no evidence.
 UNSOLD = re.compile(
     r"\W*((lot )?(not|un|no)[ _-]?(sold|sale|bids?|offers?|awarded|award)|pass(ed)?( in)?|bought[ -]in|b/?i"
-    r"|reserve not (met|reached)|rnm|did not (sell|bid)|unverkauft|nicht verkauft|invendu|non vendu|no vendido)\W*",
+    r"|reserve not (met|reached)|rnm|did not (sell|bid)|unverkauft|nicht verkauft|rückgang"
+    r"|invendu|non vendu|no vendido)\W*",
     re.IGNORECASE,
 )
-_NO = {"0", "n", "no", "false"}
+_YES, _NO = re.compile("1|x|y|yes|true", re.IGNORECASE), re.compile("0|n|no|false", re.IGNORECASE)
+_NOT_UNSOLD = re.compile("sold|awarded|withdrawn|cancell?ed|pending|active", re.IGNORECASE)
+_BLANKS = {"", "-", "--", "–", "—"}
 MOST_STATUSES = 12
 
 
@@ -45,21 +48,30 @@ def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -
     values = sieve.gather([each.values for each in numbers])
     empty = sieve.gather([column.missing for column in columns])
     said = sieve.gather([_says_unsold(column) for column in columns])
+    marked_sold, marked_unsold = map(sieve.spread, _marks(sieve.sheet))
     if selection.closing_prices:
-        said |= sieve.spread(_marked_unsold(sieve.sheet))
-        empty = empty | (values == 0)
+        said |= marked_unsold
+    # Nothing is sold, or done, for nothing.
+    nil = (values == 0) & (selection.closing_prices or selection.buying)
+    empty = empty | nil
+    blank = empty if selection.empty else nil | sieve.gather([_is_blank(column) for column in columns])
     is_lot = auctions is not None or (selection.closing_prices and not selection.is_wide)
-    silent = said | empty if is_lot and selection.empty == "unsold" else said
+    silent = said | (blank & ~marked_sold) if is_lot and selection.empty != "missing" else said
     unsold = _one_an_auction(silent, said, sieve.used, auctions)
 
+    if selection.closing_prices and (unknown := int((sieve.used & empty & ~blank & ~said & ~marked_sold).sum())):
+        sieve.warnings.append(
+            f"A price such as NA is taken as unknown ({count(unknown, 'lot')}). "
+            "If those lots did not sell, say that empty means unsold: leaving them out overstates values."
+        )
     sieve.drop(said & ~unsold, f"No bid in {title}", faulty=False)
     sieve.drop(empty & ~unsold, f"Nothing in {title}", faulty=not selection.is_wide)
     sieve.drop(~(np.abs(values) < LARGEST_AMOUNT) & ~unsold, f"Not a number in {title}", show=columns)
     sieve.drop((values < 0) & ~unsold, f"Negative in {title}", show=columns)
     if assumed := int((unsold & ~said).sum()):
         (sieve.warnings if selection.closing_prices else sieve.notes).append(
-            f"An empty amount is taken as an unsold lot ({count(assumed, 'lot')}). "
-            "If the figure is only unknown, set “empty” to missing."
+            f"An empty amount{' or 0' * bool(nil.any())} is taken as an unsold lot ({count(assumed, 'lot')}). "
+            "If the figure is only unknown, say that empty means missing."
         )
     values = np.where(unsold, np.nan, np.where(values < SMALLEST_DIVISOR, 0.0, values))
     signs = sieve.gather([each.currencies for each in numbers])
@@ -73,23 +85,44 @@ def read_amounts(sieve: Sieve, selection: Selection, auctions: Indices | None) -
     return Amounts(values / sizes, sizes, f"× {called}", signs)
 
 
+def _is_blank(column: Column) -> np.ndarray:
+    """Empty or a dash, which say that there was no amount. NA says that it is not known."""
+    if not column.missing.any():
+        return column.missing
+    return np.array([cell in _BLANKS for cell in column.distinct])[column.codes]
+
+
 def _says_unsold(column: Column) -> np.ndarray:
-    says = np.isnan(column.readings.point) & np.isnan(column.readings.comma)
-    says[says] = [bool(UNSOLD.fullmatch(str(column.distinct[place]))) for place in np.flatnonzero(says)]
-    return says[column.codes]
+    worded = np.isnan(column.readings.point) & np.isnan(column.readings.comma)
+    worded[worded] = [bool(UNSOLD.fullmatch(str(column.distinct[place]))) for place in np.flatnonzero(worded)]
+    return worded[column.codes]
 
 
-def _marked_unsold(sheet: Sheet) -> np.ndarray:
-    """The rows that another column calls unsold. Their amount, if they have one, is a bid that missed the reserve."""
-    marked = np.zeros(len(sheet.row_numbers), dtype=bool)
+def says(column: Column, words: re.Pattern[str]) -> np.ndarray:
+    """Whether each row's cell is those words, in a column of statuses."""
+    if len(column.distinct) > MOST_STATUSES:
+        return np.zeros(len(column.codes), dtype=bool)
+    return np.array([bool(words.fullmatch(as_text(cell))) for cell in column.distinct])[column.codes]
+
+
+def is_yes(column: Column) -> np.ndarray:
+    return says(column, _YES)
+
+
+def _marks(sheet: Sheet) -> tuple[np.ndarray, np.ndarray]:
+    """The rows that another column calls sold or never offered, and those that it calls unsold.
+
+    An unsold lot's amount, if it has one, is a bid that missed the reserve.
+    """
+    sold, unsold = np.zeros((2, len(sheet.row_numbers)), dtype=bool)
     for column in sheet.columns:
-        if len(column.distinct) > MOST_STATUSES:
-            continue
-        if headings.named(column, r"status|result|outcome|sold"):
-            marked |= _says_unsold(column)
-        if headings.named(column, r"^(is |was )?sold\??$"):
-            marked |= np.array([as_text(cell).lower() in _NO for cell in column.distinct])[column.codes]
-    return marked
+        if headings.named(column, r"^(is |was )?(sold|reserve met|met reserve)\??$"):
+            sold, unsold = sold | is_yes(column), unsold | says(column, _NO)
+        if headings.named(column, r"^(is |was )?(unsold|not sold|bought in|passed)\??$"):
+            sold, unsold = sold | says(column, _NO), unsold | is_yes(column)
+        elif headings.named(column, headings.STATUS):
+            sold, unsold = sold | says(column, _NOT_UNSOLD), unsold | says(column, UNSOLD)
+    return sold, unsold
 
 
 def _one_an_auction(silent: np.ndarray, said: np.ndarray, used: np.ndarray, auctions: Indices | None) -> np.ndarray:

@@ -9,6 +9,7 @@ from robauction.history import grouping
 from robauction.history.amounts import LARGEST_AMOUNT, Amounts, read_amounts
 from robauction.history.auctions import Auctions, Segments
 from robauction.history.currencies import refuse_other_currency
+from robauction.history.overlooked import overlooked_columns, unused_reserve
 from robauction.history.selection import Selection
 from robauction.history.sieve import Account, Sieve
 from robauction.history.tenders import ask_if_tender, tabulation_warnings
@@ -75,6 +76,7 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
         column = sheet.column(name)
         wanted = " or ".join(map(quoted, texts)) if len(texts) <= 3 else "among those chosen"
         sieve.drop(sieve.spread(~_matching(column, texts)), f"{quoted(column.name)} is not {wanted}", faulty=False)
+    grouping.drop_estimates(sieve)
     wanted_rows = sieve.used.copy()
     codes = grouping.auction_codes(sieve, selection)
     if codes is not None and selection.closing_prices and grouping.names_sales(sieve, selection, codes):
@@ -93,7 +95,9 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
     values, auction = amounts.values[priced], lots.index[priced]
     if selection.side is None:
         ask_if_tender(sheet, selection, rows, values, auction)
-        sieve.warnings += tabulation_warnings(sheet)
+        sieve.warnings += tabulation_warnings(sheet, selection)
+    sieve.warnings += overlooked_columns(sheet, selection, rows, auction)
+    sieve.notes += unused_reserve(sheet, selection)
     by, each = by and _present(by, sieve.used), each and _present(each, sieve.used)
     turnout = None if entrants is None else entrants[codes[lots.first]]
     today, reserves = _todays_reserves(sieve, selection, lots, amounts)
@@ -111,6 +115,7 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
         outside_price=selection.outside_price,
         seller_value=float(selection.seller_value),
         buyers=selection.buyers or _usual(turnout),
+        today_stated=selection.today is not None,
     )
     segments = by.codes if by else np.zeros(len(codes), dtype=np.int64)
     return Bids(

@@ -4,15 +4,19 @@ import re
 
 import numpy as np
 
+from robauction.errors import InputError
 from robauction.history import headings
 from robauction.history.selection import Selection
 from robauction.history.sieve import Sieve
 from robauction.problem.arrays import Floats, Indices
+from robauction.sheets import dates
 from robauction.sheets.columns import NO_LABEL, Column
 from robauction.words.formatting import listing, quoted
 
 # In an open auction about half the bids are repeats.
 MANY_REPEATS = 0.75
+LONGEST_AUCTION = 31  # days
+_ESTIMATE = re.compile(r"^(engineer|owner|architect|agency)\W?s? est(imate|\.)?$", re.MULTILINE)
 
 
 def combined(keys: list[Indices]) -> Indices:
@@ -23,6 +27,49 @@ def combined(keys: list[Indices]) -> Indices:
         codes[known] = np.unique(codes[known] * (int(key.max()) + 1) + key[known], return_inverse=True)[1]
         codes[~known] = NO_LABEL
     return codes
+
+
+def carried_down(column: Column) -> Indices:
+    """Each row's auction. A report writes it once, on the first of its rows, and leaves the rest empty."""
+    codes = column.labels.codes
+    written = codes[codes != NO_LABEL]
+    once_each = 1 < len(written) == len(column.labels.names)
+    if not once_each or column.empty[0] or np.mean(column.empty) < 0.25:
+        return codes
+    return codes[np.maximum.accumulate(np.where(column.empty, 0, np.arange(len(codes))))]
+
+
+def sale_that_splits(columns: list[Column], auctions: Indices, rows: Indices | slice = slice(None)) -> Column | None:
+    """A column of sales or sessions that changes within most auctions, as when each sale has a lot 1."""
+    for column in columns:
+        if not headings.named(column, headings.SALE) or not 1 < len(column.distinct) <= len(auctions) / 4:
+            continue
+        parts = combined([auctions, column.labels.codes[rows]])
+        known = parts != NO_LABEL
+        splits = np.bincount(auctions[known][np.unique(parts[known], return_index=True)[1]], minlength=1)
+        if 2 * (splits > 1).sum() > (splits > 0).sum() and not _dates_bids(column, auctions, rows):
+            return column
+    return None
+
+
+def _dates_bids(column: Column, auctions: Indices, rows: Indices | slice) -> bool:
+    """Whether a plain date may be each bid's own, in an auction that runs for some days."""
+    if not headings.named(column, "^date$"):
+        return False
+    try:
+        days = dates.days(column, None)[rows]
+    except InputError:
+        return True
+    first = np.full(auctions.max() + 2, np.inf)
+    np.fmin.at(first, auctions, days)
+    return bool(np.mean(days - first[auctions] > LONGEST_AUCTION) < 0.2)
+
+
+def drop_estimates(sieve: Sieve) -> None:
+    """A bid tabulation lists the buyer's own estimate among the bidders."""
+    for column in sieve.sheet.columns:
+        if headings.named(column, f"{headings.BIDDER}|{headings.VENDOR}"):
+            sieve.drop(sieve.spread(column.where(_ESTIMATE)), "An estimate, and not a bid", faulty=False)
 
 
 def auction_codes(sieve: Sieve, selection: Selection) -> Indices | None:
@@ -39,9 +86,14 @@ def auction_codes(sieve: Sieve, selection: Selection) -> Indices | None:
             columns = [column for column in columns if column not in groups]
     elif not columns:
         return entries // sieve.width
-    # Lot 1 of one item is not lot 1 of another.
-    columns += [sheet.column(selection.each)] if selection.each else []
-    return combined([*keys, *(sieve.codes(column.labels) for column in columns)])
+    for column in columns:
+        codes = carried_down(column)
+        if codes is not column.labels.codes:
+            sieve.notes.append(f"An empty cell of {quoted(column.name)} is taken to repeat the one above it.")
+        keys.append(sieve.codes(column.labels._replace(codes=codes)))
+    if selection.each:  # lot 1 of one item is not lot 1 of another
+        keys.append(sieve.codes(sheet.column(selection.each).labels))
+    return combined(keys)
 
 
 def _one_for_each_round(columns: list[Column], rounds: list[Column]) -> list[Column]:

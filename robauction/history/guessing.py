@@ -16,6 +16,7 @@ from robauction.history.headings import named
 from robauction.history.selection import Selection
 from robauction.problem.arrays import Floats, Indices
 from robauction.sheets.columns import NO_LABEL, Column
+from robauction.sheets.dates import holds_dates
 from robauction.sheets.numbers import is_number
 from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import count, listing, quoted
@@ -38,13 +39,14 @@ class Guess(NamedTuple):
     """`reasons` explain, by field of the selection, the guesses that would otherwise surprise.
 
     `doubt` is a question, if the auction column is suspect, as when it would discard most rows. `sure_of_kind` is
-    false if nothing shows whether winners paid their own bids.
+    false if nothing shows whether winners paid their own bids, and `sure_of_value` if no column looks like amounts.
     """
 
     selection: Selection
     reasons: dict[str, str]
     doubt: str = ""
     sure_of_kind: bool = True
+    sure_of_value: bool = True
 
 
 def guess_selection(sheet: Sheet, side: str | None = None, ungrouped: bool = False) -> Guess:
@@ -53,10 +55,13 @@ def guess_selection(sheet: Sheet, side: str | None = None, ungrouped: bool = Fal
     if not numeric:
         raise InputError("No column holds numbers. Check the separator, sheet and header row, or choose another file.")
     value, floor = _price_paid(max(numeric, key=_amount_score), numeric)
-    values = _alike(value, numeric, sheet) or [value]
+    values = _alike(value, numeric, sheet) or _summed_up_by(value, numeric) or [value]
     others, amounts = [column for column in sheet.columns if column not in values], roughly(value)
     auction, bidder = ([], None) if ungrouped else _identities(others, wide=len(values) > 1)
-    lots = grouping.combined([column.labels.codes for column in auction]) if auction else np.arange(len(amounts))
+    lots = _lots(auction) if auction else np.arange(len(amounts))
+    if auction and len(values) == 1 and (sale := grouping.sale_that_splits(others, lots)):
+        auction = [*auction, sale]
+        lots = _lots(auction)
     rows_a_lot = np.bincount(lots[lots != NO_LABEL], minlength=1)
     numeric = [column for column in numeric if column not in values]
     floor = floor or _reserve(numeric, amounts, side)
@@ -92,14 +97,16 @@ def guess_selection(sheet: Sheet, side: str | None = None, ungrouped: bool = Fal
             floor = appraisal
             reasons["today"] = "Bids start at that amount, so it is taken as today's reserve."
     selection = replace(selection, today=floor.name if floor else None)
-    selection = guess_segments(sheet, selection, [c for c in others if c not in (*auction, bidder)], amounts, reasons)
+    spare = [each for each in others if each is not bidder and (each not in auction or holds_dates(each))]
+    selection = guess_segments(sheet, selection, spare, amounts, reasons)
 
     doubt, rising = _repeats(selection, lots, bidder, roughly(value))
     paid = _own_bid_paid(numeric, lots, roughly(value)) if contested and not rising and len(values) == 1 else None
     if paid:
         selection = replace(selection, kind=FIRST_PRICE)
         reasons["kind"] = f"{quoted(paid.name)} is the best bid itself, so these are first-price bids."
-    return Guess(selection, reasons, doubt, not contested or rising or selection.kind == FIRST_PRICE)
+    sure_of_kind = not contested or rising or selection.kind == FIRST_PRICE
+    return Guess(selection, reasons, doubt, sure_of_kind, sure_of_value=_hints(value) >= 0)
 
 
 def holds_amounts(column: Column) -> bool:
@@ -178,17 +185,37 @@ def _alike(value: Column, numeric: list[Column], sheet: Sheet) -> list[Column]:
     return alike if len(medians) > 1 and max(medians) < 5 * min(medians) else []
 
 
+def _summed_up_by(value: Column, numeric: list[Column]) -> list[Column]:
+    """The bidders' columns, where `value` only gives each row's best bid, or is a pivot table's total."""
+    plain = [column for column in numeric if column is not value and _hints(column) == 0]
+    if len(plain) < 2:
+        return []
+    cells, summary = np.array([roughly(column) for column in plain]), roughly(value)
+    ways = [np.fmin.reduce(cells), np.fmax.reduce(cells)] + [np.nansum(cells, axis=0)] * named(value, "^grand total$")
+    matches = any(np.mean(np.isclose(way, summary)) >= NEARLY_ALL for way in ways)
+    is_copy = any(np.mean(column == summary) >= NEARLY_ALL for column in cells)
+    return plain if matches and not is_copy else []
+
+
+def _lots(columns: list[Column]) -> Indices:
+    return grouping.combined([grouping.carried_down(column) for column in columns])
+
+
 def _identities(columns: list[Column], wide: bool) -> tuple[list[Column], Column | None]:
     """The columns that tell auctions apart, and the bidder's."""
     varying = [column for column in columns if len(column.distinct) > 1]
     auction = [column for column in varying if named(column, headings.AUCTION)][:2]
     bidder = next((column for column in columns if named(column, f"{headings.BIDDER}|{headings.VENDOR}")), None)
-    if not auction and bidder:  # an experiment, with groups in rounds
-        auction = [column for column in varying if named(column, headings.ROUND) and not named(column, "in group")]
+    # An experiment has groups in rounds.
+    rounds = [each for each in varying if named(each, headings.ROUND) and not named(each, "id in (group|session)")]
+    if not bidder and len(rounds) > 1:
+        bidder = next((column for column in columns if named(column, headings.PERSON)), None)
+    if not auction and bidder:
+        auction = [column for column in varying if named(column, headings.LOT)][:1] or rounds
     if wide:
         return ([] if not bidder else auction), bidder
     finest = max(auction, key=lambda column: len(column.distinct), default=None)
-    if finest and len(np.unique(grouping.combined([each.labels.codes for each in auction]))) <= len(finest.distinct):
+    if finest and len(np.unique(_lots(auction))) <= len(finest.distinct):
         auction = [finest]
     return auction, bidder if auction else None
 
@@ -196,6 +223,7 @@ def _identities(columns: list[Column], wide: bool) -> tuple[list[Column], Column
 def _is_price(value: Column, lone_above_a_floor: bool, rivals: bool) -> bool:
     """Where named rivals each have a "price" of their own, those are bids."""
     priced = (named(value, headings.PRICE) or lone_above_a_floor) and not named(value, headings.BID)
+    priced = priced or named(value, r"^(high(est)?|top) bid\b")
     return (priced and not rivals) or named(
         value, r"closing|winning|hammer|reali[sz]ed|\bsold\b|\bpaid\b|final (?!bid)"
     )

@@ -198,7 +198,7 @@ def read_history(
     kind: str = "values",
     side: str | None = None,
     currency: str | None = None,
-    empty: str = "unsold",
+    empty: str | None = None,
     buyers: int | None = None,
     seller_value: float = 0.0,
     outside_price: float | None = None,
@@ -231,7 +231,7 @@ def read_history(
         kind: "values" (or second-price bids), "first-price" or "closing-prices".
         side: "sell", or "buy" for tenders. By default a sale, but a file that looks like a tender is refused.
         currency: Keeps the amounts in this currency, in a file that mixes several.
-        empty: Whether a lot with no amount was "unsold" or its amount is "missing".
+        empty: Whether a lot with no amount was "unsold" or its amount is "missing". By default, NA is missing.
         buyers: The usual number of buyers, which closing prices do not show.
         seller_value: What an unsold item is worth to the seller.
         outside_price: What a failed tender costs.

@@ -31,7 +31,7 @@ class Selection:
     kind: str = VALUES
     side: str | None = None
     currency: str | None = None
-    empty: str = "unsold"
+    empty: str | None = None
     buyers: int | None = None
     seller_value: float = 0.0
     outside_price: float | None = None
@@ -39,7 +39,7 @@ class Selection:
     def __post_init__(self) -> None:
         for name, known in (("kind", KINDS), ("side", SIDES), ("period", PERIODS), ("empty", EMPTY_MEANINGS)):
             given = getattr(self, name)
-            if not (given is None and name in ("side", "period")) and fields.text(given, name) not in known:
+            if not (given is None and name != "kind") and fields.text(given, name) not in known:
                 raise InputError(f'{name}: "{given[:40]}" is unknown. {fields.suggestion(given[:40], known)}')
         if not self.value:
             raise InputError("No column of amounts is chosen. Choose the one that holds the bids or prices.")

@@ -19,7 +19,7 @@ CLEAR_SHARE = 0.8
 def ask_if_tender(sheet: Sheet, selection: Selection, rows: Indices, amounts: Floats, auctions: Indices) -> None:
     """Who won settles it, where the file says; otherwise the headings raise the question. One entry a bid."""
     evidence = _from_winners(sheet, rows, amounts, auctions)
-    if evidence is None:
+    if evidence is None and (selection.auction or selection.is_wide):
         evidence = _from_headings(sheet, selection)
     if evidence:
         raise AmbiguityError(
@@ -29,9 +29,13 @@ def ask_if_tender(sheet: Sheet, selection: Selection, rows: Indices, amounts: Fl
         )
 
 
-def tabulation_warnings(sheet: Sheet) -> list[str]:
-    """A unit price for each bidder is the mark of a public tender, but too weak a one to stop for."""
-    if sum(named(column, r"\bunit (price|cost)\b") for column in sheet.columns) < 2:
+def tabulation_warnings(sheet: Sheet, selection: Selection) -> list[str]:
+    """Marks of a public tender that are too weak to stop for. Timber, too, is sold by the contract."""
+    unit_prices = sum(named(column, r"\bunit (price|cost)\b") for column in sheet.columns) > 1
+    contracts = any(named(sheet.column(name), headings.CONTRACT) for name in selection.auction)
+    engineered = any(named(column, r"^engineer|\blow bid") for column in sheet.columns)
+    quotes = not selection.auction and _from_headings(sheet, selection)
+    if not (unit_prices or contracts or engineered or quotes):
         return []
     return ["This looks like a bid tabulation, and was read as a sale. If the lowest bid wins, set the side to buy."]
 

@@ -19,7 +19,7 @@ MOST_FILTER_ENTRIES = 1000
 
 _KINDS = {VALUES: "Bids or values", FIRST_PRICE: "First-price bids", CLOSING_PRICES: "Closing prices"}
 _SIDES = {"sell": "Sell", "buy": "Buy (a tender)"}
-_EMPTY = {"unsold": "Unsold", "missing": "Missing"}
+_EMPTY = {NONE: "Unsold, unless NA", "unsold": "Unsold", "missing": "Missing"}
 _HELP = {
     "kind": (
         "Bids or values: from open or second-price auctions, or from a survey. First-price bids: the winner paid their "
@@ -101,7 +101,7 @@ def choose_columns(upload: Upload) -> None:
             column("Divide by", "relative_to", numeric, "Nothing")
         with row():
             st.text_input("Currency", max_chars=20, help=_HELP["currency"], **upload.kept("currency", ""))
-            _select(upload, "Empty means", "empty", _EMPTY, "unsold")
+            _select(upload, "Empty means", "empty", _EMPTY, NONE)
         if not uncounted:
             buyers()
         if not guessed.is_wide:

@@ -15,7 +15,7 @@ from robauction.priors.grid import grid_text
 from robauction.ui import display, navigation, text
 from robauction.ui.data import at_hand, reading
 from robauction.ui.data.upload import Upload
-from robauction.words.formatting import count, percent
+from robauction.words.formatting import count, percent, quoted
 
 ADVICE, PRIORS, ROWS = "Advice", "Priors to explore", "Rows"
 TABS_KEY = "data-tabs"
@@ -38,6 +38,9 @@ def what_was_read(upload: Upload, history: History) -> None:
 
 
 def show(upload: Upload, history: History, show_advice: Callable[[History], None]) -> None:
+    if not upload.guess().sure_of_value and "value" not in upload.choices:
+        column = quoted(history.selection.value[0])
+        text.warning(f"No column looks like bids or prices, and {column} is only a guess. Check the column of amounts.")
     label, tab = display.tabs([ADVICE, PRIORS, ROWS][not history.knows_auctions :], TABS_KEY)
     with tab:
         if label == ROWS:

@@ -156,7 +156,7 @@ class Upload:
             kind=self.kind(),
             side=guessed.side,
             currency=choices.get("currency", "").strip() or None,
-            empty=choices.get("empty", "unsold"),
+            empty=choices.get("empty") or None,
             buyers=choices.get("buyers"),
             seller_value=0.0 if buying else choices.get("seller_value") or 0.0,
             outside_price=choices.get("outside_price") if buying else None,
