@@ -1,3 +1,4 @@
+import html
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from robauction.problem.scenario import Source
 from robauction.ui.data.upload import Upload
 from robauction.ui.design.settings import SPREAD
 from robauction.ui.state import BY_HAND
-from tests.app import charts, open_page, rerun, words
+from tests.app import charts, go_to, open_page, rerun, words
 from tests.support import ROOT
 
 
@@ -278,6 +279,14 @@ def test_every_page_about_the_scenario_gives_its_source_and_warnings(name):
     said = words(open_page(name, DOMINANT.replace(source=source)))
     for part in ("“*lots*.csv”: 900 rows in 300 auctions", "each auction's opening bid", "Two buyers were assumed."):
         assert part in said
+
+
+def test_design_and_the_tour_say_what_happened_on_the_real_auctions():
+    app = with_own_bids()[0]
+    on_design = words(app)
+    verdict = app.session_state["story"][2].headline
+    app.query_params["step"] = "4"
+    assert verdict in on_design and verdict in html.unescape(words(go_to(app, "tour")))
 
 
 def test_priors_changed_by_hand_no_longer_pass_for_the_bids():

@@ -11,6 +11,7 @@ from robauction.analysis.explain.rule import steps_in_words, winners_in_words
 from robauction.charts.priors import priors_chart
 from robauction.priors.gallery import EXAMPLES
 from robauction.solvers.solution import Solution
+from robauction.ui.advice.story import story_at_hand
 from robauction.ui.state import example_key
 from robauction.words.formatting import capital, count, listing, quoted, shortened
 from robauction.words.vocabulary import vocabulary
@@ -76,8 +77,8 @@ def _promise(solution: Solution) -> Step:
     more = [f"That is an average over many auctions. A single one can {words.earn} more or less."]
     if solution.scenario.radius or solution.scenario.mixtures:
         more.append(summary.worst_member(solution))
-    if solution.scenario.source:
-        more.append("The priors only model the real bids. The Your data page replays rules on those.")
+    if real := story_at_hand(solution):  # the priors only model the bids, and the model's auction may lose money
+        more = [real.headline, *real.sentences]
     exhibit, chart = f"Expected {words.revenue} under each prior", charts.revenue_chart(solution, HEIGHT)
     figure = summary.leading_figure(solution).value
     return Step("It guarantees this much", summary.headline(solution), more, exhibit, chart, figure=figure)
@@ -92,7 +93,7 @@ def _proof(solution: Solution) -> Step:
     checks = (
         *((check.promise, "✓" if check.passed else "✗") for check in solution.verification.checks),
         (f"This auction's {words.guarantee}", words.score(solution.objective_value)),
-        ("The bound that no rival can better", words.score(solution.objective_bound)),
+        ("The bound that no other auction can better", words.score(solution.objective_bound)),
     )
     return Step("And here is the proof", summary.proof(solution), more, "", checks=checks)
 
