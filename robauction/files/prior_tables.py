@@ -26,7 +26,7 @@ _RECORDS = rf"{headings.AUCTION}|{headings.BIDDER}|^(id|row ?names?|index|date)$
 def names_records(sheet: Sheet) -> bool:
     """Whether the header speaks of auctions, bidders or bids, so that each row is an event and not a value."""
     first = _value_column(sheet)
-    if any(named(column, _RECORDS) for column in sheet.columns):
+    if named(first, headings.LOT) or any(named(column, _RECORDS) for column in sheet.columns):
         return True
     amounts = rf"^({headings.BID}|(closing |final |sale )?price|amount)( ?[(\[].*)?$"
     return not named(first, _VALUES) and any(named(column, amounts) for column in sheet.columns if column is not first)

@@ -9,7 +9,7 @@ from robauction.history import grouping
 from robauction.history.amounts import LARGEST_AMOUNT, Amounts, read_amounts
 from robauction.history.auctions import Auctions, Segments
 from robauction.history.currencies import refuse_other_currency
-from robauction.history.overlooked import overlooked_columns, unused_reserve
+from robauction.history.overlooked import overlooked, unused_reserve
 from robauction.history.selection import Selection
 from robauction.history.sieve import Account, Sieve
 from robauction.history.tenders import ask_if_tender, tabulation_warnings
@@ -76,7 +76,7 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
         column = sheet.column(name)
         wanted = " or ".join(map(quoted, texts)) if len(texts) <= 3 else "among those chosen"
         sieve.drop(sieve.spread(~_matching(column, texts)), f"{quoted(column.name)} is not {wanted}", faulty=False)
-    grouping.drop_estimates(sieve)
+    grouping.drop_listed_prices(sieve)
     wanted_rows = sieve.used.copy()
     codes = grouping.auction_codes(sieve, selection)
     if codes is not None and selection.closing_prices and grouping.names_sales(sieve, selection, codes):
@@ -96,7 +96,7 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
     if selection.side is None:
         ask_if_tender(sheet, selection, rows, values, auction)
         sieve.warnings += tabulation_warnings(sheet, selection)
-    sieve.warnings += overlooked_columns(sheet, selection, rows, auction)
+    sieve.warnings += overlooked(sheet, selection, rows, auction)
     sieve.notes += unused_reserve(sheet, selection)
     by, each = by and _present(by, sieve.used), each and _present(each, sieve.used)
     turnout = None if entrants is None else entrants[codes[lots.first]]

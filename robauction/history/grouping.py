@@ -16,7 +16,9 @@ from robauction.words.formatting import listing, quoted
 # In an open auction about half the bids are repeats.
 MANY_REPEATS = 0.75
 LONGEST_AUCTION = 31  # days
-_ESTIMATE = re.compile(r"^(engineer|owner|architect|agency)\W?s? est(imate|\.)?$", re.MULTILINE)
+_NO_BIDDER = re.compile(
+    r"^((engineer|owner|architect|agency)\W?s? est(imate|\.)?|(starting|opening|reserve) (price|bid))$", re.MULTILINE
+)
 
 
 def combined(keys: list[Indices]) -> Indices:
@@ -65,11 +67,21 @@ def _dates_bids(column: Column, auctions: Indices, rows: Indices | slice) -> boo
     return bool(np.mean(days - first[auctions] > LONGEST_AUCTION) < 0.2)
 
 
-def drop_estimates(sieve: Sieve) -> None:
-    """A bid tabulation lists the buyer's own estimate among the bidders."""
+def sorts_bids(column: Column, auctions: Indices) -> bool:
+    """Whether a column often changes from one row of an auction to the next, and so says nothing of the lot."""
+    same = (np.diff(auctions) == 0) & (auctions[1:] != NO_LABEL)
+    if not same.any():
+        return False
+    codes = column.labels.codes
+    changes = (np.diff(codes) != 0) & (codes[1:] != NO_LABEL) & (codes[:-1] != NO_LABEL)
+    return bool(np.mean(changes[same]) > 0.1)
+
+
+def drop_listed_prices(sieve: Sieve) -> None:
+    """A bid tabulation lists the buyer's own estimate among the bidders, and a bid history its starting price."""
     for column in sieve.sheet.columns:
         if headings.named(column, f"{headings.BIDDER}|{headings.VENDOR}"):
-            sieve.drop(sieve.spread(column.where(_ESTIMATE)), "An estimate, and not a bid", faulty=False)
+            sieve.drop(sieve.spread(column.where(_NO_BIDDER)), "An estimate or a starting price", faulty=False)
 
 
 def auction_codes(sieve: Sieve, selection: Selection) -> Indices | None:
@@ -92,7 +104,13 @@ def auction_codes(sieve: Sieve, selection: Selection) -> Indices | None:
             sieve.notes.append(f"An empty cell of {quoted(column.name)} is taken to repeat the one above it.")
         keys.append(sieve.codes(column.labels._replace(codes=codes)))
     if selection.each:  # lot 1 of one item is not lot 1 of another
-        keys.append(sieve.codes(sheet.column(selection.each).labels))
+        each = sheet.column(selection.each)
+        if not selection.is_wide and sorts_bids(each, combined(keys)):
+            sieve.warnings.append(
+                f"{quoted(each.name)} changes within auctions, and each part is taken as an auction of its own. "
+                "If it describes bidders and not lots, that parts rivals and invents a gain: leave it out."
+            )
+        keys.append(sieve.codes(each.labels))
     return combined(keys)
 
 

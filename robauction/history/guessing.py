@@ -24,8 +24,9 @@ from robauction.words.formatting import count, listing, quoted
 _AMOUNT = r"amount|\bamt\b|value|valuation|\bwtp\b|\bpay\b|betrag|montant|total|cost|\bcpm\b"
 _NOT_AMOUNT = (
     r"id\b(?<!bid)(?<!paid)|time|date|year|count\b|\b(n|no|num|number)\b|rate|rating|ship|fee|incr|rank|row|index|"
+    r"\b(ratio|log|ln|deposit|quantity|qty)\b|"
     + "|".join([headings.APPRAISAL, headings.RESERVE, headings.AUCTION, headings.BIDDER, headings.PERSON])
-    + f"|{headings.ROUND}"
+    + f"|{headings.ROUND}|{headings.RUNNER_UP}"
 )
 # What "nearly always" means when cells are checked.
 NEARLY_ALL = 0.95
@@ -55,7 +56,7 @@ def guess_selection(sheet: Sheet, side: str | None = None, ungrouped: bool = Fal
     if not numeric:
         raise InputError("No column holds numbers. Check the separator, sheet and header row, or choose another file.")
     value, floor = _price_paid(max(numeric, key=_amount_score), numeric)
-    values = _alike(value, numeric, sheet) or _summed_up_by(value, numeric) or [value]
+    values = _alike(value, numeric, sheet) or _summed_up_by(value, numeric) or _with_runner_up(value, numeric)
     others, amounts = [column for column in sheet.columns if column not in values], roughly(value)
     auction, bidder = ([], None) if ungrouped else _identities(others, wide=len(values) > 1)
     lots = _lots(auction) if auction else np.arange(len(amounts))
@@ -98,6 +99,7 @@ def guess_selection(sheet: Sheet, side: str | None = None, ungrouped: bool = Fal
             reasons["today"] = "Bids start at that amount, so it is taken as today's reserve."
     selection = replace(selection, today=floor.name if floor else None)
     spare = [each for each in others if each is not bidder and (each not in auction or holds_dates(each))]
+    spare = [each for each in spare if each.is_numeric or holds_dates(each) or not grouping.sorts_bids(each, lots)]
     selection = guess_segments(sheet, selection, spare, amounts, reasons)
 
     doubt, rising = _repeats(selection, lots, bidder, roughly(value))
@@ -179,7 +181,7 @@ def _alike(value: Column, numeric: list[Column], sheet: Sheet) -> list[Column]:
     plain = [column for column in numeric if _hints(column) == 0 and sheet.has_header]
     if len(alike) == 1 and value in plain and named(sheet.columns[0], headings.AUCTION):
         alike = plain if len(plain) > 2 else []
-    elif not re.search(r"bid|round|price|offer|quot|amount|supplier|vendor|player|buyer", stem):
+    elif not re.search(r"bid|round|price|offer|quot|amount|supplier|vendor|player|buyer|^(lot|auction)$", stem):
         return []
     medians = [np.nanmedian(each) for each in map(roughly, alike) if not np.isnan(each).all()]
     return alike if len(medians) > 1 and max(medians) < 5 * min(medians) else []
@@ -195,6 +197,16 @@ def _summed_up_by(value: Column, numeric: list[Column]) -> list[Column]:
     matches = any(np.mean(np.isclose(way, summary)) >= NEARLY_ALL for way in ways)
     is_copy = any(np.mean(column == summary) >= NEARLY_ALL for column in cells)
     return plain if matches and not is_copy else []
+
+
+def _with_runner_up(value: Column, numeric: list[Column]) -> list[Column]:
+    """The two best bids are all that a reserve turns on, and some files keep no others."""
+    for column in numeric:
+        if column is not value and named(column, headings.RUNNER_UP):
+            first, second = roughly(value), roughly(column)
+            if np.mean(second > first) < 1 - NEARLY_ALL < np.mean(second < first):
+                return [value, column]
+    return [value]
 
 
 def _lots(columns: list[Column]) -> Indices:

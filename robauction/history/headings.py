@@ -13,18 +13,22 @@ SUPPLIER = rf"^({_SUPPLIERS}){_ID}$"
 VENDOR = rf"^(vendor|firm|company){_ID}$"
 QUOTE = r"\b(quote|quotation|quoted)\b"
 CONTRACT = rf"^(contract|project){_ID}$"
-AUCTION = rf"^(auction|auktion|lot|los|sale|listing|ihale|subasta|vente|request|impression|contract|{_TENDERS}){_ID}$"
+AUCTION = (
+    r"^(n[°o] (de )?)?(auction|auktion|lot|lote|lotto|los|sale|listing|ihale|subasta|vente|request|impression|contract|"
+    rf"{_TENDERS}){_ID}$"
+)
 # These name an auction only in a file with bidders, and with no better column.
 LOT = rf"^(project|job|tract|parcel|query){_ID}$|^(item|product|property|vehicle) ?(id|no|nr|number|#)$"
 # Lots and groups may be numbered anew in each of these.
-SALE = rf"^(sale|auction|session|event|letting)({_ID}| date| day)$|^(date|year)$"
+SALE = rf"^(sale|auction|session|letting)({_ID}| date| day)$|^(date|year|event (id|no|date))$"
 ROUND = rf"(^| )(round|period|group|session)( id in subsession|{_ID})$"
 BIDDER = (
-    r"^(bidder|buyer|buyer network|user|customer|participant|bieter|käufer|alıcı|postor|enchérisseur|acheteur|"
+    r"^(bidder|buyer|buyer network|paddle|user|customer|participant|bieter|käufer|alıcı|postor|enchérisseur|acheteur|"
     rf"{_SUPPLIERS}){_ID}$"
 )
 PERSON = rf"^(respondent|response|person|subject|student|name|participant|customer|user){_ID}$|^(case|resp) ?id$"
 BID = r"\b(max|proxy)?(bid|offer|gebot|offre|enchère|puja|oferta|teklif|quote|quotation)(amount|value|price)?\b"
+RUNNER_UP = r"^(second|2nd|runner up|under)( \w+)? ?bid$"
 PRICE = (
     r"price|\bpr\b|hammer|preis|prix|precio|fiyat|\bsold\b|closing|winning|final|result|reali[sz]ed|\bpaid\b|zuschlag"
 )

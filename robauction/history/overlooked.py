@@ -1,31 +1,41 @@
-"""Columns that were not chosen, and that would change the answer. Nothing is done with them here but to say so."""
+"""Signs in the rest of a file that its amounts are not what they were taken for. They change nothing, but warn."""
 
 import re
 
 import numpy as np
 
 from robauction.history import grouping, headings
-from robauction.history.amounts import is_yes, says
+from robauction.history.amounts import UNSOLD, is_yes, says
 from robauction.history.headings import named
 from robauction.history.selection import Selection
 from robauction.problem.arrays import Indices
 from robauction.sheets.columns import NO_LABEL, Column
+from robauction.sheets.likeness import filled, has_figure
 from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import count, quoted
 
 _VOID = "retracted|cancell?ed|withdrawn|disqualified|invalid|void|non[ -]?responsive"
 _FREQUENCY = r"^(count|freq|frequency|respondents|responses|people)$"
+_ANYONE = re.compile(
+    r"^(anonymous|private( listing)?|unknown|floor|room|online|internet|phone|absentee)$", re.MULTILINE
+)
+MANY_UNNAMED = 0.1
+LONG_RUN, MOST_ROWS_TRIED = 20, 100
 # More repeats than this share of the bids are not two people with one name.
 FEW_REPEATS = 0.02
 
 
-def overlooked_columns(sheet: Sheet, selection: Selection, rows: Indices, auctions: Indices) -> list[str]:
+def overlooked(sheet: Sheet, selection: Selection, rows: Indices, auctions: Indices) -> list[str]:
     """Warnings. `rows` are the positions in the sheet of the amounts in use, and `auctions` their auctions."""
     chosen = [sheet.column(name) for name in (*selection.value, *selection.auction)]
     others = [column for column in sheet.columns if column not in chosen]
-    found = [_void_bids(others, rows), _pivot_table(sheet, selection)]
+    found = [_void_bids(others, rows), _pivot_table(sheet, chosen[0]), _second_table(sheet, chosen[0])]
+    if selection.bidder:
+        found.append(_shared_names(sheet.column(selection.bidder)))
+    else:  # with bidders named, the second copy is left out as their repeats
+        found.append(_pasted_twice(sheet, chosen[0]))
     if not selection.auction:
-        found.append(_frequencies(others, chosen[0], rows))
+        found += [_frequencies(others, chosen[0], rows), _offers_answered(others)]
     elif not selection.closing_prices and not selection.is_wide:
         found += [_joined_sales(others, selection, rows, auctions), _own_rivals(others, selection, rows, auctions)]
     return [warning for warning in found if warning]
@@ -57,12 +67,56 @@ def _void_bids(columns: list[Column], rows: Indices) -> str:
     return ""
 
 
-def _pivot_table(sheet: Sheet, selection: Selection) -> str:
+def _pivot_table(sheet: Sheet, value: Column) -> str:
     """A group's sum shows by adding up, but its largest bid is just like a bid."""
-    summary = named(sheet.column(selection.value[0]), r"^(max|min|average) of ")
-    if not (summary and named(sheet.columns[0], r"^row labels$")):
+    if not (named(value, r"^(max|min|average) of ") and named(sheet.columns[0], r"^row labels$")):
         return ""
     return "This is a pivot table, and any row that sums up a group was read as a bid. Use the rows behind it."
+
+
+def _second_table(sheet: Sheet, value: Column) -> str:
+    """It starts with a full row of words, after a row that was left out."""
+    after_gap = np.flatnonzero(np.diff(sheet.row_numbers[:-1]) > 1) + 1
+    worded = np.isnan(np.fmax(value.readings.point, value.readings.comma))[value.codes] & ~value.missing
+    for row in after_gap[worded[after_gap]][:MOST_ROWS_TRIED]:
+        cells = filled([column.cell(row) for column in sheet.columns])
+        if len(cells) > 1 and not has_figure(cells) and not UNSOLD.fullmatch(value.text(row)):
+            return (
+                f"Row {sheet.row_numbers[row]} looks like the header of another table, whose rows were read as more "
+                "of the first. If they are not, delete them."
+            )
+    return ""
+
+
+def _pasted_twice(sheet: Sheet, value: Column) -> str:
+    if len(np.unique(value.codes[:LONG_RUN])) < LONG_RUN / 2:
+        return ""
+    starts = np.arange(LONG_RUN, len(value.codes) - LONG_RUN + 1)
+    for column in (value, *sheet.columns):
+        for step in range(LONG_RUN if len(starts) else 0):
+            starts = starts[column.codes[starts + step] == column.codes[step]]
+    if not len(starts):
+        return ""
+    return f"From row {sheet.row_numbers[starts[0]]}, the first rows come again, and count twice. Delete any copy."
+
+
+def _shared_names(bidder: Column) -> str:
+    if np.mean(bidder.where(_ANYONE)) <= MANY_UNNAMED:
+        return ""
+    return (
+        f"Entries of {quoted(bidder.name)} such as “anonymous” or “floor” may each be several people, and count as "
+        "one. If every row is a different bidder, choose no bidder column."
+    )
+
+
+def _offers_answered(columns: list[Column]) -> str:
+    answers = (each for each in columns if named(each, r"^(answer|response|vote|yes|would (buy|pay))\??$"))
+    if not (answer := next((each for each in answers if len(each.distinct) <= 3 and is_yes(each).any()), None)):
+        return ""
+    return (
+        f"If {quoted(answer.name)} says whether people took a price that they were offered, the amounts are not their "
+        "values, and priors cannot be made from them."
+    )
 
 
 def _frequencies(columns: list[Column], value: Column, rows: Indices) -> str:

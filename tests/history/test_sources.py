@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from robauction.files.prior_tables import looks_like_prior_table
 from robauction.history.guessing import guess_selection
 from robauction.history.reading import History
 from robauction.history.selection import Selection
@@ -31,7 +32,9 @@ def by_name(columns, value="Bid", more="", **choices):
 
 
 def assert_every_auction(past):
-    assert past.auctions.amounts.tolist() == BIDS.tolist() and past.auctions.turnout.tolist() == [3] * 40
+    order = np.argsort(past.auctions.auction, kind="stable")
+    assert sorted(past.auctions.amounts[order].reshape(-1, 3).tolist()) == sorted(BIDS.reshape(-1, 3).tolist())
+    assert past.auctions.turnout.tolist() == [3] * 40
 
 
 @pytest.mark.parametrize(
@@ -84,6 +87,9 @@ def test_a_price_that_is_unknown_is_no_unsold_lot(cell, status, empty, unsold):
             "subsession.round_number": ROWS % 60 // 12,
             "session.code": np.where(ROWS < 60, "ab", "cd"),
         },
+        {"Lote": ROWS // 3, "Paddle": ROWS % 7, "log_bid": np.log(BIDS + ROWS / 200).round(2), "Puja": BIDS},
+        {"N° lot": ROWS // 3, "Enchérisseur": FIRMS, "bid_deposit": ROWS * 7 % 120 + 1, "Montant": BIDS},
+        {"Bidder": FIRMS[:3], **{f"Lot {lot}": bids for lot, bids in enumerate(BIDS.reshape(-1, 3))}},
         LOTS | {"Lot": np.where(ROWS % 3, "", (ROWS // 3).astype(str))},
     ],
 )
@@ -120,7 +126,7 @@ def test_a_column_that_sums_up_the_bidders_is_not_the_bids(heading, summary):
 @pytest.mark.parametrize(
     "rows",
     [
-        "1,Engineer's Estimate,100\n2,Engineers estimate,90\n",
+        "1,Engineer's Estimate,100\n2,Engineers estimate,90\n3,Starting Price,10\n",
         f"\n,Highest,{BIDS.max()}\n,Lowest,{BIDS.min()}\n,Count,120\n,Std dev,28.1\n",
         f",Min,{BIDS.min()}\n,Max,{BIDS.max()}\n",
         "Lot 40 Max,,140\n",
@@ -148,12 +154,41 @@ def test_nobody_tenders_for_nothing():
         ({"price": ROWS + 5, "respondents": BIDS}, "price", (), "Each row counts once"),
         ({"Row Labels": FIRMS, "Max of Bid": BIDS}, "Max of Bid", (), "pivot table"),
         ({"Contract": ROWS // 3, "Bid": BIDS}, "Bid", ("Contract",), "set the side to buy"),
+        ({"bid": BIDS, "answer": np.where(SOLD, "yes", "no")}, "bid", (), "not their values"),
+        ({"Lot": ROWS % 60 // 3, "Bid": BIDS[ROWS % 60]}, "Bid", ("Lot",), "From row 62, the first rows come again"),
         ({"quote": BIDS}, "quote", (), "set the side to buy"),
     ],
 )
 def test_what_would_change_the_answer_is_pointed_out(columns, value, auction, warning):
     past = by_name(columns, value, auction=auction)
     assert len(past.auctions.amounts) == 120 and warning in past.warnings[0]
+
+
+def test_a_second_table_is_pointed_out():
+    assert by_name(LOTS, more="\nBidder,Deposit,Paddle\nAcme,500,1\nBaker,500,2\n").warnings[0].startswith("Row 123 ")
+
+
+def test_bidders_with_no_name_of_their_own_are_pointed_out():
+    columns = LOTS | {"Bidder": np.where(SOLD, "Floor", "Internet")}
+    assert "several people" in by_name(columns, auction=("Lot",), bidder="Bidder").warnings[0]
+
+
+def test_a_kind_of_bidder_is_no_kind_of_lot():
+    columns = LOTS | {"Type": np.where(ROWS % 3, "private", "trade"), "Bid": BIDS * np.where(ROWS % 3, 1, 5)}
+    assert by_guess(columns).auctions.turnout.tolist() == [3] * 40
+    assert "parts rivals" in by_name(columns, auction=("Lot",), each="Type").warnings[0]
+    restarting = LOTS | {"Lot": ROWS % 60 // 3, "Item": np.where(ROWS < 60, "bike", "boat")}
+    assert not by_name(restarting, auction=("Lot",), each="Item").warnings
+
+
+def test_the_two_best_bids_make_an_auction():
+    best = np.sort(BIDS.reshape(-1, 3))
+    past = by_guess({"Sale No": ROWS[:40], "High Bid": best[:, 2], "Second High Bid": best[:, 1]})
+    assert past.auctions.amounts.tolist() == best[:, :0:-1].ravel().tolist() and len(past.auctions) == 40
+
+
+def test_rising_item_numbers_are_no_values():
+    assert not looks_like_prior_table(sheet({"Item number": 10**11 + ROWS, "Sold For": BIDS}))
 
 
 def test_an_ordinary_file_draws_no_remark():
