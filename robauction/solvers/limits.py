@@ -85,9 +85,12 @@ def refusal(scenario: Scenario, method: str) -> str | None:
 def remedy(size: Size, fits: Callable[[Size], bool]) -> str:
     """The single reductions that make a size fit, as in "reduce the values to 12 or the buyers to 5"."""
 
+    def reduced(noun: str, fewer: int) -> Size:
+        return Size._make((size._asdict() | {noun: fewer}).values())
+
     def most(noun: str) -> int:
         counts = range(1, getattr(size, noun) + 1)
-        return bisect_left(counts, True, key=lambda fewer: not fits(Size(**size._asdict() | {noun: fewer})))
+        return bisect_left(counts, True, key=lambda fewer: not fits(reduced(noun, fewer)))
 
     options = [f"the {noun} to {enough:,}" for noun in ("values", "buyers", "priors") if (enough := most(noun)) > 1]
     return "reduce " + (" or ".join(options) or "both the values and the buyers")
