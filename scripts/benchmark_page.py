@@ -16,7 +16,7 @@ from scripts.chromium import drag_point, guarantee, launch, new_page, settle, ty
 from scripts.measuring import print_table
 from scripts.server import Server
 
-TRIES, STARTS = 9, 3
+TRIES, STARTS = 7, 3
 
 # The clock runs in the browser: from the release or the key press to the last frame in which the page changed.
 _START_CLOCK = """event => {

@@ -14,7 +14,7 @@
 
   // Streamlit renders the whole page again for each handful of messages, four or five times in one short run. Holding
   // them until the run ends, as a slower network would, makes that once. A longer run is held only at its start.
-  const LONGEST_HOLD = 200; // milliseconds
+  const LONGEST_HOLD = 300; // milliseconds
   const SCRIPT_FINISHED = 6; // its field in Streamlit's ForwardMsg.proto
 
   function endsRun(message) {
