@@ -65,6 +65,7 @@ class Setting:
     each: str | None
     contested: bool
     today_stated: bool
+    lone: int  # auctions with one bid
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +158,7 @@ def setting_of(auctions: Auctions) -> Setting:
         each=auctions.each.column if auctions.each else None,
         contested=auctions.contested,
         today_stated=auctions.today_stated or bool(today.any()),
+        lone=int((auctions.turnout == 1).sum()),
     )
 
 

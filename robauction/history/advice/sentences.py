@@ -5,7 +5,7 @@ from robauction.history.advice.findings import CHANGE, KEEP, Findings
 from robauction.history.advice.holding_out import FEWEST_AUCTIONS, FEWEST_FOR_OWN_RULE
 from robauction.history.advice.rule import Rule
 from robauction.history.advice.sales import NO_BID, Terms
-from robauction.history.auctions import CLOSING_PRICES, FIRST_PRICE
+from robauction.history.auctions import CLOSING_PRICES, FIRST_PRICE, VALUES
 from robauction.words.formatting import brief, capital, chance, count, difference, is_noticeable, listing, price, quoted
 from robauction.words.vocabulary import Vocabulary
 
@@ -282,13 +282,17 @@ def warnings(found: Gain, setting: Setting) -> list[str]:
             "No auction has a second bid that differs from the first. If these amounts are closing prices, say so: "
             f"taken as {words.values}, they invent this gain."
         ]
-    if words.buying:
-        paid = "Today's winners are taken to be paid the second-lowest bid. If they are paid their own, say that "
-        return [f"{paid}the bids are first-price: otherwise this gain is invented."] * (setting.kind != FIRST_PRICE)
-    if not setting.today_stated:
+    if words.buying and setting.kind == VALUES:
         return [
-            f"This takes today's auctions to have had no {words.reserve}. If they had one, such as an opening bid, "
-            "enter it: without it, part or all of the gain is invented. If they had none, enter 0."
+            "Today's winners are taken to be paid the second-lowest bid. If they are paid their own, say that the bids "
+            "are first-price: otherwise this gain is invented."
+        ]
+    if not words.buying and not setting.today_stated:
+        free = f", so that {count(setting.lone, 'lone bidder')} paid nothing"
+        return [
+            f"This takes today's auctions to have had no reserve{free * (setting.lone and setting.kind == VALUES)}. "
+            "If they had one, such as an opening bid, enter it: without it, part or all of the gain is invented. "
+            "If they had none, enter 0."
         ]
     return []
 

@@ -164,6 +164,7 @@ def test_a_gain_that_may_come_from_the_reading_is_flagged():
 
 def test_the_headline_carries_the_assumption_that_could_invent_its_gain():
     assert advise(drawn(THIN)).headline.startswith("If you have no reserve today, change to")
+    assert f"{(drawn(THIN).turnout == 1).sum()} lone bidders paid nothing" in advise(drawn(THIN)).warnings[0]
     stated = advise(replace(drawn(THIN), today_stated=True))
     assert stated.headline.startswith("Change to") and not stated.warnings
     # An export may repeat the closing price on the row of each bid.
