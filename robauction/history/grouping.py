@@ -90,7 +90,7 @@ def auction_codes(sieve: Sieve, selection: Selection) -> Indices | None:
         return None
     sheet, entries = sieve.sheet, np.arange(len(sieve.used))
     columns = [sheet.column(name) for name in selection.auction]
-    keys = []
+    keys: list[Indices] = []
     if selection.is_wide and selection.bidder:  # a row is a bidder, so each column is a round
         keys.append(entries % sieve.width)
         if groups := _one_for_each_round(columns, [sheet.column(name) for name in selection.value]):

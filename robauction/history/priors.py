@@ -84,6 +84,22 @@ class Priors:
     def sampling_radius(self) -> float:
         return self.tally.sampling_radius()
 
+    @cached_property
+    def between_lots(self) -> tuple[float, float]:
+        """The share of the variance within segments that lies between auctions, and roughly its standard error.
+
+        That is the correlation of two bids in one auction, taken on the grid so that no wild bid decides it.
+        """
+        _, segments, auctions = self.sample
+        places = grids.positions(self.sample.amounts, self.scenario.grid, self.bids.selection.buying)
+        apart = places - (np.bincount(segments, places) / np.maximum(np.bincount(segments), 1))[segments]
+        sizes, sums, squares = (np.bincount(auctions, each) for each in (None, apart, apart**2))
+        rivals = sizes > 1
+        if not squares[rivals].any():
+            return 0.0, 1.0
+        sizes, sums, squares = sizes[rivals], sums[rivals], squares[rivals]
+        return float(((sums**2 - squares) / (sizes - 1)).sum() / squares.sum()), len(sizes) ** -0.5
+
 
 def make_priors(bids: Bids, settings: Settings, recovered: Recovered | None = None) -> Priors:
     """One prior a segment or, with no segments, the whole data and resamples of it."""

@@ -22,6 +22,8 @@ DIFFERENT_SCALES = 3.0
 CROWDED_END, COSTLY_ROUNDING = 0.1, 0.1
 # So is more than this share rounded down to nothing.
 CROWDED_BOTTOM = 0.3
+# And this share of the variance lying between auctions.
+UNLIKE_LOTS = 0.15
 
 
 def words_for(bids: Bids) -> Vocabulary:
@@ -131,7 +133,7 @@ def on_priors(priors: Priors) -> tuple[list[str], list[str]]:
     """Notes and warnings."""
     bids, scenario, words = priors.bids, priors.scenario, words_for(priors.bids)
     notes: list[str] = []
-    warnings = _thin(bids) + _scales(bids)
+    warnings = _thin(bids) + _scales(bids) + _unlike_lots(priors)
     if priors.recovered:
         notes += priors.recovered.notes
         if priors.recovered.warning:
@@ -181,6 +183,18 @@ def _scales(bids: Bids) -> list[str]:
     return [
         f"{quoted(high)} and {quoted(low)} are on different price scales. Priors should describe one item: "
         "filter the rows, or divide by an appraisal."
+    ]
+
+
+def _unlike_lots(priors: Priors) -> list[str]:
+    share, error = priors.between_lots
+    if priors.bids.selection.closing_prices or share - 2 * error <= UNLIKE_LOTS:
+        return []
+    words = words_for(priors.bids)
+    return [
+        f"The lots differ: {share:.0%} of the variance of the bids lies between auctions. The model takes that "
+        f"for differences between {words.bidders}, so its auction can do far worse than it promises. "
+        "Go by the advice, which is replayed on the real auctions."
     ]
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from robauction.files.prior_tables import looks_like_prior_table
 from robauction.history.guessing import guess_selection
+from robauction.history.priors import Settings
 from robauction.history.reading import History
 from robauction.history.selection import Selection
 from robauction.sheets.options import AmbiguityError
@@ -179,6 +180,15 @@ def test_a_kind_of_bidder_is_no_kind_of_lot():
     assert "parts rivals" in by_name(columns, auction=("Lot",), each="Type").warnings[0]
     restarting = LOTS | {"Lot": ROWS % 60 // 3, "Item": np.where(ROWS < 60, "bike", "boat")}
     assert not by_name(restarting, auction=("Lot",), each="Item").warnings
+
+
+@pytest.mark.parametrize("share", [0.0, 0.8])
+def test_lots_that_differ_are_a_warning_on_the_scenario(share):
+    random, rows = np.random.default_rng(0), np.arange(3000)
+    bids = 100 + 15 * (share**0.5 * random.normal(size=1000)[rows // 3] + (1 - share) ** 0.5 * random.normal(size=3000))
+    priors = by_name({"Lot": rows // 3, "Bid": bids.round(2)}, auction=("Lot",)).priors(Settings())
+    assert priors.between_lots[0] == pytest.approx(share, abs=0.05)
+    assert ("The lots differ" in " ".join(priors.scenario.source.warnings)) == bool(share)
 
 
 def test_the_two_best_bids_make_an_auction():
