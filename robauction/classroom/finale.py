@@ -51,7 +51,7 @@ class Evidence:
         """How Your data is to read `to_csv`."""
         market, columns = self.setup.market, {"value": "bid", "auction": "auction", "bidder": "bidder"}
         sale = {"currency": market.unit, "seller_value": market.seller_value, "grid": grid_text(round_steps(market))}
-        return {"kind": "values", **columns, **sale}
+        return {"kind": "values", "today": "0", **columns, **sale}
 
     def to_csv(self) -> bytes:
         """What a seller would have: no values, and no names."""

@@ -68,9 +68,6 @@ def destination(name: str) -> st.Page:
     )
 
 
-script = destination
-
-
 def run() -> None:
     """Draw the menu, then run the page that the address names."""
     st.set_page_config(layout="wide", page_icon=_FOLDER / "icon.svg")

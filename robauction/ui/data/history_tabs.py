@@ -101,7 +101,7 @@ def _verdict(upload: Upload, history: History, priors: Priors) -> None:
         )
     if wanted:
         at_hand.use_priors(upload)
-        st.switch_page(navigation.script("design"))
+        st.switch_page(navigation.destination("design"))
 
 
 def _settings(upload: Upload, history: History, priors: Priors | None) -> None:
