@@ -7,7 +7,7 @@ import argparse
 import importlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -116,17 +116,18 @@ def main() -> None:
         ["Invented priors", "Tied", *RUN_HEADINGS],
         ([shape, "yes" if tied else "no", *run(USUAL, shape, tied)] for shape in SHAPES for tied in (False, True)),
     )
-    grown = [USUAL._replace(**{axis: count}) for axis, counts in GROWTH.items() for count in counts]
+    changes: list[dict[str, Any]] = [{axis: count} for axis, counts in GROWTH.items() for count in counts]
+    grown = [USUAL._replace(**change) for change in changes]
     print_table(
         "Growth, with tied rough priors",
         ["Values", "Priors", "Buyers", *RUN_HEADINGS],
-        ([*size, *run(size, "rough")] for size in [*grown, Size(200, 100, 100), Size(*(10 * each for each in USUAL))]),
+        ([*size[:3], *run(size, "rough")] for size in [*grown, Size(200, 100, 100), Size(1000, 100, 500)]),
     )
     print_table(
         "Few buyers, with tied histograms: the hardest kind",
         ["Values", "Priors", "Buyers", "Model", *RUN_HEADINGS],
         (
-            [*size, model, *run(size, "histogram", model=model)]
+            [*size[:3], model, *run(size, "histogram", model=model)]
             for size in FEW_BUYERS
             for model in ("neutral", "dominant")
         ),

@@ -1,7 +1,7 @@
 """Changes to a scenario's set of priors. Each returns a new scenario."""
 
 import itertools
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 from robauction.errors import InputError
@@ -23,16 +23,8 @@ def with_prior_added(scenario: Scenario, prior: Prior | None = None) -> Scenario
 
 
 def with_prior_replaced(scenario: Scenario, index: int, prior: Prior) -> Scenario:
-    """A prior with no turnout takes that of the one it replaces. To remove a turnout, use `with_turnout`."""
-    return _with_prior(scenario, index, replace(prior, turnout=prior.turnout or scenario.priors[index].turnout))
-
-
-def with_turnout(scenario: Scenario, index: int, turnout: Sequence[float] | None) -> Scenario:
-    """Weights for 0 to `buyers` bidders coming, or None if all come."""
-    return _with_prior(scenario, index, replace(scenario.priors[index], turnout=turnout))
-
-
-def _with_prior(scenario: Scenario, index: int, prior: Prior) -> Scenario:
+    """A prior with no turnout takes that of the one it replaces."""
+    prior = replace(prior, turnout=prior.turnout or scenario.priors[index].turnout)
     return scenario.replace(priors=[*scenario.priors[:index], prior, *scenario.priors[index + 1 :]])
 
 

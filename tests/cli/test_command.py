@@ -4,6 +4,7 @@ import signal
 import socket
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -96,7 +97,9 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(method, tmp_path):
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 120))
     command = [sys.executable, "-m", "robauction", "solve", path, "--json", "--method", method]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
+    # A test run started in the background ignores Ctrl-C, and would pass that on.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, preexec_fn=heed_ctrl_c) as process:
         os.close(terminal)
         shown = b""
         while b"Ctrl-C keeps" not in shown:

@@ -159,7 +159,6 @@ def test_every_edit_keeps_the_turnout():
     assert {scenario.priors[0].turnout for scenario in edited} == {(1, 2, 5)}
     grown = editing.with_prior_added(editing.with_neighbours(THIN, 0, 0.1, 3, seed=0))
     assert [prior.turnout for prior in grown.priors] == [(1, 2, 5)] * 5
-    assert editing.with_turnout(THIN, 0, None).turnouts is None
 
 
 @pytest.mark.parametrize("doubt", [0, 0.02, 0.3])
