@@ -6,7 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from robauction.analysis.explain.trusting import bets
+from robauction.analysis.explain.trusting import Bet, bets
 from robauction.charts import style
 from robauction.charts.priors import priors_chart
 from robauction.charts.style import Spec
@@ -77,16 +77,21 @@ def revenue_chart(solution: Solution, height: int | None = None) -> go.Figure:
 
 
 def wrong_prior_chart(solution: Solution, height: int | None = None) -> go.Figure:
-    """The robust auction's guarantee, beside what each prior's own best auction gives when that prior is wrong."""
+    """The robust auction's guarantee, beside the worst that each prior's own best auction can give."""
     scenario, words = solution.scenario, vocabulary(solution.scenario)
-    found = sorted(bets(solution), key=lambda bet: bet.if_wrong, reverse=scenario.objective != "regret")
+
+    def at_worst(bet: Bet) -> float:
+        # Trusting a gloomy prior can do better when it is wrong, which would seem to beat the guarantee.
+        return (max if scenario.objective == "regret" else min)(bet.if_right, bet.if_wrong)
+
+    found = sorted(bets(solution), key=at_worst, reverse=scenario.objective != "regret")
     if len(found) > MOST_BETS_DRAWN:
         found = [*found[: MOST_BETS_DRAWN // 2], *found[-MOST_BETS_DRAWN // 2 :]]
     names = ["<b>This auction</b>", *(style.label(f"Trust {quoted(scenario.names[bet.prior])}", 22) for bet in found)]
-    figures = [solution.objective_value, *(bet.if_wrong for bet in found)]
+    figures = [solution.objective_value, *map(at_worst, found)]
     amounts = [style.escape(words.score(figure, max(abs(figure), figures[0]))) for figure in figures]
     stories = [f"The {words.guarantee} is {amounts[0]}."] + [
-        f"{name} and be wrong: {amount}.<br>If it is true: {style.escape(words.score(bet.if_right))}."
+        f"{name}: {amount} at worst.<br>If it is true: {style.escape(words.score(bet.if_right))}."
         for name, amount, bet in zip(names[1:], amounts[1:], found, strict=True)
     ]
     if_right = [0.0, *(bet.if_right for bet in found)]
@@ -100,7 +105,7 @@ def wrong_prior_chart(solution: Solution, height: int | None = None) -> go.Figur
     traces = [rows.bars(figures, colours, amounts, stories)]
     if scenario.objective == "revenue":  # for the other aims, being right is perfect
         story = f"If that prior is true: {style.hover_money('x', scenario.unit, max(if_right))}."
-        traces.insert(0, rows.shadows("If that prior is true after all", if_right, story))
+        traces.insert(0, rows.shadows("If that prior is true", if_right, story))
     return rows.figure(traces, axis, height)
 
 

@@ -30,6 +30,14 @@ def test_every_chart_is_valid_and_speaks_its_markets_words(seed):
         assert scenario.side == "sell" or not re.search(SELLING_WORDS, drawn)
 
 
+@pytest.mark.parametrize("name", ["guitar", "tender", "theorem4", "theorem5", "slots"])
+def test_no_trusted_prior_is_drawn_as_beating_the_proved_optimum(name):
+    solution = solve(scenario := EXAMPLES[name].scenario)
+    robust, *trusting = np.array(charts.wrong_prior_chart(solution).data[-1].x)
+    better = -1 if scenario.objective == "regret" else 1
+    assert max(better * (each - robust) for each in trusting) <= 1e-6 * scenario.scale
+
+
 def test_thresholds_are_labelled_in_words_and_then_symbols():
     labels = [each.name for each in heatmaps.allocation_chart(solve(OPENING)).layout.shapes if each.showlegend]
     assert labels == ["Best reserve for Local players (x<sub>g</sub>)", "Best reserve for Online crowd (x<sub>f</sub>)"]
