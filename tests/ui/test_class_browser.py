@@ -101,7 +101,8 @@ def test_the_whole_plan_with_one_late_one_gone_and_one_reloading(visitor, server
             press(teacher, "Design from our bids")
             expect(teacher.get_by_text(f"Bids of room {code}, rounds 2 and 4").first).to_be_visible()
             settle(teacher)
-            teacher.get_by_role("link", name="Back to the class").click()
+            expect(teacher.get_by_role("link", name="Back to the class")).to_be_visible()
+            press(teacher, "Play it with the class")
             rule = teacher.locator(".class-announcement .statement").inner_text()
         teacher.get_by_role("button", name=f"Start round {number}").dblclick()
         values = {name: see_round(phone, number) for name, phone in present.items()}

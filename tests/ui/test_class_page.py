@@ -59,6 +59,8 @@ def rehearse(scenario):
     for step in PLAN:
         if step is PLAN[-1]:
             assert "Invented bids of room" in words(press(app, "Design from our bids"))
+            assert "The class's auction is designed" in html.unescape(words(app)) and not app.warning
+            assert app.selectbox("data-today").value == "0"
             assert "Designed from our bids" in words(go_to(app, "class"))
         assert step.question in html.unescape(words(play(app)))
         assert not app.error and len(charts(app)) == 2

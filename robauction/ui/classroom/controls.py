@@ -122,6 +122,7 @@ def _design_button(lectern: Lectern, look: Literal["primary", "secondary"]) -> N
             st.session_state.class_problem = f"No auction could be designed from {found.rounds}. {problem}"
             return
         lectern.game.rooms.choose(lectern.room, designed_for=lectern.next_number)
+        st.session_state.class_bids = found.name
         st.switch_page(navigation.destination("data"))
 
 
