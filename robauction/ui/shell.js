@@ -12,6 +12,12 @@
     document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0); // Streamlit would open the new page halfway down
   };
 
+  // On a phone the menu folds into a button that style.css labels "Menu". Screen readers should call it that too.
+  new MutationObserver(() => {
+    const button = document.querySelector("[data-testid=stExpandSidebarButton]:not([aria-label=Menu])");
+    button?.setAttribute("aria-label", "Menu");
+  }).observe(document, { childList: true, subtree: true });
+
   // Streamlit renders the whole page again for each handful of messages, four or five times in one short run. Holding
   // them until the run ends, as a slower network would, makes that once. A longer run is held only at its start.
   const LONGEST_HOLD = 300; // milliseconds

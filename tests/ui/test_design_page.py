@@ -34,6 +34,12 @@ def test_it_opens_on_a_solved_example():
     assert len(charts(app)) == 2
 
 
+def test_the_reason_for_a_draw_stands_between_who_wins_and_the_price():
+    said = words(open_page("design", OPENING))
+    assert said.index("Who wins") < said.index("A keen buyer pays extra") < said.index("The price")
+    assert "random draw" not in words(open_page("design", EXAMPLES["tender"].scenario))
+
+
 def test_each_setting_changes_the_scenario_and_the_address():
     app = open_page("design", PAPER_EXAMPLE, more=True)
     app.number_input(key="buyers").set_value(3)

@@ -11,6 +11,8 @@ from robauction.solvers.solution import Solution
 from robauction.words.formatting import capital, listing, percent, price
 from robauction.words.vocabulary import vocabulary
 
+WHY_POOLS = "Why a random draw?"
+
 
 def rule_in_words(solution: Solution) -> list[str]:
     """The whole rule: who wins, and then the price."""
@@ -31,8 +33,8 @@ def why_pools(solution: Solution) -> str:
     stated, words = statement(solution), vocabulary(solution.scenario)
     if not any(each.pools for each in stated.rankings) and not any(each.kind == "pool" for each in stated.stretches):
         return ""
-    keen = "A supplier with low costs must then ask less" if words.buying else "A keen buyer must then pay more"
-    return f"Why count bids as equal? {keen} to be sure of winning, and yet the others are not turned away."
+    keen = "A supplier with low costs accepts less" if words.buying else "A keen buyer pays extra"
+    return f"{WHY_POOLS} {keen} to be sure of winning, and yet the others are not turned away."
 
 
 def steps_in_words(scenario: Scenario) -> str:

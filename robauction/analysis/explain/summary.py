@@ -178,7 +178,7 @@ def proof(solution: Solution) -> str:
     scenario, words = solution.scenario, vocabulary(solution.scenario)
     bound = words.score(solution.objective_bound)
     # The bound holds within the model: a looser promise to buyers, or rebates, can earn more.
-    rival = "always truthful auction" if scenario.model == "dominant" else "truthful auction"
+    rival = "always-truthful auction" if scenario.model == "dominant" else "truthful auction"
     rival += " without rebates" * (scenario.model == "averse" and not scenario.rebates)
     beats = "has less regret" if scenario.objective == "regret" else "guarantees more"
     if solution.status == "optimal":

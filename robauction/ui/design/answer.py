@@ -6,7 +6,7 @@ import streamlit as st
 
 from robauction.analysis.explain import charts, heatmaps, summary
 from robauction.analysis.explain.price_words import price_in_words, surprise_in_words
-from robauction.analysis.explain.rule import why_pools, winners_in_words
+from robauction.analysis.explain.rule import WHY_POOLS, why_pools, winners_in_words
 from robauction.charts.priors import virtual_values_chart
 from robauction.paper.theorems import diagnose
 from robauction.solvers.solution import Solution
@@ -23,13 +23,15 @@ SMALL_GAP = 0.01
 class _Said(NamedTuple):
     wrong_prior: str
     winners: str
+    why_pools: str
     price: str
     surprise: str
 
 
 def _said(solution: Solution) -> _Said:
     winners, price = " ".join(winners_in_words(solution)), " ".join(price_in_words(solution))
-    return _Said(summary.wrong_prior(solution), winners, price, surprise_in_words(solution) or why_pools(solution))
+    reason = why_pools(solution).removeprefix(WHY_POOLS).strip()
+    return _Said(summary.wrong_prior(solution), winners, reason, price, surprise_in_words(solution))
 
 
 def lead(solution: Solution) -> None:
@@ -45,9 +47,9 @@ def details(solution: Solution) -> None:
     scenario, said = solution.scenario, remembered(_said, solution)
     if cautions := summary.cautions(solution):
         text.warning(" ".join(cautions))
-    rule = {"Who wins": said.winners, "The price": said.price}
+    rule = {"Who wins.": said.winners, WHY_POOLS: said.why_pools, "The price.": said.price}
     with st.container(key="rule"):
-        st.markdown("\n\n".join(f"**{title}.** {text.plain(words)}" for title, words in rule.items() if words))
+        st.markdown("\n\n".join(f"**{title}** {text.plain(words)}" for title, words in rule.items() if words))
     views = {
         "The auction": _auction_tab,
         capital(vocabulary(scenario).revenue): _revenue_tab,
@@ -87,7 +89,7 @@ def _revenue_tab(solution: Solution) -> None:
     if len(scenario.priors) > 1 or scenario.radius:
         with right:
             about = "Trusting a prior means running the auction that is best for it alone."
-            display.chart(charts.wrong_prior_chart(solution), "If you trust the wrong prior", "wrong-prior", about)
+            display.chart(charts.wrong_prior_chart(solution), "If you trust one prior", "wrong-prior", about)
     if covers_set:
         worst = charts.worst_member_chart(solution)
         display.chart(worst, "The worst case beside the priors", "worst-member", summary.worst_member(solution))

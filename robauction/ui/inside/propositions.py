@@ -38,7 +38,7 @@ def choose(findings: tuple[Finding, ...]) -> Finding:
         names,
         default=names[0],
         required=True,
-        wrap=False,
+        wrap=True,
         key="proposition",
         label_visibility="collapsed",
         persist_state="session",

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from robauction.analysis.explain import charts, heatmaps, summary
 from robauction.analysis.explain.price_words import price_in_words
-from robauction.analysis.explain.rule import steps_in_words, winners_in_words
+from robauction.analysis.explain.rule import steps_in_words, why_pools, winners_in_words
 from robauction.charts.priors import priors_chart
 from robauction.priors.gallery import EXAMPLES
 from robauction.solvers.solution import Solution
@@ -67,8 +67,8 @@ def _gamble(solution: Solution) -> Step:
 def _rule(solution: Solution) -> Step:
     winners, rounding = winners_in_words(solution), steps_in_words(solution.scenario)
     point = " ".join(sentence for sentence in winners if sentence != rounding)
-    parts = summary.cautions(solution), price_in_words(solution), [rounding] * (rounding in winners)
-    more = [" ".join(part) for part in parts if part]
+    parts = summary.cautions(solution), [why_pools(solution)], price_in_words(solution)
+    more = [*filter(None, map(" ".join, parts)), *[rounding] * (rounding in winners)]
     return Step("So we run this rule", point, more, "Chance of winning", heatmaps.allocation_chart(solution, HEIGHT))
 
 

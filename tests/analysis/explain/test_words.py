@@ -130,7 +130,7 @@ def test_the_words_agree_with_the_verifier(seed):
 def test_a_proof_does_not_cover_auctions_that_the_model_leaves_out():
     scenario = case("small-neutral-beats-dominant")
     strict, loose = (solve(scenario.replace(model=model)) for model in ("dominant", "neutral"))
-    assert loose.worst_case_revenue > strict.upper_bound and "no always truthful auction" in summary.proof(strict)
+    assert loose.worst_case_revenue > strict.upper_bound and "no always-truthful auction" in summary.proof(strict)
     for rebates in (False, True):
         said = summary.proof(solve(case("averse-rebates").replace(rebates=rebates)))
         assert ("without rebates" in said) != rebates
