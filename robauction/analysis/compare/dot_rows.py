@@ -14,6 +14,8 @@ from robauction.problem.scenario import Scenario
 from robauction.words.vocabulary import vocabulary
 
 LINE_HEIGHT = 17  # pixels
+# Figures this close differ only by rounding, and an axis that spanned them would have no ticks.
+ROUNDING_SPREAD = 1e-5
 
 
 class Row(NamedTuple):
@@ -68,7 +70,8 @@ def dot_rows(scenario: Scenario, rows: Sequence[Row], revenue: float) -> go.Figu
         | {"font": {"size": 13} | ({"color": style.ACCENT, "weight": 600} if row.ours else {})}
         for row, label, y in zip(rows, labels, places, strict=True)
     ]
-    width = float(np.ptp(everything)) or 0.1 * (1.0 if scenario.objective == "share" else revenue)
+    spread, whole = float(np.ptp(everything)), 1.0 if scenario.objective == "share" else revenue
+    width = spread if spread > ROUNDING_SPREAD * whole else 0.1 * whole
     reach = [everything.min() - 0.06 * width, everything.max() + 0.06 * width]
     # The legend takes its room from the rows, so they are given as much again as it needs on a phone.
     legend = 0 if len(scenario.priors) > style.MOST_IN_LEGEND else 9 * len(scenario.priors)
