@@ -18,7 +18,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from robauction.ui.navigation import PAGES
+from robauction.ui.navigation import PAGES, file_of
 from scripts.chromium import launch, new_page, settle, visit, watch
 from scripts.server import Server
 
@@ -67,10 +67,13 @@ def check(source: str, thorough: bool) -> None:
             problems = watch(page)
             visit(page, server.address("compare"))
             for name, entry in PAGES.items():
-                assert Path(location.strip(), "pages", f"{name}.py").exists(), name
+                assert Path(location.strip(), "pages", file_of(name).name).exists(), name
                 if thorough or name == "design":
                     page.goto(server.address("" if name == "design" else name))
-                    settle(page)
+                    if entry.bare:  # it draws itself inside one component, where `settle` cannot see
+                        page.get_by_role("textbox").first.wait_for()
+                    else:
+                        settle(page)
                     assert page.title().startswith(entry.title), name
             # Settings such as "send no usage statistics" must have come along with the package.
             assert not problems, problems

@@ -27,7 +27,7 @@ GLOSSARY = {
         "The share of buyers who may be different from what a listed prior says, and have any of the values. Scenario "
         "files call it the radius."
     ),
-    "dual weight": "How much a prior shapes the auction: extra revenue under it adds this share to the guarantee.",
+    "dual weight": "How much a prior shapes the auction: a gain under it adds this share to the guarantee.",
     "efficiency": "The winner's value as a share of the highest value among the bidders.",
     "equilibrium": "A way of bidding for each buyer, such that none gains by changing theirs alone.",
     "first-price auction": "The highest bid wins and pays that bid.",

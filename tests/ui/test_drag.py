@@ -64,6 +64,7 @@ def test_on_a_phone_a_finger_drags_a_point_in_sight_of_the_answer(browser, serve
     visit(page, server.address())
     menu = page.get_by_test_id("stExpandSidebarButton")
     assert menu.evaluate("button => getComputedStyle(button, '::after').content") == '"Menu"'
+    expect(menu).to_have_accessible_name("Menu")
     for part in (guarantee(page), page.locator(".plot"), menu, page.get_by_test_id("stMainMenuButton")):
         expect(part).to_be_in_viewport(ratio=1)
     before, (x, y), screen = shown_guarantee(page), point_of(page, 1, 6), page.context.new_cdp_session(page)

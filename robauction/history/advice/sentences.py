@@ -208,7 +208,7 @@ def _why_not(found: Findings, words: Vocabulary) -> str:
     if found.reason == "large lots":
         return "A rule gained on the small lots, and lost more money than that on the large ones."
     if found.reason == "short":
-        return f"No change is advised from fewer than {FEWEST_AUCTIONS} auctions."
+        return "With so few auctions, chance alone can make any reserve look good."
     if found.candidate:
         name = capital(rule_name(found.candidate, found.setting))
         return f"{name} looks promising, but chance could explain that."
