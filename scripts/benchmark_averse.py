@@ -23,7 +23,7 @@ from scripts.measuring import in_fresh_process, peak_megabytes, print_table
 
 # (values, priors), with the number of rows that the paper gives to each.
 TABLE_SIZES = {(5, 20): 9, (6, 20): 15, (6, 15): 9, (7, 10): 9}
-LADDER = ((3, 5), (3, 10), (3, 20), (4, 5), (4, 10), (4, 20), (5, 5), (5, 10))
+LADDER = ((3, 5), (3, 10), (3, 20), (4, 5), (4, 10), (4, 20), (5, 5))
 LARGE = (20, 10)
 SHAPES = ("flat", "falling", "humped")
 EPSILON = 0.05
@@ -103,7 +103,7 @@ def ladder_row(results: Sequence[dict[str, Run]]) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--time-limit", type=float, default=60, metavar="S", help="for each solve (default 60)")
+    parser.add_argument("--time-limit", type=float, default=40, metavar="S", help="for each solve (default 40)")
     parser.add_argument("--instances", type=int, default=6, metavar="N", help="on each rung of the ladder (default 6)")
     parser.add_argument("--rungs", type=int, default=len(LADDER), metavar="N", help="how far up the ladder to go")
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="instances to run at once")
