@@ -8,7 +8,7 @@ solve. So its underscore shorthand (`marker_color`) is not available; the tests 
 import html
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from statistics import fmean
 from typing import Any
 
@@ -67,6 +67,13 @@ def hover_money(field: str, unit: str, like: float | None = None) -> str:
 def axis(title: str, **settings: Any) -> Spec:
     fixed = {"automargin": True, "fixedrange": True, "zeroline": False}
     return {"title": {"text": title, "standoff": 12}, **fixed, **settings}
+
+
+def padded(amounts: Iterable[float], least_span: float, share: float = 0.12) -> list[float]:
+    """An axis range around the amounts, with a margin even if they are all equal."""
+    listed = list(amounts)
+    margin = share * max(max(listed) - min(listed), least_span)
+    return [min(listed) - margin, max(listed) + margin]
 
 
 def money_axis(title: str, unit: str, **settings: Any) -> Spec:

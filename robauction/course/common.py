@@ -46,6 +46,11 @@ def revenue_by_reserve(scenario: Scenario) -> Floats:
     return frozen(np.column_stack([verified_revenue(scenario, auction) for auction in auctions]))
 
 
+def max_min_reserve(scenario: Scenario) -> int:
+    """The index of the reserve whose worst case is highest."""
+    return int(revenue_by_reserve(scenario).min(axis=0).argmax())
+
+
 def thresholds(scenario: Scenario) -> list[int]:
     """The index of each prior's best reserve."""
     return list(map(int, virtual.thresholds(scenario.grid, scenario.probabilities)))

@@ -8,7 +8,6 @@ from typing import Self
 
 import cvxpy as cp
 import numpy as np
-from scipy import sparse
 
 from robauction.errors import InputError, SolverError
 from robauction.mechanisms.base import Mechanism
@@ -92,12 +91,11 @@ def program(scenario: Scenario) -> Program:
     wins, pays = allocation @ chance.T, payment @ chance.T  # A_f(i) and P_f(i), shape (m, k)
     takings = cp.multiply(scenario.probabilities.T, pays - scenario.seller_value * wins)
     revenue = scenario.buyers * cp.sum(takings, axis=0)
-    supply = sparse.csr_array((profiles.sharers.ravel(), (profiles.profile_of.ravel(), np.arange(allocation.size))))
 
     # Buyers' rows are divided by the highest value, so that the solver's tolerances are relative to it.
     known = (allocation, payment) if scenario.model == "dominant" else (wins, pays)
     terms = (scenario.grid[:, None] / scenario.scale, known[0], known[1] / scenario.scale)
-    constraints = [worst <= revenue, supply @ cp.vec(allocation, order="C") <= 1]
+    constraints = [worst <= revenue, profiles.supply_rows() @ cp.vec(allocation, order="C") <= 1]
     constraints += _truthful_at_worst(*terms) if averse else _truthful_in_each_column(*terms)
     problem = cp.Problem(cp.Maximize(worst), constraints)
     return Program(scenario, problem, allocation, payment, revenue, profiles.rivals.astype(np.intp))

@@ -6,10 +6,14 @@ A multiset is a sorted row of value indices. Rows are listed by highest bid, the
 
 import math
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robauction.problem.arrays import Floats, Indices
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 # The largest allocation table that is written out in full, in cells.
 TABLE_CELL_LIMIT = 1_000_000
@@ -90,6 +94,13 @@ class Profiles:
         # The own bid counts towards its value and every higher one.
         shift = np.take_along_axis(np.diff(term, axis=1), at_most, axis=1)
         return without_own.sum(axis=0) + np.cumsum(shift[::-1], axis=0)[::-1]
+
+    def supply_rows(self) -> "sparse.csr_array":
+        """`sold` as a matrix, for a table laid out row after row. Shape (count, cells)."""
+        from scipy import sparse  # slow to load, and only the programs need it
+
+        cells = (self.profile_of.ravel(), np.arange(self.sharers.size))
+        return sparse.csr_array((self.sharers.ravel().astype(float), cells))
 
     def sold(self, allocation: Floats) -> Floats:
         """Items handed out in each profile, the left side of (12). Shape (m, columns) to (count,)."""

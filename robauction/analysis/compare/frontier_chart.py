@@ -55,8 +55,9 @@ def frontier_chart(frontier: Frontier, benchmarks: Sequence[Entry] = (), height:
     traces.append(dots("Robust auction", place(frontier.robust[None], frontier.view), marker=star))
 
     is_share = not by_prior and scenario.objective == "share"
-    across = _padded(np.concatenate([trace["x"] for trace in traces]), 1.0 if is_share else frontier.size)
-    up = _padded(np.concatenate([trace["y"] for trace in traces]), frontier.size)
+    xs, ys = (np.concatenate([trace[side] for trace in traces]).tolist() for side in "xy")
+    across = style.padded(xs, 0.02 * (1.0 if is_share else frontier.size), 0.1)
+    up = style.padded(ys, 0.02 * frontier.size, 0.1)
     if not by_prior and scenario.objective == "regret":
         across.reverse()  # so that right is safer under every aim
     traces.insert(0, _beaten(frontier, across[0], up[0]))
@@ -77,8 +78,3 @@ def _beaten(frontier: Frontier, left: float, bottom: float) -> Spec:
     corners = {"x": [left, *x, x[-1], left], "y": [y[0], *y, bottom, bottom], "line": edge, "hoverinfo": "skip"}
     shade = {"fill": "toself", "fillcolor": style.faded(style.ACCENT, 0.1), "showlegend": False}
     return {"type": "scatter", "mode": "lines", **corners, **shade}
-
-
-def _padded(amounts: Floats, scale: float) -> list[float]:
-    pad = max(0.1 * float(np.ptp(amounts)), 2e-3 * scale)
-    return [float(amounts.min()) - pad, float(amounts.max()) + pad]

@@ -7,7 +7,7 @@ from robauction.charts.style import Spec
 from robauction.course import parts
 from robauction.course.aim import lesson as aim
 from robauction.course.aim.lesson import EXERCISE, PRICE, VALUES, markets
-from robauction.course.common import dollars, revenue_by_reserve
+from robauction.course.common import dollars, max_min_reserve, revenue_by_reserve
 from robauction.course.parts import AMOUNT_Y, GREEN, VALUE_X, Picture, Pictures
 from robauction.problem.arrays import Floats
 
@@ -28,7 +28,7 @@ def two_markets() -> go.Figure:
 
 
 def poorest(lead: int) -> go.Figure:
-    revenue, index = revenue_by_reserve(markets(lead)), aim.max_min_price(markets(lead))
+    revenue, index = revenue_by_reserve(markets(lead)), max_min_reserve(markets(lead))
     guaranteed = revenue[:, index].min()
     return parts.figure(
         [

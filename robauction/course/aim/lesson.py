@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from robauction.course.common import UNIT, dollars, revenue_by_reserve, tens, verified_revenue
+from robauction.course.common import UNIT, dollars, max_min_reserve, revenue_by_reserve, tens, verified_revenue
 from robauction.course.lesson import Exercise, Formula, Lesson, Question, Slider, Step
 from robauction.problem.arrays import Floats, frozen
 from robauction.problem.scenario import OBJECTIVES, Scenario
@@ -51,11 +51,6 @@ def shares(scenario: Scenario) -> Floats:
     return revenue_by_reserve(scenario) / ideal(scenario)[:, None]
 
 
-def max_min_price(scenario: Scenario) -> int:
-    """An index of the values."""
-    return int(revenue_by_reserve(scenario).min(axis=0).argmax())
-
-
 @cache
 def revenue_by_aim(lead: int) -> Floats:
     """What the best of all truthful auctions for each aim earns under each prior. Shape (3, k)."""
@@ -65,7 +60,7 @@ def revenue_by_aim(lead: int) -> Floats:
 
 def _poorest_finding(lead: int) -> str:
     scenario = markets(lead)
-    index, revenue = max_min_price(scenario), revenue_by_reserve(scenario)
+    index, revenue = max_min_reserve(scenario), revenue_by_reserve(scenario)
     asks = f"Max-min asks {dollars(VALUES[index])}, and guarantees {dollars(revenue[:, index].min())}."
     if not lead:
         return f"{asks} The two markets are the same, so this is the best price for both."
@@ -112,7 +107,7 @@ def _choice_finding(lead: int) -> str:
 
 def _exercise() -> Exercise:
     revenue, largest, values = revenue_by_reserve(EXERCISE), regrets(EXERCISE).max(axis=0), EXERCISE.values
-    best, safest = int(largest.argmin()), max_min_price(EXERCISE)
+    best, safest = int(largest.argmin()), max_min_reserve(EXERCISE)
     quiet, busy = (
         f"{dollars(top)} − {dollars(earned)} = {dollars(top - earned)} under {quoted(name)}"
         for name, top, earned in zip(EXERCISE.names, ideal(EXERCISE), revenue[:, best], strict=True)

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from robauction.charts import style
 from robauction.course import parts
-from robauction.course.common import dollars, revenue_by_reserve, thresholds
+from robauction.course.common import dollars, max_min_reserve, revenue_by_reserve, thresholds
 from robauction.course.parts import AMOUNT_Y, BLUE, GREEN, ORANGE, VALUE_X, Picture, Pictures
 from robauction.course.reserve.charts import EARNS
 from robauction.course.wrong_prior import lesson as wrong_prior
@@ -106,7 +106,7 @@ def with_doubt(doubt: int) -> go.Figure:
 
 
 def exercise(solved: bool) -> go.Figure:
-    revenue, best = revenue_by_reserve(EXERCISE), wrong_prior.max_min_reserve(EXERCISE)
+    revenue, best = revenue_by_reserve(EXERCISE), max_min_reserve(EXERCISE)
     return parts.figure(
         parts.reserve_bars(EXERCISE, style.value_categories(EXERCISE), revenue),
         style.axis("Reserve", type="category"),

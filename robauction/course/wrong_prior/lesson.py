@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from robauction.course.common import UNIT, dollars, revenue_by_reserve, tens, thresholds, verified
+from robauction.course.common import UNIT, dollars, max_min_reserve, revenue_by_reserve, tens, thresholds, verified
 from robauction.course.lesson import Exercise, Formula, Lesson, Question, Slider, Step
 from robauction.mechanisms.lottery import Lottery
 from robauction.priors.families import shaped
@@ -52,11 +52,6 @@ TUNED = thresholds(mistaken(BELIEVED_CENTRE))[1]
 def bets(red: int) -> tuple[float, float]:
     """The average winnings from a bet on red, and from a bet on black."""
     return PRIZE * red / BALLS, PRIZE * (BALLS - red) / BALLS
-
-
-def max_min_reserve(scenario: Scenario) -> int:
-    """The index of the reserve whose worst case is highest."""
-    return int(revenue_by_reserve(scenario).min(axis=0).argmax())
 
 
 def doubted(doubt: int) -> Scenario:

@@ -41,7 +41,7 @@ def meeting_chart(scenario: Scenario, run: Run, f: int, g: int, upto: int, optim
         [*traces, marks.level("The linear program's optimum", (-0.5, last + 0.5), optimum)],
         style.axis("Step", range=[-0.08 * last, 1.1 * last], tickvals=ticks, showgrid=False),
         style.money_axis(
-            "Revenue", scenario.unit, range=marks.padded([*paths[f], *paths[g]], 1e-4 * scenario.scale, 0.2)
+            "Revenue", scenario.unit, range=style.padded([*paths[f], *paths[g]], 1e-4 * scenario.scale, 0.2)
         ),
         290,
         annotations=labels,
@@ -60,7 +60,7 @@ def iterations_chart(
     return style.figure(
         [trace | {"mode": "lines+markers"}, marks.level(best_name, (0.5, count + 0.5), best)],
         style.axis("Iteration", range=[0.5, count + 0.5], tick0=1, dtick=-(-count // 10), showgrid=False),
-        style.money_axis("Revenue", scenario.unit, range=marks.padded([*values, best], 1e-3 * scenario.scale)),
+        style.money_axis("Revenue", scenario.unit, range=style.padded([*values, best], 1e-3 * scenario.scale)),
         270,
     )
 
@@ -104,4 +104,4 @@ def bounds_chart(laps: Sequence[Lap]) -> go.Figure:
             line = {"color": style.faded(colour, 0.45), "width": 7}
             traces.append(marks.points(lap.method, ends, [row] * 2, marker, sentence, mode="lines+markers", line=line))
     amounts = [amount for trace in traces for amount in trace["x"]]
-    return _lanes("Guaranteed revenue", traces, marks.padded(amounts, 0.01 * max(amounts)))
+    return _lanes("Guaranteed revenue", traces, style.padded(amounts, 0.01 * max(amounts)))

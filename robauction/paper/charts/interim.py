@@ -68,7 +68,7 @@ def frontier_chart(scenario: Scenario, pair: tuple[int, int], found: Decompositi
     revenue, ideal = np.array([point.revenue for point in found.frontier]), found.own_revenue
     amounts = " and ".join(style.hover_money(field, scenario.unit, float(ideal.max())) for field in "xy")
     least_span = scenario.scale * (0.2 if found.agree else 1e-5)
-    x_range, y_range = (marks.padded([*revenue[:, side], ideal[side]], least_span, 0.18) for side in (0, 1))
+    x_range, y_range = (style.padded([*revenue[:, side], ideal[side]], least_span, 0.18) for side in (0, 1))
     reachable = {
         "type": "scatter",
         "mode": "none",

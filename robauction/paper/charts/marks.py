@@ -26,10 +26,3 @@ def level(name: str, span: tuple[float, float], amount: float) -> Spec:
     line = {"color": style.ACCENT, "dash": "dash", "width": 2}
     ends = {"x": span, "y": [amount] * 2}
     return {"type": "scatter", "mode": "lines", "name": name, "line": line, "hoverinfo": "skip"} | ends
-
-
-def padded(amounts: Iterable[float], least_span: float, share: float = 0.12) -> list[float]:
-    """An axis range around the amounts, with a margin even if they are all equal."""
-    listed = list(amounts)
-    margin = share * max(max(listed) - min(listed), least_span)
-    return [min(listed) - margin, max(listed) + margin]

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import cvxpy as cp
 import highspy
 import numpy as np
-from scipy import sparse
 
 from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import TOLERANCE, money_tolerance, verify
@@ -62,8 +61,7 @@ class BigM:
         # With a spare, D may have to fall to a payoff under a prior that is left out.
         rivals = subset if spare is None else list(range(len(market.chance)))
 
-        supply = sparse.csr_array((profiles.sharers.ravel(), (profiles.profile_of.ravel(), np.arange(a.size))))
-        constraints = [supply @ cp.vec(a, order="C") <= 1]  # (25)
+        constraints = [profiles.supply_rows() @ cp.vec(a, order="C") <= 1]  # (25)
         blocks = [excused[place * m : (place + 1) * m] for place in range(len(subset))]
         across = np.ones((1, m))
         for prior, b in zip(subset, blocks, strict=True):

@@ -4,7 +4,7 @@ from robauction.solvers import limits
 from robauction.solvers.linear import ties
 from robauction.solvers.linear.columns import Columns
 from robauction.solvers.linear.decomposition import GUARANTEE_GAP
-from robauction.solvers.linear.effort import Effort
+from robauction.solvers.linear.effort import Effort, stalled_note
 from robauction.solvers.linear.listing import Listing
 from robauction.solvers.linear.lottery import find_lottery
 from robauction.solvers.linear.sifting import sifting
@@ -78,7 +78,4 @@ def _why_there_is_a_gap(search: Search) -> str:
             "There are too many combinations of bids to set the winner of each, so this is the best auction that "
             f"ranks the bids. For an exact answer, {remedy}."
         )
-    return (
-        "The search ended when it had almost stopped improving. To go on until the time limit, "
-        f'ask for the method "{search.method}"; or use fewer values, buyers or priors.'
-    )
+    return stalled_note(search.method)

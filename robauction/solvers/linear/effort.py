@@ -31,3 +31,10 @@ class Effort:
     @property
     def exhausted(self) -> bool:
         return self.spent > min(self._progress_at + self._patience, self._deadline)
+
+
+def stalled_note(method: str) -> str:
+    return (
+        "The search ended when it had almost stopped improving. To go on until the time limit, "
+        f'ask for the method "{method}"; or use fewer values, buyers or priors.'
+    )

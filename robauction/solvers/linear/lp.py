@@ -41,8 +41,7 @@ class Program:
         self.cell_rise = sparse.kron(rise, sparse.eye_array(columns), format="csr")
         self.rise = self.cell_rise if scenario.model == "dominant" else sparse.kron(rise, chance, format="csr")
         # (12): Σ_i n_i(t) a_i(t), one row a profile.
-        cells = (profiles.profile_of.ravel(), np.arange(m * columns))
-        self.supply = sparse.csr_array((profiles.sharers.ravel().astype(float), cells))
+        self.supply = profiles.supply_rows()
 
     def feasibility(self, allocation: cp.Variable) -> list[cp.Constraint]:
         """Supply first, then monotonicity, which a single value does not need."""

@@ -18,7 +18,7 @@ from robauction.problem.market import Market
 from robauction.solvers import limits
 from robauction.solvers.linear import ties
 from robauction.solvers.linear.decomposition import GUARANTEE_GAP, MEAN_GAP
-from robauction.solvers.linear.effort import Effort
+from robauction.solvers.linear.effort import Effort, stalled_note
 from robauction.solvers.linear.master import Mix
 from robauction.solvers.linear.rules import RulePool
 from robauction.solvers.solution import ROUNDING, Solution, proves_optimal
@@ -222,7 +222,4 @@ def _why_there_is_a_gap(search: WiderSearch) -> str:
             "The guarantee allows for a little more than the radius can do, and the bound for a little less, "
             "so a small gap can remain."
         )
-    return (
-        "The search ended when it had almost stopped improving. To go on until the time limit, "
-        f'ask for the method "{search.method}"; or use fewer values, buyers or priors.'
-    )
+    return stalled_note(search.method)
