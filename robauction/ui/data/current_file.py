@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import streamlit as st
 
 from robauction.errors import InputError
 from robauction.history.estimation.priors import Settings
 from robauction.history.reading import History
 from robauction.priors.grid import grid_text
 from robauction.problem.scenario import Scenario
-from robauction.ui import state
+from robauction.ui import navigation, state
 from robauction.ui.data.upload import HISTORY, Upload, current_upload, own_upload
 
 
@@ -50,6 +51,14 @@ def read_again(scenario: Scenario, values: Sequence[float]) -> Scenario | None:
     following = [key for key in ("radius", "outside_price") if getattr(scenario, key) == getattr(before, key)]
     changes = {key: getattr(after, key) for key in ("values", "source", *following)}
     return scenario.replace(priors=priors, **changes)
+
+
+def use_my_file() -> None:
+    """Go to Your data, where the visitor confirms the file's columns and can then open its priors on Design.
+
+    Call it after a button is pressed, and not from a callback. It does not return.
+    """
+    st.switch_page(navigation.destination("data"))
 
 
 def use_priors(upload: Upload) -> Scenario:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from robauction.ui import text
+from robauction.ui import navigation, text
 from robauction.ui.data.history_tabs import TABS_KEY
 from robauction.ui.data.upload import Upload
 from robauction.ui.uploads import TABLE_ENDINGS, file_uploader, privacy_statement
@@ -12,6 +12,18 @@ from robauction.words.formatting import quoted
 def drop_zone() -> None:
     label = "Past bids or a prior table (CSV, Excel, JSON or Parquet), or a scenario file"
     file_uploader(label, "data-upload", _take, TABLE_ENDINGS, label_visibility="collapsed")
+
+
+def start_from_file(label: str, key: str) -> None:
+    """An upload box for another page. A file that is dropped in it opens on Your data, ready to be confirmed."""
+
+    def take(name: str, content: bytes) -> None:
+        _take(name, content)
+        st.session_state[f"{key}-taken"] = True
+
+    file_uploader(label, key, take, TABLE_ENDINGS, help=text.plain(privacy_statement()))
+    if st.session_state.pop(f"{key}-taken", False):
+        st.switch_page(navigation.destination("data"))
 
 
 def source_line(upload: Upload) -> None:
