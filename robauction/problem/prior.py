@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -43,13 +43,36 @@ class Family:
         return cls(fields.text(given["kind"], f"{where}: kind"), tuple(settings))
 
 
+@dataclass(frozen=True, repr=False)
+class ProbabilitiesByGroup(Mapping[str, tuple[float, ...]]):
+    """A mapping from each group's name to its probabilities, which cannot be changed.
+
+    Each group's curve is held as a plain prior named for the group, so it keeps its sliders and its weights as entered.
+    """
+
+    curves: tuple["Prior", ...]
+
+    def __getitem__(self, group: str) -> tuple[float, ...]:
+        return tuple({curve.name: curve for curve in self.curves}[group].probabilities)
+
+    def __iter__(self) -> Iterator[str]:
+        return (curve.name for curve in self.curves)
+
+    def __len__(self) -> int:
+        return len(self.curves)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+
 @dataclass(frozen=True)
 class Prior:
     """One plausible distribution of a buyer's value.
 
     Attributes:
         name: Any text, different for each prior of a scenario.
-        probabilities: One for each value. Any non-negative weights will do, and are rescaled to sum to 1.
+        probabilities: One for each value. Any non-negative weights will do, and are rescaled to sum to 1. In a
+            scenario with groups, a mapping from each group's name to such weights.
         family: The sliders that shaped it, if any did.
         total: The sum of the weights as they were given.
         turnout: How likely it is that 0, 1, … `Scenario.buyers` buyers come, as weights. By default they all come.
@@ -61,10 +84,13 @@ class Prior:
         >>> import robauction
         >>> robauction.Prior("Weak market", [5, 3, 2]).probabilities
         (0.5, 0.3, 0.2)
+        >>> robauction.Prior("Usual", {"Incumbent": [1, 3], "Entrants": [1, 1]}).probabilities["Incumbent"]
+        (0.25, 0.75)
     """
 
     name: str
-    probabilities: Sequence[float]
+    # A tuple of floats, or `ProbabilitiesByGroup`. A union would make every caller without groups test which it has.
+    probabilities: Any
     family: Family | None = None
     total: float = 1.0
     turnout: Sequence[float] | None = None
@@ -75,6 +101,17 @@ class Prior:
         if self.family is not None and not isinstance(self.family, Family):
             raise InputError("A prior's third argument is its family. Give a turnout by name, like turnout=[0, 1, 3].")
         whose = f'of prior "{excerpt(self.name)}"'
+        if isinstance(self.probabilities, Mapping):
+            self._set_curves(whose)
+        else:
+            self._set_weights(whose)
+        if self.turnout is not None:
+            turnout = fields.numbers(self.turnout, f"turnout {whose}", "[0, 1, 3]")
+            if not any(turnout):
+                raise InputError(f"turnout {whose} is all zero. Give some number of buyers a positive weight.")
+            object.__setattr__(self, "turnout", turnout)
+
+    def _set_weights(self, whose: str) -> None:
         field = f"probabilities {whose}"
         weights = fields.numbers(self.probabilities, field, "[0.5, 0.3, 0.2]")
         total = math.fsum(weights)
@@ -87,11 +124,26 @@ class Prior:
             total = given_total or 1.0
         object.__setattr__(self, "probabilities", weights)
         object.__setattr__(self, "total", total)
-        if self.turnout is not None:
-            turnout = fields.numbers(self.turnout, f"turnout {whose}", "[0, 1, 3]")
-            if not any(turnout):
-                raise InputError(f"turnout {whose} is all zero. Give some number of buyers a positive weight.")
-            object.__setattr__(self, "turnout", turnout)
+
+    def _set_curves(self, whose: str) -> None:
+        if isinstance(self.probabilities, ProbabilitiesByGroup):
+            return
+        if not self.probabilities:
+            raise InputError(
+                f'probabilities {whose} are empty. Give a list for each group, like {{"Entrants": [1, 3]}}.'
+            )
+        curves = []
+        for group, given in self.probabilities.items():
+            if not fields.text(group, f"probabilities {whose}: a group's name").strip():
+                raise InputError(f"probabilities {whose}: a group's name is empty. Use the name of a group.")
+            curve = given if isinstance(given, Prior) else Prior(group, _checked_curve(given, group, whose))
+            curves.append(replace(curve, name=group, turnout=None))
+        object.__setattr__(self, "probabilities", ProbabilitiesByGroup(tuple(curves)))
+
+    @property
+    def curves(self) -> tuple["Prior", ...]:
+        """With groups, each group's distribution as a plain prior that is named for the group. Otherwise empty."""
+        return self.probabilities.curves if isinstance(self.probabilities, ProbabilitiesByGroup) else ()
 
     @classmethod
     def from_distribution(
@@ -195,7 +247,11 @@ class Prior:
             >>> robauction.Prior("Even", [0.5, 0.5]).to_dict()
             {'name': 'Even', 'probabilities': [0.5, 0.5]}
         """
-        data: dict[str, Any] = {"name": self.name, "probabilities": list(self.probabilities)}
+        data: dict[str, Any] = {"name": self.name, "probabilities": {} if self.curves else list(self.probabilities)}
+        for curve in self.curves:
+            for key, value in curve.to_dict().items():
+                if key != "name":
+                    data.setdefault(key, {})[curve.name] = value
         if self.total != 1:
             data["total"] = self.total
         if self.turnout is not None:
@@ -226,6 +282,31 @@ class Prior:
         required = ("name", "probabilities")
         given = fields.record(data, where, known=(*required, "family", "total", "turnout"), required=required)
         given = fields.without_nulls(given, required)
+        if isinstance(given["probabilities"], Mapping):
+            return cls._from_groups(given, where)
         if "family" in given:
             given["family"] = Family.from_dict(given["family"], f"{where}: family")
         return cls(**given)
+
+    @classmethod
+    def _from_groups(cls, given: dict[str, Any], where: str) -> Self:
+        """With groups, "total" and "family" also map a group's name to its own."""
+        plain = cls(given["name"], given["probabilities"], turnout=given.get("turnout"))
+        extras = {
+            key: fields.record(given[key], f"{where}: {key}", known=list(plain.probabilities), required=())
+            for key in ("total", "family")
+            if key in given
+        }
+        curves = {}
+        for curve in plain.curves:
+            own = {key: by_group[curve.name] for key, by_group in extras.items() if curve.name in by_group}
+            curves[curve.name] = cls.from_dict(curve.to_dict() | own, where)
+        return replace(plain, probabilities=curves)
+
+
+def _checked_curve(given: object, group: str, whose: str) -> tuple[float, ...]:
+    field = f'probabilities {whose} for group "{excerpt(group)}"'
+    weights = fields.numbers(given, field, "[0.5, 0.3, 0.2]")
+    if not any(weights):
+        raise InputError(f"{field} are all zero. Give at least one value a positive probability.")
+    return weights
