@@ -6,7 +6,7 @@ Every word is lower case. Start a sentence or a label with `formatting.capital`.
 from dataclasses import dataclass
 from typing import Any
 
-from robauction.words.formatting import brief, count, percent, short_percent
+from robauction.words.formatting import brief, count, percent
 
 
 class _Word:
@@ -91,7 +91,7 @@ class Vocabulary:
 
     def score(self, figure: float, like: float | None = None) -> str:
         """That figure: money, as precise as `like` if that is given, or a percentage for a share."""
-        return short_percent(figure) if self.objective == "share" else brief(figure, self.unit, like)
+        return percent(round(figure, 3)) if self.objective == "share" else brief(figure, self.unit, like)
 
     def doubt(self, radius: float) -> str:
         """The product's one measure of doubt: "10% of buyers may not fit the priors"."""

@@ -86,7 +86,7 @@ def test_a_tender_has_its_own_words():
         "guaranteed revenue",
     )
     assert (tender.value, tender.revenue, tender.best, tender.goods) == ("cost", "saving", "lowest", "3 contracts")
-    assert tender.doubt(0.1) == "10% of suppliers may not fit the priors" and tender.score(0.873) == "87%"
+    assert tender.doubt(0.1) == "10% of suppliers may not fit the priors" and tender.score(0.873) == "87.3%"
 
 
 def test_rounded_figures_add_up_as_they_are_printed():
