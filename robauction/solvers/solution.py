@@ -9,9 +9,10 @@ from robauction.mechanisms.base import ABSENT, Mechanism
 from robauction.mechanisms.building import can_write_out, written_out
 from robauction.mechanisms.guarantee import Guarantee
 from robauction.mechanisms.lottery import Lottery
+from robauction.mechanisms.prior_sets import prior_set
 from robauction.mechanisms.verification import Verification
 from robauction.problem.aims import Aim, share_of_ideal
-from robauction.problem.market import Market
+from robauction.problem.market import Market, ideal_revenue
 from robauction.problem.scenario import Prior, Scenario
 from robauction.rules.rule import Rule
 from robauction.rules.statement import state_rule
@@ -121,7 +122,7 @@ class Solution:
     @property
     def ideal_by_prior(self) -> dict[str, float]:
         """The most that a truthful auction earns from risk-neutral bidders if that prior is known to be true."""
-        return dict(zip(self.scenario.names, self._market.ideal_revenue.tolist(), strict=True))
+        return dict(zip(self.scenario.names, ideal_revenue(self.scenario).tolist(), strict=True))
 
     @property
     def status(self) -> str:
@@ -180,7 +181,7 @@ class Solution:
         """
         import pandas as pd
 
-        revenue, ideal = self.verification.revenue, self._market.ideal_revenue
+        revenue, ideal = self.verification.revenue, ideal_revenue(self.scenario)
         expected, binding = self.mechanism.expected(self.scenario), self.binding_priors
         columns = {
             "revenue": revenue,
@@ -206,10 +207,8 @@ class Solution:
             sentences.append("Proved optimal.")
         else:
             sentences.append(bound if self.rule else f"Not proved optimal. {bound}")
-        if scenario.radius:
-            sentences.append(f"The guarantee holds even if {words.doubt(scenario.radius)}.")
-        if scenario.mixtures:
-            sentences.append("The guarantee holds for every mixture of the priors.")
+        if (covered := prior_set(scenario)).has_unlisted_members:
+            sentences.append(f"The guarantee holds {covered.coverage}.")
         if scenario.objective != "revenue":
             sentences.append(f"The least {words.revenue} is {brief(self.worst_case_revenue, scenario.unit)}.")
         return card(title, [*sentences, *self.notes], self.to_frame().round(4))
@@ -234,7 +233,7 @@ class Solution:
             "upper_bound": self.upper_bound,
             "objective_value": self.objective_value,
             "objective_bound": self.objective_bound,
-            **({"worst_prior": worst} if scenario.radius or scenario.mixtures else {}),
+            **({"worst_prior": worst} if prior_set(scenario).has_unlisted_members else {}),
             "revenue_by_prior": self.revenue_by_prior,
             "prior_weights": self.prior_weights and dict(self.prior_weights),
             "method": self.method,
