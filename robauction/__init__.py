@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 from robauction.errors import CombinationError, InputError, RobauctionError, SolverError, TooLargeError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.verification import Verification, verify
+from robauction.problem.facts import Fact
+from robauction.problem.groups import Group
 from robauction.problem.scenario import Prior, Scenario
 from robauction.solvers.dispatch import solve
 from robauction.solvers.solution import Solution
@@ -33,6 +35,8 @@ __all__ = [
     "Advice",
     "CombinationError",
     "Comparison",
+    "Fact",
+    "Group",
     "History",
     "InputError",
     "Mechanism",

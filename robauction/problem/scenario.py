@@ -11,12 +11,15 @@ import numpy as np
 from robauction.errors import CombinationError, InputError, TooLargeError, excerpt
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, frozen
-from robauction.problem.combinations import Conflict, conflicts, wider_keys
+from robauction.problem.combinations import Conflict, conflicts, features_in_use
+from robauction.problem.facts import Fact, checked_facts
 from robauction.problem.fields import checked_values
+from robauction.problem.groups import Group, checked_groups, weights_by_group
 from robauction.problem.prior import SIDES, Family, Prior
+from robauction.problem.requirements import NO_REQUIREMENTS, Requirements
 from robauction.problem.source import Source
 from robauction.words.cards import card
-from robauction.words.formatting import count, price
+from robauction.words.formatting import capital, count, price
 from robauction.words.vocabulary import vocabulary
 
 if TYPE_CHECKING:
@@ -39,11 +42,17 @@ OPTIONAL_KEYS: dict[str, Any] = {
     "todays_reserve": None,
     "source": None,
     "form": "any",
+    "continuous": False,
+    "requirements": NO_REQUIREMENTS,
+    "facts": (),
+    "groups": (),
 }
 LONGEST_UNIT = 200
 # These are ten times what any solver accepts. They are checked before the priors are built, to save memory.
 MOST_PRIORS, MOST_PROBABILITIES = 10_000, 1_000_000
 LONGEST_FILE = 50_000_000  # characters or bytes
+# Larger whole numbers are not held exactly in floating point.
+MOST_UNITS = 10**15
 # Weights whose sum is this close to 1 are rescaled without a note, because the difference is only rounding.
 NOTEWORTHY_SUM_ERROR = 1e-5
 
@@ -55,7 +64,9 @@ class Scenario:
     Args:
         values: What a buyer may value the item at, in increasing order. When buying, what it may cost a supplier.
         priors: A list of `Prior`, a list of `{"name", "probabilities"}`, or a mapping from name to probabilities.
-        buyers: How many bidders there are. With a turnout, the most that may come.
+            With facts, it may be left out.
+        buyers: How many bidders there are: by default 2, or the sum of the groups. With a turnout, the most that may
+            come.
         model: When truth-telling must be best: "neutral" (on average), "dominant" (always) or "averse".
         rebates: Whether the seller may pay averse buyers.
         seller_value: What an unsold unit is worth to the seller.
@@ -71,7 +82,16 @@ class Scenario:
         todays_reserve: The reserve, or ceiling, that is in use today. Comparisons use it; solving does not.
         source: The history of bids that the priors came from.
         form: Which auctions to choose from: "any" (the exact optimum), "simple" (a second-price auction with a reserve
-            and at most one band of bids that count as equal) or "reserve" (the same without a band).
+            and at most one band of bids that count as equal) or "reserve" (the same without a band). With groups,
+            "simple" gives each group its own reserve.
+        continuous: Whether values fall anywhere between the listed ones. Each probability is then spread evenly from
+            its value up to the next, or in a tender from its cost down to the next.
+        requirements: Rules that the auction must keep: any of `{"sale_chance": 0.9, "highest_wins": True,
+            "budget": 500}`.
+        facts: What is known about the values, such as `{"measure": "share", "reaching": 100, "at_least": 0.5}`. The
+            guarantee covers every prior that meets all the facts, and any listed priors.
+        groups: Two or three of `{"name": "Incumbent", "buyers": 1}`. Each prior's probabilities then map a group's
+            name to its weights.
 
     Raises:
         InputError: If a field is wrong.
@@ -101,12 +121,16 @@ class Scenario:
     todays_reserve: float | None
     source: Source | None
     form: str
+    continuous: bool
+    requirements: Requirements
+    facts: tuple[Fact, ...]
+    groups: tuple[Group, ...]
 
     def __init__(
         self,
         values: Sequence[float] | Floats,
-        priors: Sequence[Prior | Mapping[str, Any]] | Mapping[str, Any],
-        buyers: int = 2,
+        priors: Sequence[Prior | Mapping[str, Any]] | Mapping[str, Any] = (),
+        buyers: int | None = None,
         model: str = "neutral",
         rebates: bool = False,
         seller_value: float = 0.0,
@@ -122,23 +146,31 @@ class Scenario:
         todays_reserve: float | None = None,
         source: Source | Mapping[str, Any] | None = None,
         form: str = "any",
+        continuous: bool = False,
+        requirements: Requirements | Mapping[str, Any] | None = None,
+        facts: Sequence[Fact | Mapping[str, Any]] | None = None,
+        groups: Sequence[Group | Mapping[str, Any]] | None = None,
     ) -> None:
         grid = checked_values(values)
         model = fields.choice(model, "model", MODELS)
         if fields.flag(rebates, "rebates") and model != "averse":
             raise InputError('rebates applies only to the averse model. Set rebates to false, or model to "averse".')
-        buyers = fields.whole_number(buyers, "buyers")
+        side, unit = fields.choice(side, "side", SIDES), fields.text(unit, "unit", LONGEST_UNIT)
+        continuous = fields.flag(continuous, "continuous")
+        known_facts, known_groups = checked_facts(facts, grid, side, unit, continuous), checked_groups(groups)
+        buyers = _checked_buyers(buyers, known_groups)
+        only_facts = bool(known_facts) and isinstance(priors, Sequence | Mapping) and not priors
         self.__dict__.update(
             values=grid,
-            priors=_checked_priors(priors, len(grid), buyers),
+            priors=() if only_facts else _checked_priors(priors, len(grid), buyers, known_groups),
             buyers=buyers,
             model=model,
             rebates=bool(rebates),
             seller_value=fields.number(seller_value, "seller_value"),
             name=fields.text(name, "name"),
-            unit=fields.text(unit, "unit", LONGEST_UNIT),
-            quantity=fields.whole_number(quantity, "quantity"),
-            side=fields.choice(side, "side", SIDES),
+            unit=unit,
+            quantity=_checked_quantity(quantity),
+            side=side,
             outside_price=None if outside_price is None else fields.number(outside_price, "outside_price"),
             objective=fields.choice(objective, "objective", OBJECTIVES),
             radius=_checked_radius(radius),
@@ -146,6 +178,10 @@ class Scenario:
             todays_reserve=None if todays_reserve is None else fields.number(todays_reserve, "todays_reserve"),
             source=source if source is None or isinstance(source, Source) else Source.from_dict(source),
             form=fields.choice(form, "form", FORMS),
+            continuous=continuous,
+            requirements=Requirements.of(requirements),
+            facts=known_facts,
+            groups=known_groups,
         )
         if found := conflicts(self._settings()):
             raise self._refusal(found)
@@ -156,7 +192,7 @@ class Scenario:
     def _refusal(self, found: list[Conflict]) -> CombinationError:
         changes = {key: value for each in found for key, value in each.changes.items()}
         nearest = type(self)(**self._settings() | changes)
-        offer = ", and ".join([found[0].offer, *(each.offer[0].lower() + each.offer[1:] for each in found[1:])])
+        offer = capital(", and ".join(each.offer for each in found))
         return CombinationError(" ".join(each.message for each in found), nearest, offer)
 
     @cached_property
@@ -166,8 +202,24 @@ class Scenario:
 
     @cached_property
     def probabilities(self) -> Floats:
-        """The probabilities, with a row for each prior. Shape (k, m)."""
-        return frozen([prior.probabilities for prior in self.priors])
+        """The probabilities, with a row for each prior. Shape (k, m). With groups, use `group_probabilities`."""
+        if self.groups:
+            raise InputError(
+                "This needs bidders who are all alike, and the scenario has groups. Remove the groups, or use "
+                "group_probabilities."
+            )
+        return self.group_probabilities[:, 0]
+
+    @cached_property
+    def group_probabilities(self) -> Floats:
+        """The probabilities for each prior and group, shape (k, g, m). Bidders who are all alike are one group."""
+        rows = [weights_by_group(prior, self.groups, len(self.values)) for prior in self.priors]
+        return frozen(np.reshape(rows, (len(rows), len(self.group_sizes), len(self.values))))
+
+    @property
+    def group_sizes(self) -> tuple[int, ...]:
+        """How many bidders each group has. Bidders who are all alike are one group."""
+        return tuple(group.buyers for group in self.groups) or (self.buyers,)
 
     @cached_property
     def turnouts(self) -> Floats | None:
@@ -210,7 +262,7 @@ class Scenario:
     @property
     def is_wider(self) -> bool:
         """Whether this goes beyond the paper, which sells one item to a fixed number of buyers under listed priors."""
-        return bool(wider_keys(self._settings()))
+        return bool(features_in_use(self._settings()))
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -236,7 +288,7 @@ class Scenario:
 
         Some fields follow others. Leaving the averse model turns rebates off. Changing `side` resets the seller's
         value, the outside price and today's reserve. Changing `buyers` stretches each turnout, so that the same share
-        of the buyers comes on average.
+        of the buyers comes on average. Changing `groups` sets `buyers` to their sum.
 
         Args:
             **changes: New values for any of the arguments of `Scenario`.
@@ -258,7 +310,9 @@ class Scenario:
             changes.setdefault("rebates", False)
         if fields.choice(changes.get("side", self.side), "side", SIDES) != self.side:
             changes = {"seller_value": 0.0, "outside_price": None, "todays_reserve": None} | changes
-        if "buyers" in changes and "priors" not in changes:
+        if checked_groups(changes.get("groups")):
+            changes.setdefault("buyers", None)
+        elif "buyers" in changes and "priors" not in changes:
             buyers = fields.whole_number(changes["buyers"], "buyers")
             changes["priors"] = [prior.for_buyers(buyers) for prior in self.priors]
         changed = type(self).__new__(type(self))
@@ -266,7 +320,7 @@ class Scenario:
             changed.__init__(**self._settings() | changes)  # type: ignore[misc]
         except CombinationError:
             # The nearest scenario should keep what was just asked for, and give up an older setting.
-            asked = [key for key in changes if getattr(changed, key) != getattr(self, key)]
+            asked = set(features_in_use(changed._settings())) - set(features_in_use(self._settings()))
             raise changed._refusal(conflicts(changed._settings(), asked)) from None
         return changed
 
@@ -274,7 +328,8 @@ class Scenario:
         """Give the priors as a table.
 
         Returns:
-            A DataFrame of probabilities, with a row for each value and a column for each prior.
+            A DataFrame of probabilities, with a row for each value and a column for each prior. With groups, there
+            is a column for each prior and group.
 
         Examples:
             >>> import robauction
@@ -285,7 +340,10 @@ class Scenario:
         import pandas as pd
 
         index = pd.Index(self.values, name=vocabulary(self).value)
-        return pd.DataFrame(self.probabilities.T.copy(), index, list(self.names))
+        if not self.groups:
+            return pd.DataFrame(self.probabilities.T.copy(), index, list(self.names))
+        columns = pd.MultiIndex.from_product([self.names, [g.name for g in self.groups]], names=["prior", "group"])
+        return pd.DataFrame(self.group_probabilities.reshape(len(columns), -1).T.copy(), index, columns)
 
     def __repr__(self) -> str:
         """A summary: `to_json` has everything."""
@@ -301,7 +359,8 @@ class Scenario:
         return f"<Scenario{name}: {', '.join(parts)}>"
 
     def _in_use(self, defaults: Mapping[str, Any]) -> dict[str, Any]:
-        return {key: getattr(self, key) for key, default in defaults.items() if getattr(self, key) != default}
+        """The keys that differ from their defaults, as a scenario file has them."""
+        return {key: _plain(getattr(self, key)) for key, default in defaults.items() if getattr(self, key) != default}
 
     def _repr_html_(self) -> str:
         words = vocabulary(self)
@@ -314,6 +373,13 @@ class Scenario:
             sentences.append(f"{words.doubt(self.radius)}.")
         if self.mixtures:
             sentences.append("Every mixture of the priors is covered.")
+        if self.facts:
+            sentences.append(f"Every prior that meets the {count(len(self.facts), 'stated fact')} is covered.")
+        if self.continuous:
+            sentences.append(f"{capital(words.values)} fall anywhere between the listed ones.")
+        sentences += [
+            f"{capital(self.requirements.description(key, words))} is required." for key in self.requirements.in_use
+        ]
         return card(self.name or "Scenario", sentences, self.to_frame().round(4))
 
     def to_dict(self) -> dict[str, Any]:
@@ -328,9 +394,6 @@ class Scenario:
             >>> scenario.to_dict()["values"]
             [1, 2, 3]
         """
-        in_use = self._in_use(OPTIONAL_KEYS)
-        if self.source:
-            in_use["source"] = self.source.to_dict()
         return {
             "version": FORMAT_VERSION,
             "name": self.name,
@@ -340,7 +403,7 @@ class Scenario:
             "model": self.model,
             "rebates": self.rebates,
             "seller_value": self.seller_value,
-            **in_use,
+            **self._in_use(OPTIONAL_KEYS),
             "priors": [prior.to_dict() for prior in self.priors],
         }
 
@@ -359,14 +422,14 @@ class Scenario:
         data = self.to_dict()
         priors = ",\n".join(f"    {json.dumps(prior, ensure_ascii=False)}" for prior in data.pop("priors"))
         lines = [f'  "{key}": {json.dumps(value, ensure_ascii=False)},\n' for key, value in data.items()]
-        return "{\n" + "".join(lines) + f'  "priors": [\n{priors}\n  ]\n}}\n'
+        return "{\n" + "".join(lines) + (f'  "priors": [\n{priors}\n  ]' if priors else '  "priors": []') + "\n}\n"
 
     @classmethod
     def from_dict(cls, data: object) -> Self:
         """Make a scenario from a parsed scenario file.
 
         Args:
-            data: What `to_dict` gives. Only "values" and "priors" are required.
+            data: What `to_dict` gives. Only "values" is required, with "priors" or "facts".
 
         Returns:
             The scenario.
@@ -386,9 +449,11 @@ class Scenario:
                 f"Upgrade robauction, or set version to {FORMAT_VERSION}."
             )
         known = ("version", *cls.__dataclass_fields__)
-        given = fields.record(data, "The scenario", known, required=("values", "priors"))
+        has_facts = isinstance(data, Mapping) and data.get("facts") is not None
+        required = ("values",) if has_facts else ("values", "priors")
+        given = fields.record(data, "The scenario", known, required)
         given.pop("version", None)
-        return cls(**fields.without_nulls(given, ("values", "priors")))
+        return cls(**fields.without_nulls(given, required))
 
     @classmethod
     def from_json(cls, content: str | bytes) -> Self:
@@ -432,7 +497,36 @@ class Scenario:
         return cls.from_dict(data)
 
 
-def _checked_priors(given: Any, value_count: int, buyers: int) -> tuple[Prior, ...]:
+def _plain(setting: Any) -> Any:
+    """A setting in the types of JSON."""
+    if isinstance(setting, tuple):
+        return [_plain(entry) for entry in setting]
+    return setting.to_dict() if hasattr(setting, "to_dict") else setting
+
+
+def _checked_buyers(given: object, groups: tuple[Group, ...]) -> int:
+    in_groups = sum(group.buyers for group in groups)
+    if given is None:
+        return in_groups or 2
+    buyers = fields.whole_number(given, "buyers")
+    if groups and buyers != in_groups:
+        raise InputError(
+            f"buyers is {buyers:,}, but the groups have {in_groups:,} in all. "
+            "Change the size of a group, and leave buyers out."
+        )
+    return buyers
+
+
+def _checked_quantity(given: object) -> int:
+    quantity = fields.whole_number(given, "quantity")
+    if quantity > MOST_UNITS:
+        raise TooLargeError(
+            "quantity is too large. Each bidder can win only one unit, so enter at most the number of bidders."
+        )
+    return quantity
+
+
+def _checked_priors(given: Any, value_count: int, buyers: int, groups: tuple[Group, ...]) -> tuple[Prior, ...]:
     if isinstance(given, Mapping):
         single = isinstance(given.get("name"), str)  # one prior, without the list around it
         given = [given] if single else ({"name": name, "probabilities": weights} for name, weights in given.items())
@@ -446,11 +540,7 @@ def _checked_priors(given: Any, value_count: int, buyers: int) -> tuple[Prior, .
         name = excerpt(prior.name)
         if prior.name in priors:
             raise InputError(f'priors: the name "{name}" is repeated. Give each prior its own name.')
-        if len(prior.probabilities) != value_count:
-            raise InputError(
-                f'probabilities of prior "{name}": there are {len(prior.probabilities)}, '
-                f"but there are {value_count} values. Give one probability for each value."
-            )
+        weights_by_group(prior, groups, value_count)  # refuses weights that do not fit the groups or the values
         if prior.turnout is not None and len(prior.turnout) != buyers + 1:
             raise InputError(
                 f'turnout of prior "{name}": there are {len(prior.turnout)} weights, but buyers is {buyers:,.15g}. '

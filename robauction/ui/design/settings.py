@@ -7,14 +7,14 @@ import streamlit as st
 
 from robauction.analysis.explain.summary import MODEL_WORDS
 from robauction.priors.grid import grid_text, parse_grid, regridded
-from robauction.problem.combinations import obstacles
+from robauction.problem.combinations import NEEDS_ANOTHER_MODEL, obstacle
 from robauction.problem.fields import LONGEST_LIST
 from robauction.problem.scenario import OBJECTIVES, Scenario
 from robauction.ui import state, text
 from robauction.ui.data.current_file import read_again
 from robauction.ui.design import proof
 from robauction.ui.editing import action, bound, menu, show_errors
-from robauction.words.formatting import capital, listing
+from robauction.words.formatting import capital
 from robauction.words.vocabulary import vocabulary
 
 NARROW = 130  # pixels, for the number at the end of a row
@@ -24,14 +24,6 @@ SPREAD = (
     "again, upload the file on Your data."
 )
 _SIDES = {"sell": "Selling: the highest bid wins", "buy": "Buying: the lowest bid wins"}
-_IN_USE = {
-    "quantity": "several units",
-    "side": "a tender",
-    "turnout": "an uncertain turnout",
-    "objective": "an aim of regret or share",
-    "radius": "doubt",
-    "mixtures": "mixtures",
-}
 
 
 def main_settings(scenario: Scenario) -> None:
@@ -73,18 +65,14 @@ def _menu_of(scenario: Scenario, key: str, labels: dict[str, str]) -> dict[str, 
     return menu(key, labels, getattr(scenario, key), lambda now, chosen: now.replace(**{key: chosen}))
 
 
-def _obstacles(scenario: Scenario, key: str) -> list[str]:
-    return obstacles(vars(scenario), key)
-
-
 def _is_blocked(scenario: Scenario, key: str) -> bool:
-    return bool(_obstacles(scenario, key))
+    return bool(obstacle(scenario, key))
 
 
 def _say_why_blocked(scenario: Scenario, key: str) -> None:
     """For the aim, doubt and mixtures. If the model is the obstacle, `_model` has already said so."""
-    if (found := _obstacles(scenario, key)) and found != ["model"]:
-        text.caption(f"Not available with {_IN_USE[found[0]]}, because no guarantee can be proved for both together.")
+    if (reason := obstacle(scenario, key)) and reason != NEEDS_ANOTHER_MODEL:
+        text.caption(reason)
 
 
 def _on_new_values(scenario: Scenario, typed: str) -> Scenario:
@@ -104,10 +92,10 @@ def _values(scenario: Scenario) -> None:
 
 
 def _model(scenario: Scenario) -> None:
-    labels, in_use = {model: each.label for model, each in MODEL_WORDS.items()}, _obstacles(scenario, "model")
+    labels, in_use = {model: each.label for model, each in MODEL_WORDS.items()}, obstacle(scenario, "neutral")
     st.selectbox("Model", help=text.model_help(), disabled=bool(in_use), **_menu_of(scenario, "model", labels))
     if in_use:
-        text.caption(f"The other models are not available with {listing([_IN_USE[key] for key in in_use])}.")
+        text.caption(in_use)
     if scenario.model == "averse":
         st.toggle("Allow rebates", help=text.tip("rebates"), **_setting(scenario, "rebates"))
     if scenario.model != "dominant":
