@@ -1,5 +1,8 @@
 """Charts of the priors alone: their probabilities and their virtual values."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -13,6 +16,23 @@ from robauction.words.formatting import capital, price, quoted, shortened
 from robauction.words.vocabulary import vocabulary
 
 LONGEST_NAME = 18
+
+
+class BestReserve(NamedTuple):
+    """The threshold of some priors. `owner` names them, and `subscripts` are the paper's: x_f is the stricter of two."""
+
+    amount: float
+    priors: tuple[int, ...]
+    owner: str
+    subscripts: tuple[str, ...]
+
+
+class VirtualCurve(NamedTuple):
+    """One prior's virtual values. `before_ironing` is NaN wherever ironing changed nothing."""
+
+    at: Floats
+    ironed: Floats
+    before_ironing: Floats
 
 
 def priors_chart(scenario: Scenario, height: int = 260, worst: Prior | None = None) -> go.Figure:
@@ -39,6 +59,39 @@ def threshold_groups(scenario: Scenario) -> dict[int, list[int]]:
     found = virtual.thresholds(market.values, market.priors, market.seller_value)
     found = found if scenario.side == "sell" else len(scenario.values) - 1 - found
     return {threshold: np.flatnonzero(found == threshold).tolist() for threshold in sorted(set(found.tolist()))}
+
+
+def best_reserves(scenario: Scenario) -> list[BestReserve]:
+    """From the lowest amount up. A prior under which nothing should be traded has none."""
+    groups = threshold_groups(scenario)
+    strictest = max(groups) if scenario.side == "sell" else min(groups)
+
+    def subscripts(at: int) -> tuple[str, ...]:
+        if len(scenario.priors) > 2:
+            return ()
+        return ("f", "g")[: len(groups[at])] if at == strictest else ("g",)
+
+    return [
+        BestReserve(scenario.values[at], tuple(priors), threshold_owner(scenario, at), subscripts(at))
+        for at, priors in groups.items()
+        if 0 <= at < len(scenario.values)
+    ]
+
+
+def virtual_curves(scenario: Scenario) -> list[VirtualCurve]:
+    """A curve for each prior, through the values that the prior allows."""
+    raw, ironed = _virtual_values(scenario)
+    before = np.where(_was_ironed(raw, ironed, scenario), raw, np.nan)
+    possible = np.isfinite(ironed) & (scenario.probabilities > 0)
+    return [VirtualCurve(scenario.grid[kept], ironed[k, kept], before[k, kept]) for k, kept in enumerate(possible)]
+
+
+def virtual_floor(curves: Sequence[VirtualCurve], scale: float) -> float:
+    """The foot of a chart. An unlikely value has a hugely negative virtual value, which would flatten the rest."""
+    drawn = np.concatenate([each for curve in curves for each in (curve.ironed, curve.before_ironing)])
+    drawn = drawn[np.isfinite(drawn)]
+    highest = float(drawn.max(initial=-scale))
+    return min(max(float(drawn.min(initial=0)), min(highest, 0) - 0.75 * scale), 0.0)
 
 
 def threshold_symbol(scenario: Scenario, threshold: int) -> str:

@@ -156,6 +156,12 @@ def _may_go_unopposed(scenario: Scenario) -> bool:
     return few and scenario.buyers > scenario.quantity
 
 
+def contested_terms(solution: Solution) -> Terms:
+    """The terms of each own bid against each rival bid to beat, for the likeliest turnout that has a loser."""
+    scenario = solution.scenario
+    return solution.mechanism.among(_turnout_shown(scenario)).against_top_rival(scenario.probabilities.mean(axis=0))
+
+
 def _cells(solution: Solution) -> Terms:
     """If a bidder may meet no competition, an extra column for that case lies beside the weakest rival bid."""
     scenario, prior = solution.scenario, solution.scenario.probabilities.mean(axis=0)
@@ -164,7 +170,7 @@ def _cells(solution: Solution) -> Terms:
     return Terms(*map(np.hstack, zip(*parts, strict=True)))
 
 
-def _rival_title(scenario: Scenario) -> str:
+def rival_title(scenario: Scenario) -> str:
     if scenario.quantity > 1:
         return "Rival bid to beat"
     return "Rival's bid" if _turnout_shown(scenario) <= 2 else f"{capital(vocabulary(scenario).best)} rival bid"
@@ -240,7 +246,7 @@ def _bid_heatmap(
         across["dtick"] *= 1 if len(price(scenario.values[-1], scenario.unit)) <= 4 else 2
     return style.figure(
         [trace, *numbers],
-        style.category_axis(_rival_title(scenario), rival, range=[-0.5, len(rival) - 0.5], **across),
+        style.category_axis(rival_title(scenario), rival, range=[-0.5, len(rival) - 0.5], **across),
         style.category_axis("Own bid", own, range=[rows[0] - 0.5, rows[-1] + 0.5], **down),
         height,
         shapes=[*_reserve_lines(scenario, legend), *shapes],

@@ -1,0 +1,1 @@
+"""The four charts of the Design page, as plain data that the browser draws."""
