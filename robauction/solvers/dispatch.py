@@ -12,6 +12,7 @@ from robauction.problem.profiles import multiset_count
 from robauction.problem.scenario import Scenario
 from robauction.solvers import limits, simple
 from robauction.solvers.averse import limits as averse_limits
+from robauction.solvers.kinds import Request, kind_solver
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 
@@ -115,6 +116,8 @@ def is_quick(scenario: Scenario, method: str = "auto") -> bool:
 
     A solve that will be refused is quick.
     """
+    if own_solver := kind_solver(scenario):
+        return own_solver.is_quick(scenario)
     if scenario.form == "any":
         return _optimum_is_quick(scenario, method)
     size = limits.Size.of(scenario)
@@ -204,7 +207,7 @@ def _solve_simply(
 ) -> Solution:
     """Find the simple rule first. The exact optimum only tightens its bound, so `auto` skips a slow one."""
     found = simple.simple_solution(scenario, time_limit, should_stop)
-    is_too_slow = method == "auto" and not _optimum_is_quick(scenario, method)
+    is_too_slow = method == "auto" and not is_quick(scenario.replace(form="any"), method)
     if found.status == "optimal" or found.ended != "finished" or is_too_slow:
         return found
     if on_progress:
@@ -216,6 +219,8 @@ def _solve_simply(
 def _solve_exactly(
     scenario: Scenario, method: str, time_limit: float, on_progress: OnProgress | None, should_stop: ShouldStop | None
 ) -> Solution:
+    if own_solver := kind_solver(scenario):
+        return own_solver.optimum(scenario, Request(method, None, time_limit, on_progress, should_stop))
     chosen = choose_method(scenario, method)
     if scenario.is_wider:
         from robauction.solvers.wider import search, steps  # SciPy is slow to load
