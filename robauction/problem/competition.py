@@ -9,6 +9,8 @@ Turnouts have shape (k, n + 1), and None means that all n come.
 """
 
 import math
+from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,17 +45,53 @@ def chance_of_unit(outbid: Floats, rivals: Floats, quantity: int) -> Floats:
     return np.maximum(1 - _series(outbid, chance_at_least(rivals)[:, 1:], quantity), 0)
 
 
+def units_sold(reach: Floats, turnouts: Floats | None, buyers: int, quantity: int) -> Floats:
+    """The expected units sold at a price that a share `reach` of the values meet. Shape (k, points)."""
+    if turnouts is None and quantity == 1:
+        with np.errstate(divide="ignore"):
+            return np.asarray(-np.expm1(buyers * np.log1p(-reach)))
+    rivals = rival_counts(turnouts, buyers)
+    return mean_turnout(turnouts, buyers)[:, None] * _taken(reach, rivals, quantity)
+
+
+def units_contested(reach: Floats, turnouts: Floats | None, buyers: int, quantity: int) -> Floats:
+    """The expected units whose best losing bid meets a price that a share `reach` of the values meet."""
+    if turnouts is None and quantity == 1:
+        unopposed = (1 - reach) ** (buyers - 1)
+    else:
+        unopposed = chance_of_unit(reach, rival_counts(turnouts, buyers), quantity)
+    return units_sold(reach, turnouts, buyers, quantity) - mean_turnout(turnouts, buyers)[:, None] * reach * unopposed
+
+
+def mean_between(curve: Callable[[Floats], Floats], first: Floats, last: Floats, buyers: int) -> Floats:
+    """The mean of `units_sold` or `units_contested` as the share goes evenly from `first` to `last`. Shapes (k, m)."""
+    nodes, node_weights = _gauss_rule(buyers)
+    shares = np.clip(first[..., None] + (last - first)[..., None] * nodes, 0, 1)
+    return curve(shares.reshape(len(shares), -1)).reshape(shares.shape) @ node_weights
+
+
+@lru_cache(maxsize=64)
+def _gauss_rule(buyers: int) -> tuple[Floats, Floats]:
+    """Nodes and weights on [0, 1]. n/2 + 1 nodes are exact, and with 3√n the error is already under rounding."""
+    nodes, node_weights = np.polynomial.legendre.leggauss(min(buyers // 2, int(3 * math.sqrt(buyers))) + 1)
+    return (1 + nodes) / 2, node_weights / 2
+
+
 def chance_by_value(priors: Floats, rivals: Floats, quantity: int) -> Floats:
     """Each value's chance of a unit when the highest bids win and ties are drawn. Shape (k, m)."""
     count, buyers = priors.shape[1], rivals.shape[1]
     edges = np.minimum(np.pad(chance_at_least(priors), ((0, 0), (0, 1))), 1)
-    # The integral of `chance_of_unit` from 0 to each edge.
-    factors = chance_at_least(chance_at_least(rivals / np.arange(1, buyers + 1)))[:, 1:]
-    taken = edges * (1 - _series(edges, factors, quantity))
+    taken = _taken(edges, rivals, quantity)
     inside = np.minimum(edges[:, 1:, None] + priors[:, :, None] * _NODES, 1).reshape(len(priors), -1)
     chance = chance_of_unit(inside, rivals, quantity).reshape(-1, count, len(_NODES)) @ _NODE_WEIGHTS
     np.divide(-np.diff(taken), -np.diff(edges), out=chance, where=priors * buyers > NARROW)
     return np.clip(chance, 0, 1)
+
+
+def _taken(outbid: Floats, rivals: Floats, quantity: int) -> Floats:
+    """The integral of `chance_of_unit` from 0 to each share."""
+    factors = chance_at_least(chance_at_least(rivals / np.arange(1, rivals.shape[1] + 1)))[:, 1:]
+    return outbid * (1 - _series(outbid, factors, quantity))
 
 
 def _series(outbid: Floats, factors: Floats, quantity: int) -> Floats:

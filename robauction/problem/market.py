@@ -4,6 +4,7 @@ A tender is a mirrored sale. A supplier of cost x is a buyer of value K − x, a
 seller's value of K − outside price, which may be negative. Index i becomes m − 1 − i. Any K gives the same savings.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -11,13 +12,18 @@ from typing import Self
 import numpy as np
 
 from robauction.problem import competition, virtual
+from robauction.problem import continuous_ironing as ironing
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
 class Market:
-    """`priors` has shape (k, m), and `turnouts` (k, n + 1) unless all come. `quantity` is at most `buyers`."""
+    """`priors` has shape (k, m), and `turnouts` (k, n + 1) unless all come. `quantity` is at most `buyers`.
+
+    If `continuous`, each probability is spread evenly up to the next value. The ideal revenue and the full surplus then
+    refer to those real values. `weights` and `winners` always describe auctions that round bids down to `values`.
+    """
 
     values: Floats
     priors: Floats
@@ -26,6 +32,7 @@ class Market:
     quantity: int
     seller_value: float
     scale: float
+    continuous: bool = False
 
     @classmethod
     def of(cls, scenario: Scenario, pivot: float | None = None) -> Self:
@@ -35,7 +42,9 @@ class Market:
             pivot = scenario.values[-1] if pivot is None else pivot
             values, priors, own_value = pivot - values[::-1], priors[:, ::-1], pivot - own_value
         quantity = min(scenario.quantity, scenario.buyers)
-        return cls(values, priors, scenario.turnouts, scenario.buyers, quantity, own_value, scenario.scale)
+        return cls(
+            values, priors, scenario.turnouts, scenario.buyers, quantity, own_value, scenario.scale, scenario.continuous
+        )
 
     def with_priors(self, priors: Floats) -> Self:
         """Other distributions in place of the priors, each with the turnout of the one it replaces."""
@@ -80,13 +89,63 @@ class Market:
     @cached_property
     def ideal_revenue(self) -> Floats:
         """R*_f: the most that any truthful auction earns if that prior is known to be true. Shape (k,)."""
+        if self.continuous:
+            return self._continuous_ideal_revenue()
         gain = np.maximum(virtual.ironed_virtual_values(self.values, self.priors, self.seller_value), 0)
         return (gain * self.winners).sum(axis=1)
 
     @cached_property
     def full_surplus(self) -> Floats:
         """The expected gain from trade, which no auction that bidders join willingly can beat. Shape (k,)."""
-        return self.winners @ np.maximum(self.values - self.seller_value, 0)
+        at_values = self.winners @ np.maximum(self.values - self.seller_value, 0)
+        if not self.continuous:
+            return at_values
+        widths, beyond = virtual.steps(self.values), self.reach - self.priors
+        over_own_value = np.clip(self.values + widths - self.seller_value, 0, widths)
+        first = beyond + self.priors * over_own_value / np.where(widths > 0, widths, 1)
+        return at_values + self._excess(self.units_sold, first, beyond) @ over_own_value
+
+    def _continuous_ideal_revenue(self) -> Floats:
+        """The integral, over costs from the seller's value up, of the units sold at the best price for each cost."""
+        costs = np.maximum(ironing.passing_costs(self.values, self.priors, self.seller_value), self.seller_value)
+        least, most, widths = costs[:, :-1], costs[:, 1:], virtual.steps(self.values)
+        starts, ends = ironing.virtual_ends(self.values, self.priors)
+        # As the cost goes from `least` to `most`, the price rests at the step's start, moves, and rests at its end.
+        leaves, arrives = (np.where(widths > 0, np.clip(each, least, most), most) for each in (starts, ends))
+        first, last = (
+            self.reach - self.priors * np.clip((cost - starts) / np.where(widths > 0, 2 * widths, 1), 0, 1)
+            for cost in (leaves, arrives)
+        )
+        moving = competition.mean_between(self.units_sold, first, last, self.buyers)
+        at_start, at_end = self.units_sold(self.reach), self.units_sold(np.maximum(self.reach - self.priors, 0))
+        return np.asarray(
+            ((leaves - least) * at_start + (arrives - leaves) * moving + (most - arrives) * at_end).sum(1)
+        )
+
+    @cached_property
+    def reach(self) -> Floats:
+        """The chance that a bidder's value is at least each value. Shape (k, m)."""
+        return np.minimum(virtual.chance_at_least(self.priors), 1)
+
+    def units_sold(self, reach: Floats) -> Floats:
+        return competition.units_sold(reach, self.turnouts, self.buyers, self.quantity)
+
+    def units_contested(self, reach: Floats) -> Floats:
+        return competition.units_contested(reach, self.turnouts, self.buyers, self.quantity)
+
+    @cached_property
+    def price_within_steps(self) -> Floats:
+        """What a second-price auction earns because the best losing bid lies above the start of its step. (k, m)."""
+        return self._excess(self.units_contested, self.reach, self.reach - self.priors) * virtual.steps(self.values)
+
+    @property
+    def value_within_steps(self) -> Floats:
+        """How far the values of the highest bidders, who win, lie above the start of each step in all. (k, m)."""
+        return self._excess(self.units_sold, self.reach, self.reach - self.priors) * virtual.steps(self.values)
+
+    def _excess(self, units: Callable[[Floats], Floats], first: Floats, last: Floats) -> Floats:
+        """How far the mean of `units` between two shares lies above its level at the last."""
+        return competition.mean_between(units, first, last, self.buyers) - units(np.maximum(last, 0))
 
     @property
     def winners(self) -> Floats:
