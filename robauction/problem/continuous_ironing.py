@@ -16,7 +16,7 @@ from robauction.problem.arrays import Floats
 from robauction.problem.virtual import chance_at_least, steps
 
 # Ironed virtual values are cut off this many ranges under both the lowest value and the seller's value.
-DEPTH = 4
+DEPTH = 100
 MOST_ITERATIONS = 60
 
 
