@@ -7,11 +7,15 @@ import numpy as np
 
 from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism, Terms
-from robauction.mechanisms.guarantee import Guarantee, guarantee_of
+from robauction.mechanisms.guarantee import Guarantee
+from robauction.mechanisms.prior_sets import prior_set
+from robauction.mechanisms.requirement_checks import budget_excess, missing_sales
 from robauction.problem.arrays import Floats, Indices, frozen
 from robauction.problem.competition import mean_turnout
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
+from robauction.words.formatting import capital
+from robauction.words.vocabulary import vocabulary
 
 # The largest violation that counts as rounding: in items for supply, and relative to the highest value for money.
 TOLERANCE = 2e-7
@@ -125,6 +129,7 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
     ]
     if scenario.model == "averse" and not scenario.rebates:
         checks.append(Check("No rebates", "The seller never pays a buyer.", cells.rebate, slack))
+    checks += _requirement_checks(scenario, mechanism, cells, slack)
 
     each_earns = (market.priors * (interim.payment - market.seller_value * interim.allocation)).sum(axis=1)
     revenue = frozen(mean_turnout(market.turnouts, market.buyers) * each_earns)
@@ -136,7 +141,7 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
         never_above_bid=not cells.above_bid,
         nobody_is_paid=cells.rebate <= slack,
         highest_bidder_wins=not cells.outbid_wins,
-        guarantee=guarantee_of(scenario, market, sale, revenue),
+        guarantee=prior_set(scenario).guarantee(market, sale, revenue),
     )
 
 
@@ -170,6 +175,22 @@ def _in_cells(sale: Mechanism, market: Market, slack: float, is_dominant: bool) 
         above_bid=bool((np.where(can_win, margin, values[:, None] - payment) < -slack).any()),
         outbid_wins=bool((can_win & (np.arange(len(values))[:, None] < to_beat)).any()),
     )
+
+
+def _requirement_checks(scenario: Scenario, mechanism: Mechanism, cells: _Cells, slack: float) -> list[Check]:
+    required, words = scenario.requirements, vocabulary(scenario)
+
+    def check(key: str, name: str, violation: float, allowed: float) -> Check:
+        return Check(name, f"{capital(required.description(key, words))}.", violation, allowed)
+
+    checks = []
+    if required.sale_chance:
+        checks.append(check("sale_chance", f"Chance of a {words.sale}", missing_sales(scenario, mechanism), TOLERANCE))
+    if required.highest_wins:
+        checks.append(check("highest_wins", f"{capital(words.best)} bid wins", float(cells.outbid_wins), 0.0))
+    if required.budget is not None:
+        checks.append(check("budget", "Budget", budget_excess(required.budget, mechanism.sale), slack))
+    return checks
 
 
 def _supply_promise(scenario: Scenario) -> str:
