@@ -127,7 +127,7 @@ def difference(change: float, base: float, unit: str = "") -> str:
 
 def price(value: float, unit: str = "") -> str:
     """A value or bid, with no needless zeros: 3, $2.50, 1,200 EUR."""
-    digits = f"{value:,.10g}" if abs(value) < 1e10 else f"{value:,.0f}"
+    digits = f"{value:,.10g}" if abs(value) < 1e7 else f"{value:,.{2 if abs(value) < 1e13 else 0}f}".removesuffix(".00")
     if unit and "e" not in digits and len(digits.partition(".")[2]) == 1:
         digits += "0"
     return with_unit(digits, unit)
