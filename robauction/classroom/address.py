@@ -12,6 +12,7 @@ import segno
 
 from robauction.classroom.rooms import Room
 from robauction.errors import InputError
+from robauction.words.command import command_line
 
 INVITATION_KEY = "pass"
 LONGEST_ADDRESS = 200
@@ -65,7 +66,7 @@ def network_addresses() -> list[str]:
 
 
 def opening_command(port: int) -> str:
-    return f"robauction --host 0.0.0.0 --port {port}"
+    return command_line("--host", "0.0.0.0", "--port", str(port))
 
 
 def tidy_site(typed: str) -> str:

@@ -1,6 +1,6 @@
 """A button that copies text to the clipboard.
 
-Streamlit hides its own copy buttons when `disableDataExport` is set, as it is in .streamlit/config.toml.
+Streamlit's own copy button needs the text on the page, and does nothing on plain http, which classrooms use.
 """
 
 from pathlib import Path
@@ -13,6 +13,11 @@ button {
   border: 1px solid var(--st-border-color); border-radius: var(--st-button-radius); cursor: pointer;
 }
 button:hover { border-color: var(--st-primary-color); }
+textarea {
+  display: block; box-sizing: border-box; width: min(32rem, 80vw); margin-top: 0.4rem; padding: 0.4rem;
+  font: 0.8rem var(--st-code-font); color: inherit; background: var(--st-secondary-background-color);
+  border: 1px solid var(--st-border-color); border-radius: var(--st-button-radius);
+}
 """
 _button = st.components.v2.component(
     "robauction_copy",

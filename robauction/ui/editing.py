@@ -77,7 +77,9 @@ def bound(key: str, value: Any, change: Callable[[Scenario, Any], Scenario]) -> 
         entered = st.session_state[key]
         attempt(key, lambda now: change(now, entered), value)
 
-    return {"key": key, "on_change": commit}
+    # Streamlit sends a value set by us only once. With `persist_state`, it is sent until the browser has drawn the
+    # widget. Otherwise a widget whose script loads late would start at zero, and report that as an edit.
+    return {"key": key, "on_change": commit, "persist_state": "page"}
 
 
 def menu(

@@ -1,6 +1,7 @@
 """The pages, their order and their addresses. A page's name is its address, which must not change."""
 
 import itertools
+import json
 from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from robauction.course.contents import LESSONS
+from robauction.files import share
 from robauction.ui import state
 from robauction.ui.locations import app_folder
 
@@ -43,7 +45,12 @@ PAGES = {
 }
 
 _FOLDER = Path(__file__).parent
-_STYLE = f"<style>{(_FOLDER / 'style.css').read_text(encoding='utf-8')}</style>"
+_STYLE = "".join(
+    f"<style>{(_FOLDER / name).read_text(encoding='utf-8')}</style>" for name in ("style.css", "shell.css")
+)
+# The parts of the address that belong to every page, so that a link opened in a new tab must carry them.
+_CARRIED_KEYS = [share.QUERY_KEY]
+_LINKS = f"<script>({(_FOLDER / 'links.js').read_text(encoding='utf-8')})({json.dumps(_CARRIED_KEYS)})</script>"
 # Under plain `streamlit run`, the very first visit is looked up among the files in pages/. A lesson has no file of
 # its own, so it opens behind a dialog that says it was not found. This script closes the dialog.
 _CLOSE_DIALOG = "<script>setTimeout(() => document.querySelector('[role=dialog] button')?.click(), 100)</script>"
@@ -84,6 +91,7 @@ def run() -> None:
     if not PAGES[name].bare:
         st.logo(str(_FOLDER / "logo.svg"))
         st.html(_STYLE)
+        st.container(key="link-script").html(_LINKS, unsafe_allow_javascript=True)
         state.keep_in_address()
         if name != "class" and (code := st.session_state.get("class_code")):
             st.page_link(destination("class"), label=f"Back to the class in room {code}", icon=":material/groups:")
