@@ -31,8 +31,8 @@ def improvement(before: float, after: float, scenario: Scenario) -> float:
 
 
 def amount_paid(amount: float, unit: str) -> str:
-    """A price or fee: rounded like other money, but with no needless zeros."""
-    return price(round(float(amount), decimals_for(amount, unit)) + 0.0, unit)
+    """A price or fee: to the cent or finer however large it is, and with no needless zeros."""
+    return price(round(float(amount), max(decimals_for(amount, unit), 2)) + 0.0, unit)
 
 
 @dataclass(frozen=True, init=False)
