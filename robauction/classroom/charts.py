@@ -7,12 +7,14 @@ import plotly.graph_objects as go
 
 from robauction.charts import style
 from robauction.charts.style import ACCENT, BAD, MUTED, Spec
-from robauction.classroom import formats, sentences
+from robauction.classroom import findings, formats, sentences
 from robauction.classroom.market import ValueDistribution
 from robauction.classroom.rounds import Series
 from robauction.problem.arrays import Floats
 
 HEIGHT = 320  # so that the question under the charts fits on a 720-line projector
+# With more bars, the formats' names are written along the bars. With more still, they are left to the pointer.
+MOST_NAMES_UNDER_BARS, MOST_NAMES_ALONG_BARS = 6, 24
 CLASS, THEORY = "#2b83cf", "#e08a00"
 _LARGE_TYPE = {"size": 15}
 _BID_AXES = {formats.ENGLISH: "Dropped out at", formats.DUTCH: "Tapped to buy at"}
@@ -31,9 +33,9 @@ def bids_chart(series: Series) -> go.Figure:
         shown = {"type": "scatter", "mode": "lines", "x": values, "y": bids, "name": name, "line": look}
         return shown | {"hovertemplate": style.hover(f"{name}: a {known} of {value} bids {bid}")}
 
-    def dots(chosen: np.ndarray, name: str, **look: object) -> Spec:
-        chosen = chosen & ~np.isnan(result.bids)
-        shown = {"type": "scatter", "mode": "markers", "x": result.values[chosen], "y": result.bids[chosen]}
+    def dots(chosen: np.ndarray, name: str, bids: Floats = result.bids, **look: object) -> Spec:
+        chosen = chosen & ~np.isnan(bids)
+        shown = {"type": "scatter", "mode": "markers", "x": result.values[chosen], "y": bids[chosen]}
         marker = {"size": 12 if result.bids.size <= 60 else 8, "color": CLASS, "opacity": _fading(series, chosen)}
         sentence = style.hover(f"{name}: a {known} of {value} bid {bid}")
         return shown | {"name": name, "marker": marker | look, "hovertemplate": sentence, "cliponaxis": False}
@@ -51,6 +53,9 @@ def bids_chart(series: Series) -> go.Figure:
         dots(~result.automatic & ~result.won, "Lost", symbol="circle-open", line={"width": 2}),
         dots(result.automatic, "Bot", symbol="diamond", color=MUTED, size=9),
     ]
+    arrow = "triangle-up" if setup.rule.format == formats.ENGLISH else "triangle-down"
+    late = dots(~result.automatic, "Never tapped", findings.overstays(result), symbol=arrow, color=BAD)
+    traces.append(late | {"hovertemplate": style.hover(f"A {known} of {value} had still not tapped at {bid}")})
     top = 1.03 * np.nanmax(np.append(result.bids, market.highest))
     return _figure(
         [trace for trace in traces if len(trace["x"])],
@@ -92,14 +97,18 @@ def rounds_chart(played: Sequence[Series], efficiency: bool = False) -> go.Figur
     results = [series.together for series in played]
     market = results[-1].setup.market
     sizes_differ = len({each.setup.rule.buyers for each in results}) > 1
-    labels = [style.label(_short_title(series, sizes_differ), max(9, 55 // len(played))) for series in played]
+    numbers, names = [_numbers(series) for series in played], [_short_name(series, sizes_differ) for series in played]
+    titles = [f"{number}. {name}" for number, name in zip(numbers, names, strict=True)]
+    is_crowded = len(played) > MOST_NAMES_UNDER_BARS
+    labels = numbers if is_crowded else [style.label(title, 55 // len(played)) for title in titles]
     amount = "%{y:.0%}" if efficiency else style.hover_money("y", market.unit, market.highest)
 
     def trace(name: str, figures: Sequence[Sequence[float | None]], **look: object) -> Spec:
-        sentence = style.hover(f"{name}: {amount}")
+        sentence = style.hover(f"%{{customdata}}<br>{name}: {amount}")
         return {
             "name": name,
             "x": labels,
+            "customdata": titles,
             "y": [each[efficiency] for each in figures],
             "hovertemplate": sentence,
         } | look
@@ -109,7 +118,13 @@ def rounds_chart(played: Sequence[Series], efficiency: bool = False) -> go.Figur
     marks = {"type": "scatter", "mode": "markers", "cliponaxis": False}
     diamond = {"symbol": "diamond", "size": 14, "color": THEORY, "line": {"width": 1, "color": "#fff"}}
     traces = [
-        trace("Class", [each.achieved for each in results], type="bar", width=0.55, marker={"color": colours}),
+        trace(
+            "Class",
+            [each.achieved for each in results],
+            type="bar",
+            width=0.8 if is_crowded else 0.55,
+            marker={"color": colours},
+        ),
         trace("Theory, long run", [each.setup.theory for each in results], **marks, marker=dash),
         trace("Theory, same values", [each.predicted for each in results], **marks, marker=diamond),
     ]
@@ -118,8 +133,12 @@ def rounds_chart(played: Sequence[Series], efficiency: bool = False) -> go.Figur
         if efficiency
         else style.money_axis("Revenue per auction", market.unit, rangemode="tozero")
     )
-    span = [-0.5, max(len(results), 3) - 0.5]
-    return _figure(traces, style.axis("", type="category", range=span, tickangle=0 if len(results) <= 7 else -45), y)
+    x = style.axis("Round" if is_crowded else "", type="category", range=[-0.5, max(len(results), 3) - 0.5])
+    if not is_crowded:
+        return _figure(traces, x | {"tickangle": 0}, y)
+    upright = {"y": 0, "yanchor": "bottom", "yshift": 2, "textangle": -90, "showarrow": False, "font": {"size": 12}}
+    notes = [upright | {"x": place, "text": name} for place, name in enumerate(names)]
+    return _figure(traces, x, y, annotations=notes if len(played) <= MOST_NAMES_ALONG_BARS else [])
 
 
 def market_chart(market: ValueDistribution, bids: Floats | None) -> go.Figure:
@@ -153,13 +172,17 @@ def _fading(series: Series, chosen: np.ndarray) -> list[float]:
     return list(np.where(groups < len(chosen) - len(series.results[-1].bids), 0.35, 1).tolist())
 
 
-def _short_title(series: Series, with_size: bool) -> str:
+def _numbers(series: Series) -> str:
     first, last = series.results[0], series.results[-1]
-    numbers = f"{last.number}" if first is last else f"{first.number}–{last.number}"
-    name = "Common value" if last.setup.is_common_value else sentences.FORMAT_NAMES[last.setup.rule.format]
-    if last.setup.reserve and not last.setup.is_designed:
+    return f"{last.number}" if first is last else f"{first.number}–{last.number}"
+
+
+def _short_name(series: Series, with_size: bool) -> str:
+    setup = series.results[-1].setup
+    name = "Common value" if setup.is_common_value else sentences.FORMAT_NAMES[setup.rule.format]
+    if setup.reserve and not setup.is_designed:
         name += " +\u00a0reserve"
-    return f"{numbers}. {name}, {last.setup.rule.buyers}\u00a0bidders" if with_size else f"{numbers}. {name}"
+    return f"{name}, {setup.rule.buyers}\u00a0bidders" if with_size else name
 
 
 def _figure(traces: Sequence[Spec], x: Spec, y: Spec, **layout: object) -> go.Figure:

@@ -19,10 +19,12 @@ def summary(series: Series) -> tuple[str, list[str]]:
     """The main finding, and the sentences that go under it."""
     result = series.together
     if result.setup.is_common_value:
-        return curse(result), [_curse_in_theory(result), _curse_over_time(series)]
-    finding, cause = (revenue(result), luck(result)) if result.won.any() else _no_sale(result)
-    lesson = design_lesson(result.setup) if result.setup.is_designed else _learning(series) or behaviour(result)
-    return finding, [cause, lesson]
+        finding, details = curse(result), [_wins_left_out(result), _curse_in_theory(result), _curse_over_time(series)]
+    else:
+        finding, cause = (revenue(result), luck(result)) if result.won.any() else _no_sale(result)
+        lesson = design_lesson(result.setup) if result.setup.is_designed else _learning(series) or behaviour(result)
+        details = [cause, lesson, _overstaying(result)]
+    return finding, [sentence for sentence in details if sentence]
 
 
 def heading(series: Series) -> str:
@@ -69,9 +71,16 @@ def luck(result: Result) -> str:
     predicted, long_run = result.predicted.revenue, result.setup.theory.revenue
     gap = result.achieved.revenue - long_run
     same_values = f"the values that were drawn, theory predicts {_written(result.setup)(predicted)}."
-    if abs(gap) <= _near(result.setup) / 2:
+    luck_adds, bidding_adds, slight = predicted - long_run, result.achieved.revenue - predicted, _near(result.setup) / 2
+    if luck_adds * bidding_adds < 0 and min(abs(luck_adds), abs(bidding_adds)) > slight:
+        difference = _written(result.setup).gap(predicted, result.achieved.revenue)
+        return (
+            f"Luck and bidding pulled in opposite directions. For {same_values} "
+            f"The way the class bid earned the seller {difference} {'more' if bidding_adds > 0 else 'less'} than that."
+        )
+    if abs(gap) <= slight:
         return f"For {same_values}"
-    from_bidding = (result.achieved.revenue - predicted) / gap
+    from_bidding = bidding_adds / gap
     if from_bidding < MINOR_SHARE:
         return f"Luck explains {'most of ' if from_bidding > 0.05 else ''}the gap: for {same_values}"
     if from_bidding > 1 - MINOR_SHARE:
@@ -86,6 +95,38 @@ def _distances(result: Result) -> Floats:
     bids, sound = result.bids[made], setup.equilibrium(result.values[made])
     # Under the reserve, one losing bid is as good as another.
     return np.where((bids < setup.reserve) & (sound < setup.reserve), np.nan, bids - sound)
+
+
+def overstays(result: Result) -> Floats:
+    """For each student who let the clock run well past their equilibrium bid and never tapped, the price it reached.
+
+    Everyone else has NaN. Such a student made no bid, but the bid would have been at least this far off.
+    """
+    setup, clock = result.setup, result.setup.clock
+    if clock is None:
+        return np.full(result.bids.shape, np.nan)
+    stopped_at = np.where(result.won.any(axis=1), result.paid.max(axis=1), clock.prices[-1])[:, None]
+    direction = 1 if clock.format == formats.ENGLISH else -1
+    is_too_late = direction * (stopped_at - setup.equilibrium(result.values)) > _near(setup)
+    return np.where(np.isnan(result.bids) & ~result.automatic & is_too_late, stopped_at, np.nan)
+
+
+def _overstaying(result: Result) -> str:
+    reached = overstays(result)
+    late = ~np.isnan(reached)
+    if not late.any():
+        return ""
+    students = count(int(late.sum()), "student")
+    if result.setup.rule.format == formats.DUTCH:
+        return f"{students} never tapped, although the price fell below their equilibrium bid."
+    excess = exact(float((reached - result.values)[late].max()), result.setup.market)
+    return f"{students} never dropped out, although the price rose above their value, by as much as {excess}."
+
+
+def _misses(result: Result) -> Floats:
+    """How far from the equilibrium each student is known to have been."""
+    late = overstays(result) - result.setup.equilibrium(result.values)
+    return np.abs(np.append(np.nan_to_num(_distances(result)), late[~np.isnan(late)]))
 
 
 def _sound_bid(setup: Setup) -> str:
@@ -114,10 +155,9 @@ def behaviour(result: Result) -> str:
 def _learning(series: Series) -> str:
     """Whether bids moved towards the equilibrium as the round was repeated."""
     first, last = series.results[0], series.results[-1]
-    if first is last or not (len(_distances(first)) and len(_distances(last))):
+    if first is last or not (len(_misses(first)) and len(_misses(last))):
         return ""
-    misses = (np.nan_to_num(np.abs(_distances(each))) for each in (first, last))
-    before, now = (_written(last.setup)(float(each.mean())) for each in misses)
+    before, now = (_written(last.setup)(float(_misses(each).mean())) for each in (first, last))
     return (
         f"On average, a bid was {before} away from {_sound_bid(last.setup)} in round {first.number}, "
         f"and {now} away in round {last.number}."
@@ -126,6 +166,13 @@ def _learning(series: Series) -> str:
 
 def _students_wins(result: Result) -> np.ndarray:
     return result.won & ~result.automatic
+
+
+def _wins_left_out(result: Result) -> str:
+    by_bots = int((result.won & result.automatic).sum())
+    if not (by_bots and _students_wins(result).any()):
+        return ""
+    return f"Only students who won are counted. Bots won {by_bots} of the {len(result.won)} auctions."
 
 
 def _losses(result: Result) -> str:

@@ -90,6 +90,11 @@ def _price(result: Result, place: Place) -> str:
 def clock_advice(result: Result, place: Place) -> str:
     """When to tap in equilibrium."""
     market = result.setup.market
+    if result.setup.rule.format == formats.ENGLISH and result.paid[place] > result.values[place]:
+        return (
+            f"The price rose above your value, {exact(result.values[place], market)}, so winning lost you money. "
+            "The equilibrium is to drop out when the price reaches your value."
+        )
     if result.setup.rule.format == formats.ENGLISH:
         return (
             f"The equilibrium is to stay in until the price reaches your value, {exact(result.values[place], market)}. "

@@ -4,7 +4,6 @@ A view depends only on the seat that the phone's token holds. So a student can n
 a rival's value or sealed bid before the round closes.
 """
 
-import re
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -20,6 +19,7 @@ from robauction.classroom.rooms import Room, Seat
 from robauction.classroom.rounds import Result, Setup
 from robauction.errors import InputError
 from robauction.words.formatting import count, unit_affixes
+from robauction.words.typed import typed_amount
 
 View = dict[str, Any]
 
@@ -32,7 +32,6 @@ POLL_WITH_PUSH, POLL_WITHOUT_PUSH, POLL_WHILE_AWAITED = 30.0, 2.0, 0.1
 # After this long without a round, a student who opens the room has probably come for another class.
 STALE_HOURS = 6
 STORAGE_TROUBLE = "The server cannot save the game just now. Please tell your teacher."
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
 
 @dataclass(eq=False)
@@ -46,6 +45,7 @@ class Phone:
     nickname: str = ""
     has_push: bool = False
     seated: tuple[Room, Seat] | None = None
+    _last_held: tuple[Room, Seat] | None = None
     _token: str = ""
     _reply: View | None = None
 
@@ -75,10 +75,22 @@ class Phone:
         }
         try:
             if not (self._token and (seated := self.game.rooms.of_phone(self.code, self._token))):
-                return shown
+                return shown | self._lost_seat()
+            self._last_held = seated
             return shown | {"poll": POLL_WITH_PUSH if self.has_push else POLL_WITHOUT_PUSH} | self._seat_view(*seated)
         except InputError as problem:
             return shown | trouble_view(problem)
+
+    def _lost_seat(self) -> View:
+        """Why this phone no longer has the seat that it held in this room."""
+        if not self._last_held or self._last_held[0].code != self.code:
+            return {}
+        (room, seat), rooms = self._last_held, self.game.rooms
+        if seat.id in (each.id for each in rooms.seats(room)):
+            return {"lost": "The teacher has handed your seat back. Join with the same nickname on the phone you want."}
+        if rooms.seats(room, removed_too=True):
+            return {"lost": "The teacher has removed your seat. You can join again."}
+        return {"lost": "The teacher has deleted the room."}
 
     def _play(self, action: str, number: object, typed: str, step: object) -> None:
         last = self.seated and self.game.latest(self.seated[0])
@@ -198,14 +210,10 @@ def _clock_view(running: Round, setup: Setup, hand: Hand, state: ClockProgress) 
 
 
 def read_bid(typed: str, setup: Setup) -> float:
-    """Some keypads offer only a comma, so a comma is a decimal mark unless it can be separating thousands."""
-    digits = "".join(typed.replace(setup.market.unit, "").split()) if setup.market.unit else "".join(typed.split())
-    if _THOUSANDS.fullmatch(digits) and float(digits.replace(",", "")) <= setup.highest_bid:
-        digits = digits.replace(",", "")
-    digits = digits.replace(",", ".").replace("٫", ".")
-    if not re.fullmatch(r"\d+\.?\d*|\.\d+", digits):
+    amount = typed_amount(typed, setup.market.unit, most=setup.highest_bid)
+    if amount is None or amount < 0:
         raise InputError("Type your bid as a number, 0 or more.")
-    return round(float(digits), setup.market.price_decimals)
+    return round(amount, setup.market.price_decimals)
 
 
 def _histogram(market: ValueDistribution) -> list[float]:

@@ -1,6 +1,6 @@
 """The ready plans for a class, and a market to play them in."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,11 +32,20 @@ class Plan(NamedTuple):
     steps: tuple[PlannedRound, ...]
     buyers: int | None = None
 
-    def next_step(self, rounds: Iterable[Round]) -> int | None:
+    def next_step(self, rounds: Sequence[Round]) -> int | None:
         """None once the plan is finished. Void rounds and rounds outside the plan do not move it on."""
+        if unfinished := interrupted(rounds):
+            return unfinished.step
         played = (each.step for each in rounds if each.step is not None and not each.void)
         following = 1 + max(played, default=-1)
         return following if following < len(self.steps) else None
+
+
+def interrupted(rounds: Sequence[Round]) -> Round | None:
+    """The plan's latest round, if a round outside the plan was played before all of its repeats."""
+    counted = [each for each in rounds if not each.void]
+    planned = [each for each in counted if each.step is not None]
+    return planned[-1] if planned and planned[-1].repeats and planned[-1] is not counted[-1] else None
 
 
 _DESIGN = (

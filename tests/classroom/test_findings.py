@@ -1,10 +1,11 @@
 """What the projector says about a round."""
 
+import numpy as np
 import pytest
 
-from robauction.classroom import findings
-from robauction.classroom.formats import COMMON_FIRST_PRICE, DUTCH, FIRST_PRICE
-from robauction.classroom.rounds import in_series
+from robauction.classroom import charts, findings
+from robauction.classroom.formats import COMMON_FIRST_PRICE, DUTCH, ENGLISH, FIRST_PRICE
+from robauction.classroom.rounds import Result, Series, in_series, settle
 from tests.classroom.support import Classroom, setup
 
 
@@ -24,7 +25,9 @@ def play(classroom, chosen, values, bids):
     [
         (100, 50, "Luck explains the gap: for the values that were drawn, theory predicts $50.00."),
         (66, 60, "The gap comes from how the class bid, not from luck"),
-        (20, 40, "The gap comes from how the class bid, not from luck"),
+        (20, 40, "theory predicts $10.00. The way the class bid earned the seller $30.00 more than that."),
+        (100, 42, "theory predicts $50.00. The way the class bid earned the seller $8.00 less than that."),
+        (100, 33, "Luck and bidding pulled in opposite directions."),
         (90, 60, "Luck explains part of the gap"),
         (66, 33, "theory predicts $33.33. For the values that were drawn, theory predicts $33.00."),
     ],
@@ -86,3 +89,40 @@ def test_repeated_rounds_are_shown_together_with_what_the_class_learned(tmp_path
 )
 def test_the_curse_is_named_only_when_the_winners_overpaid(tmp_path, signals, bid, said):
     assert said in play(Classroom(tmp_path, ["Ada", "Bo", "Cy"]), setup(COMMON_FIRST_PRICE, 3), signals, [bid, 1, 2])
+
+
+def settled(kind, values, bids, bots=None, number=1):
+    chosen, bids = setup(kind, len(bids[0])), np.array(bids, float)
+    automatic = np.array(bots, bool) if bots else np.zeros(bids.shape, bool)
+    won, paid = settle(chosen, bids, np.random.default_rng(0))
+    return Result(number, chosen, np.ones(bids.shape, int), np.array(values, float), bids, automatic, won, paid)
+
+
+def details(*results):
+    return " ".join(findings.summary(Series(results))[1])
+
+
+def test_the_curse_says_which_auctions_it_leaves_out():
+    signals, bids = [[90, 10], [90, 10]], [[70, 1], [70, 1]]
+    assert "Bots won 1 of the 2 auctions" in details(settled(COMMON_FIRST_PRICE, signals, bids, [[0, 0], [1, 0]]))
+    assert "Bots" not in details(settled(COMMON_FIRST_PRICE, signals, bids))
+
+
+def test_a_student_who_lets_the_clock_run_too_far_is_counted():
+    reckless = settled(ENGLISH, [[20, 70]], [[np.nan, 70]])
+    assert "1 student never dropped out" in details(reckless) and "as much as $50" in details(reckless)
+    assert [list(each.y) for each in charts.bids_chart(Series((reckless,))).data if each.name == "Never tapped"] == [
+        [70]
+    ]
+    sound = settled(ENGLISH, [[90, 70]], [[np.nan, 70]], number=2)
+    assert "never" not in details(sound)
+    assert "$25.00 away from the bidder's value in round 1, and $0.00 away in round 2" in details(reckless, sound)
+    assert "1 student never tapped" in details(settled(DUTCH, [[90, 20]], [[np.nan, 10]]))
+    assert "never" not in details(settled(DUTCH, [[10, 80]], [[np.nan, 40]]))
+
+
+@pytest.mark.parametrize("rounds", [7, 8, 30])
+def test_many_bars_have_only_their_numbers_under_them(rounds):
+    played = [Series((settled(FIRST_PRICE, [[80, 40]], [[40, 20]], number=each + 1),)) for each in range(rounds)]
+    bars = charts.rounds_chart(played).data[0]
+    assert list(bars.x) == [str(each + 1) for each in range(rounds)] and bars.customdata[-1].endswith("First price")

@@ -152,3 +152,13 @@ def test_phones_poll_often_only_where_the_server_cannot_push(tmp_path):
     assert phone.view()["poll"] == 2
     phone.has_push = True
     assert phone.view()["poll"] == 30
+
+
+@pytest.mark.parametrize(("action", "said"), [("release", "handed"), ("remove", "removed"), ("delete", "deleted")])
+def test_a_phone_is_told_why_it_lost_its_seat(tmp_path, action, said):
+    classroom = Classroom(tmp_path, ["Ada"])
+    phone, room = Phone(classroom.game), classroom.room
+    phone.handle({"id": "1", "action": "look", "token": token("Ada"), "code": room.code})
+    assert "lost" not in phone.view()
+    getattr(classroom.rooms, action)(room, *([] if action == "delete" else [classroom.seats["Ada"].id]))
+    assert said in phone.view()["lost"]

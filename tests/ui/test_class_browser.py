@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from robauction.classroom.plan import PLANS
-from scripts.chromium import LAPTOP, new_page, settle, watch
+from robauction.classroom.plan import PLANS, textbook_market
+from robauction.classroom.rooms import Rooms
+from scripts.chromium import LAPTOP, new_page, settle, visit, watch
 from scripts.server import Server, free_port
 from tests.support import ROOT
 
@@ -214,6 +215,48 @@ def test_a_clock_round_and_a_common_value_round_with_one_student_dropping_off(vi
         # Streamlit itself first looks for its server under the page's path, and logs that it is not there.
         problems = teacher.problems + slow.problems + patient.problems
         assert [each for each in problems if "/_stcore/" not in each] == []
+
+
+def test_a_browser_keeps_every_room_that_its_tabs_open(visitor, server):
+    def open_one(tab):
+        press(tab, "Open a room")
+        expect(tab.get_by_role("heading", level=1)).to_contain_text("Room ")
+        settle(tab)
+        return tab.get_by_role("heading", level=1).inner_text()
+
+    def from_the_menu(tab, *labels):
+        tab.get_by_role("button", name=re.compile(r"\bRoom\b")).click()
+        for label in labels:
+            press(tab, label)
+
+    first = visitor(LAPTOP)
+    visit(first, server.address("class"))
+    first.get_by_role("link", name="See the lesson").click()
+    second = first.context.new_page()
+    second.goto(server.address("class"))
+    older = open_one(second)
+    first.go_back()
+    expect(first.get_by_role("button", name=older)).to_be_visible()
+    newer = open_one(first)
+    for tab, room in ((second, older), (first, newer)):
+        tab.reload()
+        expect(tab.get_by_role("heading", name=room)).to_be_visible()
+    from_the_menu(first, "Go to another room")
+    press(first, older)
+    expect(first.get_by_role("heading", name=older)).to_be_visible()
+    settle(first)
+    from_the_menu(second, "Leave the room", "Yes, leave")
+    expect(second.locator(".st-key-class-earlier button:visible")).to_have_text([re.compile(newer)])
+    assert len(second.evaluate("JSON.parse(localStorage['robauction.keys'])")) == 1
+
+
+def test_a_browser_that_kept_a_single_key_still_opens_its_room(visitor, tmp_path):
+    rooms, teacher = Rooms(tmp_path / "rooms.sqlite"), visitor(LAPTOP)
+    key = rooms.open(textbook_market())
+    teacher.add_init_script(f"localStorage['robauction.key'] = '{key}'")
+    with Server(data=tmp_path) as server:
+        teacher.goto(server.address("class"))
+        expect(teacher.get_by_role("heading", name=f"Room {rooms.of_teacher(key).code}")).to_be_visible()
 
 
 def test_a_killed_server_loses_no_bid_and_the_game_goes_on(visitor, tmp_path):

@@ -153,6 +153,13 @@ def test_a_plan_shows_its_larger_groups_and_ends_only_after_its_last_repeat():
     assert offers_lesson()
 
 
+def test_a_round_outside_the_plan_leaves_the_plans_repeats_to_be_played():
+    app, room = room_with("Ada", plan="competition")
+    assert 'class="done"' not in words(play(choose_format(play(app), "all-pay")))
+    play(play(app))
+    assert [each.step for each in live.game().rounds(room)] == [0, None, 0, 1]
+
+
 def test_settings_that_arrive_with_the_click_are_the_ones_played():
     app, room = room_with("Ada")
     choose_format(app, "first-price").number_input("class-reserve-1").set_value(35.0)
@@ -207,7 +214,7 @@ def test_the_qr_code_shows_only_with_an_address_that_can_work(monkeypatch):
     monkeypatch.setattr(type(st.context), "url", "http://localhost:8501/class")
     monkeypatch.setattr(address, "network_addresses", lambda: ["192.0.2.20"])
     app, room = room_with()
-    assert "<img" not in words(app) and app.code[0].value.startswith("robauction --host 0.0.0.0")
+    assert "<img" not in words(app) and "robauction --host 0.0.0.0" in app.code[0].value
 
     def shows(site):
         link = f"{site}/join?code={room.code}&pass={room.invitation}"
@@ -231,7 +238,8 @@ def test_a_design_that_cannot_be_played_says_why(example, reason):
 def test_a_deleted_room_is_gone_and_the_browser_forgets_its_key():
     app, _ = room_with("Ada")
     key = app.session_state.class_key
-    assert components(press(app, "Delete for good"), "class_keeper") == [{"key": ""}]
+    (told,) = components(press(app, "Delete for good"), "class_keeper")
+    assert (told["key"], told["forget"]) == ("", key)
     assert "That room is gone" in words(open_page("class", class_key=key))
 
 

@@ -11,7 +11,7 @@ from robauction.classroom.plan import PLANS
 from robauction.errors import InputError
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
 from robauction.ui import text
-from robauction.ui.classroom import joining, live, next_round
+from robauction.ui.classroom import joining, keys, live, next_round
 from robauction.ui.classroom.room_view import Lectern, acting
 from robauction.ui.copying import copy_button
 
@@ -87,9 +87,10 @@ def _room_menu(lectern: Lectern) -> None:
     copy_button("Copy the teacher's secret link", link, "class-copy", done="Copied. Keep it off the projector.")
     _downloads(lectern)
     _seat_tools(lectern)
+    st.button("Go to another room", icon=":material/swap_horiz:", on_click=keys.show_room, args=("",))
     with st.container(horizontal=True):
         warning = "This browser will forget the room. Only the teacher's secret link can open it again."
-        _confirmed("Leave the room", warning, "Yes, leave", _leave, "leave")
+        _confirmed("Leave the room", warning, "Yes, leave", keys.forget_room, "leave")
         warning = f"Every nickname, bid and result of room {room.code} will be erased. This cannot be undone."
         _confirmed("Delete the room", warning, "Delete for good", lambda: _delete(lectern), "delete")
 
@@ -133,8 +134,4 @@ def _seat_tools(lectern: Lectern) -> None:
 
 def _delete(lectern: Lectern) -> None:
     lectern.game.rooms.delete(lectern.room)
-    _leave()
-
-
-def _leave() -> None:
-    st.session_state.class_key = ""
+    keys.forget_room()

@@ -105,7 +105,8 @@ def _as_planned(lectern: Lectern) -> NextRound:
     assert planned
     buyers = min(lectern.choices["buyers"] + planned.extra_bidders, formats.LARGEST_GROUP)
     reserve = finale.yardsticks(lectern.market, buyers).reserve if planned.best_reserve else 0.0
-    return NextRound(planned.format, buyers, reserve, lectern.step, planned.times)
+    times = lectern.interrupted.repeats if lectern.interrupted else planned.times
+    return NextRound(planned.format, buyers, reserve, lectern.step, times)
 
 
 def _prior_settings(lectern: Lectern) -> None:

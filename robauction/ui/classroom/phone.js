@@ -197,7 +197,7 @@ class Phone {
     if (view.screen === "clock") this.drawClock();
     if (view.screen === "bid") this.part("send").textContent = view.bid ? "Change" : "Bid";
     if (!isNew) return;
-    this.error = view.screen === "join" && wasSeated && this.code ? "The teacher has removed your seat, or deleted the room." : "";
+    this.error = view.screen === "join" && wasSeated && this.code ? (view.lost ?? "This phone no longer has your seat. Join again, or ask the teacher.") : "";
     if (view.nickname && !view.framed) this.remember(view.code);
     this.keepAwake(view.screen === "clock");
     if (view.screen === "bid") this.drawBidding(view);

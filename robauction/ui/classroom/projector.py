@@ -98,8 +98,7 @@ def _bidding(lectern: Lectern, running: Round) -> DeltaGenerator:
 def _results(lectern: Lectern, closed: Round) -> None:
     series = lectern.played[-1]
     setup = series.together.setup
-    finding, details = findings.summary(series)
-    text.verdict(finding, filter(None, details))
+    text.verdict(*findings.summary(series))
     left, right = st.container(key="pair-class").columns(2, gap="medium")
     notes = [_MISSING_DOTS.get(setup.rule.format), "Faint dots are earlier rounds." if len(series.results) > 1 else ""]
     with left:

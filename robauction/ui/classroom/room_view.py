@@ -12,7 +12,7 @@ from robauction.classroom.database import StorageError
 from robauction.classroom.formats import LARGEST_GROUP, SIMPLE_RULE
 from robauction.classroom.game import Game
 from robauction.classroom.market import ValueDistribution
-from robauction.classroom.plan import DEFAULT_PLAN, PLANS, PlannedRound
+from robauction.classroom.plan import DEFAULT_PLAN, PLANS, PlannedRound, interrupted
 from robauction.classroom.rooms import Room
 from robauction.classroom.rounds import Result, Series, in_series
 from robauction.errors import InputError
@@ -45,7 +45,8 @@ class Lectern:
             "site": "",
             **room.choices,
         }
-        self.step = self.plan.next_step(each for each in self.rounds if each.number >= self.choices["plan_from"])
+        since_plan_began = [each for each in self.rounds if each.number >= self.choices["plan_from"]]
+        self.step, self.interrupted = self.plan.next_step(since_plan_began), interrupted(since_plan_began)
 
     @cached_property
     def results(self) -> list[Result]:

@@ -1,4 +1,4 @@
-"""The teacher's page: opening a room, or else the room that this browser holds the key to."""
+"""The teacher's page: opening a room or returning to one, or else the room that this tab shows."""
 
 import streamlit as st
 
@@ -8,10 +8,10 @@ from robauction.classroom.plan import DEFAULT_PLAN, PLANS, textbook_market
 from robauction.errors import InputError
 from robauction.problem.scenario import Scenario
 from robauction.ui import page, state, text
-from robauction.ui.classroom import boards, controls, joining, live, projector
-from robauction.ui.classroom.components import component, source
+from robauction.ui.classroom import boards, controls, joining, keys, live, projector
+from robauction.ui.classroom.components import source
 from robauction.ui.classroom.room_view import Lectern, acting
-from robauction.words.formatting import quoted
+from robauction.words.formatting import count, quoted
 
 REHEARSAL_BOTS = 23
 PLAN_KEY = "plan"  # in the page's address, where a lesson's link puts it
@@ -19,7 +19,7 @@ PLAN_KEY = "plan"  # in the page's address, where a lesson's link puts it
 
 def show() -> None:
     st.html(f"<style>{source('teacher.css')}</style>")
-    key = _key()
+    key = keys.current()
     # The live part of the page passes on its failures, because it cannot redraw the rest.
     if failure := st.session_state.pop("class_failure", None):
         _trouble(failure)
@@ -41,7 +41,7 @@ def _trouble(problem: InputError) -> None:
     def set_aside() -> None:
         if kept := live.set_aside_damaged_file():
             st.session_state.class_news = f"The damaged file is now {kept}. New rooms go into a fresh file."
-            st.session_state.class_key = ""
+            keys.show_room("")
 
     page.heading("Run a class auction")
     text.error(live.explain(problem))
@@ -67,18 +67,6 @@ def _linked_plan() -> str | None:
 
 def _forget_linked_plan() -> None:
     st.query_params.pop(PLAN_KEY, None)
-
-
-def _key() -> str | None:
-    """The key is kept by the browser, never in the address. None until the browser has said whether it has one."""
-
-    def hear() -> None:
-        if isinstance(told := st.session_state["class-keeper"].get("key"), str):
-            st.session_state.class_key = told[:100]
-
-    key: str | None = st.session_state.get("class_key")
-    component("keeper")(key="class-keeper", data={"key": key}, on_key_change=hear)
-    return key
 
 
 def _show_room(lectern: Lectern) -> None:
@@ -127,6 +115,7 @@ def _welcome(key: str | None) -> None:
         "Students bid from their phones, and the projector compares their bids with the theory.",
         ["Nobody needs an account. Any number can play, because bots fill the groups and replace missing bids."],
     )
+    _earlier_rooms()
     chosen = st.container(key="class-plans").radio(
         "Choose a plan",
         PLANS,
@@ -149,6 +138,27 @@ def _welcome(key: str | None) -> None:
     )
 
 
+def _earlier_rooms() -> None:
+    """A button for each room that this browser has opened, and that still exists."""
+    game = live.game()
+    rooms = {key: room for key in keys.remembered() if (room := game.rooms.of_teacher(key))}
+    if not rooms:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="class-earlier"):
+        st.markdown("**Your rooms**", width="content")
+        for key, room in rooms.items():
+            who = "a rehearsal" if room.erratic else count(len(game.rooms.seats(room)), "student")
+            plan = PLANS[room.choices.get("plan", DEFAULT_PLAN)]
+            st.button(
+                f"Room {room.code}, {who}",
+                f"class-return-{room.code}",
+                help=text.plain(f"{plan.title}: {count(len(game.rounds(room)), 'round')} so far."),
+                icon=":material/meeting_room:",
+                on_click=keys.show_room,
+                args=(key,),
+            )
+
+
 def _market() -> Scenario:
     """The textbook market is always the default, so that nothing left on Design reaches a class unnoticed."""
     current, markets = state.scenario(), {"A textbook market, from $0 to $100": textbook_market()}
@@ -159,5 +169,5 @@ def _market() -> Scenario:
 
 def _open(market: Scenario, plan: str, is_rehearsal: bool) -> None:
     rooms = live.game().rooms
-    st.session_state.class_key = rooms.open(market, REHEARSAL_BOTS if is_rehearsal else 0, is_rehearsal, plan=plan)
+    keys.show_room(rooms.open(market, REHEARSAL_BOTS if is_rehearsal else 0, is_rehearsal, plan=plan))
     _forget_linked_plan()
