@@ -2,9 +2,11 @@
 
 import argparse
 import contextlib
+import errno
 import io
 import os
 import sys
+import threading
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -13,6 +15,7 @@ from robauction.cli import advise, dashboard, priors, replay, report, solve, tri
 from robauction.cli.file_options import print_note
 from robauction.errors import InputError, RobauctionError, excerpt
 from robauction.history.remedies import for_command
+from robauction.words.command import command_line
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
@@ -44,7 +47,8 @@ class _Parser(argparse.ArgumentParser):
         self.register("action", None, _Last)
 
     def error(self, message: str) -> NoReturn:
-        self.exit(BAD_INPUT, f"robauction: {message}. See: {self.prog} --help\n")
+        subcommands = self.prog.split()[1:]
+        self.exit(BAD_INPUT, f"robauction: {message}. See: {command_line(*subcommands, '--help')}\n")
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -67,7 +71,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _run(build_parser().parse_args(argv))
         finally:
             sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         # The reader has left, as `head` does. Python flushes both streams again at exit, and would complain.
         nowhere = os.open(os.devnull, os.O_WRONLY)
         for stream in (sys.stdout, sys.stderr):
@@ -75,14 +81,28 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
 
 
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports a closed pipe as an invalid argument. It reports a bad file name so too, but names the file."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or on_windows
+
+
+def _keep_progress_bars_in_this_process() -> None:
+    """By default tqdm makes a lock for several processes. After Ctrl-C, Python would warn that this lock had leaked."""
+    from tqdm import tqdm
+
+    tqdm.set_lock(threading.RLock())
+
+
 def _run(arguments: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # names may hold letters that a Windows pipe's code page lacks
         sys.stdout.reconfigure(encoding="utf-8")
+    _keep_progress_bars_in_this_process()
     try:
         arguments.run(arguments)
         sys.stdout.flush()
     except RobauctionError as error:
-        with contextlib.suppress(BrokenPipeError):  # the exit code must report the failure even if nobody reads this
+        with contextlib.suppress(OSError):  # the exit code must report the failure even if nobody reads this
             print(f"robauction: {for_command(str(error))}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except KeyboardInterrupt:

@@ -26,17 +26,17 @@ PARENT_CHECK_INTERVAL = 0.25  # seconds
 
 def serve(parent: int, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the parent decides
-    if hasattr(os, "nice"):
-        os.nice(niceness)
+    _lower_priority(niceness)
     messages = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a solver's own printing must not reach the pipe
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
     def send(kind: str, payload: Any) -> None:
+        message = pickle.dumps((kind, payload))
         try:
-            messages.write(pickle.dumps((kind, payload)))
+            messages.write(message)
             messages.flush()
-        except BrokenPipeError:  # the parent has gone, so nobody needs a result or a traceback
+        except OSError:  # the parent has gone, so nobody needs a result or a traceback
             os._exit(0)
 
     while True:
@@ -51,6 +51,13 @@ def serve(parent: int, niceness: int) -> None:
         except Exception as error:
             traceback.print_exc()
             send("error", SolverError(f"The computation failed ({type(error).__name__}). Try a smaller scenario."))
+
+
+def _lower_priority(niceness: int) -> None:
+    if sys.platform != "win32":
+        os.nice(niceness)
+    elif niceness:
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
 
 
 def _end_with(parent: int) -> None:
