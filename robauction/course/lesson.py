@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from robauction.problem.scenario import Scenario
+from robauction.words.typed import typed_amount
 
 # Amounts are shown to the cent, and an answer rounded to the nearest ten cents is still right.
 ANSWER_TOLERANCE = 0.051
@@ -90,6 +91,13 @@ class Exercise:
     slips: Mapping[float, str]
     scenario: Scenario | None = None
     in_design: str = ""
+
+    def mark(self, typed: str) -> Feedback:
+        """Checks an answer as the student typed it."""
+        given = typed_amount(typed, "$")
+        if given is None:
+            return Feedback(False, "That is not an amount. Type a number, such as 12.50 or −3.")
+        return self.check(given)
 
     def check(self, given: float) -> Feedback:
         if abs(given - self.answer) <= ANSWER_TOLERANCE:

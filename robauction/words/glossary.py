@@ -1,5 +1,8 @@
 """The product's words, each with one meaning. Tooltips and the glossary page are drawn from here."""
 
+import re
+import unicodedata
+
 GLOSSARY = {
     "aim": (
         "What the auction is designed to achieve: the highest guarantee, the least regret, or the best share of the "
@@ -23,7 +26,7 @@ GLOSSARY = {
         "compared."
     ),
     "arm": (
-        "One of the two groups of lots in a trial: those offered with today's rule, or those offered with the new rule."
+        "One of the two sets of lots in a trial: those offered with today's rule, or those offered with the new rule."
     ),
     "band": (
         "A range of bids that count as equal, so that a random draw picks the winner among them. A buyer who wants to "
@@ -32,7 +35,7 @@ GLOSSARY = {
     "bid": "The amount that a buyer offers. In a truthful auction, the best bid is the buyer's value.",
     "binding prior": "A prior under which the auction earns exactly its guarantee, and no more.",
     "Border's condition": (
-        "A test of whether an auction of one item can give each bid a stated chance of winning: no group of buyers may "
+        "A test of whether an auction of one item can give each bid a stated chance of winning: no set of buyers may "
         "win more auctions than it takes part in."
     ),
     "bot": (
@@ -41,7 +44,7 @@ GLOSSARY = {
     ),
     "buyers": (
         "The people who bid, also called bidders. In a scenario, each buyer has a private value, drawn independently "
-        "from the same prior."
+        "from the same prior. With groups, each group has its own distribution."
     ),
     "buyers' surplus": "What all the buyers gain together, on average: the winner's value minus all payments.",
     "ceiling": "The highest bid that can win a tender. It does the job that the reserve does in a sale.",
@@ -53,11 +56,19 @@ GLOSSARY = {
     "common value": (
         "A value that is the same for every buyer, but that no buyer knows exactly. An oil field is the usual example."
     ),
+    "continuous values": (
+        "Values that can fall anywhere between the listed ones, as real amounts do. Each listed value's chance is "
+        "spread evenly up to the next value, or in a tender down to the next cost."
+    ),
     "cost": "The lowest payment that a supplier would accept for the contract.",
     "dominant strategy": "A way of bidding that is best whatever the rivals bid.",
     "doubt": (
-        "The share of buyers for whom a prior may be wrong. These buyers may have any value on the grid. Scenario "
-        "files call it “radius”."
+        "The chance that any one buyer does not follow the prior, and may have any value in the scenario's range. "
+        "Statisticians call this ε-contamination (epsilon-contamination), and scenario files call it “radius”."
+    ),
+    "dual price": (
+        "How much the best guarantee would change if a constraint were a little stricter, for each unit of the "
+        "constraint. For a requirement, it says what asking for a little more would cost."
     ),
     "dual weight": (
         "How strongly a prior limits the guarantee. If revenue under that prior rose a little, the guarantee would "
@@ -78,6 +89,10 @@ GLOSSARY = {
         "The best of all truthful auctions for the scenario. It can be too complicated to announce to buyers, so a "
         "simple rule is often used instead."
     ),
+    "fact": (
+        "Something that you know about the buyers' values without knowing the whole prior: their mean, their spread, "
+        "or the share that reach some amount. The guarantee covers every prior that agrees with all the facts."
+    ),
     "first-price auction": "An auction with sealed bids, in which the highest bidder wins and pays their own bid.",
     "gap": (
         "The distance between an auction's guarantee and the upper bound, as a share of that bound. A gap of zero "
@@ -91,6 +106,10 @@ GLOSSARY = {
     "grid prices": (
         "The highest prices that keep an auction truthful if every value is on the grid. For example, with steps of "
         "$100, a winner who beats a bid of $300 can be charged between $300 and $400."
+    ),
+    "group": (
+        "A known number of buyers who are alike, and whom the seller can tell from the rest, such as an incumbent or "
+        "the entrants. Each prior gives every group its own distribution of values."
     ),
     "guarantee": (
         "The lowest average revenue over the priors, after subtracting the seller's value for what is sold. In a "
@@ -122,8 +141,8 @@ GLOSSARY = {
     ),
     "max-min": "A way to choose: score each option by its result under its worst prior, and take the highest score.",
     "mixture": (
-        "A weighted average of the listed priors. It describes a market in which some buyers follow one prior and some "
-        "follow another."
+        "A weighted average of the listed priors. Each buyer follows one prior or another at random, independently of "
+        "the other buyers. A market that always has, say, one buyer of each kind is not a mixture: it has groups."
     ),
     "monotonicity": (
         "The property that a higher bid never wins less often. With the right payments, it makes an auction truthful "
@@ -152,10 +171,18 @@ GLOSSARY = {
     "private value": (
         "A value that the buyer knows, and that would not change if the buyer learned what the rivals know."
     ),
+    "random reserve": (
+        "A reserve that is drawn at random from an announced list, without looking at the bids. When you know only a "
+        "few facts, it can guarantee more than any fixed reserve, because no one prior is the worst for every draw."
+    ),
     "rebates": "Payments from the seller to a buyer. They let the seller insure ambiguity-averse buyers in full.",
     "regret": "How much less an auction earns under a prior than the best auction for that prior would earn.",
     "regular prior": "A prior under which every value is possible, and a higher value never has a lower virtual value.",
     "replay": "Running a rule on the bids of past auctions, to compare it with the rule that was really used.",
+    "requirement": (
+        "A condition that the auction must meet, even if that costs revenue: a least chance of a sale, that the "
+        "highest bid always wins, or a budget that no winner's price may exceed."
+    ),
     "reserve": (
         "The lowest bid that can win. If every bid is lower, the seller keeps the item. In online advertising, it is "
         "called a floor."
@@ -185,7 +212,7 @@ GLOSSARY = {
         "if that is higher."
     ),
     "seed": "A number that fixes the random draws. The same seed always gives the same result.",
-    "segment": "A group of past auctions with something in common, such as the item or the season.",
+    "segment": "A set of past auctions with something in common, such as the item or the season.",
     "seller's value": (
         "What the item is worth to the seller if it is not sold. This amount is subtracted from the revenue of each "
         "sale."
@@ -197,13 +224,13 @@ GLOSSARY = {
         "A second-price auction with a reserve and at most one band. It is truthful, and takes only a few sentences to "
         "announce."
     ),
-    "supplier": "A bidder in a tender. Each supplier has a private cost, drawn independently from the same prior.",
+    "supplier": "A bidder in a tender. Each supplier has a private cost, drawn independently of the others.",
     "tender": "An auction run by a buyer, in which suppliers bid for a contract and the lowest bid wins.",
     "threshold": (
         "The paper's word for the best reserve under one prior: the lowest value whose ironed virtual value is not "
         "negative. The threshold of prior f is written x_f."
     ),
-    "tier": "A group of lots of similar worth. When lots differ widely, each tier gives one prior.",
+    "tier": "A set of lots of similar worth. When lots differ widely, each tier gives one prior.",
     "today's reserve": (
         "The reserve that is in use now. Past auctions have no bids below it, so they cannot show what a lower reserve "
         "would earn."
@@ -246,6 +273,16 @@ def meaning(words: str) -> str:
 
 def search(words: str) -> list[str]:
     """The terms whose name or explanation contains every word. Matches in the name come first."""
-    wanted = words.casefold().split()
-    found = [term for term, said in GLOSSARY.items() if all(word in f"{term} {said}".casefold() for word in wanted)]
-    return sorted(found, key=lambda term: (not all(word in term.casefold() for word in wanted), term.casefold()))
+    wanted = _simplified(words).split()
+
+    def mentions(passage: str) -> bool:
+        return all(word in _simplified(passage) for word in wanted)
+
+    found = [term for term, said in GLOSSARY.items() if mentions(f"{term} {said}")]
+    return sorted(found, key=lambda term: (not mentions(term), term.casefold()))
+
+
+def _simplified(passage: str) -> str:
+    """Without capitals, accents or punctuation, since keyboards differ in their apostrophes, quotes and dashes."""
+    letters = unicodedata.normalize("NFD", passage.casefold())
+    return re.sub(r"[^\w\s]|\u02bc", "", re.sub(r"[-\u2010-\u2015]", " ", letters))

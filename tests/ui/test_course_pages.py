@@ -159,7 +159,7 @@ def test_a_student_works_through_every_lesson_on_a_projector(server, page):
             expect(page.locator(".st-key-lesson-next button:visible")).to_be_in_viewport(ratio=1)
             page.keyboard.press("PageDown")  # a clicker must work while the slider has the focus
         for given, verdict in (lesson.exercise.answer + 3, "Not yet."), (lesson.exercise.answer, "Correct."):
-            page.get_by_role("spinbutton").fill(f"{given:.2f}")
+            page.get_by_role("textbox").fill(f"{given:.2f}".replace(".", ",").replace("-", "−"))
             press("lesson-check")
             expect(reply).to_contain_text(verdict)
         press("lesson-onward")

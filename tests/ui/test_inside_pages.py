@@ -80,6 +80,16 @@ def test_algorithm_1_steps_back_and_forth_and_follows_the_scenario():
     assert "After 10 steps" in words(rerun(app))
 
 
+def test_play_goes_on_when_a_slow_browser_reports_an_earlier_step():
+    app = open_page("algorithm1", LONGER_RUN)
+    press(app, "Play")
+    states = app._tree.get_widget_states()
+    (slider,) = (state for state in states.widgets if state.id == app.slider[0].id)
+    slider.double_array_value.data[:] = [10]
+    app._run(states)
+    assert "Pause" in [button.label for button in app.button] and app.slider[0].value < 10
+
+
 def test_breaking_monotonicity_shows_the_swap_and_reset_mends_it():
     app = open_page("network", PAPER_EXAMPLE)
     assert "A bid of 4 pays 2.376" in words(app)  # 3 × 0.224 + 4 × (0.65 − 0.224)

@@ -166,18 +166,18 @@ def _exercise(columns: Columns, name: str, exercise: Exercise, picture: Picture)
         _setting("Your turn", exercise.setting)
         prose.say(exercise.asks, "asks")
         with st.form(f"{name}-exercise", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-            given = st.number_input(
+            # Not a number box, which would drop a decimal comma or a typeset minus sign without a word.
+            typed = st.text_input(
                 "Your answer, in dollars",
-                value=None,
-                step=1.0,
-                format="%g",
+                max_chars=30,
+                autocomplete="off",
                 placeholder="Your answer, in dollars",
                 label_visibility="collapsed",
                 key=f"{name}-answer",
                 persist_state="session",
             )
             checked = st.form_submit_button("Check", type="primary", key="lesson-check")
-        feedback = None if given is None else exercise.check(given)
+        feedback = exercise.mark(typed) if typed.strip() else None
         solved = bool(feedback and feedback.right)
         # The lessons whose working is on show. Checking another answer hides the working again.
         workings: set[str] = st.session_state.setdefault("workings", set())

@@ -20,7 +20,7 @@ MOST_VALUES = 20
 RANKING_ROWS = 7
 # Seconds a step while playing: long enough to read, unless the whole run would then drag.
 SLOWEST_PACE, FASTEST_PACE, WHOLE_RUN = 2.0, 0.5, 20.0
-STEP, PLAYING = "algorithm1-step", "algorithm1-playing"
+STEP, SLIDER, PLAYING = "algorithm1-position", "algorithm1-step", "algorithm1-playing"
 
 
 def obstacle(scenario: Scenario) -> str | None:
@@ -47,7 +47,7 @@ def player(scenario: Scenario) -> None:
 
     @st.fragment(run_every=pace if ticking else None)
     def frame() -> None:
-        setting = tied_to(scenario, STEP, last)
+        tied_to(scenario, STEP, last)
         _advance(last, pace)
         if ticking != (st.session_state[PLAYING] is not None):
             st.rerun()  # only a full run can start or stop the fragment's timer
@@ -56,7 +56,7 @@ def player(scenario: Scenario) -> None:
         text.verdict(*_story(scenario, run, f, g, number, reference))
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
             _buttons(number, last, ticking)
-            st.slider("Step", 0, last, on_change=_pause, width=220, **setting)
+            _slider(number, last, ticking)
             like = reference.worst_case_revenue or None
             display.figures(
                 Figure(f"Revenue under {shortened(scenario.names[f], 20)}", money(step.revenue_f, scenario.unit, like)),
@@ -84,6 +84,16 @@ def player(scenario: Scenario) -> None:
 
 def _pause() -> None:
     st.session_state[PLAYING] = None
+
+
+def _slider(number: int, last: int, playing: bool) -> None:
+    """While playing, it only shows the step. A browser that lags reports an earlier step, which looks like a drag."""
+
+    def follow() -> None:
+        st.session_state[STEP] = st.session_state[SLIDER]
+
+    st.session_state[SLIDER] = number
+    st.slider("Step", 0, last, key=SLIDER, on_change=None if playing else follow, disabled=playing, width=220)
 
 
 def _advance(last: int, pace: float) -> None:
