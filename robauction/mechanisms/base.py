@@ -2,22 +2,28 @@
 
 Bids are indices into `values`. A payment is an expectation: the price on winning is payment / allocation.
 When buying, values are costs and a payment is what the supplier receives.
+
+In a continuous scenario a bid may be any amount. Most mechanisms round it down to one of their values, or a cost up.
+A second-price auction does not, so its values are only samples, and `expected` counts what happens between them.
 """
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
 from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from robauction.errors import InputError, TooLargeError
 from robauction.mechanisms.rows import ABSENT, checked_bids, checked_priors, checked_turnouts
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.competition import mean_turnout, rival_counts
+from robauction.problem.continuous import SAME_AMOUNT, market_on
+from robauction.problem.market import Market
 from robauction.problem.profiles import is_listable, profiles_for
 from robauction.problem.scenario import Scenario
 from robauction.problem.virtual import steps
@@ -55,6 +61,7 @@ class Mechanism(ABC):
 
     Attributes:
         values: The bids that can be made, in increasing order. Methods take positions in this list, not amounts.
+            In a continuous scenario they are usually finer than the scenario's own values.
         buyers: How many bidders it is for. With a turnout, the most that may come.
         quantity: How many units it may hand out. Each bidder wins at most one.
         side: "sell", or "buy" if the values are costs and the payments go to the bidders.
@@ -199,8 +206,9 @@ class Mechanism(ABC):
         """Compute what the auction achieves on average in a scenario's market.
 
         Args:
-            scenario: The market. It supplies the seller's value or the outside price.
-            priors: Other priors to use in place of the scenario's, with a row for each. Shape (k, m).
+            scenario: The market. It supplies the seller's value or the outside price, and says whether values fall
+                between the listed ones.
+            priors: Other priors on the scenario's values, to use in place of its own. Shape (k, m).
             turnouts: Weights for 0 to n bidders coming. By default, the scenario's own priors keep their turnouts,
                 and under other priors all come.
 
@@ -222,11 +230,42 @@ class Mechanism(ABC):
         self.check_fits(scenario)
         if priors is None:
             priors, turnouts = scenario.probabilities, scenario.turnouts if turnouts is None else turnouts
-        return self._expected(priors, scenario.own_value, turnouts)
+        if not scenario.continuous:
+            return self._expected(priors, scenario.own_value, turnouts)
+        rows = checked_priors(priors, len(scenario.values))[:, :: scenario.sign]
+        chances = None if turnouts is None else checked_turnouts(turnouts, self.buyers, len(rows))
+        return self.sale.expected_on_real_values(replace(self.market_in(scenario), priors=rows, turnouts=chances))
+
+    def market_in(self, scenario: Scenario) -> Market:
+        """The scenario as the market that `sale` was made for."""
+        return Market.of(scenario, pivot=self.sale.values[0] + scenario.values[-1])
+
+    def on_real_values(self, market: Market) -> tuple[Market, "Mechanism"]:
+        """For a sale: a continuous market written on other values, and a mechanism that takes priors on those values.
+
+        That mechanism's revenue and units are what this one achieves on the real values.
+        """
+        return market_on(market, self.values), self
+
+    def expected_on_real_values(self, market: Market) -> Expected:
+        """`expected` for a sale in a continuous market."""
+        rounded = market_on(market, self.values)
+        revenue, units, surplus = self._expected(rounded.priors, market.seller_value, market.turnouts)
+        winners = rounded.mean_turnout * rounded.priors * self.interim(rounded.priors, market.turnouts).allocation
+        return Expected(revenue, units, surplus + winners @ steps(self.values) / 2)
+
+    @property
+    def unrounded_steps(self) -> NDArray[np.bool_]:
+        """For a sale: whether two real bids in the step from each value are told apart. Shape (m,)."""
+        return np.zeros(len(self.values), dtype=bool)
 
     def check_fits(self, scenario: Scenario) -> None:
         """Raise `InputError` unless the mechanism takes this scenario's bids."""
-        if self.buyers != scenario.buyers or not np.array_equal(self.values, scenario.grid):
+        if scenario.continuous:
+            values_fit = np.allclose(self.values[[0, -1]], scenario.grid[[0, -1]], rtol=SAME_AMOUNT, atol=0)
+        else:
+            values_fit = np.array_equal(self.values, scenario.grid)
+        if self.buyers != scenario.buyers or not values_fit:
             raise InputError(
                 "The mechanism is for other values or another number of buyers. Solve this scenario first."
             )

@@ -10,7 +10,7 @@ from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.rows import ABSENT
 from robauction.mechanisms.second_price import Pools, SecondPrice
 from robauction.mechanisms.tender import Tender
-from robauction.problem import fields
+from robauction.problem import continuous, fields
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.market import Market
 from robauction.problem.profiles import is_listable, profiles_for
@@ -26,16 +26,20 @@ def second_price(scenario: Scenario, reserve: float | None = None, pools: Pools 
     """The textbook auction: the best bids win, and all trade at the best losing bid or the reserve.
 
     When buying, `reserve` is a ceiling. Without one, a supplier who meets too few rivals is paid the top cost.
-    `pools` are bands `(low, high)` of bids that count as equal.
+    `pools` are bands `(low, high)` of bids that count as equal. In a continuous scenario, the mechanism's values are
+    round amounts, joined by the reserve and the ends of the bands.
     """
-    buyers, quantity = scenario.buyers, scenario.quantity
-    if scenario.side == "sell":
-        return SecondPrice(scenario.grid, buyers, 0.0 if reserve is None else reserve, quantity, pools)
-    ceiling = scenario.values[-1] if reserve is None else fields.number(reserve, "ceiling")
-    pivot = max(ceiling, scenario.values[-1])
+    values, buyers, quantity, selling = scenario.grid, scenario.buyers, scenario.quantity, scenario.side == "sell"
+    if reserve is None:
+        reserve = 0.0 if selling else scenario.values[-1]
+    reserve = fields.number(reserve, "reserve" if selling else "ceiling")
+    if scenario.continuous:
+        values = continuous.with_amounts(continuous.round_amounts(values), [reserve, *np.ravel(pools)])
+    if selling:
+        return SecondPrice(values, buyers, reserve, quantity, pools)
+    pivot = max(reserve, scenario.values[-1])
     mirrored = tuple((pivot - high, pivot - low) for low, high in reversed(pools))
-    sale = SecondPrice(Market.of(scenario, pivot).values, buyers, pivot - ceiling, quantity, mirrored)
-    return Tender(scenario.grid, sale)
+    return Tender(values, SecondPrice(pivot - values[::-1], buyers, pivot - reserve, quantity, mirrored))
 
 
 def ranking_rule(scenario: Scenario, ranks: Indices) -> Mechanism:
@@ -51,19 +55,20 @@ class WrittenOut(NamedTuple):
     payment: Floats
 
 
-def can_write_out(scenario: Scenario) -> bool:
-    return is_listable(len(scenario.values) + (scenario.turnouts is not None), scenario.buyers)
+def can_write_out(scenario: Scenario, mechanism: Mechanism | None = None) -> bool:
+    """Give the mechanism if the scenario may be continuous, because it then has values of its own."""
+    return is_listable(len((mechanism or scenario).values) + (scenario.turnouts is not None), scenario.buyers)
 
 
 def written_out(scenario: Scenario, mechanism: Mechanism) -> WrittenOut:
     """With a turnout, the list starts with no rival and ends with all, and `ABSENT` fills the empty places."""
-    if not can_write_out(scenario):
+    if not can_write_out(scenario, mechanism):
         raise TooLargeError("The table is too large to write out. Use fewer values or buyers.")
     buyers = scenario.buyers
     rivals = np.concatenate(
         [
             np.pad(
-                profiles_for(len(scenario.values), count).rivals, ((0, 0), (buyers - count, 0)), constant_values=ABSENT
+                profiles_for(len(mechanism.values), count).rivals, ((0, 0), (buyers - count, 0)), constant_values=ABSENT
             )
             for count in range(buyers if scenario.turnouts is None else 1, buyers + 1)
         ]

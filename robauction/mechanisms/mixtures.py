@@ -35,6 +35,8 @@ class WorstMixture(NamedTuple):
 
 def worst_mixture(market: Market, sale: Mechanism, gap: float = GAP) -> WorstMixture:
     """`sale` is a mechanism for the market. The floor is within `gap` of the truth unless the work ran out."""
+    if market.continuous:
+        market, sale = sale.on_real_values(market)
     priors = len(market.priors)
     parts = (_Bernstein if _has_coefficients(market) else _Envelopes)(market, sale)
     listed = _revenue(market, sale)

@@ -1,16 +1,18 @@
 """The second-price auction with a reserve and bands and, for several units, the uniform-price auction."""
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from robauction.errors import InputError
-from robauction.mechanisms.base import Mechanism, Terms
+from robauction.mechanisms.base import Expected, Mechanism, Terms
 from robauction.mechanisms.lottery import Lottery, floor_from_lowest_price
+from robauction.mechanisms.rows import checked_priors, checked_turnouts
 from robauction.problem import competition, fields
 from robauction.problem.arrays import Floats, Indices
-from robauction.problem.virtual import chance_at_least, ranks_from_scores
-
-# Amounts that differ by less than this share are the same amount, as 0.1 + 0.2 and 0.3 are.
-SAME_AMOUNT = 1e-12
+from robauction.problem.continuous import SAME_AMOUNT as SAME_AMOUNT
+from robauction.problem.continuous import market_on, with_amounts
+from robauction.problem.market import Market
+from robauction.problem.virtual import chance_at_least, ranks_from_scores, steps
 
 Pools = tuple[tuple[float, float], ...]
 
@@ -89,6 +91,18 @@ class SecondPrice(Mechanism):
     def revenue_floor(self, low: Floats, high: Floats, seller_value: float, turnouts: Floats | None) -> Floats:
         return floor_from_lowest_price(self, self.reserve, low, high, seller_value, turnouts)
 
+    @property
+    def unrounded_steps(self) -> NDArray[np.bool_]:
+        return np.asarray((self._ranks >= 0) & (self._to_tie == self._to_beat))
+
+    def on_real_values(self, market: Market) -> tuple[Market, Mechanism]:
+        values = with_amounts(market.values, [self.reserve, *np.ravel(self.pools)])
+        return market_on(market, values), _OnRealValues(values, self.buyers, self.reserve, self.quantity, self.pools)
+
+    def expected_on_real_values(self, market: Market) -> Expected:
+        cut, sale = self.on_real_values(market)
+        return sale._expected(cut.priors, cut.seller_value, cut.turnouts)
+
     def against_top_rival(self, prior: Floats) -> Terms:
         allocation = self._who_wins.against_top_rival(prior).allocation
         if self.buyers <= self.quantity:
@@ -101,6 +115,25 @@ class SecondPrice(Mechanism):
 
     def most_sold(self) -> float:
         return self._who_wins.most_sold()
+
+
+class _OnRealValues(SecondPrice):
+    """The same auction, when each probability is spread over its step. Its own amounts must be among the values.
+
+    It differs from the auction on the values themselves only where a bid lies above the start of its step.
+    """
+
+    def _expected(self, priors: ArrayLike, own_value: float, turnouts: ArrayLike | None) -> Expected:
+        revenue, units, surplus = super()._expected(priors, own_value, turnouts)
+        rows = checked_priors(priors, len(self.values))
+        chances = None if turnouts is None else checked_turnouts(turnouts, self.buyers, len(rows))
+        market = Market(self.values, rows, chances, self.buyers, min(self.quantity, self.buyers), own_value, 1.0, True)
+        unrounded = self.unrounded_steps
+        higher_prices = market.price_within_steps @ unrounded
+        # In a band, a winner is as likely to come from anywhere in the step.
+        winners = market.mean_turnout * rows * self._who_wins.interim(rows, chances).allocation
+        higher_values = np.where(unrounded, market.value_within_steps, winners * steps(self.values) / 2).sum(axis=1)
+        return Expected(revenue + higher_prices, units, surplus + higher_values - higher_prices)
 
 
 def _first_at_least(values: Floats, amount: float) -> int:

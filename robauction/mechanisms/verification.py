@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism, Terms
@@ -12,6 +13,7 @@ from robauction.mechanisms.prior_sets import prior_set
 from robauction.mechanisms.requirement_checks import budget_excess, missing_sales
 from robauction.problem.arrays import Floats, Indices, frozen
 from robauction.problem.competition import mean_turnout
+from robauction.problem.continuous import market_on
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.words.formatting import capital
@@ -113,15 +115,19 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
         raise InputError("verify needs a Scenario and a Mechanism. Call it like verify(scenario, solution.mechanism).")
     mechanism.check_fits(scenario)
     sale = mechanism.sale
-    market = Market.of(scenario, pivot=sale.values[0] + scenario.values[-1])
-    values, slack, is_dominant = market.values, _tolerance(scenario, market), scenario.model == "dominant"
+    market = mechanism.market_in(scenario)
+    slack, is_dominant = _tolerance(scenario, market), scenario.model == "dominant"
     at_each_turnout = [sale] if market.turnouts is None else [sale.among(count) for count in sale.telling_turnouts()]
     findings = [_in_cells(each, market, slack, is_dominant) for each in at_each_turnout]
     cells = _Cells(*map(max, zip(*findings, strict=True)))
-    interim = sale.interim(market.priors, market.turnouts)
+    priors = market_on(market, sale.values).priors if market.continuous else market.priors
+    interim = sale.interim(priors, market.turnouts)
 
-    gain = cells.gain if is_dominant else gain_from_lying(values, interim, scenario.model)
-    loss = cells.loss if is_dominant else _largest(interim.payment - values * interim.allocation)
+    gain, loss = cells.gain, cells.loss
+    if not is_dominant:
+        values, bids = _true_values(sale, market)
+        gain = gain_from_lying(values, Terms(*(each[:, bids] for each in interim)), scenario.model)
+        loss = _largest(interim.payment - sale.values * interim.allocation)
     checks = [
         Check("Supply", _supply_promise(scenario), cells.oversold, TOLERANCE),
         Check("Participation", _PARTICIPATION[scenario.side], loss, slack),
@@ -131,8 +137,11 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
         checks.append(Check("No rebates", "The seller never pays a buyer.", cells.rebate, slack))
     checks += _requirement_checks(scenario, mechanism, cells, slack)
 
-    each_earns = (market.priors * (interim.payment - market.seller_value * interim.allocation)).sum(axis=1)
-    revenue = frozen(mean_turnout(market.turnouts, market.buyers) * each_earns)
+    if market.continuous:
+        revenue = frozen(sale.expected_on_real_values(market).revenue)
+    else:
+        each_earns = (priors * (interim.payment - market.seller_value * interim.allocation)).sum(axis=1)
+        revenue = frozen(mean_turnout(market.turnouts, market.buyers) * each_earns)
     return Verification(
         checks=tuple(checks),
         revenue=revenue,
@@ -157,23 +166,43 @@ class _Cells(NamedTuple):
     outbid_wins: bool
 
 
+def _true_values(sale: Mechanism, market: Market) -> tuple[Floats, Indices | slice]:
+    """The values at which honesty must be checked, in order, and the honest bid for each.
+
+    Where real values are rounded down, the gain from a lie is linear along the step, so its two ends are enough.
+    """
+    if not market.continuous:
+        return sale.values, slice(None)
+    bids = np.repeat(np.arange(len(sale.values)), 1 + _rounded_steps(sale, market))
+    return sale.values[bids + (np.diff(bids, prepend=-1) == 0)], bids
+
+
+def _rounded_steps(sale: Mechanism, market: Market) -> NDArray[np.bool_]:
+    """Whether different real bids count as each value."""
+    return np.asarray(market.continuous & ~sale.unrounded_steps & (sale.values < sale.values[-1]))
+
+
 def _in_cells(sale: Mechanism, market: Market, slack: float, is_dominant: bool) -> _Cells:
-    values, quantity, rivals = market.values, market.quantity, sale.telling_rivals()
-    terms = allocation, payment = sale.columns(rivals)
+    values, quantity, rivals = sale.values, market.quantity, sale.telling_rivals()
+    allocation, payment = sale.columns(rivals)
+    true_values, bids = _true_values(sale, market)
+    terms = Terms(allocation[bids], payment[bids])
     margin = values[:, None] * allocation - payment
     can_win = allocation > TOLERANCE
     if quantity >= sale.buyers:
         to_beat: Indices = np.zeros(len(rivals), dtype=np.int64)
     else:
         to_beat = rivals.max(axis=1) if quantity == 1 else np.sort(rivals, axis=1)[:, -quantity]
+    # A bid that is rounded down can be lower than a rival's bid that counts as the same.
+    may_be_outbid = np.arange(len(values)) - (_rounded_steps(sale, market) & (quantity < sale.buyers))
     return _Cells(
-        gain=_gain_in_any_column(values, terms, stop_above=np.inf if is_dominant else slack),
+        gain=_gain_in_any_column(true_values, terms, stop_above=np.inf if is_dominant else slack),
         oversold=_largest(np.array([sale.most_sold() - quantity, -allocation.min(), allocation.max() - 1])),
         loss=_largest(-margin),
         rebate=_largest(-payment),
         loser_pays=bool((~can_win & (payment > slack)).any()),
         above_bid=bool((np.where(can_win, margin, values[:, None] - payment) < -slack).any()),
-        outbid_wins=bool((can_win & (np.arange(len(values))[:, None] < to_beat)).any()),
+        outbid_wins=bool((can_win & (may_be_outbid[:, None] < to_beat)).any()),
     )
 
 

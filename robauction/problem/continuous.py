@@ -169,12 +169,12 @@ def market_on(market: Market, values: Floats) -> Market:
     return replace(market, values=values, priors=spread(market.values, market.priors, values, "sell"))
 
 
-def ready_for_doubt(market: Market, radius: float) -> Market:
-    """The same market on steps on which `sets.lowered` gives the lowest distribution of real values exactly.
+def cut_for_doubt(market: Market, radius: float) -> Market:
+    """The same market, on steps for which `sets.lowered` gives the lowest distribution of real values.
 
-    A step ends where each prior's top share `radius` begins. The lowest value is listed twice, so that the first step
-    has no width and the share that moves there sits on that value.
+    A step ends where each prior's top share `radius` begins. The first step is a hair's width, so that the share which
+    moves there sits on the lowest value.
     """
-    reach, rising = market.reach[:, ::-1], market.values[::-1]
-    cut = market_on(market, with_amounts(market.values, (np.interp(radius, row, rising) for row in reach)))
-    return replace(cut, values=np.append(cut.values[0], cut.values), priors=np.pad(cut.priors, ((0, 0), (1, 0))))
+    tops = (np.interp(radius, row[::-1], market.values[::-1]) for row in market.reach)
+    hair = market.values[0] + 10 * SAME_AMOUNT * market.values[-1]
+    return market_on(market, with_amounts(market.values, [hair, *tops]))

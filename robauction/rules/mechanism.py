@@ -8,7 +8,7 @@ from robauction.rules.rule import Rule
 
 
 def rule_mechanism(rule: Rule, scenario: Scenario) -> Mechanism:
-    """What the rule does when every bid is one of the scenario's values. Its own amounts may lie between them.
+    """What the rule does in the scenario's market. Its own amounts may lie between the listed values.
 
     A scenario has no segments, so only the rule's common reserve and bands are used.
     """

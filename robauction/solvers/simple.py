@@ -4,13 +4,17 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from robauction.errors import SolverError, TooLargeError
+from robauction.errors import InputError, SolverError, TooLargeError
 from robauction.mechanisms.mixtures import worst_mixture
 from robauction.mechanisms.verification import verify
-from robauction.problem import sets
+from robauction.mechanisms.prior_sets import prior_set
+from robauction.problem import continuous
+from robauction.problem.arrays import Floats
+from robauction.rules.requirements import CHANCE_ROUNDING, form_obstacle, needs_price_cap, shortage_of_bidders
 from robauction.problem.aims import Aim
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
@@ -23,6 +27,11 @@ from robauction.solvers.solution import ROUNDING, Ending, Solution, proves_optim
 METHOD = "simple rules"
 # A band is harder to explain than a reserve, so it must add this share to the guarantee of the best reserve.
 LEAST_BAND_GAIN = 0.01
+# For continuous values, the finest amounts that are tried cut the range into at least this many steps. Rounder amounts
+# are easier to announce, so they are preferred when they cost less than this share of the guarantee.
+FINEST_STEPS, COST_OF_ROUNDNESS = 100, 0.001
+
+Choice = Callable[[RuleSearch], GridRule | None]
 
 LOOSE_BOUND = (
     "The exact optimum was not computed, so the bound is a rough one, and this rule may give up less than the gap "
@@ -43,15 +52,39 @@ def simple_solution(
     """
     if refusal := limits.general_refusal(limits.Size.of(scenario)):
         raise TooLargeError(refusal)
-    search = _SimpleSearch(scenario, time_limit, should_stop)
-    best = search.best(RuleSearch.best_reserve)
-    assert best is not None  # there is always a reserve
-    if scenario.form != "reserve" and scenario.quantity == 1:
-        enough = best.merit * (1 + least_band_gain) + ROUNDING * scenario.scale
-        banded = search.best(lambda rules: rules.best_with_band(enough))
-        if banded and banded.merit >= enough:
-            best = banded
-    return search.solution(best)
+    return best_rule(scenario, time_limit, should_stop, least_band_gain)
+
+
+def best_rule(
+    scenario: Scenario,
+    time_limit: float = math.inf,
+    should_stop: Callable[[], bool] | None = None,
+    least_band_gain: float = LEAST_BAND_GAIN,
+) -> Solution:
+    """`simple_solution` for identical bidders and a set of priors that is built on listed ones."""
+    if shortage := shortage_of_bidders(scenario):
+        raise InputError(shortage)
+    search, may_have_band = _SimpleSearch(scenario, time_limit, should_stop), _may_have_band(scenario)
+    if not needs_price_cap(scenario):
+        best = search.roundest(RuleSearch.best_reserve)
+    elif may_have_band:
+        best = search.roundest(RuleSearch.best_with_cap)
+    else:
+        remedy = "Raise the budget, or allow a band"
+        if scenario.requirements.highest_wins:
+            remedy = "Raise the budget, or stop requiring that the highest bid wins"
+        raise InputError(f"{form_obstacle(scenario, 'reserve')} {remedy}.")
+    assert best is not None  # the lowest reserve sells as much as any rule can, and is within the budget
+    if may_have_band and not needs_price_cap(scenario):
+        enough = best.merit + least_band_gain * abs(best.merit) + ROUNDING * scenario.scale
+        best = search.roundest(lambda rules: rules.best_with_band(enough), enough) or best
+    return search.solution(best.rule)
+
+
+def _may_have_band(scenario: Scenario) -> bool:
+    """With one bidder a band changes nothing."""
+    has_one_unit = scenario.quantity == 1 < scenario.buyers
+    return scenario.form != "reserve" and has_one_unit and not scenario.requirements.highest_wins
 
 
 def with_bound_of(simple: Solution, exact: Solution) -> Solution:
@@ -71,38 +104,80 @@ def with_bound_of(simple: Solution, exact: Solution) -> Solution:
     )
 
 
+class _Found(NamedTuple):
+    merit: float
+    rule: Rule
+
+
+def _amounts_to_try(scenario: Scenario) -> list[Floats]:
+    """Lists of amounts for a rule, in increasing order. The first has the most amounts, and the last the roundest."""
+    lists = [scenario.grid]
+    if scenario.continuous:
+        roundest = continuous.round_amounts(scenario.grid)
+        finest = continuous.with_amounts(roundest, continuous.round_amounts(scenario.grid, FINEST_STEPS))
+        lists = [finest, roundest] if len(finest) > len(roundest) else [roundest]
+    budget = scenario.requirements.budget
+    return lists if budget is None or budget > scenario.values[-1] else [np.union1d(each, budget) for each in lists]
+
+
+def _market_with(scenario: Scenario, values: Floats) -> Market:
+    """The scenario's market, written on `values`, which are amounts of a sale and include the market's own."""
+    market = Market.of(scenario)
+    if market.continuous:
+        market = continuous.market_on(market, values[values >= market.values[0]])
+        market = continuous.cut_for_doubt(market, scenario.radius) if scenario.radius else market
+    # A budget may be an amount that no bidder has as a value.
+    unlisted = np.setdiff1d(values, market.values)
+    places = np.searchsorted(market.values, unlisted)
+    priors = np.insert(market.priors, places, 0, axis=1)
+    return replace(market, values=np.insert(market.values, places, unlisted), priors=priors)
+
+
 class _SimpleSearch:
     """`_rows` is the market whose priors a rule must do well under: the listed or shaded priors, and some mixtures."""
 
     def __init__(self, scenario: Scenario, time_limit: float, should_stop: Callable[[], bool] | None) -> None:
         self._started = time.perf_counter()
         self._scenario, self._time_limit, self._should_stop = scenario, time_limit, should_stop
-        self._market = self._rows = Market.of(scenario)
-        if scenario.radius:
-            self._rows = self._market.with_priors(sets.lowered(self._market.priors, scenario.radius))
-        self._aim = Aim(scenario.objective, self._market)
-        self._rules = RuleSearch(self._rows, self._aim)
+        self._amounts = _amounts_to_try(scenario)
+        self._listed = Market.of(scenario)
+        self._market = _market_with(scenario, self._as_sale(self._amounts[0]))
+        self._rows = prior_set(scenario).starting_rows(self._market)
+        self._aim = Aim(scenario.objective, self._listed)
         self._mixtures = np.eye(len(scenario.priors))
         self._ended: Ending = "finished"
 
-    def best(self, choose: Callable[[RuleSearch], GridRule | None]) -> GridRule | None:
-        """The rule that `choose` picks. With mixtures, we add the worst one for each pick, and choose again."""
-        if not self._scenario.mixtures:
-            return choose(self._rules)
+    def roundest(self, choose: Choice, least: float = -math.inf) -> _Found | None:
+        """The rule that `choose` picks, on the roundest amounts that cost next to nothing and still reach `least`."""
         best = None
-        while chosen := choose(self._rules):
-            worst = worst_mixture(self._market, rule_mechanism(self._rule(chosen), self._scenario).sale)
+        for amounts in self._amounts:
+            found = self._best_on(amounts, choose)
+            if found is None or found.merit < least:
+                break
+            best, least = found, max(least, found.merit - COST_OF_ROUNDNESS * abs(found.merit))
+        return best
+
+    def _best_on(self, amounts: Floats, choose: Choice) -> _Found | None:
+        """With mixtures, we add the worst one for each pick, and choose again."""
+        scenario, best = self._scenario, None
+        places, required = np.searchsorted(self._market.values, self._as_sale(amounts)), scenario.requirements
+        least_units = (required.sale_chance - CHANCE_ROUNDING) * scenario.quantity
+        budget = math.inf if required.budget is None else required.budget
+        while chosen := choose(RuleSearch(self._rows, self._aim, places, least_units, budget)):
+            rule = self._rule(chosen, amounts)
+            if not scenario.mixtures:
+                return _Found(chosen.merit, rule)
+            worst = worst_mixture(self._listed, rule_mechanism(rule, scenario).sale)
             if best is None or worst.floor > best.merit:
-                best = chosen._replace(merit=worst.floor)
-            if proves_optimal(worst.revenue, chosen.merit, self._scenario.scale) or self._is_interrupted():
+                best = _Found(worst.floor, rule)
+            if proves_optimal(worst.revenue, chosen.merit, scenario.scale) or self._is_interrupted():
                 break
             self._mixtures = np.vstack([self._mixtures, worst.weights])
             self._rows = self._market.mixed(self._mixtures)
-            self._rules = RuleSearch(self._rows, self._aim)
         return best
 
-    def solution(self, chosen: GridRule) -> Solution:
-        scenario, rule = self._scenario, self._rule(chosen)
+    def solution(self, rule: Rule) -> Solution:
+        scenario = self._scenario
         mechanism = rule_mechanism(rule, scenario)
         verification = verify(scenario, mechanism)
         if not verification.passed:
@@ -129,16 +204,20 @@ class _SimpleSearch:
             return solution
         return replace(solution, notes=(LOOSE_BOUND,) if self._ended == "finished" else (_UNFINISHED, LOOSE_BOUND))
 
-    def _rule(self, chosen: GridRule) -> Rule:
+    def _as_sale(self, amounts: Floats) -> Floats:
+        return amounts if self._scenario.side == "sell" else self._scenario.values[-1] - amounts[::-1]
+
+    def _rule(self, chosen: GridRule, searched: Floats) -> Rule:
         """In a tender the market's values are the costs in reverse, so a band's ends change places."""
         scenario = self._scenario
-        amounts = scenario.values[:: scenario.sign]
-        # Where no listed value is worth trading at, the reserve is the least that would be.
-        reserve = amounts[chosen.reserve] if chosen.reserve < len(amounts) else scenario.own_value
+        amounts = searched[:: scenario.sign].tolist()
+        if chosen.reserve == len(amounts):
+            return Rule(_never_trading_reserve(scenario), side=scenario.side)
         if chosen.band is None:
-            return Rule(reserve, side=scenario.side)
+            return Rule(amounts[chosen.reserve], side=scenario.side)
+        amounts.append(_beyond_every_value(scenario))
         low, high = sorted(amounts[end] for end in chosen.band)
-        return Rule(reserve, ((low, high),), scenario.side)
+        return Rule(amounts[chosen.reserve], ((low, high),), scenario.side)
 
     def _is_interrupted(self) -> bool:
         if self._should_stop and self._should_stop():
@@ -146,3 +225,15 @@ class _SimpleSearch:
         elif time.perf_counter() - self._started > self._time_limit:
             self._ended = "time limit"
         return self._ended != "finished"
+
+
+def _never_trading_reserve(scenario: Scenario) -> float:
+    """The least reserve that would be worth trading at, unless it is a budget that makes trading a loss."""
+    is_out_of_reach = scenario.side == "buy" or scenario.own_value > scenario.values[-1]
+    return scenario.own_value if is_out_of_reach else _beyond_every_value(scenario)
+
+
+def _beyond_every_value(scenario: Scenario) -> float:
+    """The first amount over the top value that has one significant digit."""
+    unit = 10.0 ** math.floor(math.log10(scenario.scale))
+    return float(f"{unit * (math.floor(scenario.scale / unit * (1 + 1e-9)) + 1):.2g}")

@@ -75,6 +75,6 @@ def test_round_amounts_are_round_and_keep_the_listed_values():
 
 
 def test_doubt_moves_the_very_top_of_a_prior_to_exactly_the_lowest_value():
-    ready = continuous.ready_for_doubt(Market.of(UNIFORM), 0.1)
-    assert ready.values == pytest.approx([0, 0, 0.9, 1])
-    assert sets.lowered(ready.priors, 0.1)[0] == pytest.approx([0.1, 0.9, 0, 0])
+    ready = continuous.cut_for_doubt(Market.of(UNIFORM), 0.1)
+    assert ready.values == pytest.approx([0, 0, 0.9, 1], abs=1e-10)
+    assert sets.lowered(ready.priors, 0.1)[0] == pytest.approx([0.1, 0.9, 0, 0], abs=1e-10)

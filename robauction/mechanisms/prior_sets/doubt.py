@@ -8,7 +8,7 @@ import numpy as np
 from robauction.mechanisms import radius_floor
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.prior_sets.base import PriorSet, WorstCase
-from robauction.problem import sets
+from robauction.problem import continuous, sets
 from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
@@ -30,10 +30,16 @@ class Doubt(PriorSet):
         return market.with_priors(sets.lowered(market.priors, self.scenario.radius))
 
     def worst_case(self, market: Market, sale: Mechanism, listed: Floats) -> WorstCase:
+        listed_values = market.values
+        if market.continuous:
+            market, sale = sale.on_real_values(continuous.cut_for_doubt(market, self.scenario.radius))
         floors = np.minimum(self._floors(market, sale), listed)
         place = int(floors.argmin())
         floor, weights = float(floors[place]), np.eye(1, len(floors), place)[0]
         neighbour, revenue = self._worst_neighbour(market, sale, place, floor)
+        if market.continuous:
+            # A prior of the scenario cannot show what happens within a step, so this one only comes close.
+            neighbour = continuous.spread(market.values, neighbour, listed_values, "sell")
         return WorstCase(floor, floors, self._member("Worst case covered", neighbour, weights), revenue, weights)
 
     def _floors(self, market: Market, sale: Mechanism) -> Floats:

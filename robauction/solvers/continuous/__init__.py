@@ -1,0 +1,1 @@
+"""Solving when values fall between the listed ones."""
