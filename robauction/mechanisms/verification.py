@@ -117,17 +117,17 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
     sale = mechanism.sale
     market = mechanism.market_in(scenario)
     slack, is_dominant = _tolerance(scenario, market), scenario.model == "dominant"
+    on_steps = market_on(market, sale.values) if market.continuous else market
     at_each_turnout = [sale] if market.turnouts is None else [sale.among(count) for count in sale.telling_turnouts()]
-    findings = [_in_cells(each, market, slack, is_dominant) for each in at_each_turnout]
+    findings = [_in_cells(each, on_steps, slack, is_dominant) for each in at_each_turnout]
     cells = _Cells(*map(max, zip(*findings, strict=True)))
-    priors = market_on(market, sale.values).priors if market.continuous else market.priors
-    interim = sale.interim(priors, market.turnouts)
+    interim = sale.interim(on_steps.priors, market.turnouts)
 
     gain, loss = cells.gain, cells.loss
     if not is_dominant:
-        values, bids = _true_values(sale, market)
+        values, bids = _true_values(sale, on_steps)
         gain = gain_from_lying(values, Terms(*(each[:, bids] for each in interim)), scenario.model)
-        loss = _largest(interim.payment - sale.values * interim.allocation)
+        loss = _largest(interim.payment - on_steps.values * interim.allocation)
     checks = [
         Check("Supply", _supply_promise(scenario), cells.oversold, TOLERANCE),
         Check("Participation", _PARTICIPATION[scenario.side], loss, slack),
@@ -140,7 +140,7 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
     if market.continuous:
         revenue = frozen(sale.expected_on_real_values(market).revenue)
     else:
-        each_earns = (priors * (interim.payment - market.seller_value * interim.allocation)).sum(axis=1)
+        each_earns = (market.priors * (interim.payment - market.seller_value * interim.allocation)).sum(axis=1)
         revenue = frozen(mean_turnout(market.turnouts, market.buyers) * each_earns)
     return Verification(
         checks=tuple(checks),
@@ -172,18 +172,20 @@ def _true_values(sale: Mechanism, market: Market) -> tuple[Floats, Indices | sli
     Where real values are rounded down, the gain from a lie is linear along the step, so its two ends are enough.
     """
     if not market.continuous:
-        return sale.values, slice(None)
-    bids = np.repeat(np.arange(len(sale.values)), 1 + _rounded_steps(sale, market))
-    return sale.values[bids + (np.diff(bids, prepend=-1) == 0)], bids
+        return market.values, slice(None)
+    bids = np.repeat(np.arange(len(market.values)), 1 + _rounded_steps(sale, market))
+    return market.values[bids + (np.diff(bids, prepend=-1) == 0)], bids
 
 
 def _rounded_steps(sale: Mechanism, market: Market) -> NDArray[np.bool_]:
     """Whether different real bids count as each value."""
-    return np.asarray(market.continuous & ~sale.unrounded_steps & (sale.values < sale.values[-1]))
+    if not market.continuous:
+        return np.zeros(len(market.values), dtype=bool)
+    return np.asarray(~sale.unrounded_steps & (market.values < market.values[-1]))
 
 
 def _in_cells(sale: Mechanism, market: Market, slack: float, is_dominant: bool) -> _Cells:
-    values, quantity, rivals = sale.values, market.quantity, sale.telling_rivals()
+    values, quantity, rivals = market.values, market.quantity, sale.telling_rivals()
     allocation, payment = sale.columns(rivals)
     true_values, bids = _true_values(sale, market)
     terms = Terms(allocation[bids], payment[bids])

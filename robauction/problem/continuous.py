@@ -78,18 +78,25 @@ def round_amounts(values: Floats, steps: int = USUAL_STEPS) -> Floats:
     return with_amounts(values, amounts)
 
 
-def halved(values: Floats, probabilities: Floats, side: str, count: int) -> Floats:
-    """Up to `count` values, made by halving the step in which rounding a bid matters most, again and again."""
-    lows, highs = step_ranges(values, side)
-    stakes = probabilities.reshape(-1, len(values)).max(axis=0) * (highs - lows)
-    waiting = [step for step in zip((-stakes).tolist(), lows.tolist(), highs.tolist(), strict=True) if step[0] < 0]
-    heapq.heapify(waiting)
+def halved(values: Floats, probabilities: Floats, side: str, count: int, doubt: float = 0.0) -> Floats:
+    """Up to `count` values, made by halving the step in which rounding a bid matters most, again and again.
+
+    That is the step with the largest probability times width. `doubt` is a share that may be added to any step.
+    """
+    waiting: list[tuple[float, float, float, float]] = []
+
+    def wait(chance: float, low: float, high: float) -> None:
+        if stake := (chance + doubt) * (high - low):
+            heapq.heappush(waiting, (-stake, chance, low, high))
+
+    for step in zip(probabilities.reshape(-1, len(values)).max(axis=0), *step_ranges(values, side), strict=True):
+        wait(*map(float, step))
     middles: list[float] = []
     while waiting and len(values) + len(middles) < count:
-        stake, low, high = heapq.heappop(waiting)
+        _, chance, low, high = heapq.heappop(waiting)
         middles.append(float(f"{(low + high) / 2:.14g}"))
-        heapq.heappush(waiting, (stake / 4, low, middles[-1]))
-        heapq.heappush(waiting, (stake / 4, middles[-1], high))
+        wait(chance / 2, low, middles[-1])
+        wait(chance / 2, middles[-1], high)
     return with_amounts(values, middles)
 
 

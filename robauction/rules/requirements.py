@@ -25,9 +25,7 @@ def form_obstacle(scenario: Scenario, form: str) -> str | None:
         return None
     if needs_price_cap(scenario) and (form == "reserve" or required.highest_wins):
         budget = price(required.budget or 0.0, scenario.unit)
-        return (
-            f"When the highest bid always wins and pays the second-highest, the price can exceed the budget of {budget}."
-        )
+        return f"If the winner pays the second-highest bid, the price can exceed the budget of {budget}."
     if form == "simple" and required.highest_wins:
         return f"A band counts different bids as equal, so the {words.best} bid would not always win."
     return None

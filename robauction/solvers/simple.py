@@ -10,15 +10,15 @@ import numpy as np
 
 from robauction.errors import InputError, SolverError, TooLargeError
 from robauction.mechanisms.mixtures import worst_mixture
-from robauction.mechanisms.verification import verify
 from robauction.mechanisms.prior_sets import prior_set
+from robauction.mechanisms.verification import verify
 from robauction.problem import continuous
-from robauction.problem.arrays import Floats
-from robauction.rules.requirements import CHANCE_ROUNDING, form_obstacle, needs_price_cap, shortage_of_bidders
 from robauction.problem.aims import Aim
+from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.rules.mechanism import rule_mechanism
+from robauction.rules.requirements import CHANCE_ROUNDING, form_obstacle, needs_price_cap, shortage_of_bidders
 from robauction.rules.rule import Rule
 from robauction.rules.search import GridRule, RuleSearch
 from robauction.solvers import limits
