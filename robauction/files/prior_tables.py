@@ -12,6 +12,7 @@ from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Prior, Scenario
 from robauction.sheets.columns import Column
 from robauction.sheets.sheet import Sheet
+from robauction.words.command import command_line
 from robauction.words.formatting import count, listing, price, quoted
 
 _VALUES = r"^(values?|valuations?|v|werte?|valeurs?|valor|değer)( ?[(\[].*| in \w+| \W+)?$"
@@ -73,7 +74,7 @@ def read_prior_table(sheet: Sheet, name: str = "", trusted: bool = False) -> tup
     """
     if not trusted and (doubt := one_row_a_person(sheet)):
         raise InputError(
-            f'{doubt} Make priors from the answers, on the Your data page or with "robauction priors". '
+            f'{doubt} Make priors from the answers, on the Your data page or with "{command_line("priors")}". '
             'If it is a prior table, head its first column "Value".'
         )
     if len(sheet.row_numbers) > MOST_VALUES:

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -126,6 +126,9 @@ class Prior:
         object.__setattr__(self, "total", total)
 
     def _set_curves(self, whose: str) -> None:
+        # Each curve has its own total and sliders.
+        object.__setattr__(self, "total", 1.0)
+        object.__setattr__(self, "family", None)
         if isinstance(self.probabilities, ProbabilitiesByGroup):
             return
         if not self.probabilities:
@@ -302,6 +305,25 @@ class Prior:
             own = {key: by_group[curve.name] for key, by_group in extras.items() if curve.name in by_group}
             curves[curve.name] = cls.from_dict(curve.to_dict() | own, where)
         return replace(plain, probabilities=curves)
+
+
+def curve_of(prior: Prior, group: str) -> Prior:
+    """One group's distribution, as a plain prior. A prior without groups is its own curve, whatever the name."""
+    return next((curve for curve in prior.curves if curve.name == group), prior)
+
+
+def with_curve(prior: Prior, group: str, curve: Prior) -> Prior:
+    """The prior with another distribution for one group or, without groups, for everyone. Its name and turnout stay."""
+    if prior.curves:
+        return replace(prior, probabilities={each.name: each for each in prior.curves} | {group: curve})
+    return replace(curve, name=prior.name, turnout=prior.turnout)
+
+
+def with_each_curve(prior: Prior, change: Callable[[Prior], Prior]) -> Prior:
+    """Apply a change that is written for a plain prior to the prior itself, or to the curve of each of its groups."""
+    if prior.curves:
+        return replace(prior, probabilities={curve.name: change(curve) for curve in prior.curves})
+    return change(prior)
 
 
 def _checked_curve(given: object, group: str, whose: str) -> tuple[float, ...]:

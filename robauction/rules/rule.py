@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from robauction.errors import InputError, TooLargeError
 from robauction.problem import fields
+from robauction.problem.groups import FEWEST_GROUPS, MOST_GROUPS
 from robauction.words.decoding import decode
 from robauction.words.labels import label_key
 
@@ -19,7 +20,7 @@ MOST_POOLS = 20
 MOST_SEGMENTS = 10_000
 LARGEST_RULE_FILE = 5_000_000  # bytes
 _EXAMPLE = '{"version": 1, "reserve": 45, "pools": [[45, 190]]}'
-_KEYS = ("version", "side", "reserve", "pools", "relative_to", "each", "segments")
+_KEYS = ("version", "side", "reserve", "pools", "relative_to", "each", "segments", "group_reserves")
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,9 @@ class Rule:
         each: The column of a history whose entries (segments) have rules of their own.
         segments: Those rules, by the segment's name. Any other segment gets `reserve` and `pools`.
         relative_to: The column that the amounts are multiples of, such as an appraisal.
+        group_reserves: A reserve for each group of bidders, by the group's name. The bid that is furthest above its
+            own group's reserve wins, and pays that reserve plus the amount by which the runner-up was above theirs.
+            `reserve` is then the strictest of them, and the rule has no band and no segments.
 
     Raises:
         InputError: If an amount is negative, two bands overlap, or the segments do not fit the rule.
@@ -53,6 +57,7 @@ class Rule:
     each: str | None = None
     segments: Mapping[str, "Rule"] = field(default_factory=dict, hash=False)
     relative_to: str | None = None
+    group_reserves: Mapping[str, float] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         side = fields.text(self.side, "side").strip().lower()
@@ -66,6 +71,26 @@ class Rule:
             if getattr(self, name) is not None:
                 fields.text(getattr(self, name), name)
         object.__setattr__(self, "segments", self._checked_segments())
+        object.__setattr__(self, "group_reserves", self._checked_group_reserves())
+        if self.group_reserves:
+            object.__setattr__(self, "reserve", (max if side == "sell" else min)(self.group_reserves.values()))
+
+    def _checked_group_reserves(self) -> dict[str, float]:
+        given = self.group_reserves
+        if not isinstance(given, Mapping) or (given and not FEWEST_GROUPS <= len(given) <= MOST_GROUPS):
+            raise InputError(
+                'group_reserves must name two or three groups. Write it like {"Incumbent": 120, "Entrants": 80}.'
+            )
+        if given and (self.pools or self.each or self.relative_to):
+            raise InputError(
+                'A rule with group_reserves cannot also have pools, segments or "relative_to". Remove one or the other.'
+            )
+        return {
+            fields.text(name, "group_reserves: a group's name"): fields.number(
+                reserve, f"group_reserves: {reprlib.repr(name)}"
+            )
+            for name, reserve in given.items()
+        }
 
     def _checked_segments(self) -> dict[str, "Rule"]:
         if not isinstance(self.segments, Mapping):
@@ -82,8 +107,10 @@ class Rule:
                 raise InputError(f"{where} is listed twice (capitals and spaces are ignored). Remove one of the two.")
             seen.add(key)
             if isinstance(given, Rule):
-                if given.side != self.side or given.each:
-                    raise InputError(f"{where} has another side, or segments of its own. Give it a plain rule.")
+                if given.side != self.side or given.each or given.group_reserves:
+                    raise InputError(
+                        f"{where} has another side, or segments or groups of its own. Give it a plain rule."
+                    )
                 checked[name] = given
                 continue
             terms = fields.record(given, where, ("reserve", "pools"), ("reserve",))
@@ -142,6 +169,8 @@ class Rule:
             content["side"] = self.side
         if self.relative_to:
             content["relative_to"] = self.relative_to
+        if self.group_reserves:
+            content["group_reserves"] = dict(self.group_reserves)
         if self.each:
             content |= {"each": self.each, "segments": {name: rule._terms() for name, rule in self.segments.items()}}
         return content
@@ -193,7 +222,8 @@ class Rule:
                     f"The rule file has version {reprlib.repr(version)}, and this program reads version {VERSION}. "
                     "Update robauction, or correct the version."
                 )
-        given = fields.record(content, "The rule file", _KEYS, ("reserve",))
+        has_groups = isinstance(content, Mapping) and content.get("group_reserves")
+        given = fields.record(content, "The rule file", _KEYS, () if has_groups else ("reserve",))
         return cls(**{key: entry for key, entry in given.items() if key != "version" and entry is not None})
 
     @classmethod

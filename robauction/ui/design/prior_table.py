@@ -10,14 +10,17 @@ import pandas as pd
 import streamlit as st
 
 from robauction.errors import InputError
-from robauction.problem.scenario import Prior, Scenario
+from robauction.problem.continuous import step_ranges
+from robauction.problem.prior import Prior, curve_of, with_curve
+from robauction.problem.scenario import NOTEWORTHY_SUM_ERROR, Scenario
 from robauction.ui import state, text
+from robauction.ui.design.prior_tools import offer_first_prior, pick_group
 from robauction.ui.editing import in_page_words, show_unapplied
-from robauction.words.formatting import capital, price
+from robauction.words.formatting import capital, price, quoted
 from robauction.words.vocabulary import vocabulary
 
 ROW_HEIGHT = 28
-MOST_ROWS_SHOWN = 7
+MOST_ROWS_SHOWN = 14
 
 Weights = tuple[float, ...]
 
@@ -48,15 +51,32 @@ class _Sheet:
 
 
 def prior_table(scenario: Scenario) -> None:
+    if offer_first_prior(scenario):
+        return
+    group = pick_group(scenario)
     table = _WeightTable(
         "prior",
         capital(vocabulary(scenario).value),
-        labels=lambda now: [price(value, now.unit) for value in now.values],
-        column=lambda _, prior: prior.weights,
-        changed=lambda prior, typed: replace(prior, probabilities=typed, family=None, total=1.0),
+        labels=_value_labels,
+        column=lambda _, prior: curve_of(prior, group).weights,
+        changed=lambda prior, typed: with_curve(prior, group, Prior(prior.name, typed)),
     )
-    if _show(table, scenario) and (notes := scenario.notes):
-        text.note(notes[0] if len(notes) == 1 else f"The weights of {len(notes)} priors were normalised to sum to 1.")
+    totals = {prior.name: curve_of(prior, group).total for prior in scenario.priors}
+    rescaled = {name: total for name, total in totals.items() if abs(total - 1) > NOTEWORTHY_SUM_ERROR}
+    if not _show(table, scenario):
+        return
+    if len(rescaled) > 1:
+        text.note(f"The weights of {len(rescaled)} priors were normalised to sum to 1.")
+    elif rescaled:
+        name, total = rescaled.popitem()
+        text.note(f"The weights of {quoted(name)} sum to {total:.6g}, so they were normalised to sum to 1.")
+
+
+def _value_labels(scenario: Scenario) -> list[str]:
+    """Each value or, if values are continuous, the range that it stands for."""
+    ranges = step_ranges(scenario.grid, scenario.side) if scenario.continuous else (scenario.grid, scenario.grid)
+    ends = zip(*(each.tolist() for each in ranges), strict=True)
+    return ["–".join(price(end, scenario.unit) for end in dict.fromkeys(pair)) for pair in ends]
 
 
 def turnout_table(scenario: Scenario) -> None:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from robauction.priors import editing
 from robauction.priors.families import SHAPES, Parameter, settings_of, shaped
+from robauction.problem.prior import curve_of
 from robauction.problem.scenario import Scenario
 from robauction.ui import text
 from robauction.ui.design.drag import picked_prior
@@ -16,15 +17,46 @@ SLIDER_STEPS = 100
 OPENING_DOUBT, MOST_DOUBT = 10, 50  # percent
 
 
+def offer_first_prior(scenario: Scenario) -> bool:
+    """If the scenario has only facts, offer to list a prior. Returns whether that is so."""
+    if scenario.priors:
+        return False
+    text.caption(
+        "No prior is listed, so the guarantee rests on the facts alone. It also covers any prior that you add."
+    )
+    st.button("Add a prior", icon=":material/add:", **action("add", editing.with_prior_added))
+    show_errors("add")
+    return True
+
+
+def pick_group(scenario: Scenario) -> str:
+    """The group whose curves are being edited, or "" if the bidders are all alike. A drag picks a group too."""
+    names = [group.name for group in scenario.groups]
+    if not names:
+        return ""
+    picked: str = st.session_state.get("picked_group", "")
+    picked = picked if picked in names else names[0]
+
+    def pick(now: Scenario, name: str) -> Scenario:
+        st.session_state.picked_group = name
+        return now
+
+    st.selectbox("Group", **menu("group", {name: name for name in names}, picked, pick))
+    return picked
+
+
 def shape_controls(scenario: Scenario) -> None:
+    if offer_first_prior(scenario):
+        return
+    group = pick_group(scenario)
     with st.container(horizontal=True, wrap=False):
         index = _pick_prior(scenario, "Prior")
-        prior = scenario.priors[index]
+        prior = curve_of(scenario.priors[index], group)
         settings = settings_of(prior, scenario.grid)
         kind = prior.family.kind if prior.family and settings else None
 
         def reshape(now: Scenario, family: str, **chosen: float) -> Scenario:
-            return editing.with_prior_replaced(now, index, shaped(prior.name, now.grid, family, **chosen))
+            return editing.with_curve_replaced(now, index, group, shaped(prior.name, now.grid, family, **chosen))
 
         families = {key: shape.label for key, shape in SHAPES.items()}
         st.selectbox("Family", index=None, placeholder="Choose one", **menu("family", families, kind, reshape))
@@ -35,7 +67,9 @@ def shape_controls(scenario: Scenario) -> None:
 
     def slide(name: str, now: Scenario, setting: float) -> Scenario:
         # Read the other sliders afresh: two of them can change in one run.
-        return reshape(now, kind, **{**(settings_of(now.priors[index], now.grid) or {}), name: setting})
+        return reshape(
+            now, kind, **{**(settings_of(curve_of(now.priors[index], group), now.grid) or {}), name: setting}
+        )
 
     for place, parameter in enumerate(SHAPES[kind].parameters):
         if place % 2 == 0:  # two sliders to a row, so that the chart stays in view
@@ -48,6 +82,8 @@ def shape_controls(scenario: Scenario) -> None:
 
 
 def generator_controls(scenario: Scenario) -> None:
+    if offer_first_prior(scenario):
+        return
     with st.container(horizontal=True, wrap=False):
         index = _pick_prior(scenario, "Prior to vary")
         st.number_input("How many", 1, 99, 4, key="near-count", width=130, persist_state="session")
@@ -74,6 +110,8 @@ def generator_controls(scenario: Scenario) -> None:
 
 
 def list_controls(scenario: Scenario) -> None:
+    if offer_first_prior(scenario):
+        return
     with st.container(horizontal=True, wrap=False):
         index = _pick_prior(scenario, "Prior")
         renaming = bound(
