@@ -1,0 +1,1 @@
+"""Mechanisms that may treat two or three groups of bidders differently."""

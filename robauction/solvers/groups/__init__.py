@@ -1,0 +1,1 @@
+"""Solving a scenario with groups. The methods are described in docs/methods/groups.md."""
