@@ -1,6 +1,8 @@
 """Priors shaped by a few parameters.
 
-A value's probability is the family's density there, times the width of the stretch of prices nearest to it.
+A value's probability is the family's density there, times the width of the stretch of prices nearest to it. So the
+shape reaches half a step past each end of the values. In a continuous scenario, a value gets the probability of the step
+that it stands for, and the shape keeps its mean.
 """
 
 from collections.abc import Callable, Mapping
@@ -11,10 +13,13 @@ import numpy as np
 from robauction.errors import InputError, excerpt
 from robauction.problem import fields
 from robauction.problem.arrays import Floats
-from robauction.problem.scenario import Family, Prior
+from robauction.problem.continuous import positions, step_ranges
+from robauction.problem.scenario import Family, Prior, Scenario
 
 # Significant digits kept in a shaped prior. More would only lengthen files and links.
 DIGITS = 6
+# A step's probability is added up from the density at this many points.
+POINTS_IN_STEP = 32
 
 
 class Parameter(NamedTuple):
@@ -40,7 +45,8 @@ class Parameter(NamedTuple):
 
 class Shape(NamedTuple):
     label: str
-    log_density: Callable[..., Floats]  # up to a constant; logarithms keep a narrow peak from underflowing
+    # Of some amounts, the values and the settings, up to a constant. Logarithms keep a narrow peak from underflowing.
+    log_density: Callable[..., Floats]
     parameters: tuple[Parameter, ...]
 
 
@@ -48,36 +54,41 @@ def _span(values: Floats) -> float:
     return float(values[-1] - values[0]) or 1.0
 
 
-def _uniform(values: Floats, low: float, high: float) -> Floats:
-    # If no value lies in the range, the nearest one takes everything.
-    outside = np.maximum(np.maximum(min(low, high) - values, values - max(low, high)), 0)
+def _bell(amounts: Floats, mean: float, spread: float) -> Floats:
+    return -0.5 * ((amounts - mean) / spread) ** 2
+
+
+def _uniform(amounts: Floats, values: Floats, low: float, high: float) -> Floats:
+    # If no amount lies in the range, the nearest one takes everything.
+    outside = np.maximum(np.maximum(min(low, high) - amounts, amounts - max(low, high)), 0)
     return np.where(outside <= outside.min() + 1e-9 * _span(values), 0.0, -np.inf)
 
 
-def _normal(values: Floats, mean: float, spread: float) -> Floats:
-    return -0.5 * ((values - mean) / spread) ** 2
+def _normal(amounts: Floats, values: Floats, mean: float, spread: float) -> Floats:
+    return _bell(amounts, mean, spread)
 
 
-def _lognormal(values: Floats, median: float, skew: float) -> Floats:
+def _lognormal(amounts: Floats, values: Floats, median: float, skew: float) -> Floats:
     least = _span(values) * 1e-6
-    logs = np.log(np.maximum(values, least))
-    return _normal(logs, np.log(max(median, least)), skew) - logs
+    logs = np.log(np.maximum(amounts, least))
+    return _bell(logs, np.log(max(median, least)), skew) - logs
 
 
-def _exponential(values: Floats, decay: float) -> Floats:
-    return -(values - values[0]) / decay
+def _exponential(amounts: Floats, values: Floats, decay: float) -> Floats:
+    return -(amounts - values[0]) / decay
 
 
-def _beta(values: Floats, alpha: float, beta: float) -> Floats:
+def _beta(amounts: Floats, values: Floats, alpha: float, beta: float) -> Floats:
     # Half a step of margin keeps the density finite at both ends.
     margin = _span(values) / max(len(values) - 1, 1) / 2
-    place = (values - values[0] + margin) / (_span(values) + 2 * margin)
-    return (alpha - 1) * np.log(place) + (beta - 1) * np.log1p(-place)
+    place = (amounts - values[0] + margin) / (_span(values) + 2 * margin)
+    logs = (alpha - 1) * np.log(place) + (beta - 1) * np.log1p(-place)
+    return np.where((place > 0) & (place < 1), logs, -np.inf)
 
 
-def _two_peaked(values: Floats, first: float, second: float, spread: float, share: float) -> Floats:
+def _two_peaked(amounts: Floats, values: Floats, first: float, second: float, spread: float, share: float) -> Floats:
     return np.logaddexp(
-        np.log1p(-share) + _normal(values, first, spread), np.log(share) + _normal(values, second, spread)
+        np.log1p(-share) + _bell(amounts, first, spread), np.log(share) + _bell(amounts, second, spread)
     )
 
 
@@ -122,22 +133,64 @@ SHAPES = {
 }
 
 
-def shaped(name: str, values: Floats, kind: str, **settings: float) -> Prior:
-    """A prior from a family. Settings are in the values' own units; those left out take a default."""
+def spread_direction(scenario: Scenario) -> int:
+    """Which way a value's probability is spread: 1 for up, −1 for down, and 0 unless the scenario is continuous."""
+    return scenario.sign if scenario.continuous else 0
+
+
+def shaped(name: str, values: Floats, kind: str, direction: int = 0, /, **settings: float) -> Prior:
+    """A prior from a family. Settings are in the values' own units; those left out take a default.
+
+    `direction` is the `spread_direction` of the scenario that the prior is for.
+    """
     if kind not in SHAPES:
         raise InputError(f'family: "{excerpt(kind)}" is unknown. {fields.suggestion(kind, SHAPES)}')
     shape = SHAPES[kind]
     defaults = {each.name: each.on_grid(each.default, values) for each in shape.parameters}
     given = fields.record(settings, f"The {kind} family", defaults, required=())
     chosen = {key: float(f"{fields.number(setting, key):.12g}") for key, setting in (defaults | given).items()}
+
+    def density(amounts: Floats) -> Floats:
+        logs = shape.log_density(amounts, values, *chosen.values())
+        return np.asarray(np.exp(logs - logs.max()))
+
     with np.errstate(all="ignore"):
-        logs = shape.log_density(values, *chosen.values())
-        weights = np.exp(logs - logs.max()) * (np.gradient(values) if len(values) > 1 else 1)
+        if direction and len(values) > 1:
+            weights = _over_steps(density, values, "sell" if direction > 0 else "buy")
+        else:
+            weights = density(values) * (np.gradient(values) if len(values) > 1 else 1)
     if not np.isfinite(weights).all():
         raise InputError(
             f"The {kind} family has no shape at these settings. Use a positive spread and a share below 1."
         )
     return Prior(name, rounded(weights), Family(kind, tuple(chosen.items())))
+
+
+def _over_steps(density: Callable[[Floats], Floats], values: Floats, side: str) -> Floats:
+    """The probability of the step that each value stands for. What lies past an end goes to the nearest value."""
+    edges = np.concatenate([[1.5 * values[0] - values[1] / 2], values, [1.5 * values[-1] - values[-2] / 2]])
+    widths = np.diff(edges)[:, None]
+    amounts = edges[:-1, None] + widths * (np.arange(POINTS_IN_STEP) + 0.5) / POINTS_IN_STEP
+    chances = (density(amounts) * widths).ravel()
+    weights = np.asarray(np.bincount(positions(values, amounts.ravel(), side), chances, len(values)), dtype=float)
+    return _leaning_to(weights, np.mean(step_ranges(values, side), axis=0), amounts.ravel() @ chances / chances.sum())
+
+
+def _leaning_to(weights: Floats, middles: Floats, mean: float) -> Floats:
+    """The weights, tilted a little so that the mean of `middles` is `mean`, or as near to it as a mild tilt gets.
+
+    Spreading a probability evenly over its step, and moving in what lay past the ends, both shift the mean.
+    """
+    distances = (middles - mean) / np.ptp(middles)
+    least, most = -2.0 * min(len(weights), 100), 2.0 * min(len(weights), 100)
+    for _ in range(40):
+        tilt = (least + most) / 2
+        tilted = weights * np.exp(tilt * distances)
+        excess = tilted @ distances / tilted.sum()
+        if abs(excess) < 1e-9:
+            break
+        least, most = (least, tilt) if excess > 0 else (tilt, most)
+    return np.asarray(tilted)
 
 
 def rounded(weights: Floats) -> list[float]:
@@ -147,12 +200,12 @@ def rounded(weights: Floats) -> list[float]:
     return list(short.tolist())
 
 
-def settings_of(prior: Prior, values: Floats) -> Mapping[str, float] | None:
+def settings_of(prior: Prior, values: Floats, direction: int = 0) -> Mapping[str, float] | None:
     """The prior's family settings, or None if it has none or they no longer give its probabilities."""
-    if prior.family is None or {"name", "values", "kind"} & dict(prior.family.parameters).keys():
+    if prior.family is None:
         return None
     try:
-        again = shaped(prior.name, values, prior.family.kind, **dict(prior.family.parameters))
+        again = shaped(prior.name, values, prior.family.kind, direction, **dict(prior.family.parameters))
     except InputError:
         return None
     matches = again.family is not None and np.allclose(again.probabilities, prior.probabilities, atol=1e-5)

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from robauction.priors.families import shaped
+from robauction.priors.grid import with_continuous
 from robauction.problem.scenario import Scenario
 
 
 class Example(NamedTuple):
-    """`opens_on` is a form. An example opens on a band only if the band also gains on a much finer grid."""
+    """`opens_on` is a form. The markets in money are continuous, and the paper's examples are not."""
 
     scenario: Scenario
     shows: str
@@ -38,7 +39,7 @@ def _two_markets(name: str, **priors: list[float]) -> Scenario:
 
 
 def _guitar() -> Scenario:
-    # Chosen so that a reserve with one band is the best of all truthful auctions, and earns the same under both priors.
+    # Chosen so that a band adds much to the best reserve, and comes within 1% of the best of all truthful auctions.
     priors = {
         "Local players": [0.09, 0.23, 0.31, 0.23, 0.09, 0.03, 0.01, 0.01],
         "Online crowd": [0.41, 0.33, 0.04, 0.01, 0.01, 0.07, 0.09, 0.04],
@@ -102,24 +103,24 @@ def _thin_market() -> Scenario:
 
 EXAMPLES = {
     "guitar": Example(
-        _guitar(),
+        with_continuous(_guitar(), True),
         "An invented sale to two bidders. Will they be local guitar players, or an online crowd of bargain hunters "
         "with a few collectors?",
         "simple",
     ),
     "tender": Example(
-        _tender(),
+        with_continuous(_tender(), True),
         "An invented tender: three builders bid to replace a roof that would otherwise cost €130,000. Low bids win.",
         "reserve",
     ),
     "slots": Example(
-        _slots(),
+        with_continuous(_slots(), True),
         "An invented sale of three slots to five advertisers. The aim is least regret: to stay close to the ideal in "
         "any week.",
         "reserve",
     ),
     "thin": Example(
-        _thin_market(),
+        with_continuous(_thin_market(), True),
         "An invented sale that often draws one bidder or none. Winter brings a few keen buyers; spring brings more, "
         "who pay less.",
         "reserve",
@@ -163,10 +164,10 @@ EXAMPLES = {
         Scenario(
             [1, 2, 3, 4, 5, 6],
             {"Dealers and collectors": [0.1, 0.15, 0.45, 0.05, 0.05, 0.2]},
-            name="Two kinds of buyer",
+            name="A prior with two peaks",
         ),
-        "This prior has two peaks, so the best auction counts some different bids as equal. The method is called "
-        "ironing.",
+        "Each buyer is drawn from one prior with two peaks, so the best auction counts some different bids as equal. "
+        "The method is called ironing.",
     ),
     "averse": Example(
         Scenario(
@@ -183,12 +184,12 @@ EXAMPLES = {
         "doubt.",
     ),
     "excavator": Example(
-        _excavator(),
+        with_continuous(_excavator(), True),
         "An invented sale: three contractors bid for a machine that a dealer would take for $25,000.",
         "reserve",
     ),
     "advert": Example(
-        _advert(),
+        with_continuous(_advert(), True),
         "An invented sale: with eight advertisers competing, five different priors lead to much the same auction.",
         "reserve",
     ),

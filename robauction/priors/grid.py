@@ -1,14 +1,14 @@
 """Value grids: reading one from text, writing one as text, and carrying priors to a new one."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 
 import numpy as np
 
 from robauction.errors import InputError, TooLargeError, excerpt
-from robauction.priors.families import SHAPES, rounded, settings_of, shaped
+from robauction.priors.families import SHAPES, rounded, settings_of, shaped, spread_direction
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Prior, Scenario, checked_values
 
@@ -16,6 +16,7 @@ from robauction.problem.scenario import Prior, Scenario, checked_values
 LONGEST_RANGE = 10_000
 # If less than this share of the old range is on the new grid, the user has changed scale rather than detail.
 LEAST_OVERLAP = 0.5
+SLIVER = 1e-6  # of a step
 
 
 def parse_grid(text: str, field: str = "values") -> tuple[float, ...]:
@@ -75,25 +76,58 @@ def regridded(scenario: Scenario, values: Sequence[float]) -> Scenario:
     # A much wider grid with under three values in the old range would merge every prior into one or two prices.
     swallowed = ((old[0] <= new) & (new <= old[-1])).sum() < 3 <= len(old) and np.ptp(new) > 4 * np.ptp(old)
     stretch = swallowed or overlap < LEAST_OVERLAP * (old[-1] - old[0])
-    return scenario.replace(values=new, priors=[_carried(prior, old, new, stretch) for prior in scenario.priors])
+    direction = spread_direction(scenario)
+    priors = _with_each_curve(scenario, lambda curve: _carried(curve, old, new, stretch, direction))
+    return scenario.replace(values=new, priors=priors)
 
 
-def _carried(prior: Prior, old: Floats, new: Floats, stretch: bool) -> Prior:
-    settings = settings_of(prior, old)
+def with_continuous(scenario: Scenario, continuous: bool) -> Scenario:
+    """The scenario with values between the listed ones, or without them.
+
+    A shaped prior is shaped again, and so keeps its mean. A typed prior keeps its numbers.
+    """
+    before, after = spread_direction(scenario), scenario.sign if continuous else 0
+
+    def reshaped(curve: Prior) -> Prior:
+        settings = settings_of(curve, scenario.grid, before)
+        if not (curve.family and settings):
+            return curve
+        return replace(shaped(curve.name, scenario.grid, curve.family.kind, after, **settings), turnout=curve.turnout)
+
+    return scenario.replace(continuous=continuous, priors=_with_each_curve(scenario, reshaped))
+
+
+def _with_each_curve(scenario: Scenario, change: Callable[[Prior], Prior]) -> list[Prior]:
+    """The priors after a change to each distribution. With groups, a prior has one distribution for each group."""
+    return [
+        Prior(prior.name, {curve.name: change(curve) for curve in prior.curves}) if prior.curves else change(prior)
+        for prior in scenario.priors
+    ]
+
+
+def _carried(prior: Prior, old: Floats, new: Floats, stretch: bool, direction: int) -> Prior:
+    settings = settings_of(prior, old, direction)
     if prior.family and settings:
         if stretch:
             parameters = SHAPES[prior.family.kind].parameters
             settings = {p.name: max(p.on_grid(p.off_grid(settings[p.name], old), new), 0) for p in parameters}
-        return replace(shaped(prior.name, new, prior.family.kind, **settings), turnout=prior.turnout)
+        return replace(shaped(prior.name, new, prior.family.kind, direction, **settings), turnout=prior.turnout)
     if len(old) == len(new):
         return prior
-    old_edges, new_edges = _edges(old), _edges(new)
+    old_edges, new_edges = _edges(old, direction), _edges(new, direction)
     if stretch:
         old_edges = np.interp(old_edges, old_edges[[0, -1]], new_edges[[0, -1]])
     below = np.interp(new_edges[1:-1], old_edges, np.append(0, np.cumsum(prior.probabilities)))
     return Prior(prior.name, rounded(np.maximum(np.diff(below, prepend=0, append=1), 0)), turnout=prior.turnout)
 
 
-def _edges(values: Floats) -> Floats:
-    """Each value stands for the prices up to the next; the top one for a step as wide as the last."""
-    return np.append(values, values[-1] + (values[-1] - values[-2] if len(values) > 1 else values[-1] or 1))
+def _edges(values: Floats, direction: int) -> Floats:
+    """The ends of the prices that each value stands for.
+
+    With continuous values, one end of the range is a single point, which gets a sliver here. Otherwise each value stands
+    for the prices up to the next, and the top one for a step as wide as the last.
+    """
+    last_step = values[-1] - values[-2] if len(values) > 1 else values[-1] or 1
+    if direction < 0:
+        return np.append(values[0] - SLIVER * last_step, values)
+    return np.append(values, values[-1] + (SLIVER if direction else 1) * last_step)
