@@ -1,8 +1,8 @@
 """Priors shaped by a few parameters.
 
 A value's probability is the family's density there, times the width of the stretch of prices nearest to it. So the
-shape reaches half a step past each end of the values. In a continuous scenario, a value gets the probability of the step
-that it stands for, and the shape keeps its mean.
+shape reaches half a step past each end of the values. In a continuous scenario, a value gets the probability of the
+step that it stands for, and the shape keeps its mean.
 """
 
 from collections.abc import Callable, Mapping
@@ -167,19 +167,24 @@ def shaped(name: str, values: Floats, kind: str, direction: int = 0, /, **settin
 
 
 def _over_steps(density: Callable[[Floats], Floats], values: Floats, side: str) -> Floats:
-    """The probability of the step that each value stands for. What lies past an end goes to the nearest value."""
+    """The probability of the step that each value stands for. The single point takes what lies beyond it."""
     edges = np.concatenate([[1.5 * values[0] - values[1] / 2], values, [1.5 * values[-1] - values[-2] / 2]])
     widths = np.diff(edges)[:, None]
     amounts = edges[:-1, None] + widths * (np.arange(POINTS_IN_STEP) + 0.5) / POINTS_IN_STEP
-    chances = (density(amounts) * widths).ravel()
-    weights = np.asarray(np.bincount(positions(values, amounts.ravel(), side), chances, len(values)), dtype=float)
-    return _leaning_to(weights, np.mean(step_ranges(values, side), axis=0), amounts.ravel() @ chances / chances.sum())
+    chances = density(amounts) * widths
+    mean = float((amounts * chances).sum() / chances.sum())
+    # The half step past the other end would make a spike. It counts only if the shape has nothing else.
+    chances[0 if side == "sell" else -1] *= 1e-15
+    weights = np.asarray(
+        np.bincount(positions(values, amounts.ravel(), side), chances.ravel(), len(values)), dtype=float
+    )
+    return _leaning_to(weights, np.mean(step_ranges(values, side), axis=0), mean)
 
 
 def _leaning_to(weights: Floats, middles: Floats, mean: float) -> Floats:
     """The weights, tilted a little so that the mean of `middles` is `mean`, or as near to it as a mild tilt gets.
 
-    Spreading a probability evenly over its step, and moving in what lay past the ends, both shift the mean.
+    Spreading a probability evenly over its step, and cutting the shape off at the ends, both shift the mean.
     """
     distances = (middles - mean) / np.ptp(middles)
     least, most = -2.0 * min(len(weights), 100), 2.0 * min(len(weights), 100)

@@ -1,15 +1,17 @@
 """Value grids: reading one from text, writing one as text, and carrying priors to a new one."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
+from functools import partial
 
 import numpy as np
 
 from robauction.errors import InputError, TooLargeError, excerpt
 from robauction.priors.families import SHAPES, rounded, settings_of, shaped, spread_direction
 from robauction.problem.arrays import Floats
+from robauction.problem.prior import with_each_curve
 from robauction.problem.scenario import Prior, Scenario, checked_values
 
 # A range is refused past this length before it is listed. Solvers have their own, lower limits.
@@ -77,8 +79,8 @@ def regridded(scenario: Scenario, values: Sequence[float]) -> Scenario:
     swallowed = ((old[0] <= new) & (new <= old[-1])).sum() < 3 <= len(old) and np.ptp(new) > 4 * np.ptp(old)
     stretch = swallowed or overlap < LEAST_OVERLAP * (old[-1] - old[0])
     direction = spread_direction(scenario)
-    priors = _with_each_curve(scenario, lambda curve: _carried(curve, old, new, stretch, direction))
-    return scenario.replace(values=new, priors=priors)
+    carried = partial(_carried, old=old, new=new, stretch=stretch, direction=direction)
+    return scenario.replace(values=new, priors=[with_each_curve(prior, carried) for prior in scenario.priors])
 
 
 def with_continuous(scenario: Scenario, continuous: bool) -> Scenario:
@@ -94,15 +96,7 @@ def with_continuous(scenario: Scenario, continuous: bool) -> Scenario:
             return curve
         return replace(shaped(curve.name, scenario.grid, curve.family.kind, after, **settings), turnout=curve.turnout)
 
-    return scenario.replace(continuous=continuous, priors=_with_each_curve(scenario, reshaped))
-
-
-def _with_each_curve(scenario: Scenario, change: Callable[[Prior], Prior]) -> list[Prior]:
-    """The priors after a change to each distribution. With groups, a prior has one distribution for each group."""
-    return [
-        Prior(prior.name, {curve.name: change(curve) for curve in prior.curves}) if prior.curves else change(prior)
-        for prior in scenario.priors
-    ]
+    return scenario.replace(continuous=continuous, priors=[with_each_curve(each, reshaped) for each in scenario.priors])
 
 
 def _carried(prior: Prior, old: Floats, new: Floats, stretch: bool, direction: int) -> Prior:
@@ -124,8 +118,8 @@ def _carried(prior: Prior, old: Floats, new: Floats, stretch: bool, direction: i
 def _edges(values: Floats, direction: int) -> Floats:
     """The ends of the prices that each value stands for.
 
-    With continuous values, one end of the range is a single point, which gets a sliver here. Otherwise each value stands
-    for the prices up to the next, and the top one for a step as wide as the last.
+    With continuous values, one end of the range is a single point, which gets a sliver here. Otherwise each value
+    stands for the prices up to the next, and the top one for a step as wide as the last.
     """
     last_step = values[-1] - values[-2] if len(values) > 1 else values[-1] or 1
     if direction < 0:
