@@ -1,7 +1,7 @@
 """The one result type that every method returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -10,7 +10,8 @@ from robauction.mechanisms.building import can_write_out, written_out
 from robauction.mechanisms.guarantee import Guarantee
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.prior_sets import prior_set
-from robauction.mechanisms.verification import Verification
+from robauction.mechanisms.verification import Verification, verify
+from robauction.problem import continuous
 from robauction.problem.aims import Aim, share_of_ideal
 from robauction.problem.market import Market, ideal_revenue
 from robauction.problem.scenario import Prior, Scenario
@@ -60,7 +61,8 @@ class Solution:
         details: What is particular to the method, such as the iterations of Algorithm 2.
         notes: Sentences for the user, such as why a gap remains.
         merit_bound: For internal use: the bound for the regret or share, expressed in money.
-        rule: The auction as a simple rule on real amounts, or None if the scenario's form is "any".
+        rule: The auction as a simple rule on real amounts, or None if it is not one. With the form "any" it is set only
+            in a continuous scenario, when no table beats the simple rule.
 
     Examples:
         >>> import robauction
@@ -166,6 +168,29 @@ class Solution:
             return self.upper_bound
         return self._aim.top if self.merit_bound is None else self.merit_bound
 
+    def as_listed(self) -> "Solution":
+        """Give the same auction beside a scenario that lists every bid that the mechanism takes.
+
+        Use it to draw or tabulate the auction bid by bid. Its revenues are for bids of exactly those amounts, so take
+        the guarantee and the bound from the solution itself.
+
+        Returns:
+            A solution whose scenario is not continuous, and has `mechanism.values` as its values. If that is so
+            already, the solution itself.
+
+        Examples:
+            >>> import robauction
+            >>> scenario = robauction.Scenario([0, 1], {"Uniform": [1, 0]}, form="reserve", continuous=True)
+            >>> robauction.solve(scenario).as_listed().scenario.values[:3]
+            (0.0, 0.025, 0.05)
+        """
+        return self._listed if self.scenario.continuous else self
+
+    @cached_property
+    def _listed(self) -> "Solution":
+        listed = continuous.split(self.scenario, self.mechanism.values)
+        return replace(self, scenario=listed, verification=verify(listed, self.mechanism))
+
     def to_frame(self) -> "pd.DataFrame":
         """Give the result under each listed prior.
 
@@ -227,6 +252,7 @@ class Solution:
         """
         scenario, verification = self.scenario, self.verification
         worst = self.worst_prior.to_dict() | {"revenue": self.guarantee.worst_revenue}
+        split_values = {"values": self.mechanism.values.tolist()} if scenario.continuous else {}
         return {
             "status": self.status,
             "worst_case_revenue": self.worst_case_revenue,
@@ -243,15 +269,15 @@ class Solution:
             "details": dict(self.details),
             "notes": list(self.notes),
             "rule": self.rule and self.rule.to_dict(),
-            "mechanism": _mechanism_to_dict(scenario, self.mechanism, self.rule),
+            "mechanism": split_values | _mechanism_to_dict(scenario, self.mechanism, self.rule),
         }
 
 
 def _mechanism_to_dict(scenario: Scenario, mechanism: Mechanism, rule: Rule | None) -> dict[str, Any]:
-    if rule and not can_write_out(scenario):
+    if rule and not can_write_out(scenario, mechanism):
         return {"rule": rule.to_dict()}
     sale = mechanism.sale
-    if isinstance(sale, Lottery) and not can_write_out(scenario):
+    if isinstance(sale, Lottery) and not can_write_out(scenario, mechanism):
         rules = zip(sale.chances.tolist(), sale.ranks[:, :: scenario.sign].tolist(), strict=True)
         return {"rules": [{"probability": chance, "ranks": ranks} for chance, ranks in rules]}
     table = written_out(scenario, mechanism)
