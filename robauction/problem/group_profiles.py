@@ -115,12 +115,11 @@ class GroupProfiles:
 
     def cell_chances(self, priors: Floats) -> Floats:
         """How many bidders are in each cell, on average. Shape (k, m, columns)."""
-        return self.revenue_coefficients(priors, priors)
+        return self.revenue_coefficients(priors * np.array(self.sizes)[:, None], priors)
 
     def revenue_coefficients(self, weights: Floats, priors: Floats) -> Floats:
-        """n_g w_f(g, i) π_f(t), what each cell earns with Theorem 7's payments. Shape (k, m, columns)."""
-        for_all = weights * np.array(self.sizes)[:, None]
-        return np.asarray(for_all[:, self.group_of_column].transpose(0, 2, 1) * self.chance(priors)[:, None, :])
+        """What each cell earns with Theorem 7's payments, given `GroupMarket.weights`. Shape (k, m, columns)."""
+        return np.asarray(weights[:, self.group_of_column].transpose(0, 2, 1) * self.chance(priors)[:, None, :])
 
 
 def _position(value_count: int, bids: Indices) -> Indices:

@@ -15,8 +15,8 @@ from robauction.mechanisms.base import Expected, Mechanism, Terms
 from robauction.mechanisms.rows import ABSENT, checked_bids, checked_priors
 from robauction.problem import continuous, virtual
 from robauction.problem.arrays import Floats, Indices, frozen
-from robauction.problem.group_market import GroupMarket
-from robauction.problem.group_profiles import group_profiles, is_listable, table_cells
+from robauction.problem.group_profiles import group_profiles, is_listable, rivals_by_group, table_cells
+from robauction.problem.market import GroupMarket, Market
 from robauction.problem.scenario import Scenario
 
 # The verifier tries every combination of rival bids up to this many cells. Beyond it, it tries a telling selection.
@@ -48,6 +48,7 @@ class GroupMechanism(Mechanism):
         self.groups, self.sizes = scenario.groups, tuple(scenario.group_sizes)
         self.group_of_seat = np.repeat(np.arange(len(self.sizes)), self.sizes)
         self._sale_values = self.values if self.side == "sell" else self.values[-1] - self.values[::-1]
+        self._scale = scenario.values[-1] or 1.0
         self._viewpoint: int | None = None
 
     @abstractmethod
@@ -142,7 +143,7 @@ class GroupMechanism(Mechanism):
     def averages(
         self, scenario: Scenario, priors: ArrayLike | None = None, turnouts: ArrayLike | None = None
     ) -> Averages:
-        """`expected`, with the chance that each group wins. Other `priors` are on the scenario's values, with shape (k, g, m)."""
+        """`expected`, with the chance that each group wins. Other `priors` are on the scenario's values."""
         if not isinstance(scenario, Scenario):
             raise InputError("expected needs a Scenario. Call it like mechanism.expected(solution.scenario).")
         self.check_fits(scenario)
@@ -152,7 +153,14 @@ class GroupMechanism(Mechanism):
     def _expected(self, priors: ArrayLike, own_value: float, turnouts: ArrayLike | None) -> Expected:
         rows = self._checked(priors, turnouts)[..., :: self._sign]
         seller_value = own_value if self.side == "sell" else self.values[-1] - own_value
-        market = GroupMarket(self._sale_values, rows, self.sizes, seller_value, float(self.values[-1]) or 1.0)
+        return self._averages(self._listed_market(rows, seller_value)).in_total()
+
+    def _listed_market(self, priors: Floats, seller_value: float = 0.0) -> GroupMarket:
+        """The sale in which only this mechanism's own values occur."""
+        return GroupMarket(self._sale_values, priors, None, self.buyers, 1, seller_value, self._scale, sizes=self.sizes)
+
+    def expected_on_real_values(self, market: Market) -> Expected:
+        assert isinstance(market, GroupMarket)
         return self._averages(market).in_total()
 
     def _averages(self, market: GroupMarket) -> Averages:

@@ -11,12 +11,13 @@ from robauction.mechanisms.groups.scores import Opposition, opposition, oppositi
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats, Indices, frozen
 from robauction.problem.group_contest import contest
+from robauction.problem.group_ideals import chance_below
 from robauction.problem.scenario import Scenario
 
 
 def ranking_interim(ranks: Indices, priors: Floats, sizes: tuple[int, ...]) -> Floats:
     """Each bid's chance of winning under one rule. `ranks` has shape (g, m), and the result (k, g, m)."""
-    below = np.pad(np.minimum(np.cumsum(priors, axis=-1), 1), ((0, 0), (0, 0), (1, 0)))
+    below = chance_below(priors)
     levels = np.arange(ranks.max(initial=0) + 2)
     under_level = np.array([below[:, group, np.searchsorted(row, levels)] for group, row in enumerate(ranks)])
     wins = contest(under_level[..., :-1], under_level[..., 1:], sizes).wins

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robauction.mechanisms.base import Terms
 from robauction.mechanisms.groups.base import Averages, GroupMechanism
@@ -17,7 +18,7 @@ from robauction.problem import virtual
 from robauction.problem.arrays import Floats, Indices, frozen
 from robauction.problem.continuous import SAME_AMOUNT, round_amounts, with_amounts
 from robauction.problem.group_contest import Contest, contest
-from robauction.problem.group_market import GroupMarket
+from robauction.problem.market import GroupMarket
 from robauction.problem.scenario import Scenario
 
 
@@ -107,13 +108,16 @@ class GroupReserves(GroupMechanism):
         super().__init__(scenario, samples)
         self.reserves = frozen(reserves)
         self._sale_reserves = self.reserves if self.side == "sell" else self.values[-1] - self.reserves
-        self._scale = scenario.scale
 
     @property
     def sale(self) -> Self:
         mirrored = super().sale
         mirrored.reserves = self._sale_reserves
         return mirrored
+
+    @property
+    def unrounded_steps(self) -> NDArray[np.bool_]:
+        return np.ones(len(self.values), dtype=bool)
 
     def on_amounts(self, bids: Floats) -> Terms:
         return awards(self.reserves[self.group_of_seat], bids, self._sign)
@@ -130,7 +134,7 @@ class GroupReserves(GroupMechanism):
 
     def _sale_interim(self, priors: Floats) -> Terms:
         values, reserves, tolerance = self._sale_values, self._sale_reserves, SAME_AMOUNT * self._scale
-        margins = _Margins.of(GroupMarket(values, priors, self.sizes, 0.0, self._scale), reserves[None])
+        margins = _Margins.of(self._listed_market(priors), reserves[None])
         levels = margins.levels[0]
         rents = np.pad(np.cumsum(margins.between.wins[:, :, 0] * np.diff(levels), axis=-1), ((0, 0), (0, 0), (1, 0)))
         allocation, rent = np.zeros((2, *priors.shape))

@@ -15,7 +15,7 @@ from robauction.mechanisms.groups.reserves import reserves_revenue
 from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.group_contest import exact_nodes
-from robauction.problem.group_market import GroupMarket
+from robauction.problem.market import GroupMarket
 
 # Work is counted in evaluations of one group's distribution function. A lattice may take this much for one prior.
 LATTICE_WORK, BATCH_WORK = 4_000_000, 400_000
@@ -32,8 +32,12 @@ class Reserves(NamedTuple):
     merits: Floats
 
     @property
+    def merit(self) -> float:
+        return float(self.merits.min())
+
+    @property
     def score(self) -> float:
-        return float(self.merits.min() + WEIGHT_OF_MEAN * self.merits.mean())
+        return self.merit + WEIGHT_OF_MEAN * float(self.merits.mean())
 
 
 class ReserveSearch:
@@ -76,7 +80,7 @@ class ReserveSearch:
         for batch in np.array_split(places, min(math.ceil(len(places) * self._work / BATCH_WORK), len(places))):
             merits = np.zeros((len(best.merits), len(batch)))
             # The priors that are worst for the best rule so far rule out the most, so they go first, in growing blocks.
-            hardest_first, least = np.argsort(best.merits), best.merits.min() - WEIGHT_OF_MEAN * self._market.scale
+            hardest_first, least = np.argsort(best.merits), best.merit - WEIGHT_OF_MEAN * self._market.scale
             for block in np.split(hardest_first, 2 ** np.arange(math.ceil(math.log2(len(hardest_first))))):
                 merits[block] = self._merits(batch, block)
                 alive = (merits[block] >= least).all(axis=0)

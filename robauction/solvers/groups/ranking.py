@@ -11,7 +11,7 @@ from robauction.mechanisms.groups.lottery import ranking_interim
 from robauction.mechanisms.ties import tie_share
 from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats, Indices
-from robauction.problem.group_market import GroupMarket
+from robauction.problem.market import GroupMarket
 from robauction.problem.virtual import NEVER_WINS, ZERO_TOLERANCE
 
 # For two and three groups: the most places at which a group's values may be cut into pools.
@@ -38,8 +38,7 @@ class GroupRankings:
 
     def merits(self, ranks: Indices) -> Floats:
         market = self.market
-        by_group = (market.weights * ranking_interim(ranks, market.priors, market.sizes)).sum(axis=-1)
-        return self._aim.merits(by_group @ np.array(market.sizes))
+        return self._aim.merits((market.weights * ranking_interim(ranks, market.priors, market.sizes)).sum(axis=(1, 2)))
 
     def myerson(self, prior: int) -> Indices:
         """The ideal auction for one prior: the highest ironed virtual value wins, if it is not negative."""
@@ -52,7 +51,7 @@ class GroupRankings:
         """The highest bid wins, from the reserve whose worst merit is best."""
         market, count = self.market, len(self.market.values)
         order = np.tile(np.arange(count), (len(market.sizes), 1))
-        by_value = np.array(market.sizes) @ (market.weights * ranking_interim(order, market.priors, market.sizes))
+        by_value = (market.weights * ranking_interim(order, market.priors, market.sizes)).sum(axis=1)
         from_reserve = np.pad(np.cumsum(by_value[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
         return np.maximum(order - self._aim.merits(from_reserve.T).min(axis=1).argmax(), NEVER_WINS)
 
@@ -101,4 +100,4 @@ class GroupRankings:
         below = market.below[:, group, cuts]
         weight = np.pad(np.cumsum(market.weights[:, group], axis=1), ((0, 0), (1, 0)))[:, cuts]
         start = np.repeat(below.T[:, :, None], len(cuts), axis=2)
-        return size * (weight - weight.T[:, :, None]) * tie_share(start, np.maximum(below - start, 0), size)
+        return (weight - weight.T[:, :, None]) * tie_share(start, np.maximum(below - start, 0), size)
