@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from robauction.errors import InputError
-from robauction.priors.families import rounded, shaped
+from robauction.priors.families import rounded, shaped, spread_direction
 from robauction.priors.perturb import nearby
 from robauction.problem.prior import Prior, with_curve, with_each_curve
 from robauction.problem.scenario import Scenario
@@ -20,7 +20,7 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
 def with_prior_added(scenario: Scenario, prior: Prior | None = None) -> Scenario:
     """Adds `prior`, renamed if its name is taken, or else a bell-shaped one with the last prior's turnout."""
     if prior is None:
-        bell = shaped("New prior", scenario.grid, "normal")
+        bell = shaped("New prior", scenario.grid, "normal", spread_direction(scenario))
         like = scenario.priors[-1] if scenario.priors else bell
         prior = replace(with_each_curve(like, lambda _: bell), name=bell.name, turnout=like.turnout)
     return scenario.replace(priors=[*scenario.priors, replace(prior, name=unused_name(prior.name, scenario.names))])

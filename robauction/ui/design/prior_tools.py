@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from robauction.priors import editing
-from robauction.priors.families import SHAPES, Parameter, settings_of, shaped
+from robauction.priors.families import SHAPES, Parameter, settings_of, shaped, spread_direction
 from robauction.problem.prior import curve_of
 from robauction.problem.scenario import Scenario
 from robauction.ui import text
@@ -52,11 +52,13 @@ def shape_controls(scenario: Scenario) -> None:
     with st.container(horizontal=True, wrap=False):
         index = _pick_prior(scenario, "Prior")
         prior = curve_of(scenario.priors[index], group)
-        settings = settings_of(prior, scenario.grid)
+        settings = settings_of(prior, scenario.grid, spread_direction(scenario))
         kind = prior.family.kind if prior.family and settings else None
 
         def reshape(now: Scenario, family: str, **chosen: float) -> Scenario:
-            return editing.with_curve_replaced(now, index, group, shaped(prior.name, now.grid, family, **chosen))
+            return editing.with_curve_replaced(
+                now, index, group, shaped(prior.name, now.grid, family, spread_direction(now), **chosen)
+            )
 
         families = {key: shape.label for key, shape in SHAPES.items()}
         st.selectbox("Family", index=None, placeholder="Choose one", **menu("family", families, kind, reshape))
@@ -68,7 +70,12 @@ def shape_controls(scenario: Scenario) -> None:
     def slide(name: str, now: Scenario, setting: float) -> Scenario:
         # Read the other sliders afresh: two of them can change in one run.
         return reshape(
-            now, kind, **{**(settings_of(curve_of(now.priors[index], group), now.grid) or {}), name: setting}
+            now,
+            kind,
+            **{
+                **(settings_of(curve_of(now.priors[index], group), now.grid, spread_direction(now)) or {}),
+                name: setting,
+            },
         )
 
     for place, parameter in enumerate(SHAPES[kind].parameters):
