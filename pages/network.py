@@ -5,13 +5,14 @@ import streamlit as st
 from robauction.paper.network import breaking_chance
 from robauction.priors.gallery import EXAMPLES
 from robauction.ui import page, text
-from robauction.ui.inside import network
+from robauction.ui.inside import formulas, network
 from robauction.ui.inside.rule_editor import edited_rule
 from robauction.ui.inside.source import heading_with_scenario, solved
 
 page.start()
 examples = [EXAMPLES[key].scenario for key in ("algorithm1", "ironing", "excavator")]
 scenario = heading_with_scenario("network", network.obstacle, examples)
+formulas.show(formulas.PAYMENTS)
 solution = solved(scenario)
 controls, result = st.container(key="answer-first").columns([1, 3], gap="medium")
 with controls:

@@ -7,7 +7,7 @@ from robauction.paper.propositions import check_propositions
 from robauction.priors.gallery import EXAMPLES
 from robauction.ui import page
 from robauction.ui.computing import remembered
-from robauction.ui.inside import propositions
+from robauction.ui.inside import formulas, propositions
 from robauction.ui.inside.source import heading_with_scenario, solved
 
 page.start()
@@ -21,6 +21,7 @@ finding = propositions.choose(findings)
 propositions.verdict(finding)
 left, right = st.container(key="pair-propositions").columns(2, gap="medium")
 with left:
+    formulas.show(formulas.PROPOSITIONS[finding.name])
     propositions.tables(findings, finding)
 with right:
     propositions.picture(solution, finding, optimum)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from robauction.ui import display, page
-from robauction.ui.inside import algorithm2, race
+from robauction.ui.inside import algorithm2, formulas, race
 from robauction.ui.inside.source import heading, heading_with_scenario
 
 page.start()
@@ -21,5 +21,6 @@ else:
     with top:
         scenario = heading_with_scenario("algorithm2", algorithm2.obstacle, algorithm2.EXAMPLES)
     with tab:
+        formulas.show(formulas.WORST_PRIOR)
         algorithm2.iterations_tab(scenario)
 page.next_steps(lesson_averse="Why can the seller gain from buyers' fear?", design="Design your own auction")

@@ -20,6 +20,17 @@ from robauction.problem.scenario import Scenario
 FEWEST_AMOUNTS = 500
 
 
+def obstacle(scenario: Scenario) -> str | None:
+    """Why students' values cannot be drawn from this scenario, or None if they can."""
+    if scenario.side != "sell":
+        return "The scenario on Design is a tender, but a class bids to buy."
+    if scenario.groups:
+        return "The scenario on Design has groups of unlike buyers, but a class draws every value from one prior."
+    if not scenario.priors:
+        return "The scenario on Design has only facts, and no prior to draw values from."
+    return None
+
+
 @dataclass(frozen=True)
 class ValueDistribution:
     """`shares[i]` of the buyers have a value spread evenly from `edges[i]` up to `edges[i + 1]`."""
@@ -32,8 +43,13 @@ class ValueDistribution:
 
     @classmethod
     def of(cls, scenario: Scenario, prior: int) -> Self:
-        """The highest value has no next one, so it is spread over a step as wide as the one before it."""
+        """The highest value has no next one, so it is spread over a step as wide as the one before it.
+
+        With continuous values, a highest value that has no probability only marks the end of the range.
+        """
         values, chosen = scenario.values, scenario.priors[prior]
+        if scenario.continuous and not scenario.probabilities[:, -1].any():
+            return cls(chosen.name, values, tuple(chosen.probabilities[:-1]), scenario.seller_value, scenario.unit)
         last_step = values[-1] - values[-2] if len(values) > 1 else scenario.scale / 10
         edges = (*values, float(f"{values[-1] + last_step:.12g}"))
         return cls(chosen.name, edges, tuple(chosen.probabilities), scenario.seller_value, scenario.unit)

@@ -6,9 +6,11 @@ from functools import partial
 import pytest
 import streamlit as st
 
+from robauction import Scenario
 from robauction.classroom import address
 from robauction.classroom.database import default_path
 from robauction.classroom.game import Game
+from robauction.classroom.market import ValueDistribution
 from robauction.classroom.plan import PLANS, textbook_market
 from robauction.classroom.rooms import Rooms
 from robauction.priors.gallery import EXAMPLES, OPENING
@@ -233,6 +235,39 @@ def test_a_design_that_cannot_be_played_says_why(example, reason):
     app, _ = room_with("Ada", scenario=EXAMPLES[example].scenario)
     assert reason in words(choose_format(app, "from-design"))
     assert next(button for button in app.button if button.label.startswith("Start round")).disabled
+
+
+UNIFORM = Scenario([0, 100], {"Uniform": [1, 0]}, model="dominant", unit="$", continuous=True)
+ONLY_FACTS = UNIFORM.replace(priors=[], facts=[{"measure": "mean", "at_least": 50}])
+UNLIKE = UNIFORM.replace(
+    groups=[{"name": "A", "buyers": 1}, {"name": "B", "buyers": 1}], priors={"f": {"A": [1, 0], "B": [1, 1]}}
+)
+
+
+@pytest.mark.parametrize(("scenario", "reason"), [(ONLY_FACTS, "only facts"), (UNLIKE, "has groups")])
+def test_a_scenario_that_cannot_supply_values_says_why(scenario, reason):
+    app = open_page("class", scenario, class_key="")
+    assert reason in words(app) and len(radio(app, "Students' values").options) == 1
+
+
+def test_continuous_values_are_dealt_over_their_own_range():
+    market = ValueDistribution.of(UNIFORM, 0)
+    assert (market.edges, market.shares) == ((0, 100), (1,))
+
+
+@pytest.mark.parametrize(
+    ("scenario", "reserve"), [(UNIFORM, 50), (UNIFORM.replace(requirements={"sale_chance": 0.84}), 40), (ONLY_FACTS, 0)]
+)
+def test_the_rule_for_each_kind_of_scenario_can_be_played(scenario, reserve):
+    """Two uniform values both miss 40 with a chance of 0.16. With only a mean, no fixed reserve beats having none."""
+    app, room = room_with("Ada", scenario=scenario.replace(form="reserve"))
+    play(choose_format(app, "from-design"))
+    assert live.game().results(room)[0].setup.reserve == pytest.approx(reserve)
+
+
+def test_a_rule_for_groups_cannot_be_played():
+    app, _ = room_with("Ada", scenario=UNLIKE)
+    assert "has groups" in words(choose_format(app, "from-design"))
 
 
 def test_a_deleted_room_is_gone_and_the_browser_forgets_its_key():

@@ -23,6 +23,10 @@ VIEWS = [
     ("race", {}),
 ]
 ODD_NAMES = ["$5 or $10 <b>x</b> *a*", "=1+1 Çağıl " + "long " * 38]
+TWO_GROUPS = {
+    "groups": [{"name": "A", "buyers": 1}, {"name": "B", "buyers": 1}],
+    "priors": [{"name": "f", "probabilities": {"A": [1, 1, 1, 1, 1], "B": [5, 4, 3, 2, 1]}}],
+}
 WIDE = np.arange(1.0, 101.0)
 SCENARIOS = {
     "one value, one buyer": Scenario([0], {"Sure": [1]}, buyers=1),
@@ -57,6 +61,26 @@ def test_the_pages_use_the_exact_optimum_whatever_the_form(name, session):
     exact, simple = (open_page(name, PAPER_EXAMPLE.replace(form=form), **session) for form in ("any", "reserve"))
     assert words(simple) == words(exact) and simple.session_state["scenario"].form == "reserve"
     assert not re.search("obj_|obj<|f·ν|Γ", words(exact) + str(charts(exact)))
+
+
+@pytest.mark.parametrize(("name", "session"), VIEWS)
+def test_every_page_shows_its_formula(name, session):
+    assert words(open_page(name, PAPER_EXAMPLE, **session)).count("displaystyle") == 1
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"continuous": True}, "leaves out the values between them"),
+        ({"requirements": {"budget": 3}}, "has a budget, which the paper does not cover"),
+        ({"facts": [{"measure": "mean", "at_least": 2}], "priors": []}, "has facts, which"),
+        (TWO_GROUPS, "has groups of bidders, which"),
+    ],
+)
+def test_the_pages_say_what_they_leave_out_of_a_scenario(changes, said):
+    for name in ("network", "border", "propositions"):
+        app = open_page(name, Scenario.from_dict(PAPER_EXAMPLE.to_dict() | {"model": "dominant"} | changes))
+        assert said in words(app) and charts(app) and not app.error
 
 
 def test_a_scenario_that_does_not_qualify_gets_a_reason_and_an_example_to_open():
@@ -103,7 +127,7 @@ def test_border_names_the_broken_set_and_admits_when_priors_agree():
     app = open_page("border", PAPER_EXAMPLE)
     assert "An auction can give these chances" in words(app)
     # 2 × (0.3 × 1 + 0.2 × 0.9) against 1 − 0.5²
-    assert "at 4 or 5 would win 96% of auctions, but take part in only 75%" in press(app, "Promise 100%")
+    assert "bids of 4 and 5 would win 96% of auctions, but take part in only 75%" in press(app, "Promise 100%")
     pair = {"border-view": "Two priors at once"}
     assert "No single auction is the best for both" in words(open_page("border", **pair))
     assert "These two priors agree" in words(open_page("border", EXAMPLES["theorem3"].scenario, **pair))

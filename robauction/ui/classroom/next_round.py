@@ -148,6 +148,8 @@ def _rule_on_design(unit: str) -> SimpleRule:
     scenario = state.scenario()
     if scenario.side != "sell":
         raise InputError("The scenario on Design is a tender, but a class bids to buy. Open a sale on Design.")
+    if scenario.groups:
+        raise InputError("The scenario on Design has groups, but a class treats all bidders alike. Remove the groups.")
     if scenario.quantity != 1:
         raise InputError("The scenario on Design has several units, but a round sells one item. Set the units to 1.")
     if scenario.unit != unit:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from robauction.classroom import limits
 from robauction.classroom.database import StorageError
+from robauction.classroom.market import obstacle
 from robauction.classroom.plan import DEFAULT_PLAN, PLANS, textbook_market
 from robauction.errors import InputError
 from robauction.problem.scenario import Scenario
@@ -162,9 +163,12 @@ def _earlier_rooms() -> None:
 def _market() -> Scenario:
     """The textbook market is always the default, so that nothing left on Design reaches a class unnoticed."""
     current, markets = state.scenario(), {"A textbook market, from $0 to $100": textbook_market()}
-    if current.side == "sell":
+    if not (why_not := obstacle(current)):
         markets[f"The scenario on Design, {quoted(current.name or 'Your scenario')}"] = current
-    return markets[st.radio("Students' values come from", markets, format_func=text.plain, horizontal=True)]
+    chosen = st.radio("Students' values come from", markets, format_func=text.plain, horizontal=True)
+    if why_not:
+        text.caption(why_not)
+    return markets[chosen]
 
 
 def _open(market: Scenario, plan: str, is_rehearsal: bool) -> None:

@@ -52,10 +52,10 @@ def rule_tab(scenario: Scenario) -> None:
             )
         with right:
             chart = interim.border_chart(rule.prior, scenario.buyers, check)
-            display.chart(chart, "Each group of buyers, against its limit", "limit")
+            display.chart(chart, "Each set of values, against its limit", "limit")
         text.caption(
-            "Each dot is a group of buyers: first those with the best chance, then those with the best two chances, "
-            "and so on. The curve shows how many auctions a group takes part in, and no group can win more than "
+            "Each dot is a set of values: first the value with the best chance, then the best two, and so on. The "
+            "curve shows how many auctions have a buyer from that set, and those buyers cannot win more auctions than "
             "that. This is Border's condition (Theorem 2 in the paper)."
         )
 
@@ -66,12 +66,12 @@ def _rule_story(scenario: Scenario, check: BorderCheck, edited: bool) -> tuple[s
     if promised == available and not check.feasible:
         promised, available = (f"{side[worst]:.5%}" for side in (check.promised, check.available))
     values = _set_words(scenario, check.members(worst))
-    share = f"Buyers who value the item at {values} would win {promised} of auctions"
+    share = f"Together, bids of {values} would win {promised} of auctions"
     if not check.feasible:
         return "No auction can give these chances of winning.", [f"{share}, but take part in only {available}."]
     whose = "You have changed one chance." if edited else "These chances are from the exact optimum."
-    return "An auction can give these chances of winning: no group of buyers is promised too much.", [
-        f"{whose} {share}, and take part in {available}. No other group is closer to its limit."
+    return "An auction can give these chances of winning: no set of values is promised too much.", [
+        f"{whose} {share}, and take part in {available}. No other set is closer to its limit."
     ]
 
 
@@ -81,7 +81,7 @@ def _set_words(scenario: Scenario, members: list[int]) -> str:
     for _, run in groupby(enumerate(members), lambda pair: pair[1] - pair[0]):
         prices = [price(scenario.values[member], scenario.unit) for _, member in run]
         words += prices if len(prices) <= 2 else [f"{prices[0]} to {prices[-1]}"]
-    return " or ".join(listing(words, most=8).rsplit(" and ", 1))
+    return listing(words, most=8)
 
 
 def pair_tab(scenario: Scenario) -> None:

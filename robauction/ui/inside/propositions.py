@@ -56,7 +56,7 @@ def choose(findings: tuple[PropositionCheck, ...]) -> PropositionCheck:
 
 
 def verdict(finding: PropositionCheck) -> None:
-    details = [f"The claim is that {finding.claim[0].lower()}{finding.claim[1:]}", finding.conclusion.evidence]
+    details = [f"The claim: {finding.claim}", finding.conclusion.evidence]
     if finding.outcome == "another optimum":
         details.append(TIE)
     text.verdict(HEADLINES[finding.outcome].format(f"{quoted(TITLES[finding.name])} ({finding.name})"), details)

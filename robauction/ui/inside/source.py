@@ -5,11 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from robauction.paper.theorems import BEYOND_THE_PAPER
+from robauction.problem.combinations import FEATURES, features_in_use
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import navigation, page, state, text
 from robauction.ui.solving import current_solution, solution_of
+from robauction.words.formatting import listing
 
 OWN = "Your scenario"
 
@@ -33,12 +34,14 @@ def heading_with_scenario(
 ) -> Scenario:
     """The page's title and its scenario. `obstacle` says why a scenario does not qualify, or None if it does.
 
-    The paper is about the exact optimum, so these pages ignore a request for a simple rule.
+    The paper is about the exact optimum, so these pages ignore a request for a simple rule. It is about listed values,
+    so they treat continuous values as listed ones.
     """
-    own = state.scenario().replace(form="any")
-    why_not = BEYOND_THE_PAPER if own.is_wider else obstacle(own)
+    own = state.scenario().replace(form="any", continuous=False)
+    why_not = _beyond_the_paper(own) or obstacle(own)
     choices = {} if why_not else {OWN: own}
-    choices |= {f"Example: {example.name}": example for example in examples if example != own}
+    listed = [example.replace(continuous=False) for example in examples]
+    choices |= {f"Example: {example.name}": example for example in listed if example != own}
     with st.container(horizontal=True, vertical_alignment="center"):
         heading()
         setting = tied_to((own, tuple(choices)), f"{key}-scenario", next(iter(choices)))
@@ -51,7 +54,17 @@ def heading_with_scenario(
             offer_in_design(choices[label])
     if why_not:
         text.note(f"This page shows an example instead of your scenario. {why_not}")
+    elif label == OWN and state.scenario().continuous:
+        text.caption(
+            "The paper allows only the listed values, so this page leaves out the values between them. "
+            "Its figures therefore differ from those on Design."
+        )
     return choices[label]
+
+
+def _beyond_the_paper(scenario: Scenario) -> str | None:
+    names = [FEATURES[key].name for key in features_in_use(vars(scenario))]
+    return f"Your scenario has {listing(names)}, which the paper does not cover." if names else None
 
 
 def offer_in_design(scenario: Scenario) -> None:
