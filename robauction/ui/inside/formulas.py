@@ -11,9 +11,9 @@ _CHANCE = "$a(i, t)$ is the chance that bid $i$ wins against the rival bids $t$.
 
 # A meaning is Markdown, with symbols between dollar signs.
 BALANCING = Formula(
-    r"The gain ÷ loss from selling to a bid $i$ against a rival's bid $j$. Here $f_i$ and $g_i$ are the chances of "
-    r"value $i$ under the two priors, and $\nu$ is its virtual value. Each step takes the sale with the best ratio.",
-    r"\frac{\nu_g(i)\, g_i\, g_j}{-\nu_f(i)\, f_i\, f_j}",
+    r"Each step adds the sale with the best ratio: a bid $i$ wins against a rival's bid $j$. Here $f_i$ and $g_i$ are "
+    r"the chances of value $i$ under the two priors, and $\nu_f(i)$ and $\nu_g(i)$ are its virtual values.",
+    r"\frac{\text{gain}}{\text{loss}} = \frac{\nu_g(i)\, g_i\, g_j}{-\nu_f(i)\, f_i\, f_j}",
 )
 PAYMENTS = Formula(
     "A buyer with value $v_i$ must not prefer the terms of bid $j$. Here $A$ is a bid's chance of winning, and $P$ is "
@@ -31,9 +31,10 @@ ONE_TABLE = Formula(
     r"A_f(i) = \sum_t \pi_f(t)\, a(i, t) \qquad A_g(i) = \sum_t \pi_g(t)\, a(i, t)",
 )
 WORST_PRIOR = Formula(
-    "Bidding the true value $v_i$ must beat any other bid $j$, when each is judged by its own worst prior $f$. Here "
-    "$A$ is a bid's chance of winning, and $P$ is its average payment. The minimum on the right makes the problem hard.",
-    r"\min_f \big(v_i A_f(i) - P_f(i)\big) \ge \min_f \big(v_i A_f(j) - P_f(j)\big)",
+    "Bidding the true value $v_i$ must be as good as any other bid $j$, when each bid is judged by its own worst prior "
+    "$f$. Here $A$ is a bid's chance of winning, and $P$ is its average payment. The minimum on the right makes the "
+    "problem hard.",
+    r"{\min_f \big(v_i A_f(i) - P_f(i)\big)} \ge {\min_f \big(v_i A_f(j) - P_f(j)\big)}",
 )
 _TWO_BIDS = "Written for two buyers: $a(i, j)$ is the chance that bid $i$ wins against a rival's bid $j$."
 PROPOSITIONS = {
