@@ -19,6 +19,7 @@ class Guarantee:
         worst_revenue: The expected revenue under `worst`.
         worst_weights: How much each listed prior contributes to `worst`.
         merits: The figures of `by_prior` followed by `value`, converted to money as `Aim` describes.
+        worst_values: The exact amounts that the probabilities of `worst` belong to, if they are not the listed values.
     """
 
     value: float
@@ -28,6 +29,7 @@ class Guarantee:
     worst_revenue: float
     worst_weights: Floats
     merits: Floats
+    worst_values: tuple[float, ...] | None = None
 
 
 def guarantee_of(scenario: Any, market: Any, sale: Any, listed: Floats) -> Guarantee:

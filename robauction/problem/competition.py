@@ -67,7 +67,7 @@ def mean_between(curve: Callable[[Floats], Floats], first: Floats, last: Floats,
     """The mean of `units_sold` or `units_contested` as the share goes evenly from `first` to `last`. Shapes (k, m)."""
     nodes, node_weights = _gauss_rule(buyers)
     shares = np.clip(first[..., None] + (last - first)[..., None] * nodes, 0, 1)
-    return curve(shares.reshape(len(shares), -1)).reshape(shares.shape) @ node_weights
+    return curve(shares.reshape(len(shares), math.prod(shares.shape[1:]))).reshape(shares.shape) @ node_weights
 
 
 @lru_cache(maxsize=64)

@@ -20,7 +20,7 @@ class WorstCase(NamedTuple):
     """No member of the set earns less than `floor`, and the member `prior` earns `revenue`.
 
     `floors` has the same proof for the part of the set that each listed prior stands for. `weights` says how much each
-    listed prior contributes to `prior`.
+    listed prior contributes to `prior`. `values` are the exact amounts of `prior`, if they are not the listed values.
     """
 
     floor: float
@@ -28,6 +28,7 @@ class WorstCase(NamedTuple):
     prior: Prior
     revenue: float
     weights: Floats
+    values: tuple[float, ...] | None = None
 
 
 class PriorSet(ABC):
@@ -71,6 +72,7 @@ class PriorSet(ABC):
             worst_revenue=worst.revenue,
             worst_weights=frozen(worst.weights),
             merits=frozen(np.append(merits, merit)),
+            worst_values=worst.values,
         )
 
     def _member(self, name: str, probabilities: Floats, weights: Floats) -> Prior:
