@@ -7,8 +7,9 @@ import numpy as np
 from robauction.errors import TooLargeError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.lottery import Lottery
+from robauction.mechanisms.price import Pools
 from robauction.mechanisms.rows import ABSENT
-from robauction.mechanisms.second_price import Pools, SecondPrice
+from robauction.mechanisms.second_price import SecondPrice
 from robauction.mechanisms.tender import Tender
 from robauction.problem import continuous, fields
 from robauction.problem.arrays import Floats, Indices
@@ -38,8 +39,14 @@ def second_price(scenario: Scenario, reserve: float | None = None, pools: Pools 
     if selling:
         return SecondPrice(values, buyers, reserve, quantity, pools)
     pivot = max(reserve, scenario.values[-1])
-    mirrored = tuple((pivot - high, pivot - low) for low, high in reversed(pools))
-    return Tender(values, SecondPrice(pivot - values[::-1], buyers, pivot - reserve, quantity, mirrored))
+
+    def mirrored(amount: float) -> float:
+        """An amount that is a cost but for rounding becomes that cost first, since mirroring magnifies the error."""
+        same = values[np.isclose(values, amount, rtol=continuous.SAME_AMOUNT, atol=0)]
+        return pivot - float(same[0] if len(same) else amount)
+
+    bands = tuple((mirrored(high), mirrored(low)) for low, high in reversed(pools))
+    return Tender(values, SecondPrice(pivot - values[::-1], buyers, mirrored(reserve), quantity, bands))
 
 
 def ranking_rule(scenario: Scenario, ranks: Indices) -> Mechanism:

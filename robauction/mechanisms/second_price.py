@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from robauction.errors import InputError
 from robauction.mechanisms.base import Expected, Mechanism, Terms
 from robauction.mechanisms.lottery import Lottery, floor_from_lowest_price
+from robauction.mechanisms.price import Pools, standings, winning_price
 from robauction.mechanisms.rows import checked_priors, checked_turnouts
 from robauction.problem import competition, fields
 from robauction.problem.arrays import Floats, Indices
@@ -13,8 +14,6 @@ from robauction.problem.continuous import SAME_AMOUNT as SAME_AMOUNT
 from robauction.problem.continuous import market_on, with_amounts
 from robauction.problem.market import Market
 from robauction.problem.virtual import chance_at_least, ranks_from_scores, steps
-
-Pools = tuple[tuple[float, float], ...]
 
 
 class SecondPrice(Mechanism):
@@ -30,15 +29,9 @@ class SecondPrice(Mechanism):
             raise InputError("A band works only when one item is traded. Remove the band, or set the quantity to 1.")
         self.reserve, self.pools = fields.number(reserve, "reserve"), pools
         values = np.asarray(values, dtype=np.float64)
-        self.lowest_winner = _first_at_least(values, self.reserve)
-        # For each bid to beat: the lowest amount that ties with it, and the lowest amount that beats it.
-        self._to_tie, self._to_beat = np.maximum(values, self.reserve), np.maximum(values, self.reserve)
-        levels = np.arange(len(values), dtype=np.float64)
-        for low, high in pools:
-            start = max(low, self.reserve)
-            band = slice(_first_at_least(values, start), _first_at_least(values, high))
-            self._to_tie[band], self._to_beat[band], levels[band] = start, high, band.start
-        self._ranks = ranks_from_scores(levels, self.lowest_winner)
+        takes_part, self._to_tie, self._band_width = standings(values, self.reserve, pools)
+        self.lowest_winner = int((~takes_part).sum())
+        self._ranks = ranks_from_scores(self._to_tie, self.lowest_winner)
         self._who_wins = Lottery.single(values, buyers, self._ranks, quantity)
         self.values, self.buyers, self.quantity = self._who_wins.values, buyers, quantity
 
@@ -62,11 +55,9 @@ class SecondPrice(Mechanism):
 
     def _priced(self, allocation: Floats, own: Indices, rival: Indices, chance_in_tie: Floats) -> Terms:
         """Add the payments. `rival` is the bid to beat, and a bid that tied with it would win with `chance_in_tie`."""
-        payment = allocation * self._to_tie[rival]
-        if self.pools:
-            for_certainty = (1 - chance_in_tie) * (self._to_beat - self._to_tie)[rival]
-            payment += (self._ranks[own] > self._ranks[rival]) * for_certainty
-        return Terms(allocation, payment)
+        is_ahead = self._ranks[own] > self._ranks[rival]
+        prices = winning_price(self._to_tie[rival], self._band_width[rival], is_ahead, chance_in_tie)
+        return Terms(allocation, allocation * prices)
 
     def _interim(self, priors: Floats) -> Terms:
         return self._interim_with_turnout(priors, None)
@@ -82,9 +73,8 @@ class SecondPrice(Mechanism):
         # As a bid rises, its chance of winning jumps twice at each rank: on passing the rank below, and on tying with
         # its own. The bidder pays for each jump at the amount where it happens.
         is_new_rank = np.diff(self._ranks, prepend=-1) > 0
-        for_passing = (beaten - np.pad(allocation[:, :-1], ((0, 0), (1, 0)))) * np.append(
-            self.reserve, self._to_beat[:-1]
-        )
+        to_pass = np.append(self.reserve, (self._to_tie + self._band_width)[:-1])
+        for_passing = (beaten - np.pad(allocation[:, :-1], ((0, 0), (1, 0)))) * to_pass
         for_tying = (allocation - beaten) * self._to_tie
         return Terms(allocation, np.cumsum((for_passing + for_tying) * is_new_rank, axis=1))
 
@@ -93,7 +83,7 @@ class SecondPrice(Mechanism):
 
     @property
     def unrounded_steps(self) -> NDArray[np.bool_]:
-        return np.asarray((self._ranks >= 0) & (self._to_tie == self._to_beat))
+        return np.asarray((self._ranks >= 0) & (self._band_width == 0))
 
     def on_real_values(self, market: Market) -> tuple[Market, Mechanism]:
         values = with_amounts(market.values, [self.reserve, *np.ravel(self.pools)])
@@ -134,10 +124,6 @@ class _OnRealValues(SecondPrice):
         winners = market.mean_turnout * rows * self._who_wins.interim(rows, chances).allocation
         higher_values = np.where(unrounded, market.value_within_steps, winners * steps(self.values) / 2).sum(axis=1)
         return Expected(revenue + higher_prices, units, surplus + higher_values - higher_prices)
-
-
-def _first_at_least(values: Floats, amount: float) -> int:
-    return int(np.searchsorted(values, amount * (1 - SAME_AMOUNT)))
 
 
 def _highest(bids: Indices, place: int) -> Indices:

@@ -12,6 +12,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from robauction.mechanisms.price import reaches, standings, winning_price
 from robauction.problem.arrays import Floats, Indices
 from robauction.rules.rule import Rule
 
@@ -62,7 +63,7 @@ class Sales:
 
     @classmethod
     def of(cls, amounts: Floats, auction: Indices, floor: Floats, own_value: float) -> Self:
-        placed = np.flatnonzero(amounts >= floor[auction])
+        placed = np.flatnonzero(reaches(amounts, floor[auction]))
         placed = placed[np.argsort(auction[placed], kind="stable")]
         amounts, auction = amounts[placed], auction[placed]
         top, second = np.full((2, len(floor)), NO_BID)
@@ -92,17 +93,11 @@ class Sales:
     def run(self, terms: RuleTerms) -> Outcomes:
         """Replay every auction under a rule. Where today's reserve is higher, it replaces the rule's reserve."""
         reserve = np.maximum(self.floor, terms.reserve)
-        price = np.maximum(self.second, reserve)
+        _, price, band_width = standings(self.second, reserve, terms.pools)
         if terms.pools:
-            lows, highs = np.array(terms.pools).T
-            pool = np.searchsorted(lows, self.second, "right") - 1
-            low, high = np.maximum(lows[pool], reserve), highs[pool]
-            pooled = (pool >= 0) & (self.second >= reserve) & (self.second < high)
-            tied = np.bincount(self.rival_auction, self.rivals >= low[self.rival_auction], len(self))
-            price[pooled] = low[pooled]
-            clear = pooled & (self.top >= high)
-            price[clear] = high[clear] - (high[clear] - low[clear]) / (tied[clear] + 1)
-        sold = self.top >= reserve
+            tied = np.bincount(self.rival_auction, reaches(self.rivals, price[self.rival_auction]), len(self))
+            price = winning_price(price, band_width, reaches(self.top, price + band_width), 1 / (tied + 1))
+        sold = reaches(self.top, reserve)
         return Outcomes(np.where(sold, price - self.own_value, 0.0), sold.astype(float))
 
     @cached_property

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from robauction.mechanisms.price import reaches
 from robauction.problem.arrays import Floats
 from robauction.rules.rule import Rule
-from robauction.rules.running import reaches, run_rule
+from robauction.rules.running import run_rule
 from robauction.rules.sales import NO_BID, RuleTerms
 from robauction.words.formatting import capital, count, decimals_for, listing, price, quoted
 from robauction.words.vocabulary import Vocabulary
