@@ -119,6 +119,10 @@ class Mechanism(ABC):
             raise InputError(f"This mechanism is for at most {self.buyers} bidders. Give that many or fewer.")
         return int(count)
 
+    def viewpoints(self) -> list["Mechanism"]:
+        """The mechanism as each kind of bidder faces it. The verifier checks them all."""
+        return [self]
+
     def telling_turnouts(self) -> list[int]:
         """The numbers of bidders that the verifier must try, chosen so that any violation shows."""
         return sorted({1, min(self.quantity + 1, self.buyers), self.buyers})

@@ -19,8 +19,8 @@ from robauction.problem.scenario import Scenario
 
 
 def for_side(scenario: Scenario, sale: Mechanism) -> Mechanism:
-    """A mechanism made for `Market.of(scenario)`, in the scenario's own terms."""
-    return sale if scenario.side == "sell" else Tender(scenario.grid, sale)
+    """A mechanism made for `Market.of(scenario)`, in the scenario's own terms. It may be in them already."""
+    return sale if scenario.side == sale.side else Tender(scenario.grid, sale)
 
 
 def second_price(scenario: Scenario, reserve: float | None = None, pools: Pools = ()) -> Mechanism:

@@ -12,7 +12,6 @@ from robauction.mechanisms.guarantee import Guarantee
 from robauction.mechanisms.prior_sets import prior_set
 from robauction.mechanisms.requirement_checks import budget_excess, missing_sales
 from robauction.problem.arrays import Floats, Indices, frozen
-from robauction.problem.competition import mean_turnout
 from robauction.problem.continuous import market_on
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
@@ -118,13 +117,15 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
     market = mechanism.market_in(scenario)
     slack, is_dominant = _tolerance(scenario, market), scenario.model == "dominant"
     on_steps = market_on(market, sale.values) if market.continuous else market
-    at_each_turnout = [sale] if market.turnouts is None else [sale.among(count) for count in sale.telling_turnouts()]
-    findings = [_in_cells(each, on_steps, slack, is_dominant) for each in at_each_turnout]
+    as_faced = (
+        sale.viewpoints() if market.turnouts is None else [sale.among(count) for count in sale.telling_turnouts()]
+    )
+    findings = [_in_cells(each, on_steps, slack, is_dominant) for each in as_faced]
     cells = _Cells(*map(max, zip(*findings, strict=True)))
-    interim = sale.interim(on_steps.priors, market.turnouts)
 
     gain, loss = cells.gain, cells.loss
     if not is_dominant:
+        interim = sale.interim(on_steps.priors, market.turnouts)
         values, bids = _true_values(sale, on_steps)
         gain = gain_from_lying(values, Terms(*(each[:, bids] for each in interim)), scenario.model)
         loss = _largest(interim.payment - on_steps.values * interim.allocation)
@@ -140,8 +141,7 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
     if market.continuous:
         revenue = frozen(sale.expected_on_real_values(market).revenue)
     else:
-        each_earns = (market.priors * (interim.payment - market.seller_value * interim.allocation)).sum(axis=1)
-        revenue = frozen(mean_turnout(market.turnouts, market.buyers) * each_earns)
+        revenue = frozen(sale.revenue(market.priors, market.seller_value, market.turnouts))
     return Verification(
         checks=tuple(checks),
         revenue=revenue,

@@ -7,11 +7,11 @@ seller's value of K − outside price, which may be negative. Index i becomes m 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Self, cast
 
 import numpy as np
 
-from robauction.problem import competition, virtual
+from robauction.problem import competition, group_ideals, virtual
 from robauction.problem import continuous_ironing as ironing
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
@@ -37,14 +37,15 @@ class Market:
     @classmethod
     def of(cls, scenario: Scenario, pivot: float | None = None) -> Self:
         """`pivot` is the K of a tender, by default its top cost."""
-        values, priors, own_value = scenario.grid, scenario.probabilities, scenario.own_value
+        values, priors, own_value = scenario.grid, scenario.group_probabilities, scenario.own_value
         if scenario.side == "buy":
             pivot = scenario.values[-1] if pivot is None else pivot
-            values, priors, own_value = pivot - values[::-1], priors[:, ::-1], pivot - own_value
+            values, priors, own_value = pivot - values[::-1], priors[..., ::-1], pivot - own_value
         quantity = min(scenario.quantity, scenario.buyers)
-        return cls(
-            values, priors, scenario.turnouts, scenario.buyers, quantity, own_value, scenario.scale, scenario.continuous
-        )
+        rest = (scenario.turnouts, scenario.buyers, quantity, own_value, scenario.scale, scenario.continuous)
+        if scenario.groups:
+            return cast(Self, GroupMarket(values, priors, *rest, scenario.group_sizes))
+        return cls(values, priors[:, 0], *rest)
 
     def with_priors(self, priors: Floats) -> Self:
         """Other distributions in place of the priors, each with the turnout of the one it replaces."""
@@ -158,6 +159,39 @@ class Market:
     def mean_turnout(self) -> Floats:
         """How many bidders come on average. Shape (k, 1), or (1, 1) if all come."""
         return competition.mean_turnout(self.turnouts, self.buyers)[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class GroupMarket(Market):
+    """What `Market.of` gives for a scenario with groups. `priors` and `weights` have shape (k, g, m)."""
+
+    sizes: tuple[int, ...] = ()
+
+    @cached_property
+    def below(self) -> Floats:
+        return group_ideals.chance_below(self.priors)
+
+    @cached_property
+    def weights(self) -> Floats:
+        """n_g w_f(i) for each group."""
+        return np.array(self.sizes)[:, None] * virtual.weights(self.values, self.priors, self.seller_value)
+
+    @cached_property
+    def ironed(self) -> Floats:
+        """Each group's ironed virtual values, for auctions that round bids down to `values`."""
+        rows = self.priors.reshape(-1, len(self.values))
+        return virtual.ironed_virtual_values(self.values, rows, self.seller_value).reshape(self.priors.shape)
+
+    @cached_property
+    def ideal_revenue(self) -> Floats:
+        if self.continuous:
+            return group_ideals.continuous_ideal(self.values, self.priors, self.sizes, self.seller_value)
+        return group_ideals.mean_best_score(self.ironed, np.zeros(1), self.priors, self.sizes)
+
+    @cached_property
+    def full_surplus(self) -> Floats:
+        widths = virtual.steps(self.values) * self.continuous
+        return group_ideals.mean_best_score(self.values - self.seller_value, widths, self.priors, self.sizes)
 
 
 def ideal_revenue(scenario: Scenario) -> Floats:

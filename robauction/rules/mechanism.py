@@ -4,6 +4,7 @@ from robauction.errors import InputError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.building import second_price
 from robauction.problem.scenario import Scenario
+from robauction.rules.groups.running import group_mechanism
 from robauction.rules.rule import Rule
 
 
@@ -14,4 +15,6 @@ def rule_mechanism(rule: Rule, scenario: Scenario) -> Mechanism:
     """
     if rule.side != scenario.side:
         raise InputError(f"The rule is made to {rule.side}, and the scenario to {scenario.side}. Use a matching rule.")
+    if scenario.groups or rule.group_reserves:
+        return group_mechanism(rule, scenario)
     return second_price(scenario, rule.reserve, rule.pools)

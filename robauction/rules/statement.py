@@ -10,6 +10,7 @@ import numpy as np
 
 from robauction.mechanisms.price import reaches
 from robauction.problem.arrays import Floats
+from robauction.rules.groups.statement import group_rule_name, state_group_rule, worked_group_price
 from robauction.rules.rule import Rule
 from robauction.rules.running import run_rule
 from robauction.rules.sales import NO_BID, RuleTerms
@@ -91,6 +92,8 @@ class RuleWording:
 
 def rule_name(rule: Rule, unit: str = "") -> str:
     """A few words, such as "a reserve of $200 and a band from $200 to $600"."""
+    if rule.group_reserves:
+        return group_rule_name(rule, unit)
     wording = RuleWording(rule, unit)
     reserve = wording.words.reserve
     parts = [] if wording.reserve is None else [f"a {reserve} of {wording.first_amount(wording.reserve)}"]
@@ -108,6 +111,8 @@ def state_rule(
     With `first_price`, winners pay their own bids. A rule with a band is always a second-price auction.
     With `two_bidders`, a single band is stated only for an auction with at most two bids, which needs no formula.
     """
+    if rule.group_reserves:
+        return state_group_rule(rule, unit)
     wording = RuleWording(rule, unit, quantity)
     words, bands = wording.words, wording.bands
     if not bands:
@@ -168,6 +173,8 @@ def worked_price(
     rule: Rule, unit: str = "", quantity: int = 1, typical: float | None = None, two_bidders: bool = False
 ) -> str:
     """One example of the rule's least obvious price. `typical` is a usual bid, used if the rule names no amount."""
+    if rule.group_reserves:
+        return worked_group_price(rule, unit)
     wording = RuleWording(rule, unit, quantity)
     words = wording.words
     if wording.bands:
