@@ -13,8 +13,7 @@ from robauction.classroom.rounds import Series
 from robauction.problem.arrays import Floats
 
 HEIGHT = 320  # so that the question under the charts fits on a 720-line projector
-# With more bars, the formats' names are written along the bars. With more still, they are left to the pointer.
-MOST_NAMES_UNDER_BARS, MOST_NAMES_ALONG_BARS = 6, 24
+MOST_LEVEL_LABELS, MOST_SLANTED_LABELS = 6, 16  # bars; with more, only the rounds' numbers fit under them
 CLASS, THEORY = "#2b83cf", "#e08a00"
 _LARGE_TYPE = {"size": 15}
 _BID_AXES = {formats.ENGLISH: "Dropped out at", formats.DUTCH: "Tapped to buy at"}
@@ -97,10 +96,13 @@ def rounds_chart(played: Sequence[Series], efficiency: bool = False) -> go.Figur
     results = [series.together for series in played]
     market = results[-1].setup.market
     sizes_differ = len({each.setup.rule.buyers for each in results}) > 1
-    numbers, names = [_numbers(series) for series in played], [_short_name(series, sizes_differ) for series in played]
-    titles = [f"{number}. {name}" for number, name in zip(numbers, names, strict=True)]
-    is_crowded = len(played) > MOST_NAMES_UNDER_BARS
-    labels = numbers if is_crowded else [style.label(title, 55 // len(played)) for title in titles]
+    titles = [_short_title(series, sizes_differ) for series in played]
+    if len(played) <= MOST_LEVEL_LABELS:
+        labels, angle = [style.label(title, max(10, 55 // len(played))) for title in titles], 0
+    elif len(played) <= MOST_SLANTED_LABELS:  # on one line each, because slanted lines would run into the next label
+        labels, angle = [_short_title(series, with_size=False) for series in played], -40
+    else:
+        labels, angle = [_numbers(series) for series in played], -90
     amount = "%{y:.0%}" if efficiency else style.hover_money("y", market.unit, market.highest)
 
     def trace(name: str, figures: Sequence[Sequence[float | None]], **look: object) -> Spec:
@@ -118,13 +120,7 @@ def rounds_chart(played: Sequence[Series], efficiency: bool = False) -> go.Figur
     marks = {"type": "scatter", "mode": "markers", "cliponaxis": False}
     diamond = {"symbol": "diamond", "size": 14, "color": THEORY, "line": {"width": 1, "color": "#fff"}}
     traces = [
-        trace(
-            "Class",
-            [each.achieved for each in results],
-            type="bar",
-            width=0.8 if is_crowded else 0.55,
-            marker={"color": colours},
-        ),
+        trace("Class", [each.achieved for each in results], type="bar", width=0.55, marker={"color": colours}),
         trace("Theory, long run", [each.setup.theory for each in results], **marks, marker=dash),
         trace("Theory, same values", [each.predicted for each in results], **marks, marker=diamond),
     ]
@@ -133,12 +129,8 @@ def rounds_chart(played: Sequence[Series], efficiency: bool = False) -> go.Figur
         if efficiency
         else style.money_axis("Revenue per auction", market.unit, rangemode="tozero")
     )
-    x = style.axis("Round" if is_crowded else "", type="category", range=[-0.5, max(len(results), 3) - 0.5])
-    if not is_crowded:
-        return _figure(traces, x | {"tickangle": 0}, y)
-    upright = {"y": 0, "yanchor": "bottom", "yshift": 2, "textangle": -90, "showarrow": False, "font": {"size": 12}}
-    notes = [upright | {"x": place, "text": name} for place, name in enumerate(names)]
-    return _figure(traces, x, y, annotations=notes if len(played) <= MOST_NAMES_ALONG_BARS else [])
+    span = [-0.5, max(len(results), 3) - 0.5]
+    return _figure(traces, style.axis("", type="category", range=span, tickangle=angle), y)
 
 
 def market_chart(market: ValueDistribution, bids: Floats | None) -> go.Figure:
@@ -177,12 +169,13 @@ def _numbers(series: Series) -> str:
     return f"{last.number}" if first is last else f"{first.number}–{last.number}"
 
 
-def _short_name(series: Series, with_size: bool) -> str:
+def _short_title(series: Series, with_size: bool) -> str:
     setup = series.results[-1].setup
     name = "Common value" if setup.is_common_value else sentences.FORMAT_NAMES[setup.rule.format]
     if setup.reserve and not setup.is_designed:
         name += " +\u00a0reserve"
-    return f"{name}, {setup.rule.buyers}\u00a0bidders" if with_size else name
+    title = f"{_numbers(series)}. {name}"
+    return f"{title}, {setup.rule.buyers}\u00a0bidders" if with_size else title
 
 
 def _figure(traces: Sequence[Spec], x: Spec, y: Spec, **layout: object) -> go.Figure:

@@ -121,8 +121,9 @@ def test_a_student_who_lets_the_clock_run_too_far_is_counted():
     assert "never" not in details(settled(DUTCH, [[10, 80]], [[np.nan, 40]]))
 
 
-@pytest.mark.parametrize("rounds", [7, 8, 30])
-def test_many_bars_have_only_their_numbers_under_them(rounds):
+@pytest.mark.parametrize(("rounds", "last"), [(7, "7. First price"), (16, "16. First price"), (30, "30")])
+def test_the_labels_of_many_bars_are_slanted_and_take_one_line(rounds, last):
     played = [Series((settled(FIRST_PRICE, [[80, 40]], [[40, 20]], number=each + 1),)) for each in range(rounds)]
-    bars = charts.rounds_chart(played).data[0]
-    assert list(bars.x) == [str(each + 1) for each in range(rounds)] and bars.customdata[-1].endswith("First price")
+    chart = charts.rounds_chart(played)
+    assert chart.data[0].x[-1] == last and chart.layout.xaxis.tickangle
+    assert chart.data[0].customdata[-1] == f"{rounds}. First price"

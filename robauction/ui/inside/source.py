@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from robauction.priors.grid import with_continuous
 from robauction.problem.combinations import FEATURES, features_in_use
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
@@ -37,10 +38,10 @@ def heading_with_scenario(
     The paper is about the exact optimum, so these pages ignore a request for a simple rule. It is about listed values,
     so they treat continuous values as listed ones.
     """
-    own = state.scenario().replace(form="any", continuous=False)
+    own = with_continuous(state.scenario(), False).replace(form="any")
     why_not = _beyond_the_paper(own) or obstacle(own)
     choices = {} if why_not else {OWN: own}
-    listed = [example.replace(continuous=False) for example in examples]
+    listed = [with_continuous(example, False) for example in examples]
     choices |= {f"Example: {example.name}": example for example in listed if example != own}
     with st.container(horizontal=True, vertical_alignment="center"):
         heading()
