@@ -19,6 +19,8 @@ MEASURES = {"share": "reaching", "mean": None, "spread": "around"}
 MOST_FACTS = 20
 # Amounts that differ by less than this share of the highest value are the same amount.
 SAME_AMOUNT = 1e-12
+# A value that is just short of an amount is this share of the highest value away from it.
+JUST_SHORT = 1e-9
 # Facts that some prior misses by less than this, on a scale of 0 to 1, do not contradict each other.
 ROUNDING = 1e-9
 
@@ -170,7 +172,7 @@ def possible_amounts(facts: Sequence[Fact], values: Sequence[float], side: str, 
     if not continuous:
         return np.array(values)
     low, high = values[0], values[-1]
-    just_short = 1000 * SAME_AMOUNT * high * (1 if side == "sell" else -1)
+    just_short = JUST_SHORT * high * (1 if side == "sell" else -1)
     named: list[float] = []
     for fact in facts:
         bounds = [bound for bound in (fact.at_least, fact.at_most) if bound is not None]

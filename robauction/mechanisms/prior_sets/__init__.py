@@ -2,13 +2,14 @@
 
 from robauction.mechanisms.prior_sets.base import PriorSet
 from robauction.mechanisms.prior_sets.doubt import Doubt
+from robauction.mechanisms.prior_sets.facts import Facts
 from robauction.mechanisms.prior_sets.listed import Listed
 from robauction.mechanisms.prior_sets.mixtures import Mixtures
 from robauction.problem.scenario import Scenario
 
 __all__ = ["PriorSet", "prior_set"]
 
-KINDS: tuple[type[PriorSet], ...] = (Doubt, Mixtures, Listed)
+KINDS: tuple[type[PriorSet], ...] = (Facts, Doubt, Mixtures, Listed)
 
 
 def prior_set(scenario: Scenario) -> PriorSet:

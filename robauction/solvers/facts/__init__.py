@@ -1,0 +1,1 @@
+"""The best auction when the set of priors is given by facts."""
