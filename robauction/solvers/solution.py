@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from statistics import fmean
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from robauction.mechanisms.base import ABSENT, Mechanism
 from robauction.mechanisms.building import can_write_out, written_out
+from robauction.mechanisms.facts.listing import with_worst_prior
+from robauction.mechanisms.facts.random_reserve import drawn_reserves
 from robauction.mechanisms.guarantee import Guarantee
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.prior_sets import prior_set
@@ -15,6 +18,7 @@ from robauction.problem import continuous
 from robauction.problem.aims import Aim, share_of_ideal
 from robauction.problem.market import Market, ideal_revenue
 from robauction.problem.scenario import Prior, Scenario
+from robauction.rules.random_reserve import state_random_reserve
 from robauction.rules.rule import Rule
 from robauction.rules.statement import state_rule
 from robauction.words.cards import card
@@ -62,7 +66,7 @@ class Solution:
         notes: Sentences for the user, such as why a gap remains.
         merit_bound: For internal use: the bound for the regret or share, expressed in money.
         rule: The auction as a simple rule on real amounts, or None if it is not one. With the form "any" it is set only
-            in a continuous scenario, when no table beats the simple rule.
+            in a continuous scenario or with facts, when no other auction beats it.
 
     Examples:
         >>> import robauction
@@ -112,19 +116,30 @@ class Solution:
         return self.guarantee.worst
 
     @property
+    def drawn_rules(self) -> tuple[tuple[float, Rule], ...]:
+        """The auction as a draw among simple rules, each with its chance. Empty if it cannot be run in that way."""
+        if self.rule:
+            return ((1.0, self.rule),)
+        drawn = drawn_reserves(self.mechanism)
+        return tuple((chance, Rule(reserve, side=self.scenario.side)) for chance, reserve in drawn)
+
+    @property
     def mean_revenue(self) -> float:
         """The mean of the expected revenues under the listed priors."""
-        return float(self.verification.revenue.mean())
+        return fmean(self.revenue_by_prior.values())
 
     @property
     def revenue_by_prior(self) -> dict[str, float]:
-        """The expected revenue, or saving, under each listed prior."""
+        """The expected revenue, or saving, under each listed prior. If none is listed, under the worst prior."""
+        if not self.scenario.priors:
+            return {self.worst_prior.name: self.guarantee.worst_revenue}
         return dict(zip(self.scenario.names, self.verification.revenue.tolist(), strict=True))
 
     @property
     def ideal_by_prior(self) -> dict[str, float]:
         """The most that a truthful auction earns from risk-neutral bidders if that prior is known to be true."""
-        return dict(zip(self.scenario.names, ideal_revenue(self.scenario).tolist(), strict=True))
+        scenario = self.scenario if self.scenario.priors else self._listed.scenario
+        return dict(zip(scenario.names, ideal_revenue(scenario).tolist(), strict=True))
 
     @property
     def status(self) -> str:
@@ -176,7 +191,7 @@ class Solution:
 
         Returns:
             A solution whose scenario is not continuous, and has `mechanism.values` as its values. If that is so
-            already, the solution itself.
+            already, the solution itself. Facts are replaced by the worst prior, which is listed first.
 
         Examples:
             >>> import robauction
@@ -184,12 +199,15 @@ class Solution:
             >>> robauction.solve(scenario).as_listed().scenario.values[:3]
             (0.0, 0.025, 0.05)
         """
-        return self._listed if self.scenario.continuous else self
+        return self._listed if self.scenario.continuous or self.scenario.facts else self
 
     @cached_property
     def _listed(self) -> "Solution":
-        listed = continuous.split(self.scenario, self.mechanism.values)
-        return replace(self, scenario=listed, verification=verify(listed, self.mechanism))
+        if self.scenario.facts:
+            listed, mechanism = with_worst_prior(self.scenario, self.mechanism, self.guarantee)
+        else:
+            listed, mechanism = continuous.split(self.scenario, self.mechanism.values), self.mechanism
+        return replace(self, scenario=listed, mechanism=mechanism, verification=verify(listed, mechanism))
 
     def to_frame(self) -> "pd.DataFrame":
         """Give the result under each listed prior.
@@ -206,6 +224,8 @@ class Solution:
         """
         import pandas as pd
 
+        if not self.scenario.priors:
+            return self._listed.to_frame()
         revenue, ideal = self.verification.revenue, ideal_revenue(self.scenario)
         expected, binding = self.mechanism.expected(self.scenario), self.binding_priors
         columns = {
@@ -227,6 +247,8 @@ class Solution:
         scenario, words = self.scenario, vocabulary(self.scenario)
         title = f"{scenario.name or 'Solution'}: {words.guarantee} {words.score(self.objective_value)}"
         sentences = state_rule(self.rule, scenario.unit, scenario.quantity) if self.rule else []
+        if drawn := drawn_reserves(self.mechanism):
+            sentences = state_random_reserve(drawn, words)
         bound = f"No truthful auction can do better than {words.score(self.objective_bound)}."
         if self.status == "optimal":
             sentences.append("Proved optimal.")
@@ -252,6 +274,8 @@ class Solution:
         """
         scenario, verification = self.scenario, self.verification
         worst = self.worst_prior.to_dict() | {"revenue": self.guarantee.worst_revenue}
+        if self.guarantee.worst_values:
+            worst["values"] = list(self.guarantee.worst_values)
         split_values = {"values": self.mechanism.values.tolist()} if scenario.continuous else {}
         return {
             "status": self.status,
@@ -274,6 +298,8 @@ class Solution:
 
 
 def _mechanism_to_dict(scenario: Scenario, mechanism: Mechanism, rule: Rule | None) -> dict[str, Any]:
+    if drawn := drawn_reserves(mechanism):
+        return {"reserves": [{"probability": chance, "reserve": reserve} for chance, reserve in drawn]}
     if rule and not can_write_out(scenario, mechanism):
         return {"rule": rule.to_dict()}
     sale = mechanism.sale
