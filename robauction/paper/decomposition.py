@@ -5,7 +5,6 @@ all. A table that delivered two priors' optimal interim rules would be truthful 
 proved ceiling on the sum of the two revenues, if it is below the sum of the optima, shows that there is no such table.
 """
 
-import math
 from dataclasses import dataclass
 
 import cvxpy as cp
@@ -18,8 +17,8 @@ from robauction.paper.border import check_border
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
-from robauction.solvers import highs
-from robauction.solvers.linear.lp import LinearProgram
+from robauction.solvers import backends
+from robauction.solvers.linear.program import program_for
 from robauction.solvers.progress import OnProgress, Progress
 
 FRONTIER_POINTS = 11
@@ -83,16 +82,18 @@ class _WeightedProgram:
     """(11)–(13) with a weighted sum of the two revenues as the objective."""
 
     def __init__(self, pair: Scenario) -> None:
-        self.pair, self.program = pair, LinearProgram(pair)
-        self.allocation = cp.Variable(self.program.revenue.shape[1], nonneg=True)
-        self.feasible = self.program.feasibility(self.allocation)
+        self.pair = pair
+        self.program, self.cells = program_for(pair)
 
     def best(self, *weights: float, first_at_least: float | None = None) -> Compromise:
-        pair, revenue = self.pair, self.program.revenue @ self.allocation
+        pair, revenue = self.pair, self.program.revenue()
         floor = [] if first_at_least is None else [revenue[0] >= first_at_least / self.program.unit]
-        # A new problem each time: started from the last answer, HiGHS can fail on tiny probabilities.
-        highs.run(cp.Problem(cp.Maximize(np.array(weights) @ revenue), [*self.feasible, *floor]), math.inf)
-        table = self.program.table(self.allocation.value)
+        backends.run(
+            cp.Problem(
+                cp.Maximize(np.array(weights) @ revenue), [self.program.supply, *self.program.truthfulness, *floor]
+            )
+        )
+        table = self.program.mechanism(self.cells)
         if (verification := verify(pair, table)).passed:
             return Compromise(verification.revenue, table.interim(pair.probabilities).allocation)
         raise SolverError(
@@ -101,5 +102,4 @@ class _WeightedProgram:
 
     def bound(self, *weights: float) -> float:
         """A ceiling on the weighted sum, from the last solve's prices. It holds whether or not the solver was right."""
-        prices = np.maximum(self.feasible[1].dual_value, 0) if len(self.feasible) > 1 else np.zeros(0)
-        return self.program.bound(np.array(weights), prices)
+        return self.program.bound(np.array(weights))

@@ -17,7 +17,7 @@ from robauction.paper.theorems import BEYOND_THE_PAPER
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.profiles import profiles_for
 from robauction.problem.scenario import Scenario
-from robauction.solvers import highs
+from robauction.solvers import backends
 from robauction.solvers.averse.big_m import SETTINGS
 from robauction.solvers.dispatch import choose_method
 from robauction.words.formatting import listing
@@ -84,11 +84,9 @@ class Program:
             [1.5]
         """
         try:
-            highs.run(self.problem, np.inf, **(SETTINGS if self.problem.is_mixed_integer() else {}))
-        except SolverError:
-            if self.problem.status == cp.INFEASIBLE:
-                raise InputError("No truthful auction meets the added constraints. Loosen one.") from None
-            raise
+            backends.run(self.problem, np.inf, **(SETTINGS if self.problem.is_mixed_integer() else {}))
+        except backends.InfeasibleError:
+            raise InputError("No truthful auction meets the added constraints. Loosen one.") from None
         return self.mechanism()
 
     def mechanism(self) -> Mechanism:

@@ -3,7 +3,6 @@
 Its optimum need not be truthful, so it is never offered as an auction. Only its revenue and interim rule are returned.
 """
 
-import math
 from dataclasses import dataclass
 
 import cvxpy as cp
@@ -14,8 +13,8 @@ from robauction.problem import virtual
 from robauction.problem.arrays import Floats
 from robauction.problem.profiles import table_cells
 from robauction.problem.scenario import Scenario
-from robauction.solvers import highs
-from robauction.solvers.linear.lp import LinearProgram
+from robauction.solvers import backends
+from robauction.solvers.linear.program import program_for
 from robauction.solvers.progress import OnProgress
 from robauction.solvers.solution import proves_optimal
 
@@ -41,13 +40,10 @@ def relaxed_optimum(scenario: Scenario, on_progress: OnProgress | None = None) -
     known = _one_prior_at_a_time(scenario)
     if _size(scenario) > LARGEST_SIZE or proves_optimal(known.revenue, known.bound, scenario.scale):
         return known
-    program = LinearProgram(scenario)
-    allocation, worst = cp.Variable(program.revenue.shape[1], nonneg=True), cp.Variable()
-    guarantee = program.revenue @ allocation >= worst
-    highs.run(cp.Problem(cp.Maximize(worst), [guarantee, program.supply @ allocation <= 1]), math.inf)
-    weights = np.maximum(guarantee.dual_value, 0)
-    bound = program.bound(weights / weights.sum(), np.zeros(program.rise.shape[0]))
-    chances = program.table(allocation.value).interim(scenario.probabilities).allocation
+    program, cells = program_for(scenario)
+    backends.run(cp.Problem(cp.Maximize(program.worst), [program.guarantee, program.supply]))
+    bound = program.bound(program.prior_weights())
+    chances = program.mechanism(cells, may_sell_at_a_loss=True).interim(scenario.probabilities).allocation
     return Relaxed(float(_revenue(scenario, chances).min()), bound, chances)
 
 

@@ -20,6 +20,12 @@ LARGEST_LISTING = 25_000_000
 # The same for wider scenarios. Their program has more to it, and with a radius grows with the cells times the values.
 MOST_WIDER_CELLS, LARGEST_WIDER_LISTING = 200_000, 5_000_000
 MOST_TURNOUTS_LISTED = 30
+# The whole program takes under a tenth of a second up to these cells, cells times priors, and buyers.
+QUICK_LP_CELLS, QUICK_LP_SIZE, QUICK_LP_BUYERS = 1_000, 4_000, 10
+# With requirements, `auto` solves the whole program up to this many cells, which takes a few seconds.
+MOST_CELLS_WITH_REQUIREMENTS = 8_000
+# Up to this many cells, and cells times priors, `auto` proved its answer in every trial.
+PROVABLE_CELLS, PROVABLE_SIZE = 8_000, 80_000
 
 
 class Size(NamedTuple):
@@ -27,10 +33,12 @@ class Size(NamedTuple):
     priors: int
     buyers: int
     has_turnout: bool = False
+    is_wider: bool = False
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        return cls(len(scenario.values), len(scenario.priors), scenario.buyers, scenario.turnouts is not None)
+        has_turnout = scenario.turnouts is not None
+        return cls(len(scenario.values), len(scenario.priors), scenario.buyers, has_turnout, scenario.is_wider)
 
     @property
     def cells(self) -> int:
@@ -43,20 +51,33 @@ class Size(NamedTuple):
 
 def fits_listing(size: Size) -> bool:
     """Whether `columns` and `sifting` can hold the bid profiles."""
-    return is_listable(size.values, size.buyers) and size.cells * size.priors <= LARGEST_LISTING
-
-
-def fits_wider_listing(size: Size) -> bool:
-    if size.has_turnout and size.buyers > MOST_TURNOUTS_LISTED:
+    if not is_listable(size.values, size.buyers) or (size.has_turnout and size.buyers > MOST_TURNOUTS_LISTED):
         return False
-    is_small = (
-        size.cells <= MOST_WIDER_CELLS and size.cells * max(size.priors, size.values // 2) <= LARGEST_WIDER_LISTING
-    )
-    return is_small and is_listable(size.values, size.buyers)
+    if not size.is_wider:
+        return size.cells * size.priors <= LARGEST_LISTING
+    return size.cells <= MOST_WIDER_CELLS and size.cells * max(size.priors, size.values // 2) <= LARGEST_WIDER_LISTING
 
 
 def fits_lp(size: Size) -> bool:
-    return is_listable(size.values, size.buyers) and size.cells * size.priors <= LARGEST_LP
+    return fits_listing(size) and (size.is_wider or size.cells * size.priors <= LARGEST_LP)
+
+
+def lp_is_quick(size: Size) -> bool:
+    is_small = size.cells <= QUICK_LP_CELLS and size.cells * size.priors <= QUICK_LP_SIZE
+    return is_small and size.buyers <= QUICK_LP_BUYERS and fits_lp(size)
+
+
+def fits_ranking_program(size: Size) -> bool:
+    """Whether the program over lotteries, with a variable for each pair of values, can be held."""
+    return size.values**2 * size.priors <= LARGEST_LP
+
+
+def fits_requirements(size: Size) -> bool:
+    return is_provable(size) and size.cells <= MOST_CELLS_WITH_REQUIREMENTS
+
+
+def is_provable(size: Size) -> bool:
+    return size.cells <= PROVABLE_CELLS and size.cells * size.priors <= PROVABLE_SIZE and fits_lp(size)
 
 
 def general_refusal(size: Size) -> str | None:
@@ -71,9 +92,11 @@ def general_refusal(size: Size) -> str | None:
 
 
 def refusal(scenario: Scenario, method: str) -> str | None:
-    """Why a method that lists bid profiles cannot take a scenario and what to reduce, or None."""
+    """Why a linear method cannot take a scenario and what to reduce, or None."""
     size = Size.of(scenario)
-    fits = fits_wider_listing if scenario.is_wider else fits_lp if method == "lp" else fits_listing
+    if method == "lottery" and not scenario.requirements:
+        return None
+    fits = {"lp": fits_lp, "lottery": fits_ranking_program}.get(method, fits_listing)
     if fits(size):
         return None
     return (

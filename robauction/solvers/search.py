@@ -7,6 +7,7 @@ Every method works through a `Search`. The method offers mechanisms and bounds a
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -15,9 +16,10 @@ import numpy as np
 
 from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
-from robauction.mechanisms.lottery import Lottery, rule_interim
+from robauction.mechanisms.building import for_side
+from robauction.mechanisms.lottery import Lottery, ranks_from_scores
+from robauction.mechanisms.prior_sets import PriorSet, prior_set
 from robauction.mechanisms.verification import TOLERANCE, Verification, verify
-from robauction.problem import virtual
 from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
@@ -33,7 +35,11 @@ TIE_BREAK_FAILED = (
 
 
 class Search:
-    """Revenues and bounds are in the scenario's own units, summed over buyers."""
+    """Methods work on `market`, in which a tender is mirrored into a sale, and offer mechanisms for that market.
+
+    `merit` and `bound` are amounts of money that `Aim` defines. When the aim is revenue, a merit is the revenue.
+    `solver` is the CVXPY solver that the user named, if any.
+    """
 
     def __init__(
         self,
@@ -42,45 +48,63 @@ class Search:
         time_limit: float = math.inf,
         on_progress: Callable[[Solution], None] | None = None,
         should_stop: Callable[[], bool] | None = None,
+        solver: str | None = None,
     ) -> None:
         self._started = time.perf_counter()
         self.scenario = scenario
-        self.method = method
+        self.method, self.solver = method, solver
         self.time_limit = time_limit
+        # A budget usually needs other payments than Theorem 7's, but only those stay truthful between the values.
+        self.keeps_theorem7 = False
         self.details: dict[str, Any] = {}  # must be fit for JSON
         self.notes: list[str] = []
         self.prior_weights: Floats | None = None
-        self.revenue = -math.inf
+        self.merit = -math.inf
         self.bound = math.inf
-        self._best: tuple[Mechanism, Verification] | None = None
-        self._revenues: WeakKeyDictionary[Mechanism, Floats] = WeakKeyDictionary()
+        self.mechanism: Mechanism | None = None
+        self._merits: WeakKeyDictionary[Mechanism, Floats] = WeakKeyDictionary()
+        self._verified: WeakKeyDictionary[Mechanism, Verification] = WeakKeyDictionary()
         self._on_progress = on_progress
         self._should_stop = should_stop
         self._history: list[Milestone] = []
         self._reported_at = -math.inf
         self._unreported = False
         self.ceilings = ceilings = self._first_ceilings()
-        lowest = np.arange(len(ceilings)) == ceilings.argmin()
-        self.tighten(float(ceilings.min()), None if scenario.model == "averse" else lowest.astype(float))
+        self._row_origins = np.eye(len(ceilings))
+        lowest = self._row_origins[ceilings.argmin()]
+        self.tighten(float(ceilings.min()), None if scenario.model == "averse" else lowest)
 
     def _first_ceilings(self) -> Floats:
-        """An upper bound on revenue under each prior: Myerson's revenue, or the full surplus if buyers are averse."""
-        scenario = self.scenario
-        ceiling = virtual.full_surplus if scenario.model == "averse" else virtual.myerson_revenue
-        return ceiling(scenario.grid, scenario.probabilities, scenario.buyers, scenario.seller_value)
+        """An upper bound on each row's merit. Averse buyers can be charged more than the ideal revenue."""
+        return self.aim.merits(self.rows.full_surplus if self.scenario.model == "averse" else self.rows.ideal_revenue)
 
     @cached_property
     def market(self) -> Market:
         return Market.of(self.scenario)
 
     @cached_property
-    def rows(self) -> Market:
-        """The market whose priors a method must do well under. A wider search adds priors to it as it goes."""
-        return self.market
+    def prior_set(self) -> PriorSet:
+        return prior_set(self.scenario)
 
     @cached_property
     def aim(self) -> Aim:
         return Aim(self.scenario.objective, self.market)
+
+    @cached_property
+    def rows(self) -> Market:
+        """The priors that a method must do well under. All are in the set, so a bound for them holds for the set."""
+        return self.prior_set.starting_rows(self.market)
+
+    def add_rows(self, more: Market, origins: Floats) -> None:
+        """Add members of the set to `rows`. `origins` says how much each listed prior contributes to each of them."""
+        rows = self.rows
+        turnouts = None if rows.turnouts is None or more.turnouts is None else np.vstack([rows.turnouts, more.turnouts])
+        self.rows = replace(rows, priors=np.vstack([rows.priors, more.priors]), turnouts=turnouts)
+        self._row_origins = np.vstack([self._row_origins, origins])
+
+    def weigh_rows(self, row_weights: Floats) -> None:
+        """Report these dual weights on the first rows, as weights on the listed priors."""
+        self.prior_weights = row_weights @ self._row_origins[: len(row_weights)]
 
     @property
     def seconds(self) -> float:
@@ -91,12 +115,8 @@ class Search:
         return max(self.time_limit - self.seconds, 0.0)
 
     @property
-    def mechanism(self) -> Mechanism | None:
-        return self._best[0] if self._best else None
-
-    @property
     def proved(self) -> bool:
-        return self._best is not None and proves_optimal(self.revenue, self.bound, self.scenario.scale)
+        return self.mechanism is not None and proves_optimal(self.merit, self.bound, self.scenario.scale)
 
     @property
     def interrupted(self) -> bool:
@@ -108,39 +128,41 @@ class Search:
     def over(self) -> bool:
         return self.interrupted or self.proved
 
-    def revenue_of(self, mechanism: Mechanism) -> Floats:
-        """Its revenue under each prior, computed once however often it is compared."""
-        if mechanism not in self._revenues:
-            self._revenues[mechanism] = mechanism.revenue(self.scenario.probabilities, self.scenario.seller_value)
-        return self._revenues[mechanism]
+    def merits_of(self, mechanism: Mechanism) -> Floats:
+        """Its merit under each listed prior and, if the set has other members, last its proved merit over them all."""
+        if self.prior_set.has_unlisted_members:
+            return self.verification_of(mechanism).guarantee.merits
+        if mechanism not in self._merits:
+            market = self.market
+            revenue = mechanism.revenue(market.priors, market.seller_value, market.turnouts)
+            self._merits[mechanism] = self.aim.merits(revenue)
+        return self._merits[mechanism]
 
     def verification_of(self, mechanism: Mechanism) -> Verification:
-        return verify(self.scenario, mechanism)
+        if mechanism not in self._verified:
+            self._verified[mechanism] = verify(self.scenario, for_side(self.scenario, mechanism))
+        return self._verified[mechanism]
 
     def offer(self, mechanism: Mechanism, give_up: float = 0.0) -> bool:
         """Keep the mechanism if it passes the verifier and guarantees more than the best so far.
 
-        A method that prefers this mechanism for another reason (a tie-break) may `give_up` that much revenue.
+        A method that prefers this mechanism for another reason (a tie-break) may `give_up` that much merit.
         """
-        revenue = float(self.revenue_of(mechanism).min())
-        if not revenue > self.revenue - give_up:
+        merit = float(self.merits_of(mechanism).min())
+        if not merit > self.merit - give_up or not self.verification_of(mechanism).passed:
             return False
-        verification = self.verification_of(mechanism)
-        if not verification.passed:
-            return False
-        first = self._best is None
-        self._best, self.revenue = (mechanism, verification), revenue
-        if first:
+        if self.mechanism is None:
             self._reported_at = -math.inf
+        self.mechanism, self.merit = mechanism, merit
         self._record()
         return True
 
-    def tighten(self, bound: float, prior_weights: Floats | None = None) -> None:
-        """Record a proved upper bound on the optimum, with the dual weights on the priors that prove it."""
+    def tighten(self, bound: float, row_weights: Floats | None = None) -> None:
+        """Record a proved upper bound on the optimum, with the dual weights on the rows that prove it."""
         if bound < self.bound:
             self.bound = float(bound)
-            if prior_weights is not None:
-                self.prior_weights = prior_weights
+            if row_weights is not None:
+                self.weigh_rows(row_weights)
             self._record()
 
     def report_failure(self, failure: SolverError) -> None:
@@ -159,58 +181,72 @@ class Search:
         return "time limit" if self.remaining == 0 else None
 
     def _record(self) -> None:
-        if self._best:
+        if self.mechanism:
             if len(self._history) >= LONGEST_HISTORY:
                 del self._history[1::2]
-            self._history.append(Milestone(self.seconds, self.revenue, max(self.bound, self.revenue)))
+            figures = (self.aim.figure(merit) for merit in (self.merit, max(self.bound, self.merit)))
+            self._history.append(Milestone(self.seconds, *figures))
         self._unreported = True
         self._report()
 
     def _report(self) -> None:
-        if self._on_progress and self._unreported and self.seconds - self._reported_at >= REPORT_INTERVAL:
+        is_due = self._unreported and self.seconds - self._reported_at >= REPORT_INTERVAL
+        if self._on_progress and is_due and (self.mechanism or self._fallback):
             self._unreported, self._reported_at = False, self.seconds
             self._on_progress(self._snapshot("running"))
 
     @cached_property
-    def _fallback(self) -> tuple[Mechanism, Verification]:
-        mechanism = best_reserve_auction(self.scenario)
-        return mechanism, verify(self.scenario, mechanism)
+    def _fallback(self) -> Mechanism | None:
+        """A plain auction for a solve that has found nothing yet, or None if those all break a requirement."""
+        market, count = self.market, len(self.market.values)
+        no_reserve, a_draw, no_sale = np.arange(count), np.zeros(count, int), ranks_from_scores(market.values, count)
+        others = [
+            Lottery.single(market.values, market.buyers, ranks, market.quantity)
+            for ranks in (no_reserve, a_draw, no_sale)
+        ]
+        candidates = [best_reserve_auction(self), *others]
+        return next((each for each in candidates if self.verification_of(each).passed), None)
 
     def _snapshot(self, ended: Ending) -> Solution:
-        mechanism, verification = self._best or self._fallback
-        revenue = float(verification.guarantee.merits.min())
+        scenario, mechanism = self.scenario, self.mechanism or self._fallback
+        if mechanism is None and ended != "finished":
+            raise SolverError(
+                "The search ended before it found an auction that meets the requirements. Allow more time."
+            )
         # A mechanism that is truthful only within the tolerance can earn a hair more than the true optimum.
-        rounding = TOLERANCE * self.scenario.scale * (self.scenario.buyers + 1)
-        if not verification.passed or revenue > self.bound + rounding:
+        rounding = TOLERANCE * scenario.scale * (scenario.buyers + 1)
+        if mechanism is None or self.merits_of(mechanism).min() > self.bound + rounding:
             raise SolverError(
                 f"The {self.method} method lost numerical accuracy on this scenario. "
                 "Try another method, or remove values that are almost equal or almost impossible."
             )
-        notes = list(self.notes)
-        if self._best is None:
+        verification, notes, weights = self.verification_of(mechanism), list(self.notes), self.prior_weights
+        if self.mechanism is None:
             notes.append(f"The {self.method} method had found nothing yet, so this auction only sets a reserve.")
-        weights = self.prior_weights
+        bound = max(self.bound, float(verification.guarantee.merits.min()))
+        is_revenue = scenario.objective == "revenue"
         return Solution(
-            scenario=self.scenario,
+            scenario=scenario,
+            mechanism=for_side(scenario, mechanism),
             verification=verification,
+            upper_bound=bound
+            if is_revenue
+            else max(float(self.market.ideal_revenue.min()), verification.guarantee.revenue),
+            merit_bound=None if is_revenue else bound,
             method=self.method,
             seconds=self.seconds,
             ended=ended,
-            prior_weights=None if weights is None else dict(zip(self.scenario.names, weights.tolist(), strict=True)),
+            prior_weights=None if weights is None else dict(zip(scenario.names, weights.tolist(), strict=True)),
+            history=tuple(self._history),
             details=dict(self.details),
             notes=tuple(notes),
-            **self._reported(mechanism, max(self.bound, revenue)),
         )
 
-    def _reported(self, mechanism: Mechanism, bound: float) -> dict[str, Any]:
-        """The fields of a solution that must be put in the scenario's own terms."""
-        return {"mechanism": mechanism, "upper_bound": bound, "history": tuple(self._history)}
 
-
-def best_reserve_auction(scenario: Scenario) -> Lottery:
-    """Highest bid wins, with Theorem 7 payments and the reserve whose worst case is best. Truthful in every model."""
-    values, priors = scenario.grid, scenario.probabilities
-    gain = virtual.weights(values, priors, scenario.seller_value)
-    gain *= rule_interim(np.arange(len(values)), priors, scenario.buyers)
-    guaranteed = np.append(np.cumsum(gain[:, ::-1], axis=1)[:, ::-1].min(axis=0), 0.0)
-    return Lottery.highest_bid_wins(values, scenario.buyers, int(guaranteed.argmax()))
+def best_reserve_auction(search: Search) -> Lottery:
+    """Highest bids win, with Theorem 7 payments and the reserve whose worst case is best. Truthful in every model."""
+    rows = search.rows
+    gain = rows.weights * rows.chance_by_value
+    from_each_reserve = np.pad(np.cumsum(gain[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
+    reserve = int(search.aim.merits(from_each_reserve.T).min(axis=1).argmax())
+    return Lottery.highest_bid_wins(rows.values, rows.buyers, reserve, rows.quantity)

@@ -113,15 +113,15 @@ def test_a_stop_at_any_point_leaves_an_honest_answer(questions, method, model):
 
 
 def test_an_impatient_dominant_solve_ends_with_the_neutral_bound(monkeypatch):
-    scenario = invented(Size(30, 4, 2), "two humps", tied=True, model="dominant")
-    monkeypatch.setattr(auto, "sifting", lambda *_: type("Stalled", (), {"optimise": lambda _: None})())
+    scenario = invented(Size(34, 4, 2), "two humps", tied=True, model="dominant")
+    monkeypatch.setattr(auto, "optimise", lambda *_: None)
     solution, neutral = solve(scenario), solve(scenario.replace(model="neutral"), "sifting")
     assert (solution.status, solution.ended) == ("feasible", "finished") and "stopped improving" in solution.notes[0]
     assert solution.upper_bound == pytest.approx(neutral.worst_case_revenue, rel=1e-5)
 
 
 def test_a_neutral_solve_that_stalls_far_from_its_bound_starts_again(monkeypatch):
-    scenario = invented(Size(30, 4, 2), "two humps", tied=True)
+    scenario = invented(Size(34, 4, 2), "two humps", tied=True)
     assert solve(scenario, "lottery").gap > auto.WIDE_GAP
     monkeypatch.setattr(auto, "PATIENCE", 0)
     solution = solve(scenario)

@@ -19,11 +19,10 @@ from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
-from robauction.solvers.limits import Size, fits_wider_listing
+from robauction.solvers.limits import Size, fits_lp
 from robauction.solvers.progress import OnProgress, Progress
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING, Solution
-from robauction.solvers.wider.search import WiderSearch
 
 # "average" sets the guarantee against the mean over the priors; "priors" sets two priors against each other.
 View = Literal["average", "priors"]
@@ -108,10 +107,8 @@ def _table_size(scenario: Scenario) -> int:
 
 def _families(solution: Solution, view: View) -> tuple[Reach, list[AuctionFamily]]:
     scenario, targets = solution.scenario.replace(form="any"), Targets(solution)
-    search = (WiderSearch if scenario.is_wider else Search)(scenario, "frontier", TIME_LIMIT)
-    listable = _table_size(scenario) <= LARGEST_TABLE_SEARCH and (
-        not scenario.is_wider or fits_wider_listing(Size.of(scenario))
-    )
+    search = Search(scenario, "frontier", TIME_LIMIT)
+    listable = _table_size(scenario) <= LARGEST_TABLE_SEARCH and fits_lp(Size.of(scenario))
     is_over_a_set = view == "average" and bool(scenario.radius or scenario.mixtures)
     # A table's revenue can fall as a bid rises, and then the shaded priors are not its worst.
     if not listable or (is_over_a_set and scenario.radius):

@@ -20,7 +20,6 @@ from robauction.problem.market import Market
 from robauction.solvers.averse import market as averse
 from robauction.solvers.averse.linear_forms import Forms
 from robauction.solvers.averse.restriction import Restriction
-from robauction.solvers.linear.cell_program import CellProgram
 from robauction.solvers.linear.master import Entries, Master
 from robauction.solvers.linear.ranking import RankingRules
 from robauction.solvers.linear.ranking_lottery import LEAST_GAIN, lottery_of
@@ -65,27 +64,18 @@ class AllTables:
         # CVXPY takes a second to load, and the other families do without it.
         import cvxpy as cp
 
-        from robauction.solvers import highs
-        from robauction.solvers.linear.lp import LinearProgram
+        from robauction.solvers import backends
+        from robauction.solvers.linear.program import program_for
 
         scenario = search.scenario
-        if scenario.is_wider:
-            cells = CellProgram(targets.rows)
-            earned, shares = cells.revenue(targets.rows) / scenario.scale, cp.Variable(len(cells.sharers), nonneg=True)
-            feasible = [cells.supply @ shares <= targets.rows.quantity, shares <= cells.sharers]
-            feasible += [cells.rises @ shares >= 0] if len(scenario.values) > 1 else []
-            self._found = lambda: for_side(scenario, cells.mechanism(shares.value))
-        else:
-            program = LinearProgram(scenario.replace(model="dominant") if scenario.model == "averse" else scenario)
-            earned, shares = program.revenue, cp.Variable(program.revenue.shape[1], nonneg=True)
-            feasible = program.feasibility(shares)
-            self._found = lambda: program.table(shares.value)
+        program, cells = program_for(
+            scenario.replace(model="dominant") if scenario.model == "averse" else scenario, targets.rows
+        )
         self._aims = cp.Parameter(targets.listed + 1)
-        worst, revenue = cp.Variable(1), cp.Variable(len(earned))
-        rows = [revenue == earned @ shares, worst <= targets.offsets / scenario.scale + revenue @ targets.slopes]
-        aim = cp.Maximize(self._aims @ cp.hstack([worst, revenue[: targets.listed]]))
-        problem = cp.Problem(aim, [*rows, *feasible])
-        self._solve = lambda: highs.run(problem, search.remaining)
+        aim = self._aims[0] * program.worst + self._aims[1:] @ program.revenue()[: targets.listed]
+        problem = cp.Problem(cp.Maximize(aim), program.constraints)
+        self._solve = lambda: backends.run(problem, search.remaining)
+        self._found = lambda: for_side(scenario, program.mechanism(cells))
 
     def best(self, caution: float, weights: Floats) -> Mechanism | None:
         self._aims.value = np.append(caution, weights)

@@ -5,6 +5,7 @@ It is handed to HiGHS here rather than by `Problem.solve`, which can neither rep
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import cvxpy as cp
@@ -14,6 +15,7 @@ import numpy as np
 from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import TOLERANCE, money_tolerance, verify
 from robauction.problem.arrays import Floats, Indices
+from robauction.solvers import backends
 from robauction.solvers.averse.market import ScaledMarket
 from robauction.solvers.averse.restriction import Restriction
 from robauction.solvers.highs_instance import CheckedHighs, Status
@@ -76,7 +78,18 @@ class BigM:
             ]
         # The truth is never worse than itself, so the diagonal's binaries are set free rather than branched on.
         constraints.append(sum(blocks) <= (len(subset) - 1 if spare is None else spare) + np.eye(m))  # (32)
-        self._data = cp.Problem(cp.Maximize(worst), constraints).get_problem_data(cp.HIGHS)[0]
+        self._problem = cp.Problem(cp.Maximize(worst), constraints)
+
+    @cached_property
+    def _data(self) -> Any:
+        return self._problem.get_problem_data(cp.HIGHS)[0]
+
+    def solve_with(self, solver: str, seconds: float) -> Candidate | None:
+        """The optimum from another solver, which can neither report progress nor be stopped. None if time ran out."""
+        if not backends.run(self._problem, seconds, solver):
+            return None
+        table = self._market.charging_table(self._allocation.value, self._charge.value)
+        return Candidate(table, float(self._worst.value) * self._market.unit)
 
     def solve(
         self,
@@ -95,7 +108,7 @@ class BigM:
 
         def pass_on(dual_bound: float) -> None:
             if on_bound and math.isfinite(dual_bound):
-                on_bound(self._with_allowance(-dual_bound * self._market.unit))  # HiGHS minimises −z
+                on_bound(self.with_allowance(-dual_bound * self._market.unit))  # HiGHS minimises −z
 
         def check_in(event: Any) -> None:
             pass_on(event.data_out.mip_dual_bound)
@@ -118,7 +131,7 @@ class BigM:
         pass_on(highs.getInfo().mip_dual_bound)
         return optimum
 
-    def _with_allowance(self, bound: float) -> float:
+    def with_allowance(self, bound: float) -> float:
         """HiGHS drops regions within its gap of the best, and takes payments within its tolerance to be equal."""
         scenario = self._market.scenario
         return bound + GAP * abs(bound) + FEASIBILITY * scenario.buyers * scenario.scale
@@ -195,5 +208,5 @@ def offer_repaired(search: Search, market: ScaledMarket, table: Table) -> None:
 
 def accept_bound(search: Search, bound: float) -> None:
     """Record HiGHS's bound, unless a mechanism in hand shows it to be wrong."""
-    if bound >= search.revenue - money_tolerance(search.scenario):
+    if bound >= search.merit - money_tolerance(search.scenario):
         search.tighten(bound)

@@ -58,11 +58,11 @@ class BranchAndBound:
 
     @property
     def _cutoff(self) -> float:
-        return self._search.revenue / self._unit * (1 + CLOSING_GAP)
+        return self._search.merit / self._unit * (1 + CLOSING_GAP)
 
     def _publish(self, current: float = -math.inf) -> None:
         waiting = -self._waiting[0].negated_bound if self._waiting else -math.inf
-        self._search.tighten(max(max(current, waiting, self._set_aside) * self._unit, self._search.revenue))
+        self._search.tighten(max(max(current, waiting, self._set_aside) * self._unit, self._search.merit))
 
     def _visit(self, region: BranchRegion, bound: float) -> float:
         """Bound a region and split it. Returns a bound on whatever part of it is not left waiting."""

@@ -15,8 +15,8 @@ def run(search: Search) -> Solution:
     """Start from two closed forms, then raise the revenue and lower the bound until they meet or time is up."""
     market = ScaledMarket(search.scenario)
     search.tighten(averse_ceiling(search.scenario))
-    search.offer(best_reserve_auction(search.scenario))
-    search.offer(opening_auction(market), give_up=-TIE_TOLERANCE * search.revenue)  # a tie goes to the reserve price
+    search.offer(best_reserve_auction(search))
+    search.offer(opening_auction(market), give_up=-TIE_TOLERANCE * search.merit)  # a tie goes to the reserve price
     if search.interrupted or search.bound <= 0:
         return search.result()
     closed_form = search.mechanism

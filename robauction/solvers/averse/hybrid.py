@@ -27,7 +27,7 @@ def run(search: Search) -> Solution:
     search.tighten(averse_ceiling(search.scenario))
     if not iterate(search, keep_spare=False):
         # Offered only now, so that it never hides where a full run stops.
-        if search.offer(best_reserve_auction(search.scenario)):
+        if search.offer(best_reserve_auction(search)):
             search.notes.append("Algorithm 2 had found nothing better than an auction that only sets a reserve.")
     elif not search.proved:
         search.notes.append(

@@ -7,7 +7,7 @@ from robauction.solvers.solution import Solution
 
 def run(search: Search) -> Solution:
     """Until every prior is in, each binary can be 1 and truthfulness drops out: the bound is valid, but weak."""
-    reserve_auction = best_reserve_auction(search.scenario)
+    reserve_auction = best_reserve_auction(search)
     search.offer(reserve_auction)
     iterate(search, keep_spare=True)
     if search.mechanism is reserve_auction and not search.proved:

@@ -55,7 +55,7 @@ class Restriction(EnvelopeProgram):
             if found is None or found[self.worst[0]] < earned + LEAST_IMPROVEMENT:
                 return
             point, earned = found, found[self.worst[0]]
-            if (earned - LEAST_IMPROVEMENT) * unit > self.search.revenue:
+            if (earned - LEAST_IMPROVEMENT) * unit > self.search.merit:
                 self.search.offer(self.table(point))
 
     def fix_worst_priors(self, point: Floats) -> None:

@@ -27,7 +27,7 @@ def prefer_plain(restriction: Restriction, is_plain: bool) -> None:
     """
     search, market, lp = restriction.search, restriction.market, restriction.lp
     best = search.mechanism
-    if best is None or search.interrupted or search.revenue <= 0:
+    if best is None or search.interrupted or search.merit <= 0:
         return
     start = restriction.point_of(best)
     restriction.fix_worst_priors(start)
@@ -36,18 +36,18 @@ def prefer_plain(restriction: Restriction, is_plain: bool) -> None:
         aims += _plain_payments(restriction)
     lp.maximise(Forms.summing(1, *((columns.ravel(), weights.ravel()) for columns, weights in aims)))
     for allowance in ALLOWANCES:
-        lp.set_bounds(restriction.worst, min(search.revenue / market.unit * (1 - allowance), 1), 1)
+        lp.set_bounds(restriction.worst, min(search.merit / market.unit * (1 - allowance), 1), 1)
         if (point := restriction.solve(insist=False)) is not None:
             break
     else:
         if not search.interrupted and search.proved:
             search.report_failure(lp.failure())
         return
-    table, rounding = restriction.table(point), TIE_TOLERANCE * search.revenue
-    earned, before = (search.revenue_of(rule) for rule in (table, best))
+    table, rounding = restriction.table(point), TIE_TOLERANCE * search.merit
+    earned, before = (search.merits_of(rule) for rule in (table, best))
     if is_plain and earned.mean() < before.mean() + 100 * rounding:
         return
-    room = search.revenue - search.bound / (1 + OPTIMALITY_GAP)
+    room = search.merit - search.bound / (1 + OPTIMALITY_GAP)
     search.offer(table, min(rounding, room) if room > 0 else rounding)
 
 

@@ -1,16 +1,19 @@
 """What `auto` runs on a linear model: the quickest method first, then slower ones for as long as they make progress."""
 
 import contextlib
+import itertools
 
 from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
 from robauction.solvers import limits
-from robauction.solvers.linear import tie_breaking
+from robauction.solvers.linear import coarse_to_fine, tie_breaking
 from robauction.solvers.linear.column_generation import Columns
-from robauction.solvers.linear.decomposition import GUARANTEE_GAP
-from robauction.solvers.linear.lottery import find_lottery
+from robauction.solvers.linear.decomposition import GUARANTEE_GAP, MOST_ROUNDS
+from robauction.solvers.linear.gaps import result_with_reason
+from robauction.solvers.linear.lottery import FEW_MIXTURES, find_lottery
 from robauction.solvers.linear.sifting import sifting
-from robauction.solvers.linear.stall_detection import Effort, stalled_note
+from robauction.solvers.linear.stall_detection import Effort
+from robauction.solvers.linear.tables import optimise
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 
@@ -20,41 +23,58 @@ PATIENCE = 2.5
 WIDE_GAP, LONG_PATIENCE = 0.005, 10.0
 # The effort that may go into a bound alone.
 BOUND_EFFORT = 0.5
+# Where the tables are too large, those of the smallest turnouts give a bound, within these cells and this effort.
+THIN_CELLS, THIN_EFFORT = 20_000, 0.15
 
 
 def run(search: Search) -> Solution:
     """`search.method` starts as the slowest method that may be needed, and ends as the last method that ran."""
     method = search.method
+    if search.scenario.requirements:
+        return _with_requirements(search)
     if method == "lp":
         from robauction.solvers.linear import lp  # CVXPY is slow to load
 
         # Rounding can defeat this method. Sifting then solves the same program, and raises if HiGHS fails there too.
         with contextlib.suppress(SolverError):
-            solution = lp.run(search)
+            lp.solve_whole(search)
             if search.interrupted or (search.proved and not search.notes):
-                return solution
+                return search.result()
         search.notes.clear()
+        search.details.clear()
         method = "sifting"
     search.method = "lottery"
-    lottery = find_lottery(search)
+    lottery = find_lottery(search, MOST_ROUNDS if method == "lottery" else FEW_MIXTURES)
     if search.interrupted or tie_breaking.is_settled(search):
         return search.result()
-    if method != "lottery":
+    if method == "lottery":
+        _bound_by_thin_sales(search, lottery)
+    else:
         search.method = method
         _improve(search, lottery)
     if not search.over:
-        search.notes.append(_why_there_is_a_gap(search))
-    return search.result()
+        coarse_to_fine.refine(search, sifting)
+    return result_with_reason(search)
+
+
+def _with_requirements(search: Search) -> Solution:
+    from robauction.solvers.linear import lp, requirements  # CVXPY is slow to load
+
+    if limits.lp_is_quick(limits.Size.of(search.scenario)):
+        lp.solve_whole(search)
+    else:
+        requirements.meet_requirements(search)
+    return result_with_reason(search)
 
 
 def _improve(search: Search, base: Mechanism) -> None:
     decomposition = Columns if search.method == "columns" else sifting
-    decomposition(search, base, Effort(PATIENCE)).optimise()
-    if search.over:
+    optimise(search, decomposition(search, base, Effort(PATIENCE)))
+    if search.over or search.scenario.is_wider:
         return
     if search.scenario.model == "dominant":
         _bound_by_neutral(search, base)
-    elif search.revenue < (1 - WIDE_GAP) * search.bound:
+    elif search.merit < (1 - WIDE_GAP) * search.bound:
         _restart_from_dominant(search, base)
 
 
@@ -73,14 +93,20 @@ def _restart_from_dominant(search: Search, base: Mechanism) -> None:
     if mix := dominant.close_gap(WIDE_GAP / 100):
         tie_breaking.offer_if_better(search, dominant.mechanism(mix))
     if search.mechanism and not search.interrupted:
-        sifting(search, search.mechanism, Effort(LONG_PATIENCE)).optimise()
+        optimise(search, sifting(search, search.mechanism, Effort(LONG_PATIENCE)))
 
 
-def _why_there_is_a_gap(search: Search) -> str:
-    if search.method == "lottery":
-        remedy = limits.remedy(limits.Size.of(search.scenario), limits.fits_listing)
-        return (
-            "There are too many combinations of bids to choose a winner for each, so we only tried auctions that "
-            f"rank the bids in a fixed order. For an exact answer, {remedy}."
-        )
-    return stalled_note(search.method)
+def _bound_by_thin_sales(search: Search, lottery: Mechanism) -> None:
+    """No auction does better than the best tables for the few smallest turnouts, and the ideal for all others."""
+    size = limits.Size.of(search.scenario)
+    if not size.has_turnout or search.scenario.objective == "revenue" or search.over:
+        return
+    from robauction.solvers.linear.cells import Cells  # SciPy is slow to load
+    from robauction.solvers.linear.dominant_sifting import DominantSifting
+
+    smaller = (size._replace(buyers=buyers) for buyers in range(1, size.buyers))
+    if listed := [*itertools.takewhile(lambda few: few.cells <= THIN_CELLS and limits.fits_listing(few), smaller)]:
+        thin, effort = search.market.up_to(listed[-1].buyers), Effort(PATIENCE)
+        effort.renew(budget=THIN_EFFORT)
+        elsewhere = search.market.ideal_revenue - thin.ideal_revenue
+        DominantSifting(search, Cells(thin), lottery, effort, elsewhere).close_gap(GUARANTEE_GAP)

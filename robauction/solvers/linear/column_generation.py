@@ -14,11 +14,14 @@ from robauction.mechanisms.table import Table
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.profiles import multiset_count
-from robauction.solvers.linear.decomposition import MasterLoop, lottery_to_improve
+from robauction.solvers.linear.decomposition import MasterLoop
+from robauction.solvers.linear.gaps import result_with_reason
+from robauction.solvers.linear.lottery import lottery_to_improve
 from robauction.solvers.linear.master import GUARANTEE_PRICE, Entries, Mix
 from robauction.solvers.linear.monotonicity import Effects, Prices, Rises
 from robauction.solvers.linear.profile_table import ProfileTable
 from robauction.solvers.linear.stall_detection import Effort
+from robauction.solvers.linear.tables import optimise
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 
@@ -37,19 +40,19 @@ class Move(NamedTuple):
 
 def run(search: Search) -> Solution:
     if lottery := lottery_to_improve(search):
-        Columns(search, lottery, Effort()).optimise()
-    return search.result()
+        optimise(search, Columns(search, lottery, Effort()))
+    return result_with_reason(search)
 
 
 class Columns(MasterLoop):
     """Its bounds hold for the dominant model too, which allows fewer mechanisms."""
 
     def __init__(self, search: Search, base: Mechanism, effort: Effort) -> None:
-        self.listing = listing = ProfileTable(search.scenario, base)
+        self.listing = listing = ProfileTable(search.market, base)
         super().__init__(search, listing.base_revenue, effort, listing.pass_effort)
         self._values = len(listing.weights)
         self._block_rows = self.master.add_rows(-np.ones(self._values))
-        self._block_starts = [multiset_count(top, search.scenario.buyers) for top in range(self._values + 1)]
+        self._block_starts = [multiset_count(top, search.market.buyers) for top in range(self._values + 1)]
         self._rises = Rises(listing, self.master)
         self._moves: list[Move] = []
         self._recentre(self._myerson_prices(np.asarray(search.prior_weights)))
@@ -83,10 +86,10 @@ class Columns(MasterLoop):
 
     def _myerson_prices(self, prior_weights: Floats) -> Prices:
         """The prices that iron each prior, under which no table is worth more than Myerson's weighted revenue."""
-        scenario = self.search.scenario
-        priors = scenario.probabilities
-        ironed = virtual.ironed_virtual_values(scenario.grid, priors, scenario.seller_value)
-        lift = scenario.buyers * (np.where(priors > 0, np.maximum(ironed, -scenario.scale), 0) * priors).T
+        market = self.search.market
+        priors = market.priors
+        ironed = virtual.ironed_virtual_values(market.values, priors, market.seller_value)
+        lift = market.buyers * (np.where(priors > 0, np.maximum(ironed, -market.scale), 0) * priors).T
         lift_above = np.cumsum((lift - self.listing.weights)[::-1], axis=0)[::-1][1:]
         return Prices(prior_weights, np.maximum(lift_above, 0) * prior_weights)
 

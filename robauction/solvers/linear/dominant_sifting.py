@@ -7,7 +7,7 @@ import numpy as np
 
 from robauction.mechanisms.base import Mechanism
 from robauction.problem.arrays import Floats, Indices
-from robauction.solvers.linear.cell_program import CellProgram
+from robauction.solvers.linear.cells import Cells, most_worth
 from robauction.solvers.linear.decomposition import PROFILES_PER_UNIT, MasterLoop, profiles_to_free
 from robauction.solvers.linear.master import ABSENT, Entries, Mix
 from robauction.solvers.linear.profile_table import NEGLIGIBLE_GAIN
@@ -22,9 +22,9 @@ class DominantSifting(MasterLoop):
     """
 
     def __init__(
-        self, search: Search, cells: CellProgram, base: Mechanism, effort: Effort, elsewhere: Floats | float = 0.0
+        self, search: Search, cells: Cells, base: Mechanism, effort: Effort, elsewhere: Floats | float = 0.0
     ) -> None:
-        self._cells, self._base = cells, cells.shares_of(base)
+        self.cells, self._base = cells, cells.shares_of(base)
         self._gains = cells.revenue(search.rows)
         self._gains *= search.aim.slopes[:, None]
         self._offsets = search.aim.merits(np.zeros(len(self._gains)) + elsewhere)
@@ -35,18 +35,13 @@ class DominantSifting(MasterLoop):
         self._is_free = np.zeros(cells.profile_count, bool)
         self._free_cells = np.zeros(0, int)
 
-    def free_all(self) -> None:
-        self._set_free(np.flatnonzero(~self._is_free))
-
     def cover(self, gains: Floats) -> None:
-        """Cover more priors, given what a share in each cell earns under each. Only for the revenue objective."""
         self.master.add_priors(gains @ self._base, gains[:, self._free_cells].T)
         self._gains, self._offsets = np.vstack([self._gains, gains]), np.append(self._offsets, np.zeros(len(gains)))
-        self.prices = np.append(self.prices, np.zeros(len(gains)))
         self.effort.spent += 1e-8 * self._gains.size
 
     def mechanism(self, mix: Mix) -> Mechanism:
-        return self._cells.mechanism(self.shares(mix))
+        return self.cells.mechanism(self.cells.without_losses(self.shares(mix)))
 
     def shares(self, mix: Mix) -> Floats:
         shares = self._base.copy()
@@ -58,11 +53,11 @@ class DominantSifting(MasterLoop):
 
     def add_columns(self, mix: Mix) -> bool:
         # Any non-negative prices give a bound, so the bound does not depend on the solver being right.
-        worth = mix.prior_prices @ self._gains + np.append(mix.row_prices, 0)[self._row_of] @ self._cells.rises
-        most = self._cells.most_worth(worth)
+        worth = mix.prior_prices @ self._gains + np.append(mix.row_prices, 0)[self._row_of] @ self.cells.rises
+        most = most_worth(worth, self.cells.profile_of, self.cells.sharers, self.cells.market.quantity)
         self.effort.spent += 2 * self.pass_effort
         self.tighten(mix.prior_prices, float(most.sum() + mix.prior_prices @ self._offsets))
-        shortfall = most - self._cells.by_profile(slice(None), worth * self._base)
+        shortfall = most - self.cells.supply @ (worth * self._base)
         negligible = NEGLIGIBLE_GAIN * max(self.master.value(mix), 0) / len(shortfall)
         profiles = profiles_to_free(shortfall, negligible, self._is_free)
         if len(profiles):
@@ -70,10 +65,10 @@ class DominantSifting(MasterLoop):
         return len(profiles) > 0
 
     def _set_free(self, profiles: Indices) -> None:
-        cells, master = self._cells, self.master
+        cells, master = self.cells, self.master
         self._is_free[profiles] = True
         supply_row_of = np.full(cells.profile_count, ABSENT)
-        unsold = np.maximum(self.search.market.quantity - (cells.supply @ self._base)[profiles], 0)
+        unsold = np.maximum(cells.market.quantity - (cells.supply @ self._base)[profiles], 0)
         supply_row_of[profiles] = master.add_rows(-unsold)
         freed = np.flatnonzero(supply_row_of[cells.profile_of] != ABSENT)
         touched = cells.rises[:, freed].tocoo()

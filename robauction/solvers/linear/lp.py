@@ -1,133 +1,212 @@
-"""The linear program (9)–(13) and its dominant-strategy variant, stated in CVXPY over multisets of rival bids.
+"""The whole linear program, solved through CVXPY in three stages.
 
-The allocation table a is one vector, row after row.
+The first stage maximises the worst merit. Among those optima the second maximises the mean merit, and among those the
+third finds the plainest table. Compiling takes far longer than solving, so small problems are kept between solves.
 """
+
+import threading
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
 
 import cvxpy as cp
 import numpy as np
-from scipy import sparse
+from cachetools import LRUCache
 
 from robauction.errors import SolverError
-from robauction.mechanisms.table import Table, without_noise
+from robauction.mechanisms.base import Mechanism
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats
-from robauction.problem.profiles import profiles_for
-from robauction.problem.scenario import Scenario
-from robauction.solvers import highs
+from robauction.solvers import backends
+from robauction.solvers.impossible import impossible_requirements
 from robauction.solvers.linear import tie_breaking
-from robauction.solvers.linear.master import money_unit
+from robauction.solvers.linear.cells import Cells
+from robauction.solvers.linear.gaps import result_with_reason
+from robauction.solvers.linear.lottery import FEW_MIXTURES, find_lottery
+from robauction.solvers.linear.master import Mix, money_unit
+from robauction.solvers.linear.program import Coefficients, LinearProgram
+from robauction.solvers.linear.stall_detection import Effort
+from robauction.solvers.linear.tables import optimise
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 
 # Rounding can make an exact optimum look infeasible. A tie-break gives up the smallest of these amounts that works.
 SLACKS = (0.0, 2e-9, 2e-8)
-# In the last tie-break, a cell that falls with the own bid costs this many cells that stray from the plain rule.
-FALL_PENALTY = 100
+# In the last stage, a surprise costs as much as this many cells that stray from the plain rule.
+SURPRISE_PENALTY = 100
+# Problems are kept up to this many cells times priors. Past it, parameters make compiling slower than it saves.
+LARGEST_KEPT, MOST_KEPT = 20_000, 12
 
-
-class LinearProgram:
-    """The matrices of one scenario's program, with money in `unit`, by default the highest value."""
-
-    def __init__(self, scenario: Scenario, unit: float | None = None) -> None:
-        self.scenario = scenario
-        self.unit = unit = unit or scenario.scale
-        self.profiles = profiles = profiles_for(len(scenario.values), scenario.buyers)
-        self.shape = m, columns = len(scenario.values), profiles.columns
-        chance = profiles.chance(scenario.probabilities)
-        weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value) / unit
-        rise = sparse.eye_array(m - 1, m, k=1) - sparse.eye_array(m - 1, m)
-        # (10): n Σ_i w_f(i) Σ_t π_f(t) a(i, t), one row a prior.
-        self.revenue = scenario.buyers * (weights[:, :, None] * chance[:, None, :]).reshape(len(chance), -1)
-        # a(i + 1, t) − a(i, t) for every t, and (11): its average A_f(i + 1) − A_f(i) for every f.
-        self.cell_rise = sparse.kron(rise, sparse.eye_array(columns), format="csr")
-        self.rise = self.cell_rise if scenario.model == "dominant" else sparse.kron(rise, chance, format="csr")
-        # (12): Σ_i n_i(t) a_i(t), one row a profile.
-        self.supply = profiles.supply_rows()
-
-    def feasibility(self, allocation: cp.Variable) -> list[cp.Constraint]:
-        """Supply first, then monotonicity, which a single value does not need."""
-        monotone = [self.rise @ allocation >= 0] if self.shape[0] > 1 else []
-        return [self.supply @ allocation <= 1, *monotone]
-
-    def bound(self, prior_weights: Floats, rise_prices: Floats) -> float:
-        """Price the rows that link profiles, then give each profile to its best cell or to nobody.
-
-        This is an upper bound for any non-negative prices, so it does not rest on the solver being right.
-        """
-        score = (prior_weights @ self.revenue + self.rise.T @ rise_prices) / self.profiles.sharers.ravel()
-        best = np.zeros(self.profiles.count)
-        np.maximum.at(best, self.profiles.profile_of.ravel(), score)
-        return float(best.sum()) * self.unit
-
-    def table(self, allocation: Floats) -> Table:
-        cleaned = without_noise(allocation.reshape(self.shape), self.profiles)
-        return Table(self.scenario.grid, self.scenario.buyers, cleaned)
+_kept: LRUCache[Hashable, "Stages"] = LRUCache(MOST_KEPT)
+_kept_lock = threading.Lock()
 
 
 def run(search: Search) -> Solution:
-    """Maximise the worst revenue; among those optima the mean revenue; among those, plainness."""
-    program = LinearProgram(search.scenario, money_unit(search))
-    allocation = cp.Variable(program.revenue.shape[1], nonneg=True)
-    revenue = program.revenue @ allocation
-    feasible = program.feasibility(allocation)
-
-    worst = cp.Variable()
-    guarantee = revenue >= worst
-    if not highs.run(cp.Problem(cp.Maximize(worst), [guarantee, *feasible]), search.remaining):
-        return search.result()
-    weights = np.maximum(guarantee.dual_value, 0)
-    weights /= weights.sum()
-    rise_prices = np.maximum(feasible[1].dual_value, 0) if len(feasible) > 1 else np.zeros(0)
-    search.tighten(program.bound(weights, rise_prices), weights)
-    search.offer(program.table(allocation.value))
-
-    held = [(revenue, float((program.revenue @ allocation.value).min()))]
-    if len(weights) > 1:
-        # Priors may earn far more than the guarantee, so the mean has a unit of its own.
-        mean = program.revenue.mean(axis=0)
-        mean /= max(mean[mean > 0].sum(), 1)
-        if not _break_tie(search, mean @ allocation, feasible, held):
-            tie_breaking.note_unfinished(search)
-            return search.result()
-        tie_breaking.offer_unless_worse(search, program.table(allocation.value))
-        held = [(revenue, float((program.revenue @ allocation.value).min()))]
-        held.append((mean @ allocation, float(mean @ allocation.value)))
-
-    if _break_tie(search, _plainness(program, allocation), feasible, held):
-        tie_breaking.offer_unless_worse(search, program.table(allocation.value))
-    return search.result()
+    solve_whole(search)
+    return result_with_reason(search)
 
 
-def _break_tie(
-    search: Search, objective: cp.Expression, feasible: list[cp.Constraint], held: list[tuple[cp.Expression, float]]
-) -> bool:
-    """Maximise `objective` while each earlier objective keeps its level. Says whether that succeeded."""
-    for slack in SLACKS:
-        # Presolve misjudges rows that are held so tightly.
-        kept = [earlier >= level - slack for earlier, level in held]
-        problem = cp.Problem(cp.Maximize(objective), [*feasible, *kept])
-        try:
-            return not search.interrupted and highs.run(problem, search.remaining, presolve="off")
-        except SolverError as failure:
-            if slack == SLACKS[-1]:
-                search.report_failure(failure)
-    return False
+def solve_whole(search: Search) -> None:
+    if search.prior_set.has_unlisted_members:  # a lottery's floor is proved exactly, so it can beat the table's
+        find_lottery(search, FEW_MIXTURES)
+    program = WholeProgram(search, Effort(), search.keeps_theorem7)
+    try:
+        optimise(search, program)
+    except backends.InfeasibleError:
+        if not search.scenario.requirements.sale_chance:  # never selling meets every other requirement
+            raise
+        raise impossible_requirements(search.scenario, program.most_units()) from None
 
 
-def _plainness(program: LinearProgram, allocation: cp.Variable) -> cp.Expression:
-    """Closeness to "the highest bid wins above a reserve".
+class Stages:
+    """The three CVXPY problems over one program. The later two are compiled only if they are needed."""
 
-    Revenue leaves some cells free (bids that cannot happen, ironed ranges). A solver fills them arbitrarily, which
-    would make the rule hard to state and raise warnings about surprises that earn nothing.
-    """
-    scenario, profiles = program.scenario, program.profiles
-    chance = profiles.chance(scenario.probabilities)
-    sales = (scenario.probabilities * (chance @ allocation.value.reshape(program.shape).T)).max(axis=0)
-    highest_threshold = virtual.thresholds(scenario.grid, scenario.probabilities, scenario.seller_value).max()
-    reserve = np.flatnonzero(sales > 1e-9).min(initial=highest_threshold)
-    own = np.arange(program.shape[0])[:, None]
-    score = np.where(own >= np.maximum(profiles.top_rival, reserve), 1.0, -1.0) * profiles.sharers
-    closeness = score.ravel() @ allocation
-    if scenario.model == "dominant" or program.shape[0] == 1:
-        return closeness
-    return closeness - FALL_PENALTY * cp.sum(cp.neg(program.cell_rise @ allocation))
+    def __init__(self, program: LinearProgram) -> None:
+        self.program = program
+        self.safest = cp.Problem(cp.Maximize(program.worst), program.constraints)
+        cells = program.allocation.size
+        self.least_merit, self.least_mean = cp.Parameter(), cp.Parameter()
+        self.mean_per_win, self.mean_per_payment, self.plain_wins = (cp.Parameter(cells) for _ in range(3))
+        self.mean = program.total(self.mean_per_win, self.mean_per_payment)
+        self._held = [*program.constraints, program.worst >= self.least_merit]
+
+    @cached_property
+    def richest(self) -> cp.Problem:
+        return cp.Problem(cp.Maximize(self.mean), self._held)
+
+    @cached_property
+    def plainest(self) -> cp.Problem:
+        """It also avoids two surprises: a higher bid that wins less often, and a price above the bid."""
+        program, coefficients, surprises = self.program, self.program.coefficients, []
+        allocation = program.allocation
+        if coefficients.beliefs is not None and len(coefficients.values) > 1:
+            surprises.append(allocation[:-1] - allocation[1:])
+        if program.payment is not None:
+            above_bid = program.payment * program.unit - cp.multiply(coefficients.values[:, None], allocation)
+            surprises.append(above_bid / coefficients.scale)
+        objective = program.total(self.plain_wins) - SURPRISE_PENALTY * sum(cp.sum(cp.pos(each)) for each in surprises)
+        return cp.Problem(cp.Maximize(objective), [*self._held, self.mean >= self.least_mean])
+
+
+@contextmanager
+def stages_for(coefficients: Coefficients, unit: float, solver: str | None) -> Iterator[Stages]:
+    """A kept problem holds its last answer, so it is taken out of the store for as long as one solve uses it."""
+    if coefficients.weights.size > LARGEST_KEPT:
+        yield Stages(LinearProgram(coefficients, unit))
+        return
+    key = (coefficients.structure(unit), solver or backends.DEFAULT_SOLVER)
+    with _kept_lock:
+        stages = _kept.pop(key, None)
+    stages = stages or Stages(LinearProgram(coefficients, unit, is_reusable=True))
+    stages.program.load(coefficients, unit)
+    try:
+        yield stages
+    finally:
+        with _kept_lock:
+            _kept[key] = stages
+
+
+class WholeProgram:
+    """A `CoveringSolver` for the priors in `search.rows`. The `amounts` of its mixes are the shares of all cells."""
+
+    base_guarantee: float | None = None
+
+    def __init__(self, search: Search, effort: Effort, keeps_theorem7: bool = False) -> None:
+        self._search, self.effort, self.cells = search, effort, Cells(search.market)
+        coefficients = Coefficients.of(search.scenario, self.cells, search.rows, search.aim)
+        self._coefficients = replace(coefficients, keeps_theorem7=keeps_theorem7)
+        # Payments that are variables keep the scale as their unit, so that a change of priors needs no new problem.
+        self._unit = money_unit(search) if coefficients.payment_limits is None else coefficients.scale
+        self._found: list[tuple[Mix, Mechanism]] = []
+        self.proves_bounds = True
+
+    def cover(self, gains: Floats) -> None:
+        self._coefficients = self._coefficients.with_rows(gains * self.cells.sharers)
+
+    def shares(self, mix: Mix) -> Floats:
+        return mix.amounts
+
+    def mechanism(self, mix: Mix) -> Mechanism:
+        return next(table for found, table in self._found if found is mix)
+
+    def close_gap(self, gap: float, offering: bool = False) -> Mix | None:
+        search = self._search
+        with stages_for(self._coefficients, self._unit, search.solver) as stages:
+            program = stages.program
+            if search.interrupted or not backends.run(stages.safest, search.remaining, search.solver):
+                return None
+            weights = program.prior_weights()
+            if self.proves_bounds:
+                search.tighten(program.bound(weights), weights)
+                search.weigh_rows(weights)
+            search.details["solver"] = search.solver or backends.DEFAULT_SOLVER
+            if prices := program.requirement_prices():
+                search.details["requirement prices"] = prices
+            shares = program.allocation.value.ravel() * self.cells.sharers
+            mix = Mix(shares, program.merits.value * self._unit, weights, np.zeros(0))
+            self._found.append((mix, program.mechanism(self.cells)))
+        return mix
+
+    def break_ties(self, guarantee: float) -> None:
+        search = self._search
+        if search.prior_set.has_unlisted_members and tie_breaking.is_settled(search):
+            return
+        # The search starts from a lottery if its set has unlisted priors, and a lottery is plainer than any table.
+        offer = (
+            tie_breaking.offer_if_better if search.prior_set.has_unlisted_members else tie_breaking.offer_unless_worse
+        )
+        with stages_for(self._coefficients, self._unit, search.solver) as stages:
+            program, numbers = stages.program, stages.program.numbers
+            per_win = numbers["per_win"].mean(axis=0)
+            per_payment = numbers["per_payment"].mean(axis=0) if "per_payment" in numbers else 0 * per_win
+            # Priors may earn far more than the guarantee, so the mean has a unit of its own.
+            mean_unit = max(per_win[per_win > 0].sum(), 1)
+            stages.mean_per_win.value, stages.mean_per_payment.value = per_win / mean_unit, per_payment / mean_unit
+            held = {stages.least_merit: guarantee / self._unit, stages.least_mean: -1.0}
+            shares = self._found[-1][0].amounts
+            if len(self._coefficients.weights) > 1:
+                if not self._break_tie(stages.richest, held):
+                    tie_breaking.note_unfinished(search)
+                    return
+                offer(search, program.mechanism(self.cells))
+                held = {stages.least_merit: program.merits.value.min(), stages.least_mean: stages.mean.value}
+                shares = program.allocation.value.ravel()
+            stages.plain_wins.value = self._plain_wins(shares)
+            if self._break_tie(stages.plainest, held):
+                offer(search, program.mechanism(self.cells))
+
+    def most_units(self) -> float:
+        """The most units that can be sold under every prior, within the other requirements."""
+        coefficients = replace(self._coefficients, least_units=0.0)
+        program, least = LinearProgram(coefficients, self._unit), cp.Variable()
+        problem = cp.Problem(cp.Maximize(least), [*program.constraints, least <= program.total(coefficients.bidders)])
+        backends.run(problem)
+        return float(least.value)
+
+    def _break_tie(self, problem: cp.Problem, held: dict[cp.Parameter, float]) -> bool:
+        """Solve while each earlier objective keeps its level. Says whether that succeeded."""
+        search = self._search
+        for slack in SLACKS:
+            for least, level in held.items():
+                least.value = level - slack
+            try:
+                # Presolve misjudges rows that are held so tightly.
+                return not search.interrupted and backends.run(problem, search.remaining, search.solver, presolve="off")
+            except SolverError as failure:
+                if slack == SLACKS[-1]:
+                    search.report_failure(failure)
+        return False
+
+    def _plain_wins(self, shares: Floats) -> Floats:
+        """A score for each cell that is highest for "the highest bids win above a reserve".
+
+        Revenue leaves some cells free (bids that cannot happen, ironed ranges). A solver fills them arbitrarily, which
+        would make the rule hard to state and raise warnings about surprises that earn nothing.
+        """
+        rows, cells = self._search.rows, self.cells
+        sales = (self._coefficients.bidders * shares).reshape(-1, *cells.shape).sum(axis=2).max(axis=0)
+        highest_threshold = virtual.thresholds(rows.values, rows.priors, rows.seller_value).max()
+        reserve = np.flatnonzero(sales > 1e-9).min(initial=highest_threshold)
+        wins = np.arange(cells.shape[0])[:, None] >= np.maximum(cells.bid_to_beat, reserve)
+        return np.where(wins, 1.0, -1.0).ravel() * cells.sharers

@@ -1,4 +1,4 @@
-"""A scenario's bid profiles, with a base mechanism written out on them.
+"""A market's bid profiles, with a base mechanism written out on them.
 
 Once the rows that link profiles have prices, each cell has a score and each profile can go to its best cell, or to
 nobody, on its own. Cells are numbered row after row. A cell's share is the part of the item that goes to all the
@@ -13,8 +13,8 @@ from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.table import Table, without_noise
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats
+from robauction.problem.market import Market
 from robauction.problem.profiles import profiles_for
-from robauction.problem.scenario import Scenario
 
 # Changes that together gain less than this share of the revenue are not made, because they would complicate the rule.
 NEGLIGIBLE_GAIN = 2e-8
@@ -32,13 +32,13 @@ class Appraisal(NamedTuple):
 
 
 class ProfileTable:
-    def __init__(self, scenario: Scenario, base: Mechanism) -> None:
-        self.scenario = scenario
-        self.profiles = profiles = profiles_for(len(scenario.values), scenario.buyers)
+    def __init__(self, market: Market, base: Mechanism) -> None:
+        self.market = market
+        self.profiles = profiles = profiles_for(len(market.values), market.buyers)
         self.profile_of = profiles.profile_of.ravel()
-        self.chance = profiles.chance(scenario.probabilities)
-        weights = virtual.weights(scenario.grid, scenario.probabilities, scenario.seller_value)
-        self.weights = scenario.buyers * weights.T  # shape (m, k)
+        self.chance = profiles.chance(market.priors)
+        weights = virtual.weights(market.values, market.priors, market.seller_value)
+        self.weights = market.buyers * weights.T  # shape (m, k)
         self.split = 1 / profiles.sharers.ravel()
         self.base = Table.of(base).allocation
         self.base_interim = self.base @ self.chance.T
@@ -59,4 +59,4 @@ class ProfileTable:
 
     def table(self, shares: Floats) -> Table:
         allocation = without_noise((shares * self.split).reshape(self.base.shape), self.profiles)
-        return Table(self.scenario.grid, self.scenario.buyers, allocation)
+        return Table(self.market.values, self.market.buyers, allocation)

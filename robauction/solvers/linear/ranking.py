@@ -51,7 +51,7 @@ class RankingRules:
         common = prior_weights.min()
         worth = self._pooling_costs + (common * self._total_pool_revenue if common else 0)
         for prior in np.flatnonzero(prior_weights > common).tolist():
-            worth += (prior_weights[prior] - common) * self._pool_revenue(prior)
+            worth += (prior_weights[prior] - common) * self.pool_revenue(prior)
         return _longest_path(worth)
 
     @cached_property
@@ -63,10 +63,10 @@ class RankingRules:
     def _total_pool_revenue(self) -> Floats:
         total = np.zeros_like(self._pooling_costs)
         for prior in range(len(self._weights)):
-            total += self._pool_revenue(prior)
+            total += self.pool_revenue(prior)
         return total
 
-    def _pool_revenue(self, prior: int) -> Floats:
+    def pool_revenue(self, prior: int) -> Floats:
         """Last value of the pool by first value, shape (m, m). Entries above the diagonal mean nothing."""
         if prior in self._pools:
             return self._pools[prior]

@@ -33,10 +33,11 @@ def lottery_of(market: Market, ranks: Sequence[Indices], amounts: Floats) -> Lot
 
 
 class Rules:
-    """The ranking rules that never sell under the value with index `lowest`, and their merits."""
+    """The ranking rules that never sell under the seller's value, and their merits."""
 
-    def __init__(self, market: Market, aim: Aim, lowest: int = 0) -> None:
-        self.market, self._aim, self._lowest = market, aim, lowest
+    def __init__(self, market: Market, aim: Aim) -> None:
+        self.market, self._aim = market, aim
+        self._lowest = int((market.values < market.seller_value).sum())
         self._ranking = RankingRules(market)
         self._order = np.arange(len(market.values), dtype=float)
         by_value = self._ranking.revenue_by_value(np.arange(len(market.values)))
@@ -66,8 +67,8 @@ class Rules:
 class RulePool:
     """The rules found so far, starting from some `known` ones. The safest reserve is the master's `base`."""
 
-    def __init__(self, search: Search, rules: Rules, known: Sequence[Indices] = ()) -> None:
-        self._rules = rules
+    def __init__(self, search: Search, known: Sequence[Indices] = (), rules: Rules | None = None) -> None:
+        self.rules = rules = rules or Rules(search.rows, search.aim)
         self.ranks = [rules.safest_reserve()]
         self.base = rules.merits(self.ranks[0])
         self.master = Master(search, self.base, Effort())
@@ -81,8 +82,8 @@ class RulePool:
         mix = None
         while latest := self.master.solve():
             mix = latest
-            ranks = self._rules.best(mix.prior_prices)
-            merits = self._rules.merits(ranks)
+            ranks = self.rules.best(mix.prior_prices)
+            merits = self.rules.merits(ranks)
             gain = mix.prior_prices @ (merits - mix.revenue)
             if gain <= LEAST_GAIN * self.master.value(mix) or not self._add(ranks, merits):
                 break
@@ -91,15 +92,15 @@ class RulePool:
         return mix
 
     def lottery(self, mix: Mix) -> Lottery:
-        return lottery_of(self._rules.market, self.ranks, mix.amounts)
+        return lottery_of(self.rules.market, self.ranks, mix.amounts)
 
     def singles(self, mix: Mix, plain: Indices) -> list[Lottery]:
         """The single rules that might do as well as the mix, plainest first. `plain` is one that is known already."""
         safest = np.append(self.base.min(), (self.base + self.master.gains).min(axis=1)).argmax()
-        candidates = [self._rules.best_reserve(mix.prior_prices), plain, self.ranks[safest]]
+        candidates = [self.rules.best_reserve(mix.prior_prices), plain, self.ranks[safest]]
         distinct = {ranks.tobytes(): ranks for ranks in candidates}.values()
-        nearly = mix.revenue.min() - 1e-6 * abs(mix.revenue.min()) - ROUNDING * self._rules.market.scale
-        return [self._rules.single(each) for each in distinct if self._rules.merits(each).min() >= nearly]
+        nearly = mix.revenue.min() - 1e-6 * abs(mix.revenue.min()) - ROUNDING * self.rules.market.scale
+        return [self.rules.single(each) for each in distinct if self.rules.merits(each).min() >= nearly]
 
     def _add(self, ranks: Indices, merits: Floats) -> bool:
         if any(np.array_equal(ranks, known) for known in self.ranks):

@@ -9,34 +9,37 @@ import numpy as np
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.table import Table
 from robauction.problem.arrays import Indices
-from robauction.solvers.linear.decomposition import PROFILES_PER_UNIT, MasterLoop, lottery_to_improve, profiles_to_free
+from robauction.solvers.linear.decomposition import PROFILES_PER_UNIT, MasterLoop, profiles_to_free
+from robauction.solvers.linear.gaps import result_with_reason
+from robauction.solvers.linear.lottery import lottery_to_improve
 from robauction.solvers.linear.master import ABSENT, Entries, Mix
 from robauction.solvers.linear.monotonicity import Effects, Rises
 from robauction.solvers.linear.profile_table import ProfileTable
 from robauction.solvers.linear.stall_detection import Effort
+from robauction.solvers.linear.tables import optimise
 from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 
 
 def run(search: Search) -> Solution:
     if lottery := lottery_to_improve(search):
-        sifting(search, lottery, Effort()).optimise()
-    return search.result()
+        optimise(search, sifting(search, lottery, Effort()))
+    return result_with_reason(search)
 
 
 def sifting(search: Search, base: Mechanism, effort: Effort) -> MasterLoop:
     """Sifting for the scenario's model, starting from the mechanism `base`."""
     if search.scenario.model != "dominant":
         return NeutralSifting(search, base, effort)
-    from robauction.solvers.linear.cell_program import CellProgram  # SciPy is slow to load
+    from robauction.solvers.linear.cells import Cells  # SciPy is slow to load
     from robauction.solvers.linear.dominant_sifting import DominantSifting
 
-    return DominantSifting(search, CellProgram(search.market), base, effort)
+    return DominantSifting(search, Cells(search.market), base, effort)
 
 
 class NeutralSifting(MasterLoop):
     def __init__(self, search: Search, base: Mechanism, effort: Effort) -> None:
-        self.listing = listing = ProfileTable(search.scenario, base)
+        self.listing = listing = ProfileTable(search.market, base)
         magnify = max(listing.profiles.count / PROFILES_PER_UNIT, 1)
         super().__init__(search, listing.base_revenue, effort, listing.pass_effort, magnify)
         self._rises = Rises(listing, self.master)

@@ -22,19 +22,17 @@ class Effort:
     def renew(self, budget: float = math.inf) -> None:
         """Start on a new gap. Unless patience is endless, spend at most `budget` more on it."""
         self._gap, self._revenue, self._progress_at = math.inf, 0.0, self.spent
-        self._deadline = self.spent + budget if math.isfinite(self._patience) else math.inf
+        self._deadline = math.inf if self.is_endless else self.spent + budget
 
     def note(self, revenue: float, bound: float) -> None:
         if bound - revenue < REAL_SHRINKING * self._gap or revenue > (1 + REAL_RISE) * self._revenue:
             self._gap, self._revenue, self._progress_at = bound - revenue, revenue, self.spent
 
     @property
+    def is_endless(self) -> bool:
+        """Whether the user named the method, which then goes on until it has a proof or time runs out."""
+        return math.isinf(self._patience)
+
+    @property
     def exhausted(self) -> bool:
         return self.spent > min(self._progress_at + self._patience, self._deadline)
-
-
-def stalled_note(method: str) -> str:
-    return (
-        "The search ended when it had almost stopped improving. To go on until the time limit, "
-        f'ask for the method "{method}"; or use fewer values, buyers or priors.'
-    )

@@ -48,32 +48,36 @@ def plainest_of_the_best(search: Search, candidates: list[Lottery]) -> Lottery:
 def _beats(search: Search, mechanism: Mechanism, rival: Mechanism) -> bool:
     """Whether one mechanism is better than another by more than rounding."""
     scale = search.scenario.scale
-    revenue, other = search.revenue_of(mechanism), search.revenue_of(rival)
-    proved, other_proved = (proves_optimal(each.min(), search.bound, scale) for each in (revenue, other))
+    merits, other = search.merits_of(mechanism), search.merits_of(rival)
+    proved, other_proved = (proves_optimal(each.min(), search.bound, scale) for each in (merits, other))
     if proved != other_proved:
         return bool(proved)
     noise = ROUNDING / 10 * scale
-    if abs(revenue.min() - other.min()) > GUARANTEE_TOLERANCE * abs(other.min()) + noise:
-        return bool(revenue.min() > other.min())
-    return bool(revenue.mean() - other.mean() > MEAN_TOLERANCE * abs(other.mean()) + noise)
+    if abs(merits.min() - other.min()) > GUARANTEE_TOLERANCE * abs(other.min()) + noise:
+        return bool(merits.min() > other.min())
+    return bool(merits.mean() - other.mean() > MEAN_TOLERANCE * abs(other.mean()) + noise)
 
 
 def is_settled(search: Search) -> bool:
     """Whether the mechanism held is proved optimal, and no other optimum can earn more on average.
 
-    That is so if it earns Myerson's revenue under every prior, or under one whose optimal auction is unique.
+    That is so if it earns the ideal revenue under every prior, or under one whose optimal auction is unique.
     """
     scenario, mechanism = search.scenario, search.mechanism
     if mechanism is None or not search.proved:
         return False
-    if scenario.model == "averse":
-        return True  # that model has no tie-break
-    ceilings = search.ceilings
-    if proves_optimal(search.revenue_of(mechanism).mean(), ceilings.mean(), scenario.scale):
+    if scenario.model == "averse" or scenario.mixtures:
+        return True  # these have no tie-break
+    ceilings, rows = search.ceilings, search.rows
+    if proves_optimal(search.merits_of(mechanism)[: len(ceilings)].mean(), ceilings.mean(), scenario.scale):
         return True
-    weakest = scenario.probabilities[[ceilings.argmin()]]
-    if ceilings.min() - search.revenue > ROUNDING * scenario.scale or not (weakest > 0).all():
+    weakest = rows.priors[[ceilings.argmin()]]
+    if (
+        ceilings.min() - search.merit > ROUNDING * scenario.scale
+        or not (weakest > 0).all()
+        or rows.turnouts is not None
+    ):
         return False
-    scores = virtual.ironed_virtual_values(scenario.grid, weakest, scenario.seller_value)[0]
+    scores = virtual.ironed_virtual_values(rows.values, weakest, rows.seller_value)[0]
     margin = 1e-9 * scenario.scale
     return bool((np.diff(scores[scores > -margin], prepend=0) > margin).all())

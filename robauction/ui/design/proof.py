@@ -55,12 +55,12 @@ def proof_tab(solution: Solution) -> None:
 def _wanted_method(scenario: Scenario) -> str:
     """A method that was chosen for another model is replaced by the automatic one."""
     wanted: str = st.session_state.get("method", "auto")
-    return wanted if wanted in methods_for(scenario.model, scenario.is_wider) else "auto"
+    return wanted if wanted in methods_for(scenario) else "auto"
 
 
 def method_controls(scenario: Scenario) -> None:
     """The choices are copied out of the widgets' own state, which Streamlit clears on other pages."""
-    options = ["auto", *methods_for(scenario.model, scenario.is_wider)]
+    options = ["auto", *methods_for(scenario)]
     st.session_state["method-widget"], st.session_state["time_limit-widget"] = (
         _wanted_method(scenario),
         chosen_time_limit(),

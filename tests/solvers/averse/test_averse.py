@@ -94,7 +94,7 @@ def test_models_and_bounds_are_in_order(seed):
 def test_the_opening_auction_is_truthful_and_plain(seed):
     scenario = averse(seed, 8, 5, 4, rebates=seed % 3 == 0)
     checked = verify(scenario, opening_auction(ScaledMarket(scenario)))
-    reserve = verify(scenario, best_reserve_auction(scenario))
+    reserve = verify(scenario, best_reserve_auction(Search(scenario, "test")))
     assert checked.passed
     if scenario.rebates:  # the same allocations with the least possible rent
         assert checked.revenue.min() >= reserve.revenue.min() - 1e-9 * scenario.scale
@@ -167,7 +167,7 @@ def test_a_time_limit_returns_the_opening_auction():
     scenario = instance(20, 10, "flat", seed=1)
     solution = robauction.solve(scenario, time_limit=1e-6)
     assert (solution.ended, solution.status) == ("time limit", "feasible")
-    assert solution.worst_case_revenue > verify(scenario, best_reserve_auction(scenario)).revenue.min()
+    assert solution.worst_case_revenue > verify(scenario, best_reserve_auction(Search(scenario, "test"))).revenue.min()
 
 
 @pytest.mark.parametrize("period", [1, 2, 3, 5, 7, 11])

@@ -60,7 +60,10 @@ def test_an_early_end_is_verified_and_honest(method, ending):
     solution = robauction.solve(case(name), method, **how)
     assert solution.status == "feasible"
     assert solution.ended == ending or method == "hybrid-bound"  # that one is quick enough to finish
-    assert solution.worst_case_revenue >= verify(case(name), best_reserve_auction(case(name))).revenue.min()
+    assert (
+        solution.worst_case_revenue
+        >= verify(case(name), best_reserve_auction(Search(case(name), "test"))).revenue.min()
+    )
     assert solution.worst_case_revenue - 1e-6 <= EXPECTED[name]["worst_case_revenue"] <= solution.upper_bound
 
 
@@ -71,7 +74,7 @@ def test_a_solution_spoilt_by_tolerances_is_repaired():
     assert not verify(scenario, spoilt).passed
     search = Search(scenario, "mip")
     offer_repaired(search, ScaledMarket(scenario), spoilt)
-    assert search.revenue == pytest.approx(best.worst_case_revenue)
+    assert search.merit == pytest.approx(best.worst_case_revenue)
 
 
 def test_the_benchmark_has_the_sizes_of_the_tables():
