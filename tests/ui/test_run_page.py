@@ -8,19 +8,21 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from robauction import Scenario, solve
-from robauction.analysis.stress.findings import stress
+from robauction import Scenario
 from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.reports.workbook import results_workbook
-from robauction.words.formatting import brief
 from scripts.chromium import settle, visit
 from tests.analysis.explain.markets import SELLING_WORDS
+from tests.analysis.run.test_every_kind import KINDS
 from tests.app import charts, open_page, rerun, words
 from tests.support import case
 
 SCENARIOS = {
     "simple rule": EXAMPLES["guitar"].scenario.replace(form="simple", buyers=3),
     "simple tender": EXAMPLES["tender"].scenario.replace(form="simple"),
+    **{
+        f"{kind}, {form}": KINDS[kind].replace(form=form) for kind in ("a mean", "groups") for form in ("simple", "any")
+    },
     "one value": case("small-one-type"),
     "never sell": PAPER_EXAMPLE.replace(seller_value=9),
     "odd names, one buyer": Scenario(
@@ -52,11 +54,16 @@ def test_the_simulation_copes_with_its_prior_being_removed():
     assert "under “Split market”" in words(rerun(app))
 
 
-def test_the_stress_tests_prior_can_be_simulated():
-    solution = solve(PAPER_EXAMPLE)
-    worst = solution.mechanism.revenue([stress(solution).worst.as_prior("worst").probabilities])[0]
-    app = open_page("run", PAPER_EXAMPLE, run_view="Simulate", run_prior="The stress test's worst prior")
-    assert worst < 2.9 and f"exact average is {brief(worst)}" in words(app)
+def test_every_auction_gets_a_fresh_seed_and_a_typed_seed_repeats_the_draw():
+    app, winners = open_page("run", PAPER_EXAMPLE.replace(form="reserve")), {}
+    for box in app.number_input[:2]:
+        box.set_value(5.0)
+    while len(set(winners.values())) < 2:
+        assert len(winners) < 30, "The same bidder won every tie."
+        next(button for button in app.button if button.label == "Run it again").click().run()
+        winners[app.number_input(key="auction_seed").value] = re.search("Buyer . wins the draw", words(app))[0]
+    for seed, winner in winners.items():
+        assert winner in words(app.number_input(key="auction_seed").set_value(seed).run())
 
 
 def test_bad_bids_stay_in_their_box():
@@ -98,3 +105,15 @@ def test_only_a_rounded_bid_is_said_to_count_as_another_amount():
     guitar = EXAMPLES["guitar"].as_opened
     assert "Counts as" not in words(open_page("run", guitar))
     assert "Counts as" in words(open_page("run", guitar.replace(form="any")))
+
+
+def test_the_auction_is_played_unless_the_visitor_asks_for_less_motion(server, page):
+    visit(page, server.address("run"))
+    page.evaluate("document.addEventListener('animationstart', e => (window.played ??= []).push(e.animationName))")
+    page.get_by_role("button", name="Run it again").click()
+    page.wait_for_function("window.played?.includes('bid-arrives') && window.played.includes('appears')")
+    page.emulate_media(reduced_motion="reduce")
+    page.evaluate("window.played = []")
+    page.get_by_role("button", name="Run it again").click()
+    settle(page)
+    assert "bid-arrives" not in page.evaluate("window.played")

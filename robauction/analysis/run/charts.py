@@ -9,57 +9,102 @@ from robauction.analysis.run.outcome import AuctionStory
 from robauction.analysis.run.sample import STANDARD_ERRORS, SimulatedAuctions
 from robauction.charts import style
 from robauction.charts.style import Spec
-from robauction.words.formatting import capital, percent, price
+from robauction.problem.arrays import Floats, Indices
+from robauction.words.formatting import capital, percent, price, shortened
 from robauction.words.vocabulary import vocabulary
 
 MOST_BARS = 30
+MOST_NAMED_BARS = 6
 RUNNING_POINTS = 300
 
 
-def bids_chart(story: AuctionStory, height: int = 260) -> go.Figure:
-    """A bar for each bid, with the price, and a simple rule's reserve and band, marked across the bars."""
+def bids_chart(story: AuctionStory, height: int = 290) -> go.Figure:
+    """A bar for each bid, with the price, and a simple rule's reserve and band, marked across the bars.
+
+    The page plays the auction by showing the layers in turn: the bids, the rule, the draw, the winners and the price.
+    """
     scenario, unit = story.scenario, story.scenario.unit
     seats, typed = np.arange(1, len(story.bids) + 1), np.nan_to_num(story.bids)
+    # A bid far above every value would flatten the other bars, so it runs off the chart.
+    top = 1.12 * min(max(float(typed.max()), scenario.values[-1]), 2 * scenario.values[-1]) or 1.0
+    shapes, labels = _rule_marks(story, top)
+    paid = story.payments[story.winners]
+    has_one_price = len(paid) > 0 and np.ptp(paid) <= 1e-9 * top and 0 <= paid[0] <= top
+    price_label = (float(paid[0]), f"Price {amount_paid(paid[0], unit)}") if has_one_price else None
+    placed = _spaced([*labels, *filter(None, [price_label])], top / 13)
+    ends, traces, annotations = [0.3, len(seats) + 0.7], _bars(story, seats, typed), []
+    for level, text in placed:
+        if price_label and text == price_label[1]:
+            traces += _price_marks(ends, price_label[0], level, text)
+        else:
+            beside = {"x": 1, "xref": "paper", "xanchor": "left", "showarrow": False}
+            annotations.append(beside | {"y": level, "text": style.escape(text)})
+    names = [style.label(name, 12) for name in story.names] if len(seats) <= MOST_NAMED_BARS else None
+    ticks = {"tickvals": seats, "ticktext": names, "tickangle": 0} if names else {}
+    return style.figure(
+        traces,
+        style.axis("" if names else capital(story.words.bidder), showgrid=False, range=ends, **ticks),
+        style.money_axis("Bid", unit, range=[0, top], showgrid=False),
+        height,
+        showlegend=False,
+        barmode="overlay",
+        shapes=shapes,
+        annotations=annotations,
+        margin={"l": 8, "r": 16 + 7 * max((len(text) for _, text in placed), default=0), "t": 12, "b": 8, "pad": 3},
+    )
+
+
+def _bars(story: AuctionStory, seats: Indices, typed: Floats) -> list[Spec]:
+    """Three layers: every bid; the bids in the draw, which are invisible except while it is played; and the winners."""
+    unit = story.scenario.unit
     about_each = [
         style.escape(f"{name} bid {price(bid, unit)}. The chance of winning was {percent(chance)}.")
         for name, bid, chance in zip(story.names, typed, story.chances, strict=True)
     ]
-    colours = [style.faded(style.ACCENT, 0.7) if won else style.faded(style.MUTED, 0.4) for won in story.won]
-    bars = {"type": "bar", "name": "Bid", "x": seats, "y": typed, "width": 0.6, "marker": {"color": colours}}
-    bars |= {"customdata": about_each, "hovertemplate": style.hover("%{customdata}")}
-    # A bid far above every value would flatten the other bars, so it runs off the chart.
-    top = 1.1 * min(max(float(typed.max()), scenario.values[-1]), 2 * scenario.values[-1]) or 1.0
-    shapes, labels = _levels(story, top)
-    room = 16 + 7 * max((len(text) for _, text in labels), default=0)
-    beside = {"x": 1, "xref": "paper", "xanchor": "left", "showarrow": False}
-    ticks = {"tickvals": seats} if len(seats) <= 12 else {}
-    return style.figure(
-        [bars],
-        style.axis(capital(story.words.bidder), showgrid=False, range=[0.3, len(seats) + 0.7], **ticks),
-        style.money_axis("Bid", unit, range=[0, top], showgrid=False),
-        height,
-        showlegend=False,
-        shapes=shapes,
-        annotations=[beside | {"y": level, "text": style.escape(text)} for level, text in _spaced(labels, top / 11)],
-        margin={"l": 8, "r": room, "t": 12, "b": 8, "pad": 3},
-    )
+    bids = {"type": "bar", "name": "Bid", "x": seats, "y": typed, "width": 0.6}
+    described = {"customdata": about_each, "hovertemplate": style.hover("%{customdata}")}
+    if len(seats) <= MOST_NAMED_BARS:
+        amounts = ["No bid" if np.isnan(bid) else style.escape(price(bid, unit)) for bid in story.bids]
+        described |= {"text": amounts, "textposition": "outside", "constraintext": "none"}
+
+    def lit(name: str, chosen: np.ndarray, opacity: float) -> Spec:
+        look = {"name": name, "marker": {"color": style.ACCENT, "opacity": opacity}, "hoverinfo": "skip"}
+        # A layer without bars would not be drawn at all, and the next would take its place.
+        return bids | look | ({"x": seats[chosen], "y": typed[chosen]} if chosen.any() else {"y": 0 * typed})
+
+    return [
+        bids | described | {"marker": {"color": style.faded(style.MUTED, 0.4)}},
+        lit("In the draw", story.in_draw, 0),
+        lit("Winner", story.won, 0.7),
+    ]
 
 
-def _levels(story: AuctionStory, top: float) -> tuple[list[Spec], list[tuple[float, str]]]:
-    """The lines and bands to draw across the bars, and a label for each with its height."""
-    rule, unit = story.solution.rule, story.scenario.unit
-    shapes, labels = [], []
-    if rule and rule.reserve:
+def _price_marks(ends: list[float], paid: float, label_height: float, label: str) -> list[Spec]:
+    plain = {"type": "scatter", "name": "Price", "hoverinfo": "skip", "cliponaxis": False}
+    line = {"mode": "lines", "x": ends, "y": [paid, paid], "line": {"color": style.ACCENT, "dash": "dash", "width": 2}}
+    text = {"mode": "text", "x": ends[1:], "y": [label_height], "text": [f"<b>{style.escape(label)}</b>"]}
+    return [plain | line, plain | text | {"textposition": "middle right"}]
+
+
+def _rule_marks(story: AuctionStory, top: float) -> tuple[list[Spec], list[tuple[float, str]]]:
+    """The reserves and bands to draw across the bars, and a label for each with its height."""
+    rule, unit, reserve = story.rule, story.scenario.unit, capital(story.words.reserve)
+    shapes: list[Spec] = []
+    labels: list[tuple[float, str]] = []
+    if rule is None:
+        return shapes, labels
+    for group, amount in rule.group_reserves.items():
+        own = np.flatnonzero(np.array(story.groups) == group) + 1
+        for seat in own.tolist():
+            shapes.append(style.guide("y", amount) | {"xref": "x", "x0": seat - 0.5, "x1": seat + 0.5})
+        labels.append((min(amount, top), f"{shortened(group, 12)}: {story.words.reserve} {price(amount, unit)}"))
+    if rule.reserve and not rule.group_reserves:
         shapes.append(style.guide("y", rule.reserve))
-        labels.append((min(rule.reserve, top), f"{capital(story.words.reserve)} {price(rule.reserve, unit)}"))
-    for low, high in rule.pools if rule else ():
-        across = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": low, "y1": high, "layer": "below"}
+        labels.append((min(rule.reserve, top), f"{reserve} {price(rule.reserve, unit)}"))
+    for low, high in rule.pools:
+        across = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": low, "y1": min(high, top), "layer": "below"}
         shapes.append(across | {"fillcolor": style.faded(style.ACCENT, 0.13), "line": {"width": 0}})
-        labels.append((low + 0.85 * (high - low), "Band"))
-    paid = story.payments[story.winners]
-    if len(paid) and np.ptp(paid) <= 1e-9 * top and 0 <= paid[0] <= top:
-        shapes.append(style.guide("y", float(paid[0]), style.ACCENT, "dash", 2))
-        labels.append((float(paid[0]), f"Price {amount_paid(paid[0], unit)}"))
+        labels.append((low + 0.85 * (min(high, top) - low), "Band"))
     return shapes, labels
 
 
@@ -76,12 +121,12 @@ def spread_chart(simulation: SimulatedAuctions, height: int = 320) -> go.Figure:
     revenues, words = simulation.revenues, vocabulary(simulation.scenario)
     unit, scale = simulation.scenario.unit, simulation.scenario.scale
     amounts, times = np.unique((revenues / scale).round(9) * scale, return_counts=True)
-    sentence = f"%{{y:.1%}} of the auctions {words.earned} {style.hover_money('x', unit, scale)}."
+    earned = f"{words.earned} about" if len(amounts) > MOST_BARS else words.earned
+    sentence = f"%{{y:.1%}} of the auctions {earned} {style.hover_money('x', unit, scale)}."
     width = max(float(np.diff(amounts).min(initial=scale / 10)) * 0.8, float(np.ptp(amounts)) / 80)
     if len(amounts) > MOST_BARS:
         times, edges = np.histogram(revenues, MOST_BARS)
         amounts, width = (edges[1:] + edges[:-1]) / 2, 0.92 * (edges[1] - edges[0])
-        sentence = sentence.replace(words.earned, f"{words.earned} about", 1)
     bars = {"type": "bar", "x": amounts, "y": times / len(revenues), "width": width}
     look = {"marker": {"color": style.faded(style.ACCENT, 0.75)}, "hovertemplate": style.hover(sentence)}
     mean = float(revenues.mean())

@@ -40,7 +40,7 @@ class GridReasons:
             f"{self._amount(bid)} counts as {self._amount(counted)}"
             for bid, counted in zip(self._bids[moved], self._counts_as[moved], strict=True)
         )
-        rounded = f"Bids are rounded {words.rounded} to the scenario's {words.values}"
+        rounded = f"Bids are rounded {words.rounded} to the steps of the auction's table"
         if len(changes) > MOST_ROUNDINGS_LISTED:
             sentences.append(f"{rounded}, which changed {count(moved.sum(), 'bid')}.")
         elif changes:
@@ -104,3 +104,21 @@ class GridReasons:
 
     def _amount(self, amount: float) -> str:
         return price(amount, self._scenario.unit)
+
+
+class GroupReasons(GridReasons):
+    """With groups, what a bid achieves depends on who made it, so bids cannot be compared by their size alone."""
+
+    def why_no_sale(self) -> str:
+        return f"No bid is {'low' if self._words.buying else 'high'} enough for its own group."
+
+    def why_a_better_bid_may_lose(self) -> list[str]:
+        words, merit = self._words, self._scenario.sign * self._counts_as
+        if np.nanmax(merit) <= merit[self._chances > TOLERANCE].min():
+            return []
+        return [f"This auction treats the groups differently, and here it favours a {words.worse} bid."]
+
+    def why_this_price(self, winners: list[int]) -> list[str]:
+        if not winners:
+            return []
+        return [f"The price is the {self._words.worst} bid that would still have won, averaged over any draw."]

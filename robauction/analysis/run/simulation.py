@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from robauction.analysis.run import verdicts
-from robauction.analysis.run.running import NOBODY, draw_values, generator, settle
+from robauction.analysis.run.running import generator, honest_bids, play
 from robauction.analysis.run.sample import SimulatedAuctions
 from robauction.errors import InputError, excerpt
 from robauction.mechanisms.lottery import Lottery
+from robauction.mechanisms.prior_sets import prior_set
 from robauction.problem import fields
-from robauction.problem.scenario import Prior
+from robauction.problem.scenario import Prior, Scenario
 from robauction.solvers.progress import OnProgress, Progress
 from robauction.solvers.solution import Solution
 from robauction.words.cards import card
@@ -68,6 +69,8 @@ def simulate(
 ) -> Simulation:
     """Run a solution's auction many times, with honest bidders drawn from one prior.
 
+    In a continuous scenario, the bidders' values are real amounts between the listed ones.
+
     Args:
         solution: What `solve` returned.
         prior: A listed prior's name, or any `Prior` on the same values. By default, the prior that sets the
@@ -96,18 +99,16 @@ def simulate(
     auctions = fields.whole_number(auctions, "The number of auctions")
     if auctions > MOST_AUCTIONS:
         raise InputError(f"The number of auctions is too large. Enter a number from 1 to {MOST_AUCTIONS:,}.")
-    scenario, mechanism, random = solution.scenario, solution.mechanism, generator(seed)
-    market = scenario.replace(priors=[_chosen(solution, prior)])  # which also checks that the prior fits
+    scenario, random = solution.scenario, generator(seed)
+    market, exact = _market_and_revenue(solution, _chosen(solution, prior))
     size, batches = max(1, BIDS_PER_BATCH // scenario.buyers), []
     for done in range(0, auctions, size):
         if on_progress:
             on_progress(Progress(done, auctions))
-        shape = min(size, auctions - done), scenario.buyers
-        counted = draw_values(random, shape, market.probabilities[0], market.turnout_of(0))
-        results = settle(mechanism, scenario.grid[counted], counted, random.random(len(counted)))
-        batches.append((results.revenue(scenario.own_value), (counted != NOBODY).sum(axis=1), results.units))
+        bids = honest_bids(random, min(size, auctions - done), market)
+        results = play(solution, bids, random)
+        batches.append((results.revenue(scenario.own_value), np.isfinite(bids).sum(axis=1), results.units))
     revenues, bidders, units = map(np.concatenate, zip(*batches, strict=True))
-    exact = float(mechanism.expected(market).revenue[0])
     return Simulation(scenario, market.priors[0], seed, revenues, bidders, units, exact)
 
 
@@ -118,11 +119,21 @@ def is_quick(solution: Solution, auctions: int) -> bool:
     return auctions * sale.buyers * (passes + 5) <= 5_000_000
 
 
+def _market_and_revenue(solution: Solution, prior: Prior) -> tuple[Scenario, float]:
+    """The scenario with only this prior, which must fit it, and the auction's exact revenue there."""
+    scenario, guarantee = solution.scenario, solution.guarantee
+    if prior is guarantee.worst and guarantee.worst_values is not None:
+        market = scenario.replace(values=guarantee.worst_values, priors=[prior], facts=None, continuous=False)
+        return market, guarantee.worst_revenue
+    market = scenario.replace(priors=[prior], facts=None)
+    return market, float(solution.mechanism.expected(market).revenue[0])
+
+
 def _chosen(solution: Solution, prior: object) -> Prior:
     scenario = solution.scenario
     if isinstance(prior, Prior):
         return prior
-    if prior is None and (scenario.radius or scenario.mixtures):
+    if prior is None and prior_set(scenario).has_unlisted_members:
         return solution.worst_prior
     name = solution.binding_priors[0] if prior is None else prior
     if not isinstance(name, str):

@@ -24,6 +24,8 @@ from robauction.words.formatting import (
 )
 from robauction.words.vocabulary import vocabulary
 
+MOST_BIDS_LISTED = 3
+
 
 def batch_verdict(scenario: Scenario, results: Results) -> str:
     revenue, unit, words = results.revenue(scenario.own_value), scenario.unit, vocabulary(scenario)
@@ -32,7 +34,7 @@ def batch_verdict(scenario: Scenario, results: Results) -> str:
         verb = "awarded" if words.buying else "sold"
         traded = f"{capital(words.item)} was {verb} in {results.sold.sum():,} of {auctions}"
     else:
-        offered = f"{scenario.quantity * len(revenue):,} {words.goods.split()[-1]}"
+        offered = f"{scenario.quantity * len(revenue):,} {'contracts' if words.buying else 'units'}"
         traded = f"{results.units.sum():,} of {offered} found a winner in {auctions}"
     net = " more than the seller's value" if scenario.seller_value else " in all"
     return (
@@ -43,11 +45,11 @@ def batch_verdict(scenario: Scenario, results: Results) -> str:
 
 def batch_details(solution: Solution, results: Results) -> list[str]:
     """How the amounts were counted."""
-    if solution.rule:
+    if solution.drawn_rules:
         return []
-    scenario, words = solution.scenario, vocabulary(solution.scenario)
+    scenario, words = solution.as_listed().scenario, vocabulary(solution.scenario)
     worst, best = (amount_at(scenario, place) for place in (0, len(scenario.values) - 1))
-    sentences = [f"The exact optimum rounds each bid {words.rounded} to one of the scenario's {words.values}."]
+    sentences = [f"The exact optimum rounds each bid {words.rounded} to one of the steps of its table."]
     if capped := int((scenario.sign * (results.bids - best) > 0).sum()):
         limit = price(best, scenario.unit)
         sentences.append(f"{count(capped, 'bid')} {words.beyond} {limit} counted as {limit}.")
@@ -99,12 +101,17 @@ def cheating_details(temptation: Temptation) -> list[str]:
     scenario, own, unit = temptation.scenario, temptation.own, temptation.scenario.unit
     honest, slack = temptation.judged[:, own], TOLERANCE * scenario.scale
     gain = brief_range(honest.min(), honest.max(), unit) if honest.max() > slack else "nothing"
-    which = ", depending on the prior" if " to " in gain else ""
+    which = ", depending on the prior" if gain not in ("nothing", brief(honest.max(), unit)) else ""
     sentences = [f"The honest bid gains {gain} on average{which}."]
     ties = np.flatnonzero((abs(temptation.judged - honest[:, None]) <= slack).all(axis=0)).tolist()
     if others := [price(scenario.values[bid], unit) for bid in ties if bid != own]:
-        bids = "A bid of {} does" if len(others) == 1 else "Bids of {} do"
-        sentences.append(f"{bids.format(listing(others))} just as well, but no better.")
+        if len(others) > MOST_BIDS_LISTED and ties[-1] - ties[0] == len(others):
+            low, high = (price(scenario.values[bid], unit) for bid in (ties[0], ties[-1]))
+            sentences.append(f"Any bid from {low} to {high} does just as well, but no better.")
+        elif len(others) == 1:
+            sentences.append(f"A bid of {others[0]} does just as well, but no better.")
+        else:
+            sentences.append(f"Bids of {listing(others)} do just as well, but no better.")
     gains = temptation.payoffs - temptation.payoffs[:, [own]]
     if scenario.model == "averse" and gains.max() > slack:
         prior, bid = np.unravel_index(gains.argmax(), gains.shape)

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from robauction.analysis.explain.summary import MODEL_WORDS
-from robauction.priors.grid import grid_text, parse_grid, regridded
+from robauction.priors.grid import grid_text, parse_grid, regridded, with_continuous
 from robauction.problem.combinations import NEEDS_ANOTHER_MODEL, obstacle
 from robauction.problem.fields import LONGEST_LIST
 from robauction.problem.scenario import OBJECTIVES, Scenario
@@ -179,7 +179,7 @@ def _continuous(scenario: Scenario) -> None:
         help=f"When this is on, each point of a prior stands for every {words.value} from that point {words.onwards} "
         f"to the next. When it is off, only the listed {words.values} occur, as in the paper.",
         disabled=_is_blocked(scenario, "continuous"),
-        **_setting(scenario, "continuous"),
+        **bound("continuous", scenario.continuous, with_continuous),
     )
     show_errors("continuous")
 

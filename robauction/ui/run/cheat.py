@@ -11,9 +11,12 @@ from robauction.words.formatting import price
 
 
 def show(solution: Solution) -> None:
-    scenario, answer = solution.scenario, st.container()
-    values = scenario.values
-    value = values[example_value(solution)]
+    scenario, answer = solution.as_listed().scenario, st.container()
+    values, names, group = scenario.values, [group.name for group in scenario.groups], 0
+    if names:
+        key = f"cheating-group-{hash(tuple(names))}"
+        group = names.index(st.radio("Your group", names, format_func=text.plain, horizontal=True, key=key))
+    value = values[example_value(solution, group)]
     if len(values) > 1:
         value = st.select_slider(
             "What the job really costs you" if scenario.side == "buy" else "What the item is really worth to you",
@@ -24,7 +27,7 @@ def show(solution: Solution) -> None:
             key=f"true-value-{hash(values)}",
             persist_state="session",
         )
-    temptation = try_to_cheat(solution, values.index(value))
+    temptation = try_to_cheat(solution, values.index(value), group)
     with answer:
         text.verdict(cheating_verdict(temptation), cheating_details(temptation))
     if scenario.model == "averse":

@@ -1,5 +1,7 @@
 """Type the bids of one auction, and see who wins, at what price and why."""
 
+from pathlib import Path
+
 import numpy as np
 import streamlit as st
 
@@ -11,40 +13,50 @@ from robauction.analysis.run.outcome import AuctionStory, bidder_names
 from robauction.analysis.run.running import example_bids, run_solution
 from robauction.errors import InputError
 from robauction.problem.arrays import Floats
+from robauction.problem.continuous import round_amounts
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.computing import remembered
-from robauction.ui.run.seed import current_seed, seed_control
-from robauction.words.formatting import capital, count, percent, price
+from robauction.ui.run.seed import fresh_seed, seed_control
+from robauction.words.formatting import capital, count, listing, percent, price, quoted
 from robauction.words.vocabulary import vocabulary
 
 # With more buyers than this, one box for all the bids is quicker to fill than a box for each.
 MOST_BOXES = 8
 OPENING_CANDIDATES = 5
+SEED = "auction_seed"
+_PLAY = Path(__file__).with_name("play.css").read_text(encoding="utf-8")
 
 
 def show(solution: Solution) -> None:
+    """The bids are read first, because each new auction gets a new container, and that starts the play again."""
     scenario = solution.scenario
-    answer = st.container()
+    st.html(f"<style>{_PLAY}</style>")
     controls, result = st.columns([10, 23], gap="medium")
     with controls:
         bids = _boxes(scenario) if scenario.buyers <= MOST_BOXES else _one_box(scenario)
-        st.button("Invent other bids", icon=":material/casino:", key="invent", on_click=_invent, args=(scenario,))
-    story = None
+        with st.container(horizontal=True, gap="xsmall"):
+            invented = st.button("Invent other bids", icon=":material/casino:", on_click=_invent, args=(scenario,))
+            again = st.button("Run it again", icon=":material/replay:", on_click=_count, args=("auctions_run",))
     if bids is not None:
-        story = AuctionStory(solution, run_solution(solution, bids, current_seed()))
-    with controls:
-        if story and story.in_draw.any():
-            seed_control()
-    if story:
-        with answer:
+        seed = fresh_seed(SEED, (bids.tobytes(), st.session_state.get("auctions_run")))
+        story = AuctionStory(solution, run_solution(solution, bids, seed))
+        # Somebody who types a bid wants the answer at once. Somebody who presses a button is there to watch.
+        marks = ["play", str(seed), "with-draw" * story.needs_seed, "held-back" * (invented or again)]
+        with result.container(key="-".join(filter(None, marks))):
             text.verdict(story.verdict, story.details)
-        with result:
-            display.chart(bids_chart(story), "", "bids", " ".join(story.rounding))
+            display.chart(bids_chart(story), "The bids and the result", "bids", " ".join(story.rounding))
             _table(story)
+        if story.needs_seed:
+            with controls:
+                seed_control(SEED)
     with controls:
         text.caption(" ".join(remembered(describe_auction, solution).rule))
+
+
+def _count(key: str) -> None:
+    st.session_state[key] = st.session_state.get(key, 0) + 1
 
 
 def _keys(scenario: Scenario) -> list[str]:
@@ -67,7 +79,7 @@ def _invented(scenario: Scenario) -> dict[str, object]:
 
 
 def _invent(scenario: Scenario) -> None:
-    st.session_state.bids_invented = st.session_state.get("bids_invented", 0) + 1
+    _count("bids_invented")
     st.session_state.update(_invented(scenario))
 
 
@@ -78,15 +90,16 @@ def _filled_keys(scenario: Scenario) -> list[str]:
 
 
 def _boxes(scenario: Scenario) -> Floats:
-    keys, values, names, bids = _filled_keys(scenario), scenario.values, bidder_names(scenario), []
+    keys, names, bids = _filled_keys(scenario), bidder_names(scenario), []
+    values = round_amounts(scenario.grid, 7) if scenario.continuous else scenario.grid
     for first in range(0, len(keys), 2):
         with st.container(horizontal=True, wrap=False):
             bids += [
                 st.number_input(
-                    f"{names[buyer]} bids",
+                    text.plain(f"{names[buyer]} bids"),
                     min_value=0.0,
                     value=None,
-                    step=values[1] - values[0] if len(values) > 1 else 1.0,
+                    step=float(np.diff(values).min()) if len(values) > 1 else 1.0,
                     format="%.10g",
                     placeholder="No bid",
                     key=keys[buyer],
@@ -99,6 +112,9 @@ def _boxes(scenario: Scenario) -> Floats:
 
 def _one_box(scenario: Scenario) -> Floats | None:
     label = f"Up to {count(scenario.buyers, 'bid')}, with spaces between them"
+    if scenario.groups:
+        in_order = listing([f"{group.buyers} from {quoted(group.name)}" for group in scenario.groups])
+        label = text.plain(f"The bids in this order, with spaces between them: {in_order}")
     typed = st.text_area(label, height=170, key=_filled_keys(scenario)[0], persist_state="session")
     try:
         return parse_bids(typed, scenario.buyers, vocabulary(scenario).bidder)

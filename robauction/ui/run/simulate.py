@@ -4,16 +4,17 @@ import streamlit as st
 
 from robauction.analysis.run.charts import running_mean_chart, spread_chart
 from robauction.analysis.run.simulation import DEFAULT_AUCTIONS, is_quick, simulate
+from robauction.mechanisms.prior_sets import prior_set
 from robauction.problem.scenario import Prior
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.computing import computed
-from robauction.ui.run.seed import current_seed, seed_control
-from robauction.ui.stress.findings import current_stress
+from robauction.ui.run.seed import fresh_seed, seed_control
 from robauction.words.formatting import capital
 from robauction.words.vocabulary import vocabulary
 
-_MIXTURE, _STRESSED = "An equal mixture of the priors", "The stress test's worst prior"
+_MIXTURE = "An equal mixture of the priors"
+SEED = "simulation_seed"
 _WORST = "The worst case that the guarantee covers"
 
 
@@ -21,11 +22,11 @@ def show(solution: Solution) -> None:
     scenario, answer = solution.scenario, st.container()
     # A listed prior's option starts with a space, so that no name can be mistaken for an unlisted prior.
     options = [f" {name}" for name in scenario.names]
-    if scenario.radius or scenario.mixtures:
+    if prior_set(scenario).has_unlisted_members:
         options.insert(0, _WORST)
-    if len(scenario.priors) > 1:
+    if len(scenario.priors) > 1 and not scenario.groups:
         options.append(_MIXTURE)
-    options.append(_STRESSED)
+    seed = fresh_seed(SEED, None)
     label = f"{capital(vocabulary(scenario).bidders)} are drawn from"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.selectbox(label, options, width=340, key="run_prior", persist_state="session")
@@ -40,9 +41,9 @@ def show(solution: Solution) -> None:
             persist_state="session",
         )
         with st.container(width=170):
-            seed_control()
+            seed_control(SEED)
     with answer:
-        call = solution, _prior(solution, chosen), auctions, current_seed()
+        call = solution, _prior(solution, chosen), auctions, seed
         quick = (lambda: simulate(*call)) if is_quick(solution, auctions) else None
         simulation = computed("simulate", simulate, *call, doing="Running auctions", try_here=quick)
         text.verdict(simulation.verdict, simulation.details)
@@ -60,4 +61,4 @@ def _prior(solution: Solution, chosen: str) -> Prior | str:
     if chosen == _MIXTURE:
         turnout = None if scenario.turnouts is None else scenario.turnouts.mean(axis=0).tolist()
         return Prior(_MIXTURE, scenario.probabilities.mean(axis=0).tolist(), turnout=turnout)
-    return current_stress(solution).worst.as_prior(_STRESSED) if chosen == _STRESSED else chosen[1:]
+    return chosen[1:]
