@@ -10,6 +10,7 @@ from robauction.mechanisms.base import ABSENT, Mechanism
 from robauction.mechanisms.building import can_write_out, written_out
 from robauction.mechanisms.facts.listing import with_worst_prior
 from robauction.mechanisms.facts.random_reserve import drawn_reserves
+from robauction.mechanisms.groups.base import GroupMechanism
 from robauction.mechanisms.guarantee import Guarantee
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.prior_sets import prior_set
@@ -298,6 +299,8 @@ class Solution:
 
 
 def _mechanism_to_dict(scenario: Scenario, mechanism: Mechanism, rule: Rule | None) -> dict[str, Any]:
+    if isinstance(mechanism, GroupMechanism):
+        return mechanism.to_dict()
     if drawn := drawn_reserves(mechanism):
         return {"reserves": [{"probability": chance, "reserve": reserve} for chance, reserve in drawn]}
     if rule and not can_write_out(scenario, mechanism):
