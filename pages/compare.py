@@ -2,23 +2,18 @@
 
 from robauction.ui import display, page
 from robauction.ui.advice.design_replay import real_auctions_lead
-from robauction.ui.compare import side_by_side, sweeps, trade_offs
+from robauction.ui.compare import side_by_side, trade_offs, what_if
 from robauction.ui.solving import current_solution
 from robauction.ui.upload_notice import upload_notice
-from robauction.words.formatting import capital
-from robauction.words.vocabulary import vocabulary
 
 page.start()
+what_if.follow_click()
 page.heading("Is it better than what we do now?", about_scenario=True)
 upload_notice()
 solution = current_solution()
 real_auctions_lead(solution)
 
-views = {
-    "Side by side": side_by_side.show,
-    "Trade-offs": trade_offs.show,
-    capital(vocabulary(solution.scenario).bidders): sweeps.show_buyers,
-}
+views = {"Side by side": side_by_side.show, "What if": what_if.show, "Trade-offs": trade_offs.show}
 label, tab = display.tabs(list(views), key="compare_view")
 with tab:
     views[label](solution)

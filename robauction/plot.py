@@ -4,10 +4,11 @@ from typing import Literal, TypeVar
 
 import plotly.graph_objects as go
 
-from robauction.analysis.compare import aim_chart, aims, frontier_chart, sweep_charts, sweeps
+from robauction.analysis.compare import aim_chart, aims, frontier_chart
 from robauction.analysis.compare import charts as compare_charts
 from robauction.analysis.compare import frontier as frontiers
-from robauction.analysis.compare.comparison import Comparison, compare
+from robauction.analysis.compare.comparison import Comparison, compare, compare_briefly
+from robauction.analysis.compare.redesign import WITHOUT_ADDED_CONSTRAINTS, has_added_constraints
 from robauction.analysis.explain import charts, heatmaps
 from robauction.analysis.run.charts import running_mean_chart
 from robauction.analysis.run.simulation import Simulation
@@ -25,6 +26,10 @@ from robauction.problem import fields
 from robauction.problem.scenario import Scenario
 from robauction.rules.rule import Rule
 from robauction.solvers.solution import Solution
+from robauction.what_if import charts as sweep_charts
+from robauction.what_if import sweeps
+from robauction.what_if.sweeps import Sweep
+from robauction.what_if.words import CHART_TITLE
 from robauction.words.formatting import capital
 from robauction.words.vocabulary import vocabulary
 
@@ -48,6 +53,7 @@ __all__ = [
     "segments",
     "simulation",
     "stress",
+    "sweep",
     "virtual_values",
     "worst_prior",
     "wrong_prior",
@@ -321,7 +327,8 @@ def objectives(solution: Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.objectives(robauction.solve(scenario))
     """
-    return _titled(aim_chart.aims_chart(aims.compare_aims(_a(Solution, solution))), "Three aims")
+    figure = aim_chart.aims_chart(aims.compare_aims(_a(Solution, solution)))
+    return _titled(figure, "Three aims", has_added_constraints(solution))
 
 
 def frontier(solution: Solution, view: Literal["average", "priors"] = "average") -> go.Figure:
@@ -345,11 +352,32 @@ def frontier(solution: Solution, view: Literal["average", "priors"] = "average")
     """
     fields.choice(view, "view", ("average", "priors"))
     traced = frontiers.frontier(_a(Solution, solution), view)
-    return _titled(frontier_chart.frontier_chart(traced, compare(solution).entries), "Trade-offs")
+    figure = frontier_chart.frontier_chart(traced, compare_briefly(solution).entries)
+    return _titled(figure, "Trade-offs", has_added_constraints(solution))
+
+
+def sweep(result: Sweep) -> go.Figure:
+    """Draw each form's guarantee and the thresholds as one setting varies, with the stretches of Theorems 3 to 6.
+
+    Args:
+        result: What `sweep` returned.
+
+    Returns:
+        A Plotly figure.
+
+    Raises:
+        InputError: If an argument is of the wrong kind.
+
+    Examples:
+        >>> import robauction
+        >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
+        >>> figure = robauction.plot.sweep(robauction.sweep(scenario, "prior"))
+    """
+    return _swept(_a(Sweep, result), lead=False)
 
 
 def buyers(solution: Solution, lead: bool = False) -> go.Figure:
-    """Solve for other numbers of buyers, and draw each auction's guarantee.
+    """Solve for other numbers of buyers, and draw each form's guarantee.
 
     Args:
         solution: What `solve` returned.
@@ -366,11 +394,11 @@ def buyers(solution: Solution, lead: bool = False) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.buyers(robauction.solve(scenario))
     """
-    return _swept(sweeps.sweep_buyers(_a(Solution, solution)), lead, f"more {vocabulary(solution.scenario).bidders}")
+    return _swept(sweeps.sweep(_a(Solution, solution), "buyers"), lead)
 
 
 def doubt(solution: Solution, lead: bool = False) -> go.Figure:
-    """Solve for a growing radius of doubt about the priors, and draw each auction's guarantee.
+    """Solve for a growing radius of doubt about the priors, and draw each form's guarantee.
 
     Args:
         solution: What `solve` returned.
@@ -387,11 +415,11 @@ def doubt(solution: Solution, lead: bool = False) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.doubt(robauction.solve(scenario))
     """
-    return _swept(sweeps.sweep_doubt(_a(Solution, solution)), lead, "more doubt")
+    return _swept(sweeps.sweep(_a(Solution, solution), "doubt"), lead)
 
 
 def stress(result: StressResult) -> go.Figure:
-    """Draw the guarantee beside the lowest revenue that a stress test found.
+    """Draw how far the auction's revenue can fall as doubt grows, marking the doubt of the stress test.
 
     Args:
         result: What `stress` returned.
@@ -537,13 +565,16 @@ def _comparison(given: Comparison | Solution) -> Comparison:
     return compare(given) if isinstance(given, Solution) else _a(Comparison, given)
 
 
-def _swept(sweep: sweeps.Sweep, lead: bool, change: str) -> go.Figure:
-    figure = sweep_charts.lead_chart(sweep) if lead else sweep_charts.guarantees_chart(sweep)
-    return _titled(figure, f"{'The lead over second-price' if lead else 'The guarantee'} with {change}")
+def _swept(found: Sweep, lead: bool) -> go.Figure:
+    if lead:
+        return _titled(sweep_charts.lead_chart(found), "The lead over second-price", found.dropped_constraints)
+    return _titled(sweep_charts.sweep_chart(found), CHART_TITLE, found.dropped_constraints)
 
 
-def _titled(drawn: go.Figure, title: str) -> go.Figure:
+def _titled(drawn: go.Figure, title: str, dropped_constraints: bool = False) -> go.Figure:
     """A page puts the title above the chart, and its theme behind it. Here the figure has to carry both."""
+    if dropped_constraints:
+        title = f"{title}<br><sup>{WITHOUT_ADDED_CONSTRAINTS}</sup>"
     figure = go.Figure(drawn.to_dict())
     return figure.update_layout(
         template="plotly_white",

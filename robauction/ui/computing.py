@@ -55,12 +55,14 @@ def computed(
     try_here: Callable[[], Result | None] | None = None,
     draw: Callable[[Any, float], None] | None = None,
     partial: Callable[[Any], Result | None] = lambda progress: progress.partial,
+    meanwhile: Callable[[], object] | None = None,
 ) -> Result:
     """`function(*arguments, on_progress=…)`, cached, and run in a worker unless `try_here` returns the result first.
 
     `name` identifies this part of the page: asking again with other arguments stops the earlier job. While the job
     runs, `draw(progress, seconds)` shows its last report; the default expects a `Progress`. After Stop the result is
-    `partial(progress)`. If there is none, or the job failed, the page says so and ends here.
+    `partial(progress)`. If there is none, or the job failed, the page says so and ends here. If there is a wait,
+    `meanwhile` draws what is known without the result, and the page is run again when the wait is over.
     """
     slots: dict[str, _Slot] = st.session_state.setdefault("computations", {})
     call = (function, *arguments)
@@ -87,8 +89,12 @@ def computed(
 
     job = slot.job
     if not job.wait(0.15):
+        if meanwhile:
+            meanwhile()
         with notice.container(border=True):
             _wait(name, job, doing, draw or _draw_bar)
+        if meanwhile:
+            st.rerun()  # one run cannot draw the same element twice
         notice.empty()
     if job.state == "finished":
         slot.result, slot.job = job.result, None

@@ -1,24 +1,29 @@
 """The Compare and Stress test pages."""
 
+from urllib.parse import parse_qs, urlsplit
+
 import pytest
 from playwright.sync_api import expect
+from streamlit.testing.v1 import AppTest
 
 from robauction import Scenario, solve
+from robauction.files import share
 from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.problem.scenario import Source
-from scripts.chromium import settle, visit
+from scripts.chromium import open_tab, settle, visit
 from tests.analysis.compare.markets import wider_scenario
-from tests.app import charts, open_page, rerun, words
-from tests.support import case
+from tests.app import charts, go_to, open_page, rerun, words
+from tests.support import ROOT, case
 
 ODD_NAMES = Scenario(
     [0, 2, 5], {"$5 or $10": [1, 0, 1], "<b>x</b> *a*": [0, 2, 1], "Ç" * 200: [1, 1, 1]}, buyers=1, unit="$"
 )
+GUITAR = EXAMPLES["guitar"].as_opened.replace(continuous=True)
 SCENARIOS = {
     "one value": case("small-one-type"),
     "never sell": PAPER_EXAMPLE.replace(seller_value=9),
     "odd names, one buyer": ODD_NAMES,
-    "a simple rule": EXAMPLES["guitar"].scenario.replace(form="simple"),
+    "a simple rule": GUITAR,
     "a simple rule that never sells": PAPER_EXAMPLE.replace(form="simple", seller_value=9),
     "rebates": case("averse-rebates"),
     "fifty buyers": EXAMPLES["advert"].scenario.replace(buyers=50),
@@ -28,8 +33,8 @@ SCENARIOS = {
 VIEWS = [
     ("compare", "Side by side"),
     ("compare", "Trade-offs"),
-    ("stress", "The cost of protection"),
-    ("stress", "The worst case"),
+    ("compare", "What if"),
+    ("stress", ""),
 ]
 
 
@@ -47,7 +52,7 @@ def test_every_view_answers_for_every_kind_of_scenario(name):
 
 
 def test_names_show_as_typed():
-    shown = words(open_page("compare", ODD_NAMES))
+    shown = words(open_page("compare", ODD_NAMES, compare_more=True))
     assert "“$5 or $10”" in shown
     assert "“&lt;b&gt;x&lt;/b&gt; *a*”" in shown
 
@@ -57,7 +62,6 @@ def test_a_reserve_that_was_a_column_is_not_asked_for_as_one_amount():
     app = open_page("compare", PAPER_EXAMPLE.replace(model="dominant", source=source))
     assert not app.number_input
     assert "Today's reserve was each auction's opening bid" in words(app)
-    assert "we leave out" not in words(app)
 
 
 def test_the_stress_test_starts_from_the_scenarios_own_radius():
@@ -70,7 +74,7 @@ def test_the_stress_test_starts_from_the_scenarios_own_radius():
 
 def test_compare_in_a_browser(server, page):
     visit(page, server.address("compare", PAPER_EXAMPLE))
-    expect(page.get_by_text("0.090 (3.2%) more")).to_be_visible()
+    expect(page.get_by_text("(5.5%) more")).to_be_visible()
     page.get_by_label("that you use today").fill("2.5")
     page.keyboard.press("Enter")
     expect(page.get_by_text("more than today's auction (reserve 2.5)")).to_be_visible()
@@ -78,9 +82,6 @@ def test_compare_in_a_browser(server, page):
     page.reload()
     expect(page.get_by_text("more than today's auction (reserve 2.5)")).to_be_visible()
     expect(page.get_by_label("that you use today")).to_have_value("2.5")
-    page.get_by_role("tab", name="Buyers").click()
-    expect(page.get_by_text("is 1.886 with 1 buyer")).to_be_visible()
-    page.get_by_role("tab", name="Side by side").click()
     page.get_by_label("that you use today").fill("")
     page.keyboard.press("Enter")
     expect(page.get_by_text("more than the best second-price auction")).to_be_visible()
@@ -92,39 +93,58 @@ def test_stress_in_a_browser(server, page):
     page.get_by_role("slider").press("ArrowRight")
     expect(page.get_by_text("If 6% of buyers may not fit the priors, revenue can fall")).to_be_visible()
     settle(page)
+    page.reload()
+    expect(page.get_by_text("If 6% of buyers may not fit the priors, revenue can fall")).to_be_visible()
+    settle(page)
     page.get_by_role("button", name="Redesign to cover this").click()
     expect(page.get_by_text("is proved to hold if 6% of buyers may not fit the priors")).to_be_visible()
     expect(page.get_by_role("button", name="Design for")).to_have_count(0)
-    page.get_by_role("button", name="Undo").click()
+    page.get_by_role("button", name="Undo the redesign").click()
     expect(page.get_by_text("If 6% of buyers may not fit the priors, revenue can fall")).to_be_visible()
     settle(page)
 
 
-def test_the_stress_test_repeats_no_bar_and_says_when_a_redesign_is_needless():
-    guitar = EXAMPLES["guitar"].as_opened
-    assert [round(bar) for bar in charts(open_page("stress", guitar))[0].data[0].y] == [215, 191]
-    protection = open_page("stress", guitar, stress_view="The cost of protection")
-    assert "already earns that much, so a redesign would not help" in words(protection)
-    app = open_page("stress", guitar)
-    assert "A redesign would not help. The best simple rule guarantees $191" in words(app)
-    assert app.button("design-radius").proto.type == "secondary"
+def test_a_sweep_is_drawn_and_a_click_opens_that_scenario(server, page):
+    visit(page, server.address("compare", PAPER_EXAMPLE))
+    open_tab(page, "What if")
+    expect(page.get_by_text("1.886 with 1 buyer")).to_be_visible()
+    page.get_by_text("Seller's value", exact=True).click()
+    expect(page.get_by_text("0.180 if the seller's value is 4.5")).to_be_visible()
+    settle(page)
+    expect(page.locator(".js-plotly-plot").get_by_text("Theorem 3").first).to_be_visible()
+    point = page.locator(".subplot.xy .scatterlayer .trace").last.locator(".point").nth(1).bounding_box()
+    page.mouse.move(point["x"] + point["width"] / 2, point["y"] + point["height"] / 2, steps=3)
+    page.mouse.down()
+    page.mouse.up()
+    page.wait_for_url(lambda url: "compare" not in url)
+    settle(page)
+    (token,) = parse_qs(urlsplit(page.url).query)[share.QUERY_KEY]
+    assert share.from_token(token).replace(name="") == PAPER_EXAMPLE.replace(seller_value=0.5, name="")
 
 
-def test_both_tabs_of_the_stress_test_answer_for_the_doubt_on_the_slider():
-    guitar = EXAMPLES["guitar"].as_opened
-    best = round(solve(guitar.replace(radius=0.42)).objective_value)
-    app = rerun(open_page("stress", guitar).slider[0].set_value(0.42).run())
-    assert f"A redesign would help. The best simple rule guarantees ${best} when 42%" in words(app)
-    app.session_state.stress_view = "The cost of protection"
-    assert f"If 42% of buyers may not fit the priors, the best simple rule guarantees ${best}," in words(rerun(app))
+def test_a_setting_that_cannot_be_varied_is_not_offered_and_the_page_says_why():
+    app = open_page("compare", SCENARIOS["rebates"], compare_view="What if", what_if="budget")
+    assert app.radio("what_if").value == "buyers"
+    assert "Most that a winner can pay. Not available in this model" in words(app)
 
 
-def test_every_kind_of_row_is_explained_beside_the_chart():
-    shown = words(open_page("compare", EXAMPLES["guitar"].as_opened))
-    for rival in ("Second-price", "Grid prices", "Posted price", "Made for one prior", "Equal mixture"):
-        assert f"**{rival}:**" in shown
+@pytest.mark.parametrize(("given", "radius"), [("0.2", 0.2), ("0", 0), ("20", 0.05), ("nan", 0.05), ("a", 0.05)])
+def test_the_share_of_doubt_comes_from_the_address(given, radius):
+    app = AppTest.from_file(ROOT / "streamlit_app.py", default_timeout=120)
+    app.query_params["doubt"] = given
+    assert go_to(app, "stress").slider[0].value == radius
+
+
+def test_the_stress_test_says_what_a_redesign_would_keep_for_the_doubt_on_the_slider():
+    best = solve(GUITAR.replace(radius=0.42)).objective_value
+    app = rerun(open_page("stress", GUITAR).slider[0].set_value(0.42).run())
+    assert f"would help. The best simple rule for this doubt guarantees ${best:.0f}," in words(app)
+    redesigned, ours, _ = charts(app)[0].data
+    assert redesigned.y[-1] == pytest.approx(best) and redesigned.x[-1] == ours.x[-1] == 0.42
+    assert all(kept >= left - 0.5 for kept, left in zip(redesigned.y, ours.y, strict=True))
+    assert "A redesign would not help" in words(open_page("stress", GUITAR.replace(continuous=False)))
 
 
 def test_the_table_highlights_your_auction_even_when_a_rival_beats_it():
-    shown = words(open_page("compare", EXAMPLES["tender"].as_opened))
+    shown = words(open_page("compare", EXAMPLES["tender"].as_opened, compare_more=True))
     assert '<tr class="chosen"><td class="words">Simple rule: a ceiling' in shown

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from robauction.analysis.amounts import GuaranteeWriter
 from robauction.analysis.compare import words
 from robauction.analysis.compare.aims import Aims
-from robauction.words.formatting import capital, is_noticeable, listing, quoted
+from robauction.analysis.compare.redesign import concessions
+from robauction.words.formatting import Rounded, capital, is_noticeable, listing, quoted
 from robauction.words.vocabulary import Vocabulary, vocabulary
 
 
@@ -26,24 +28,29 @@ def table(aims: Aims) -> tuple[list[str], list[list[str]]]:
 
 def verdict(aims: Aims) -> str:
     """The trade-off in money alone. `details` then names the aims and explains them."""
+    return words.finding(aims.scenario, _trade_off(aims))
+
+
+def _trade_off(aims: Aims) -> str:
     scenario, w, auction = aims.judged, vocabulary(aims.judged), words.designed(aims.judged)
     aim = _other_aim(aims)
     if aim is None:
         where = "with one prior" if len(scenario.priors) == 1 else "here"
-        return f"The aim makes no difference {where}, because the same {auction} serves all three aims."
-    figures, safest = words.FigureWriter(scenario, aims.size), aims.figures("revenue", "revenue")
-    change = aims.figures(aim, "revenue") - safest
-    prior = int(change.argmax())
-    subject = f"Compared with the safest {auction}, yours" if aim == aims.scenario.objective else f"Another {auction}"
-    before, after = figures(float(safest.min())), figures(aims.score(aim, "revenue"))
-    cost = f"its {w.guarantee} is {after} instead of {before}"
-    if after == before:
-        cost = f"its {w.guarantee} is still {before}"
-    if not is_noticeable(max(change[prior], 0), max(safest[prior], aims.size)):
-        return f"{subject} gains almost nothing here, and {cost}."
-    more = figures.change_with_percent(float(change[prior]), float(safest[prior]))
+        return f"the aim makes no difference {where}, because the same {auction} serves all three aims"
+    safest, other = aims.figures("revenue", "revenue"), aims.figures(aim, "revenue")
+    prior, written = int((other - safest).argmax()), Rounded([aims.size], scenario.unit)
+    subject = f"compared with the safest {auction}, yours" if aim == aims.scenario.objective else f"another {auction}"
+    before, after = written(float(safest.min())), written(float(other.min()))
+    cost = (
+        f"its {w.guarantee} is still {before}"
+        if after == before
+        else f"its {w.guarantee} is {after} instead of {before}"
+    )
+    if not is_noticeable(max(other[prior] - safest[prior], 0), max(safest[prior], aims.size)):
+        return f"{subject} gains almost nothing here, and {cost}"
+    more = written.gap_with_percent(float(safest[prior]), float(other[prior]))
     link = "and" if after == before else "but"
-    return f"{subject} {w.earns} {more} more if {quoted(scenario.names[prior])} is true, {link} {cost}."
+    return f"{subject} {w.earns} {more} more if {quoted(scenario.names[prior])} is true, {link} {cost}"
 
 
 def _other_aim(aims: Aims) -> str | None:
@@ -57,14 +64,15 @@ def details(aims: Aims) -> list[str]:
     if aim := _other_aim(aims):
         whose = "Your" if aim == aims.scenario.objective else "The other"
         sentences.append(f"{whose} {words.designed(aims.scenario)} is made for the {_for(aims, aim).aim}.")
-    sentences += words.concessions(aims.scenario, aims.solutions[aims.scenario.objective].scenario, "Regret and share")
+    sentences += concessions(aims.scenario, aims.solutions[aims.scenario.objective].scenario, "Regret and share")
     if unproved := [_for(aims, aim).aim for aim in aims.unproved()]:
         sentences.append(f"A better auction may exist for {listing(unproved)}.")
     return sentences
 
 
 def _score(aims: Aims, aim: str, measure: str) -> str:
-    return words.score(aims.solutions[measure].scenario, aims.score(aim, measure), aims.size)
+    column = (aims.score(each, measure) for each in aims.solutions)
+    return GuaranteeWriter(aims.solutions[measure].scenario, *column).figure(aims.score(aim, measure))
 
 
 def _for(aims: Aims, aim: str) -> Vocabulary:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from robauction.analysis.compare.nearest import nearest
+from robauction.analysis.compare.redesign import bound_within_form, design, has_added_constraints, nearest
 from robauction.analysis.compare.standings import by_aim
-from robauction.analysis.compare.sweeps import bound_within_form, design
+from robauction.errors import InputError
 from robauction.problem.arrays import Floats
 from robauction.problem.market import ideal_revenue
 from robauction.problem.scenario import OBJECTIVES, Scenario
@@ -65,13 +65,25 @@ class Aims:
         return not any(map(is_noticeable, changes, np.maximum(self.ideals, self.size)))
 
 
+def aims_obstacle(scenario: Scenario) -> str | None:
+    """Why the aims cannot be compared, or None if they can."""
+    if not scenario.facts:
+        return None
+    return (
+        "With facts, the only aim is the best guarantee. Regret and share need the ideal under every prior covered, "
+        "which is known only for listed priors."
+    )
+
+
 def compare_aims(solution: Solution, on_progress: OnProgress | None = None) -> Aims:
     """Solve for the best guarantee, the least regret and the best share of the ideal."""
+    if reason := aims_obstacle(solution.scenario):
+        raise InputError(reason)
     solutions = {}
     for done, variant in enumerate(_variants(solution.scenario)):
         if on_progress:
             on_progress(Progress(done, len(OBJECTIVES)))
-        known = variant == solution.scenario
+        known = variant == solution.scenario and not has_added_constraints(solution)
         solutions[variant.objective] = solution if known else design(variant, SECONDS_PER_SOLVE)
     return Aims(solution.scenario, solutions, ideal_revenue(solution.scenario))
 

@@ -1,13 +1,16 @@
 """`compare`, and the result that it returns."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from robauction.analysis.compare import verdicts, words
-from robauction.analysis.compare.benchmarks import Rival, other_rivals, plain_rivals
-from robauction.analysis.compare.standings import ComparedAuction, Standings, by_aim, measure, verified
+from robauction.analysis.compare.benchmarks import Rival, familiar_rivals, tailored_rivals
+from robauction.analysis.compare.redesign import has_added_constraints
+from robauction.analysis.compare.standings import ComparedAuction, Standings, by_aim, measure
 from robauction.errors import InputError
 from robauction.mechanisms.verification import verify
 from robauction.problem.market import ideal_revenue
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 NEUTRAL_TIME_LIMIT = 5.0  # seconds, for the solve that sets insurance apart from robustness
+MOST_OTHER_RIVALS = 6  # besides the one that is made for each prior
 
 
 class Comparison(Standings):
@@ -28,9 +32,11 @@ class Comparison(Standings):
 
     Attributes:
         entries: The auctions, with the designed one first. `comparison["robust"]` is the designed auction, and
-            `comparison.baseline` is the auction that its gain is measured from.
+            `comparison.baseline` is the auction that its gain is measured from. An entry's `breaks` lists the
+            requirements that it does not meet.
         gain: How much better it does than the baseline, in the units of the scenario's aim.
-        gain_without_grid: The gain without the part that relies on values coming in steps. The verdict gives this.
+        gain_without_grid: The gain without the part that relies on values coming in steps. It equals `gain` if the
+            scenario is continuous.
         gains: The gain divided by its sources, as pairs of `source` and `amount`.
     """
 
@@ -46,7 +52,7 @@ class Comparison(Standings):
 
     @property
     def reserve_note(self) -> str | None:
-        """What today's reserve means here, if it is not simply one of the values."""
+        """What today's reserve means here, if it is not simply an amount that some values reach."""
         return verdicts.reserve_note(self)
 
     def to_frame(self) -> "pd.DataFrame":
@@ -55,7 +61,8 @@ class Comparison(Standings):
         Returns:
             A DataFrame with a row for each auction. `objective_value` and `worst_case_revenue` hold over every prior
             that the scenario covers. The other columns are for the listed priors, and end with the revenue under each.
-            In a tender, revenue means the saving.
+            In a tender, revenue means the saving. With requirements, the column `breaks` names those that an auction
+            does not meet.
 
         Examples:
             >>> import robauction
@@ -66,25 +73,29 @@ class Comparison(Standings):
         """
         import pandas as pd
 
-        rows = [
-            {
-                "kind": entry.kind,
-                "objective_value": entry.score,
-                "worst_case_revenue": entry.worst_case,
-                "mean_revenue": entry.revenue.mean(),
-                "largest_regret": self.regret(entry).max(),
-                "least_share": by_aim(self.scenario, entry.revenue, self.ceilings, "share").min(),
-                **{f"revenue: {name}": each for name, each in zip(self.scenario.names, entry.revenue, strict=True)},
-            }
-            for entry in self.entries
-        ]
+        rows = []
+        for entry in self.entries:
+            row = {"kind": entry.kind, "objective_value": entry.score, "worst_case_revenue": entry.worst_case}
+            if self.scenario.priors:
+                row["mean_revenue"] = entry.revenue.mean()
+                row["largest_regret"] = self.regret(entry).max()
+                row["least_share"] = by_aim(self.scenario, entry.revenue, self.ceilings, "share").min()
+            if self.scenario.requirements:
+                row["breaks"] = ", ".join(entry.breaks)
+            rows.append(
+                row | {f"revenue: {n}": each for n, each in zip(self.scenario.names, entry.revenue, strict=True)}
+            )
         return pd.DataFrame(rows, index=pd.Index([entry.name for entry in self.entries], name="auction"))
 
     def __repr__(self) -> str:
         return f"<Comparison: {self.verdict}>"
 
     def _repr_html_(self) -> str:
-        return card(self.verdict, [*self.details, *filter(None, [self.reserve_note])], self.to_frame().iloc[:, 1:6])
+        return card(
+            self.verdict,
+            [*self.details, *filter(None, [self.reserve_note])],
+            self.to_frame().iloc[:, 1 : 6 + bool(self.scenario.requirements)],
+        )
 
 
 def compare(
@@ -119,36 +130,47 @@ def compare(
     if on_progress is not None and not callable(on_progress):
         raise InputError("on_progress cannot be called. Give a function, or leave it out.")
     scenario = solution.scenario if todays_reserve is None else solution.scenario.replace(todays_reserve=todays_reserve)
-    plain, priors = plain_rivals(scenario), len(scenario.priors)
-    total = len(plain) + priors + (2 if priors > 1 else 1)
-    rivals = _measured(scenario, chain(plain, other_rivals(scenario)), total, on_progress)
-    comparison = _comparison(solution, scenario, rivals)
-    return _with_insurance_apart(comparison) if _may_insure(scenario) else comparison
+    rivals = chain(familiar_rivals(scenario), tailored_rivals(scenario))
+    comparison = _comparison(solution, scenario, rivals, on_progress)
+    return _with_insurance_apart(comparison) if _may_insure(solution) else comparison
 
 
-def compare_briefly(solution: Solution) -> Comparison:
-    """A comparison with the second-price auctions alone. It has the same verdict as `compare`, and is much quicker."""
-    plain = plain_rivals(solution.scenario)
-    return _comparison(solution, solution.scenario, _measured(solution.scenario, plain, len(plain), None))
+def compare_briefly(solution: Solution, *, on_progress: OnProgress | None = None) -> Comparison:
+    """A comparison with the few auctions that a seller would consider. It has the same verdict as `compare`."""
+    return _comparison(solution, solution.scenario, familiar_rivals(solution.scenario), on_progress)
 
 
 def is_quick(scenario: Scenario) -> bool:
-    """Whether a comparison is likely to take a fraction of a second."""
-    solves_quickly = not _may_insure(scenario) or dispatch.is_quick(scenario.replace(model="neutral"))
+    """Whether a brief comparison is likely to take a fraction of a second."""
     crowd = 1 + scenario.buyers // 10 if scenario.quantity > 1 or scenario.turnouts is not None else 1
-    size = scenario.probabilities.size * len(scenario.values) * crowd
-    return solves_quickly and size <= 100_000 and not (scenario.mixtures and len(scenario.priors) > 5)
+    size = len(scenario.priors) * len(scenario.values) ** 2 * crowd
+    return size <= 1_000_000 and dispatch.is_quick(scenario.replace(form="reserve"))
 
 
-def _comparison(solution: Solution, scenario: Scenario, rivals: list[ComparedAuction]) -> Comparison:
-    name = words.designed_name(scenario, solution.rule)
-    ours = measure(scenario, "robust", name, solution.mechanism, solution.verification)
-    bound = solution.objective_value if solution.status == "optimal" else solution.objective_bound
-    return Comparison(scenario, (ours, *rivals), ideal_revenue(scenario), bound)
+def _comparison(
+    solution: Solution, scenario: Scenario, rivals: Iterable[Rival], on_progress: OnProgress | None
+) -> Comparison:
+    entries = [measure(scenario, "robust", words.designed_name(solution), solution.mechanism, solution.verification)]
+    measured: dict[Hashable, ComparedAuction] = {}  # many priors often share one rule, and verifying is the slow part
+    for done, (kind, auction, identity, at, prior) in enumerate(rivals):
+        if on_progress:
+            on_progress(Progress(done, MOST_OTHER_RIVALS + len(scenario.priors)))
+        name = words.name(scenario, kind, at, prior)
+        if identity not in measured:
+            measured[identity] = measure(scenario, kind, name, auction, verify(scenario, auction))
+        entries.append(replace(measured[identity], kind=kind, name=name, at=at))
+    return Comparison(
+        scenario,
+        tuple(entries),
+        ceilings=ideal_revenue(scenario) if scenario.priors else np.zeros(0),
+        bound=solution.objective_value if solution.status == "optimal" else solution.objective_bound,
+        rule=solution.rule,
+        has_added_constraints=has_added_constraints(solution),
+    )
 
 
-def _may_insure(scenario: Scenario) -> bool:
-    return scenario.model == "averse" and scenario.form == "any"
+def _may_insure(solution: Solution) -> bool:
+    return solution.scenario.model == "averse" and solution.rule is None and not has_added_constraints(solution)
 
 
 def _with_insurance_apart(comparison: Comparison) -> Comparison:
@@ -160,18 +182,3 @@ def _with_insurance_apart(comparison: Comparison) -> Comparison:
         rivals.insert(0, measure(scenario, "neutral", words.name(scenario, "neutral"), neutral.mechanism, checked))
     is_proved = neutral.status == "optimal"
     return replace(comparison, entries=(ours, *rivals), uninsured=neutral.worst_case_revenue, split_proved=is_proved)
-
-
-def _measured(
-    scenario: Scenario, rivals: Iterable[Rival], total: int, on_progress: OnProgress | None
-) -> list[ComparedAuction]:
-    entries = []
-    measured: dict[object, ComparedAuction] = {}  # many priors often share one rule, and verifying is the slow part
-    for done, rival in enumerate(rivals):
-        if on_progress:
-            on_progress(Progress(done, total))
-        name = words.name(scenario, rival.kind, rival.at, rival.prior)
-        if rival.rule not in measured:
-            measured[rival.rule] = measure(scenario, rival.kind, name, rival.auction, verified(scenario, rival.auction))
-        entries.append(replace(measured[rival.rule], kind=rival.kind, name=name))
-    return entries

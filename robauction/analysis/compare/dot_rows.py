@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from robauction.analysis.compare import words
 from robauction.charts import style
 from robauction.charts.style import Spec
+from robauction.mechanisms.prior_sets import prior_set
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
 from robauction.words.vocabulary import vocabulary
@@ -26,7 +27,8 @@ class Row(NamedTuple):
     aside: str
     figures: Floats
     score: float
-    ours: bool
+    is_ours: bool
+    is_ruled_out: bool = False
 
 
 def aim_axis(scenario: Scenario, title: str, **settings: Any) -> Spec:
@@ -39,9 +41,7 @@ def aim_hover(scenario: Scenario, field: str, revenue: float) -> str:
     """The hover template for a figure of the scenario's aim."""
     if scenario.objective == "share":
         return f"%{{{field}:.1%}}"
-    return style.hover_money(
-        field, scenario.unit, revenue * (words.FINEST_REGRET if scenario.objective == "regret" else 1)
-    )
+    return style.hover_money(field, scenario.unit, revenue)
 
 
 def dot_rows(scenario: Scenario, rows: Sequence[Row], revenue: float) -> go.Figure:
@@ -57,13 +57,13 @@ def dot_rows(scenario: Scenario, rows: Sequence[Row], revenue: float) -> go.Figu
         for row, x, y in zip(rows, everything, places, strict=True)
     ]
     # Our score is drawn down the whole chart, unless it lies on the left, where it would strike through the names.
-    ours = [row.score for row in rows if row.ours and row.score > (everything.min() + everything.max()) / 2]
+    ours = [row.score for row in rows if row.is_ours and row.score > (everything.min() + everything.max()) / 2]
     shapes += [style.guide("x", score, style.faded(style.ACCENT, 0.5), "dash") for score in ours]
     # Names stand above their rows, not beside them, which leaves a phone room for the dots.
     named = [
         {"text": label, "showarrow": False, "align": "left"}
         | {"x": 0, "xref": "paper", "xanchor": "left", "y": y, "yanchor": "bottom", "yshift": 6}
-        | {"font": {"size": 13} | ({"color": style.ACCENT, "weight": 600} if row.ours else {})}
+        | {"font": {"size": 13} | ({"color": style.ACCENT, "weight": 600} if row.is_ours else {})}
         for row, label, y in zip(rows, labels, places, strict=True)
     ]
     spread, whole = float(np.ptp(everything)), 1.0 if scenario.objective == "share" else revenue
@@ -84,7 +84,8 @@ def dot_rows(scenario: Scenario, rows: Sequence[Row], revenue: float) -> go.Figu
 def _label(row: Row, name: str) -> str:
     label = f"<b>{style.escape(row.bold)}</b>  {name}" if row.bold else name
     if row.aside:
-        label += f'<br><span style="font-size:12px;font-weight:400">{style.label(row.aside, 54)}</span>'
+        colour = f";color:{style.BAD}" if row.is_ruled_out else ""
+        label += f'<br><span style="font-size:12px;font-weight:400{colour}">{style.label(row.aside, 54)}</span>'
     return label
 
 
@@ -102,9 +103,9 @@ def _dots(scenario: Scenario, rows: Sequence[Row], names: list[str], places: lis
         look = {"mode": "markers", "marker": {"size": size, "color": style.prior_colour(k)}, "customdata": names}
         figures = [float(row.figures[k]) for row in rows]
         traces.append(style.prior_line(scenario, k, figures, places, f"%{{customdata}}<br>{does}.", **look))
-    if scenario.radius or scenario.mixtures:
+    if (covered := prior_set(scenario)).has_unlisted_members:
         bar = {"symbol": "line-ns", "size": 12, "line": {"width": 3, "color": [_colour(row) for row in rows]}}
-        sentence = f"%{{customdata}}<br>{words.promise(scenario, figure)}<br>{style.escape(words.covered(scenario))}."
+        sentence = f"%{{customdata}}<br>{words.promise(scenario, figure)}<br>{style.escape(covered.coverage)}."
         traces.append(
             {"type": "scatter", "mode": "markers", "x": [row.score for row in rows], "y": places, "marker": bar}
             | {"customdata": names, "showlegend": False, "hovertemplate": style.hover(sentence)}
@@ -113,4 +114,6 @@ def _dots(scenario: Scenario, rows: Sequence[Row], names: list[str], places: lis
 
 
 def _colour(row: Row) -> str:
-    return style.ACCENT if row.ours else style.MUTED
+    if row.is_ruled_out:
+        return style.BAD
+    return style.ACCENT if row.is_ours else style.MUTED

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from robauction.analysis.amounts import GuaranteeWriter
 from robauction.analysis.compare import words
 from robauction.analysis.compare.frontier import Frontier, place
 from robauction.words.formatting import NOTICEABLE, brief, difference, is_noticeable, quoted
@@ -35,7 +36,7 @@ def _average_verdict(frontier: Frontier) -> str:
         f"If the priors are equally likely, the auction with the best average{found} {w.earns} "
         f"{difference(richest - mean, mean, scenario.unit)} more on average"
     )
-    theirs, ours = (words.score(scenario, each, frontier.size) for each in (riskier, score))
+    theirs, ours = map(GuaranteeWriter(scenario, riskier, score).figure, (riskier, score))
     if theirs == ours:
         return f"{opening}, with almost the same {w.guarantee}."
     return f"{opening}. Its {w.guarantee} is {theirs}, against {ours} for the {words.designed(scenario)}."
@@ -47,7 +48,7 @@ def _priors_verdict(frontier: Frontier) -> str:
     ours = f"The {words.designed(scenario)}"
     if not is_noticeable(float(np.ptp(revenue)), frontier.size):
         return f"{ours} lies on the diagonal, because it {earns} {first} under both priors."
-    if scenario.objective != "revenue" or scenario.radius or scenario.mixtures or scenario.form != "any":
+    if scenario.is_wider or scenario.form != "any":
         one, other = map(quoted, scenario.names)
         return f"{ours} {earns} {first} under {one} and {second} under {other}."
     weak = quoted(scenario.names[revenue.argmin()])

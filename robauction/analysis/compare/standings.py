@@ -6,14 +6,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from robauction.analysis.amounts import rise
+from robauction.analysis.amounts import GuaranteeWriter, direction, improvement, rise
 from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.verification import Verification, verify
 from robauction.problem.aims import share_of_ideal
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
-from robauction.solvers.solution import OPTIMALITY_GAP, ROUNDING
+from robauction.rules.rule import Rule
 from robauction.words.formatting import is_noticeable
 
 Kind = Literal[
@@ -26,6 +26,8 @@ class ComparedAuction:
     """One auction. Each array has a figure for each listed prior. With several units, `sale_chance` is per unit.
 
     `worst_case` (revenue) and `score` (the scenario's aim) are proved over every prior that the scenario covers.
+    `breaks` has the keys of the scenario's requirements that the auction does not meet. `at` is a rival's reserve or
+    posted price.
     """
 
     kind: Kind
@@ -35,18 +37,20 @@ class ComparedAuction:
     buyer_surplus: Floats
     worst_case: float
     score: float
+    breaks: tuple[str, ...] = ()
+    at: float | None = None
 
 
 class GainComponent(NamedTuple):
     """One step from the baseline's score to the designed auction's. A positive amount is an improvement."""
 
-    source: Literal["reserve", "grid", "ironing", "robustness", "insurance"]
+    source: Literal["reserve", "grid", "ironing", "robustness", "insurance", "requirements"]
     amount: float
 
 
 @dataclass(frozen=True, eq=False)
 class Standings:
-    """`entries` starts with the designed auction, whose kind is "robust" whether or not it is a simple rule.
+    """`entries` starts with the designed auction, whose kind is "robust". If that is a simple rule, `rule` holds it.
 
     `ceilings` is the ideal revenue under each prior. `bound` is the score that no auction can beat. For averse buyers,
     `uninsured` is the best guarantee found without insurance, and `split_proved` says whether it is optimal.
@@ -58,6 +62,8 @@ class Standings:
     bound: float
     uninsured: float | None = None
     split_proved: bool = True
+    rule: Rule | None = None
+    has_added_constraints: bool = False
 
     def __getitem__(self, kind: Kind) -> ComparedAuction:
         return {entry.kind: entry for entry in reversed(self.entries)}[kind]
@@ -66,6 +72,11 @@ class Standings:
     def size(self) -> float:
         """A typical revenue, which sets how precisely amounts are written."""
         return size_of(self["robust"].worst_case, self.scenario)
+
+    @property
+    def written(self) -> GuaranteeWriter:
+        """The writer of scores. It is made from the same two guarantees as the one on Design, so both round alike."""
+        return GuaranteeWriter(self.scenario, self["best reserve"].score, self["robust"].score)
 
     @property
     def yardstick(self) -> float:
@@ -87,13 +98,18 @@ class Standings:
         return self["best reserve" if self.scenario.todays_reserve is None else "today"]
 
     @property
+    def keeps_reserve(self) -> bool:
+        """Whether the designed auction is a simple rule with the same reserve as the baseline."""
+        return self.rule is not None and not self.rule.group_reserves and self.rule.reserve == self.baseline.at
+
+    @property
     def gain(self) -> float:
-        return self._gain(self.baseline.score, self["robust"].score)
+        return improvement(self.baseline.score, self["robust"].score, self.scenario)
 
     @property
     def gain_without_grid(self) -> float:
-        """The gain when like is compared with like: all of it except the part that grid prices can explain."""
-        return sum(step.amount for step in self.gains if step.source != "grid")
+        """All of the gain except the part that grid prices can explain."""
+        return self.gain - self.gain_from("grid")
 
     @property
     def gains(self) -> tuple[GainComponent, ...]:
@@ -101,11 +117,18 @@ class Standings:
 
         Robustness is credited only with what no familiar auction matches.
         """
-        scores = {entry.kind: entry.score for entry in self.entries}
+
+        def step(before: float, after: float) -> float:
+            return improvement(before, after, self.scenario)
+
+        if self.has_added_constraints or self.baseline.breaks or self["best reserve"].breaks:
+            # The rivals are freer than the designed auction, so no path leads from them to it.
+            return (GainComponent("requirements", self.gain),)
+        scores = {entry.kind: entry.score for entry in self.entries if not entry.breaks}
         robust, reserve = scores["robust"], scores["best reserve"]
         grid = scores.get("grid prices", reserve)
-        if self.scenario.form == "any":
-            rivals = (entry for entry in self.entries if entry.kind not in ("robust", "neutral"))
+        if self.rule is None:
+            rivals = (entry for entry in self.entries if entry.kind not in ("robust", "neutral") and not entry.breaks)
             familiar = max(rivals, key=self._merit).score
         else:
             # Inside its band, a simple rule also profits from values that come in steps. So the band is credited only
@@ -113,14 +136,17 @@ class Standings:
             grid = float(np.median([reserve, grid, robust]))
             familiar = robust
         uninsured = robust if self.uninsured is None else min(max(self.uninsured, familiar), robust)
+        from_reserve, from_ironing = step(self.baseline.score, reserve), step(grid, familiar)
+        if self.keeps_reserve:
+            from_reserve, from_ironing = 0.0, from_reserve + from_ironing
         steps = [
-            GainComponent("reserve", self._gain(self.baseline.score, reserve)),
-            GainComponent("grid", self._gain(reserve, grid)),
-            GainComponent("ironing", self._gain(grid, familiar)),
-            GainComponent("robustness", self._gain(familiar, uninsured)),
-            GainComponent("insurance", self._gain(uninsured, robust)),
+            GainComponent("reserve", from_reserve),
+            GainComponent("grid", step(reserve, grid)),
+            GainComponent("ironing", from_ironing),
+            GainComponent("robustness", step(familiar, uninsured)),
+            GainComponent("insurance", step(uninsured, robust)),
         ]
-        return tuple(step for step in steps if step.amount or step.source == "robustness")
+        return tuple(each for each in steps if each.amount or each.source == "robustness")
 
     @property
     def notable_gains(self) -> list[GainComponent]:
@@ -146,10 +172,9 @@ class Standings:
 
         def same(first: ComparedAuction, second: ComparedAuction) -> bool:
             # A gain over the baseline is stated in words, so the baseline keeps its own row unless that gain is tiny.
-            reads_alike = second is not baseline and written(first.score) == written(second.score)
+            reads_alike = second is not self.baseline and written(first.score) == written(second.score)
             return reads_alike or not self.counts(first.score - second.score)
 
-        baseline = self.baseline
         return self._grouped(same)
 
     def alike(self) -> list[list[ComparedAuction]]:
@@ -157,7 +182,8 @@ class Standings:
 
         def same(first: ComparedAuction, second: ComparedAuction) -> bool:
             changes = np.append(first.revenue - second.revenue, first.buyer_surplus - second.buyer_surplus)
-            return not self.counts(first.score - second.score) and not is_noticeable(abs(changes).max(), self.size)
+            differs = is_noticeable(abs(changes).max(initial=0.0), self.size)
+            return not differs and not self.counts(first.score - second.score)
 
         return self._grouped(same)
 
@@ -165,7 +191,9 @@ class Standings:
         groups: list[list[ComparedAuction]] = []
         baseline = self.baseline
         for entry in sorted(self.entries, key=lambda each: (each.kind != "robust", each is not baseline)):
-            if group := next((group for group in groups if same(group[0], entry)), None):
+            if group := next(
+                (each for each in groups if each[0].breaks == entry.breaks and same(each[0], entry)), None
+            ):
                 group.append(entry)
             else:
                 groups.append([entry])
@@ -174,26 +202,10 @@ class Standings:
     def _merit(self, entry: ComparedAuction) -> float:
         return direction(self.scenario) * entry.score
 
-    def _gain(self, before: float, after: float) -> float:
-        return improvement(before, after, self.scenario, self.size)
-
 
 def size_of(revenue: float, scenario: Scenario) -> float:
     """A positive amount to measure other amounts against, even when the revenue is 0."""
     return abs(rise(0, revenue, scenario)) or scenario.scale
-
-
-def direction(scenario: Scenario) -> int:
-    """1 where a higher score is better, and −1 for regret."""
-    return -1 if scenario.objective == "regret" else 1
-
-
-def improvement(before: float, after: float, scenario: Scenario, revenue: float) -> float:
-    """How much better `after` is than `before`. A change within the solvers' accuracy counts as exactly 0."""
-    noise = OPTIMALITY_GAP * (
-        1 if scenario.objective == "share" else revenue + ROUNDING / OPTIMALITY_GAP * scenario.scale
-    )
-    return direction(scenario) * (after - before) if abs(after - before) > noise else 0.0
 
 
 def by_aim(scenario: Scenario, revenue: Floats, ideals: Floats, objective: str = "") -> Floats:
@@ -204,15 +216,25 @@ def by_aim(scenario: Scenario, revenue: Floats, ideals: Floats, objective: str =
     return np.maximum(ideals - revenue, 0) if objective == "regret" else revenue
 
 
-def verified(scenario: Scenario, auction: Mechanism) -> Verification:
-    """Verify an auction that is truthful by construction, so that a failure can only come from rounding."""
-    checked = verify(scenario, auction)
-    if not checked.passed:
-        raise SolverError("A benchmark lost numerical accuracy. Remove values that are almost equal or impossible.")
-    return checked
-
-
 def measure(scenario: Scenario, kind: Kind, name: str, auction: Mechanism, checked: Verification) -> ComparedAuction:
-    expected, guarantee = auction.expected(scenario), checked.guarantee
-    sales = np.clip(expected.units / scenario.quantity, 0, 1)
-    return ComparedAuction(kind, name, checked.revenue, sales, expected.surplus, guarantee.revenue, guarantee.value)
+    """`checked` is the auction's verification. A rival may break a requirement, but it must pass every other check."""
+    expected, listed = auction.expected(scenario), slice(len(scenario.priors))
+    return ComparedAuction(
+        kind,
+        name,
+        checked.revenue[listed],
+        np.clip(expected.units[listed] / scenario.quantity, 0, 1),
+        expected.surplus[listed],
+        checked.guarantee.revenue,
+        checked.guarantee.value,
+        breaks=() if checked.passed else _broken_requirements(scenario, auction),
+    )
+
+
+def _broken_requirements(scenario: Scenario, auction: Mechanism) -> tuple[str, ...]:
+    def passes(requirements: dict[str, object]) -> bool:
+        return verify(scenario.replace(requirements=requirements), auction).passed
+
+    if not passes({}):  # a rival is truthful by construction, so this can only come from rounding
+        raise SolverError("A benchmark lost numerical accuracy. Remove values that are almost equal or impossible.")
+    return tuple(key for key, limit in scenario.requirements.to_dict().items() if not passes({key: limit}))

@@ -1,187 +1,169 @@
-"""What a comparison shows, in sentences.
-
-The verdict compares like with like. It leaves out the gain from grid prices, which shrinks as the grid gets finer.
-"""
+"""What a comparison shows, in sentences: one gain, the true reason for it, and what to know before acting on it."""
 
 import numpy as np
 
 from robauction.analysis.compare import words
 from robauction.analysis.compare.benchmarks import missing
-from robauction.analysis.compare.standings import GainComponent, Standings, direction
-from robauction.analysis.compare.words import FigureWriter
-from robauction.words.formatting import NOTICEABLE, Rounded, is_noticeable, listing, price, quoted
+from robauction.analysis.compare.standings import Standings
+from robauction.mechanisms.prior_sets import prior_set
+from robauction.words.formatting import NOTICEABLE, Rounded, is_noticeable, price, quoted
 from robauction.words.vocabulary import vocabulary
 
-# An auction that may be this far from the optimum is called only the best found so far.
+# An auction that may be this far from the optimum is called only the best found.
 WIDE_GAP = 0.01
-# A band that beats grid prices by less than this share often loses money on values between the listed ones.
-LEAST_SAFE_BAND_GAIN = 0.01
-
-
-def rounded_gains(standings: Standings) -> list[GainComponent]:
-    """The sources of the gain, rounded so that they add up to the gap between the two scores as they are written."""
-    figures, sign = _figures(standings), direction(standings.scenario)
-    parts, reached = [], standings.baseline.score
-    for source, amount in standings.gains:
-        before, reached = reached, reached + sign * amount
-        if rounded := figures.rounded(sign * (figures.rounded(reached) - figures.rounded(before))):
-            parts.append(GainComponent(source, rounded))
-    return parts if standings.counts(standings.gain) else []
 
 
 def verdict(standings: Standings) -> str:
-    scenario, figures, gain = standings.scenario, _figures(standings), _fair_gain(standings)
-    subject = f"the {words.designed(scenario)}"
-    if scenario.form == "any" and standings.room > WIDE_GAP * standings.yardstick:
-        subject = "the best auction found so far"
-    opening = f"By a cautious estimate, {subject}" if _grid_gain(standings) else f"T{subject[1:]}"
-    rival, amount = _rival(standings), figures.change_with_percent(gain, standings.baseline.score)
-    if gains_only_from_grid(standings):
-        finding = f"does no better than {rival}"
-    elif not gain:
+    scenario, written, rival = standings.scenario, standings.written, _rival(standings)
+    ours, theirs, gain = standings["robust"].score, standings.baseline.score, _visible_gain(standings)
+    amount = written.gap_in_full(theirs, ours)
+    if not gain:
         same = "almost the same" if standings.gain else "the same"
-        finding = f"{words.promise(scenario, figures(standings['robust'].score))}, {same} as {rival}"
+        finding = f"{words.promise(scenario, written.figure(ours))}, {same} as {rival}"
     elif scenario.objective == "regret":
         finding = f"has {amount} {'less' if gain > 0 else 'more'} regret at worst than {rival}"
     else:
         verb = "is sure to save" if scenario.side == "buy" and scenario.objective == "revenue" else "guarantees"
         finding = f"{verb} {amount} {'more' if gain > 0 else 'less'} than {rival}"
-    return words.in_the_model(scenario, f"{opening} {finding}.")
-
-
-def gains_only_from_grid(standings: Standings) -> bool:
-    """Whether the designed auction is ahead, but only by what grid prices add."""
-    return bool(_grid_gain(standings)) and not _fair_gain(standings)
+    return words.finding(scenario, f"{_subject(standings)} {finding}")
 
 
 def details(standings: Standings) -> list[str]:
-    """All that follows the verdict: the breakdown, the cautions, and a word on first-price auctions."""
+    """All that follows the verdict."""
     # Real auctions say more about their own format than the model can.
     first_price = [] if standings.scenario.source else [words.first_price_note(standings.scenario)]
-    return [*breakdown(standings), *cautions(standings), *first_price]
+    return [*_scores(standings), *reasons(standings), *cautions(standings), *first_price]
 
 
-def breakdown(standings: Standings) -> list[str]:
-    """The figures behind the verdict, and where the gain comes from. Empty if there is no gain or loss."""
-    return [*_scores(standings), *_sources(standings)] if rounded_gains(standings) else []
+def reasons(standings: Standings) -> list[str]:
+    """Why the designed auction is ahead, level or behind."""
+    scenario, w, baseline = standings.scenario, vocabulary(standings.scenario), standings.baseline
+    if standings.has_added_constraints:
+        return ["It keeps the constraints that you added to the program. The other auctions may break them."]
+    if baseline.breaks:
+        return [f"But {_short_rival(standings)} breaks your requirement of {words.required(scenario, baseline)}."]
+    if _visible_gain(standings) > 0:
+        return [*_difference(standings), *_reserve_alone(standings), *insurance(standings)]
+    if not standings.counts(standings.room) and _lead_on_average(standings) <= 0:
+        return [f"A plain {w.plain_auction} is enough here."]
+    if standings.keeps_reserve and standings.rule and not standings.rule.pools:
+        return [f"That is because the rule is itself a {w.plain_auction} with the same {w.reserve}."]
+    return []
 
 
 def cautions(standings: Standings) -> list[str]:
     """What a reader must know before acting on the verdict."""
-    scenario = standings.scenario
-    sentences = [] if rounded_gains(standings) else _why_no_gain(standings)
-    if scenario.form != "any" and _grid_gain(standings) and _band_adds_little(standings):
-        values = vocabulary(scenario).values
-        sentences.append(f"If real {values} also fall between the listed ones, the band may lose money.")
-    if scenario.source and _fair_gain(standings) > 0:
+    scenario, sentences = standings.scenario, []
+    if scenario.source and _visible_gain(standings) > 0:
         sentences.append("The auction was fitted to these same bids, so this does not prove a gain in future auctions.")
-    if scenario.radius or scenario.mixtures:
-        sentences.append(f"Every guarantee here holds {words.covered(scenario)}.")
+    if (covered := prior_set(scenario)).has_unlisted_members:
+        sentences.append(f"Every guarantee here holds {covered.coverage}.")
     sentences += _on_average(standings)
     if scenario.objective != "revenue":
         sentences.append(words.ideal_note(scenario, scenario.objective))
-    return sentences + (_doubts(standings) if scenario.form == "any" else [])
+    if _is_far_from_proved(standings):
+        room = standings.written.gap(standings["robust"].score, standings.bound)
+        sentences.append(f"This auction is not proved optimal, and another may do up to {room} better.")
+    return sentences
 
 
-def _why_no_gain(standings: Standings) -> list[str]:
-    scenario, w = standings.scenario, vocabulary(standings.scenario)
-    if not standings.counts(standings.room) and not _is_richer(standings):
-        return [f"A plain {w.plain_auction} is enough here."]
-    # A band is used only where it adds something, so a simple rule that gains nothing has none.
-    if scenario.form != "any" and standings.baseline.kind != "today":
-        return [f"That is because the rule has no band, so it is itself a {w.plain_auction} with the best {w.reserve}."]
-    return []
+def _visible_gain(standings: Standings) -> float:
+    """The gain, or 0 if rounding hides it."""
+    return 0.0 if standings.written.reads_alike(standings.baseline.score, standings["robust"].score) else standings.gain
 
 
-def _band_adds_little(standings: Standings) -> bool:
-    return standings.gain_from("ironing") <= LEAST_SAFE_BAND_GAIN * abs(standings["grid prices"].score)
+def _is_far_from_proved(standings: Standings) -> bool:
+    return standings.scenario.form == "any" and standings.room > WIDE_GAP * standings.yardstick
 
 
-def _figures(standings: Standings) -> FigureWriter:
-    return FigureWriter(standings.scenario, standings.size)
+def _subject(standings: Standings) -> str:
+    if standings.has_added_constraints:
+        return "the auction with your added constraints"
+    return "the best auction found" if _is_far_from_proved(standings) else f"the {words.designed(standings.scenario)}"
 
 
 def _rival(standings: Standings) -> str:
     if standings.baseline.kind == "today":
         return f"today's auction ({words.todays_terms(standings.scenario)})"
-    return f"the best {vocabulary(standings.scenario).plain_auction}"
+    return _short_rival(standings)
 
 
-def _grid_gain(standings: Standings) -> float:
-    return sum(amount for source, amount in rounded_gains(standings) if source == "grid")
-
-
-def _fair_gain(standings: Standings) -> float:
-    """The gain without grid prices, as it is written."""
-    return _figures(standings).rounded(sum(amount for source, amount in rounded_gains(standings) if source != "grid"))
+def _short_rival(standings: Standings) -> str:
+    is_today = standings.baseline.kind == "today"
+    return "today's auction" if is_today else f"the best {vocabulary(standings.scenario).plain_auction}"
 
 
 def _scores(standings: Standings) -> list[str]:
-    scenario, figures, w = standings.scenario, _figures(standings), vocabulary(standings.scenario)
-    ours, theirs, grid = standings["robust"].score, standings.baseline.score, _grid_gain(standings)
-    promise = words.promise(scenario, figures(ours))
-    sentences = [f"The {words.designed(scenario)} {promise}, against {figures(theirs)} for {_rival(standings)}."]
-    from_steps = f"may exist only because the listed {w.values} come in steps"
-    if gains_only_from_grid(standings):
-        sentences.append(f"But that whole difference {from_steps}.")
-    elif grid and _fair_gain(standings) > 0:
-        whole, part = figures.gap(theirs, ours), figures.change(grid)
-        sentences.append(f"The difference is {whole}, but we leave out {part}, which {from_steps}.")
-    elif grid:
-        sentences.append(f"We also subtract {figures.change(grid)}, which {from_steps}.")
-    return sentences
-
-
-def _sources(standings: Standings) -> list[str]:
-    scenario, figures = standings.scenario, _figures(standings)
-    gains = sorted((each for each in rounded_gains(standings) if each.source != "grid"), key=lambda each: -each.amount)
-    if not gains or gains[-1].amount < 0:
+    ours, theirs = (standings.written.figure(entry.score) for entry in (standings["robust"], standings.baseline))
+    if not _visible_gain(standings):
         return []
-    gain = "The rest" if _grid_gain(standings) else "The gain"
-    if len(gains) == 1:
-        return [f"{gain} comes from {words.gain_label(scenario, gains[0].source)}."]
-    parts = [f"{figures.change(amount)} from {words.gain_label(scenario, source)}" for source, amount in gains]
-    return [f"{gain} is made up of {listing(parts)}."]
+    return [f"It {words.promise(standings.scenario, ours)}, against {theirs} for {_short_rival(standings)}."]
 
 
-def _is_richer(standings: Standings) -> bool:
-    ours, theirs = standings["robust"].revenue.mean(), standings.baseline.revenue.mean()
-    return bool(ours > theirs) and is_noticeable(ours - theirs, standings.size)
+def _difference(standings: Standings) -> list[str]:
+    """How a simple rule differs from the baseline. The two are the same in every other way, so this is the reason."""
+    rule, unit, w = standings.rule, standings.scenario.unit, vocabulary(standings.scenario)
+    if rule is None or rule.reserve is None:
+        return []
+    if rule.group_reserves:
+        return [f"The gain comes from giving each group its own {w.reserve}."]
+    if standings.keeps_reserve:
+        return [f"Both have the same {w.reserve}, so the gain comes from the band of bids that count as equal."]
+    reserve = f"a {w.reserve} of {price(rule.reserve, unit)}"
+    if standings.baseline.at:
+        reserve = f"{reserve} in place of {price(standings.baseline.at, unit)}"
+    if rule.pools:
+        return [f"The gain comes from a band of bids that count as equal, together with {reserve}."]
+    return [f"The gain comes from {reserve}."]
+
+
+def _reserve_alone(standings: Standings) -> list[str]:
+    """What the smallest change to today's auction would bring, if that is only part of the gain."""
+    today, best, ours = standings.baseline, standings["best reserve"], standings["robust"]
+    written, scenario = standings.written, standings.scenario
+    scores = {written.number(entry.score) for entry in (today, best, ours)}
+    if len(scores) < 3 or best.breaks or best.at is None or written.gain(today.score, best.score) <= 0:
+        return []
+    change = f"Changing only the {vocabulary(scenario).reserve}, to {price(best.at, scenario.unit)},"
+    return [f"{change} would gain {written.gap(today.score, best.score)}."]
+
+
+def insurance(standings: Standings) -> list[str]:
+    if not standings.counts(amount := standings.gain_from("insurance")):
+        return []
+    part = standings.written.gap(standings["robust"].score - amount, standings["robust"].score)
+    most = part if standings.split_proved else f"up to {part}"
+    return [f"Of the gain, {most} comes from insuring buyers who fear the worst prior."]
+
+
+def _lead_on_average(standings: Standings) -> float:
+    """The lead in mean revenue over the listed priors, or 0 if it is too small to mention."""
+    if not standings.scenario.priors:
+        return 0.0
+    ours, theirs = (float(entry.revenue.mean()) for entry in (standings["robust"], standings.baseline))
+    return ours - theirs if is_noticeable(ours - theirs, max(abs(theirs), standings.size)) else 0.0
 
 
 def _on_average(standings: Standings) -> list[str]:
     """A sentence on the average revenue, only if the average and the guarantee favour different auctions."""
-    ours, theirs = (float(entry.revenue.mean()) for entry in (standings["robust"], standings.baseline))
-    leads = standings.gain > 0 and standings.counts(standings.gain)
-    if not is_noticeable(ours - theirs, max(abs(theirs), standings.size)) or leads == (ours > theirs):
+    scenario, lead = standings.scenario, _lead_on_average(standings)
+    if not lead or (_visible_gain(standings) > 0) == (lead > 0):
         return []
-    scenario = standings.scenario
-    amount = Rounded([ours, theirs], scenario.unit).gap_with_percent(theirs, ours)
-    rival = "today's auction" if standings.baseline.kind == "today" else f"that {vocabulary(scenario).plain_auction}"
+    theirs = float(standings.baseline.revenue.mean())
+    amount = Rounded([theirs + lead, theirs], scenario.unit).gap_with_percent(theirs, theirs + lead)
     return [
-        f"However, if the priors are equally likely, the {words.designed(scenario)} {vocabulary(scenario).earns} "
-        f"{amount} {'more' if ours > theirs else 'less'} on average than {rival}."
+        f"However, if the priors are equally likely, {_subject(standings)} {vocabulary(scenario).earns} "
+        f"{amount} {'more' if lead > 0 else 'less'} on average."
     ]
-
-
-def _doubts(standings: Standings) -> list[str]:
-    sentences, robustness = [], standings.gain_from("robustness")
-    if robustness < 0 and standings.counts(robustness):
-        sentences.append("A familiar auction does better than the search has so far. Give the search more time.")
-    elif standings.room:
-        room = f"up to {_figures(standings).change(standings.room)}"
-        if not standings.counts(standings.room) or not _figures(standings).rounded(standings.room):
-            room = "slightly"
-        sentences.append(f"This auction is not proved optimal, and another may do {room} better.")
-    if not standings.split_proved and standings.gain_from("insurance"):
-        sentences.append("Some of the gain that we credit to insurance may be due to robustness.")
-    return sentences
 
 
 def price_of_robustness(standings: Standings) -> str:
     """The most that the designed auction gives up against an auction of the same form made for one prior."""
     scenario, w, ours = standings.scenario, vocabulary(standings.scenario), standings["robust"].revenue
-    tailored = (entry for entry in standings.entries if entry.kind == "myerson")
+    tailored = [entry for entry in standings.entries if entry.kind == "myerson"]
+    # With requirements, the shortfall would also include their cost.
+    if len(tailored) < 2 or scenario.objective != "revenue" or scenario.requirements:
+        return ""
     best = np.array([entry.revenue[place] for place, entry in enumerate(tailored)])
     prior = int((best - ours).argmax())
     earned, ideal = float(ours[prior]), float(best[prior])
@@ -195,7 +177,7 @@ def price_of_robustness(standings: Standings) -> str:
 
 
 def reserve_note(standings: Standings) -> str | None:
-    """What today's reserve means, if it is not simply one of the values."""
+    """What today's reserve means, if it is not simply an amount that some values reach."""
     scenario, w = standings.scenario, vocabulary(standings.scenario)
     reserve = scenario.todays_reserve
     if reserve is None:
@@ -209,10 +191,18 @@ def reserve_note(standings: Standings) -> str | None:
     if not meeting:
         never = "never buys" if w.buying else "never sells"
         return f"That {w.reserve} is {w.beyond} every {w.value}, so today's auction {never}."
-    if len(meeting) == len(scenario.values) or np.isclose(meeting[0], reserve, rtol=1e-9, atol=0):
+    if scenario.continuous or len(meeting) == len(scenario.values) or np.isclose(meeting[0], reserve, 1e-9, 0):
         return None
     typed, nearest = price(reserve, scenario.unit), price(meeting[0], scenario.unit)
     return (
         f"{typed} lies between two of the listed {w.values}, so only {w.bidders} at {nearest} or "
-        f"{'less' if w.buying else 'more'} meet it here. Real {w.bidders} in between would add some {w.sale}s."
+        f"{'less' if w.buying else 'more'} meet it."
     )
+
+
+LEAST_SAFE_BAND_GAIN = 0.01
+
+
+def gains_only_from_grid(standings: Standings) -> bool:
+    """Whether the designed auction is ahead, but only by what grid prices add."""
+    return standings.counts(standings.gain_from("grid")) and not standings.counts(standings.gain_without_grid)

@@ -1,70 +1,65 @@
-"""Charts of a stress test: how far the guarantee is missed, and the prior that misses it."""
+"""Charts of a stress test: how the guarantee wears away as doubt grows, and the worst prior that was found."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
 
 import plotly.graph_objects as go
 
-from robauction.analysis.compare.dot_rows import aim_axis
-from robauction.analysis.compare.words import measure_title
+from robauction.analysis.compare.dot_rows import aim_axis, aim_hover
+from robauction.analysis.compare.end_labels import LABEL_MARGIN, end_labels
+from robauction.analysis.compare.words import measure_title, promise
 from robauction.analysis.stress import words
+from robauction.analysis.stress.findings import worst_by_doubt
 from robauction.analysis.stress.results import FoundPrior, StressFindings
 from robauction.charts import style
 from robauction.charts.style import Spec
 from robauction.words.formatting import capital
 from robauction.words.vocabulary import vocabulary
 
+AXIS_HEIGHT = 70  # pixels
 
-class _Bar(NamedTuple):
-    name: str
-    score: float
-    colour: str
-    about: str
+ByDoubt = Mapping[float, float]
 
 
-def stress_chart(result: StressFindings, height: int = 280) -> go.Figure:
-    """The guarantee, beside the worst found among mixtures and among nearby priors.
+def stress_chart(
+    result: StressFindings, height: int = 280, worst: ByDoubt | None = None, redesigned: ByDoubt | None = None
+) -> go.Figure:
+    """The auction's `worst` figure as doubt grows, beside the guarantee of an auction `redesigned` for each doubt.
 
-    The worst mixture and the proved floor have bars only where they say something new.
+    `worst` is what `worst_by_doubt` gives, and is computed here if it is left out.
     """
-    scenario, bars = result.scenario, _bars(result)
-    scores = [bar.score for bar in bars]
-    trace: Spec = {
-        "type": "bar",
-        "x": [style.label(bar.name, 14) for bar in bars],
-        "y": scores,
-        "width": 0.55,
-        "marker": {"color": [bar.colour for bar in bars]},
-        "text": [style.escape(words.written(result, score)) for score in scores],
-        "textposition": "outside",
-        "cliponaxis": False,
-        "customdata": [style.label(bar.about, 40) for bar in bars],
-        "hovertemplate": style.hover("%{customdata}: %{text}."),
-    }
-    low, high = min(0.0, *scores), max(0.0, *scores)
-    room = 0.15 * (high - low) or result.size
+    scenario, w, tested = result.scenario, vocabulary(result.scenario), result.nearby.score
+    figure, doubt = aim_hover(scenario, "y", result.size), f"if %{{x:.0%}} of {w.bidders} may not fit the priors."
+    ours = {**(worst or worst_by_doubt(result.solution)), result.radius: tested}
+    lines = [
+        _line("Your auction", ours, {"color": style.ACCENT, "width": 3}, f"The worst found is {figure}<br>{doubt}")
+    ]
+    if redesigned:
+        look = {"color": style.MUTED, "width": 2, "dash": "dash"}
+        lines.insert(
+            0, _line("Redesigned for the doubt", redesigned, look, f"A redesign {promise(scenario, figure)}<br>{doubt}")
+        )
+    reach = style.padded((y for line in lines for y in line["y"]), 0.02 * (result.written.largest or 1.0))
+    mark: Spec = {"type": "scatter", "mode": "markers+text", "x": [result.radius], "y": [tested], "hoverinfo": "skip"}
+    mark |= {"marker": {"size": 13, "color": style.ACCENT}, "cliponaxis": False}
+    mark |= {"text": [style.escape(result.written.figure(tested))], "textfont": {"size": 14, "weight": 600}}
+    mark["textposition"] = "bottom right" if scenario.objective == "regret" else "top right"
     return style.figure(
-        [trace],
-        style.axis("", showgrid=False, tickangle=0),
-        aim_axis(scenario, measure_title(scenario), range=[low - room if low < 0 else 0.0, high + room]),
+        [*lines, mark],
+        style.axis(f"Share of {w.bidders} who may not fit", showgrid=False, tickformat=".0%"),
+        aim_axis(scenario, measure_title(scenario), range=reach),
         height,
+        shapes=[style.guide("x", result.radius, width=1)],
+        annotations=end_labels(lines, reach, height - AXIS_HEIGHT),
+        showlegend=False,
+        margin={"l": 8, "r": LABEL_MARGIN, "t": 12, "b": 8, "pad": 3},
     )
 
 
-def _bars(result: StressFindings) -> list[_Bar]:
-    scenario, w = result.scenario, vocabulary(result.scenario)
-    sets = {"Worst mixture": result.mixture} if words.shows_mixture(result) else {}
-    if result.radius:
-        sets[f"Worst if {w.doubt(result.radius)}"] = result.nearby
-    bars = [_Bar(capital(w.guarantee), result.guarantee, style.ACCENT, "What the auction promises")]
-    for name, finding in sets.items():
-        colour = style.BAD if result.breaks(finding) else style.MUTED
-        bars.append(_Bar(name, finding.score, colour, f"Under {words.description(scenario, finding)}"))
-    worst = result.worst
-    if worst.floor is not None and result.counts(worst.score - worst.floor):
-        bars.append(
-            _Bar("Proved floor", worst.floor, style.faded(style.MUTED, 0.5), "No such prior gives less than this")
-        )
-    return bars
+def _line(name: str, figures: ByDoubt, look: Spec, sentence: str) -> Spec:
+    radii = sorted(figures)
+    points = {"x": radii, "y": [figures[radius] for radius in radii], "marker": {"size": 5}}
+    named = {"name": name, "meta": name, "hovertemplate": style.hover(sentence)}
+    return {"type": "scatter", "mode": "lines+markers", "line": look, **points, **named}
 
 
 def finding_chart(result: StressFindings, finding: FoundPrior | None = None, height: int = 280) -> go.Figure:

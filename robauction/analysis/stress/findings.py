@@ -5,18 +5,19 @@ For each of these two sets, the verifier also proves a floor under the revenue.
 """
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from robauction.analysis.compare.words import in_the_model
+from robauction.analysis.amounts import rise
 from robauction.analysis.stress import words
 from robauction.analysis.stress.judge import Judge, work_per_prior
 from robauction.analysis.stress.prior_search import PriorRegion, Scores
 from robauction.analysis.stress.results import FoundPrior, StressFindings
 from robauction.errors import InputError, TooLargeError
-from robauction.mechanisms.guarantee import guarantee_of
+from robauction.mechanisms.prior_sets import prior_set
 from robauction.problem import fields
 from robauction.problem.scenario import Scenario
 from robauction.solvers.progress import OnProgress, Progress
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 DEFAULT_RADIUS = 0.05
+RADII = (0.0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3)
 MOST_PAIRED_PRIORS = 8
 RANDOM_MIXTURES = 16
 
@@ -46,7 +48,7 @@ class StressResult(StressFindings):
     @property
     def verdict(self) -> str:
         """The answer in one sentence."""
-        return in_the_model(self.scenario, words.verdict(self))
+        return words.verdict(self)
 
     @property
     def details(self) -> list[str]:
@@ -104,7 +106,7 @@ def stress(solution: Solution, radius: float | None = None, *, on_progress: OnPr
         A `StressResult`, with the answer in words and the worst priors found.
 
     Raises:
-        InputError: If `solution` is not a solution, or `radius` is not a share.
+        InputError: If `solution` is not a solution, `radius` is not a share, or the scenario has facts or groups.
 
     Examples:
         >>> import robauction
@@ -116,32 +118,60 @@ def stress(solution: Solution, radius: float | None = None, *, on_progress: OnPr
         raise InputError("stress needs a Solution. Call it like stress(solve(scenario)).")
     if on_progress is not None and not callable(on_progress):
         raise InputError("on_progress cannot be called. Give a function, or leave it out.")
+    if reason := stress_obstacle(solution.scenario):
+        raise InputError(reason)
     scenario, judge, truthful = solution.scenario, Judge(solution), solution.verification.dominant_truthful
     radius = default_radius(scenario) if radius is None else fields.number(radius, "radius")
     if radius > 1:
         raise InputError(
             f"radius is {radius:g}. Enter the share of buyers who may not fit the priors, from 0 to 1, such as 0.1."
         )
-    alone, each_value = np.eye(len(scenario.priors)), np.eye(len(scenario.values))
-    around = [
-        PriorRegion(judge.rows(each_value, alone[k]), prior, radius) for k, prior in enumerate(scenario.probabilities)
-    ]
+    around = _around(judge, radius)
     aims: list[Scores] = [judge.losses] if truthful else [judge.losses, judge.temptations]
     searches = list(itertools.product(aims, [_mixtures(judge), around]))
     findings, tried = [], 0
     for done, (scores, regions) in enumerate(searches):
         if on_progress:
             on_progress(Progress(done, len(searches)))
-        peak, count = judge.search(scores, regions)
-        weights = alone[around.index(peak.region)] if regions is around else peak.weights
-        findings.append(judge.finding(peak.prior[: len(scenario.values)], weights))
+        found, count = _search(judge, scores, regions, is_around=regions is around)
+        findings.append(found)
         tried += count
-    mixture = _with_proof(solution, judge, findings[0], radius=0.0, mixtures=True)
-    nearby = _with_proof(solution, judge, findings[1], radius=radius, mixtures=False)
+    mixture = _with_proof(findings[0], _proved(solution, judge, radius=0.0, mixtures=True))
+    nearby = _with_proof(findings[1], _proved(solution, judge, radius=radius, mixtures=False))
     lies = [] if truthful else [judge.best_lie(finding) for finding in (mixture, nearby, *findings[2:])]
     lie = max(filter(None, lies), key=lambda each: each.gain, default=None)
     guarantee, revenue = solution.objective_value, solution.worst_case_revenue
-    return StressResult(scenario, radius, guarantee, revenue, mixture, nearby, lie, truthful, tried)
+    return StressResult(scenario, radius, guarantee, revenue, mixture, nearby, lie, truthful, tried, solution)
+
+
+def stress_obstacle(scenario: Scenario) -> str | None:
+    """Why the scenario cannot be stress-tested, or None if it can."""
+    if scenario.facts:
+        return (
+            "A guarantee from facts already covers every prior that meets them, so there is nothing left to search. "
+            "To see what a wrong fact would cost, loosen that fact and solve again."
+        )
+    if scenario.groups:
+        return (
+            "A stress test needs bidders who are all alike. With groups a higher bid can lower the revenue, so nothing "
+            "can be proved beyond the listed priors. To cover another market, add it as a prior."
+        )
+    return None
+
+
+def worst_by_doubt(
+    solution: Solution, radii: Sequence[float] = RADII, *, on_progress: OnProgress | None = None
+) -> dict[float, float]:
+    """The auction's worst figure that can be found within each radius."""
+    judge, scores = Judge(solution), dict[float, float]()
+    for radius in radii:
+        if on_progress:
+            on_progress(Progress(len(scores), len(radii)))
+        worst = _proved(solution, judge, radius=radius, mixtures=False)
+        if worst is None or worst.floor is None or rise(worst.floor, worst.revenue, solution.scenario):
+            worst = _with_proof(_search(judge, judge.losses, _around(judge, radius), is_around=True)[0], worst)
+        scores[radius] = worst.score
+    return scores
 
 
 def default_radius(scenario: Scenario) -> float:
@@ -151,6 +181,19 @@ def default_radius(scenario: Scenario) -> float:
 def is_quick(solution: Solution) -> bool:
     """Whether a stress test is likely to take a fraction of a second."""
     return work_per_prior(solution) * solution.scenario.probabilities.size <= 5_000_000
+
+
+def _search(judge: Judge, scores: Scores, regions: list[PriorRegion], is_around: bool) -> tuple[FoundPrior, int]:
+    """The prior with the highest score, and how many were tried. `is_around` if each region is around one prior."""
+    peak, tried = judge.search(scores, regions)
+    weights = np.eye(len(regions))[regions.index(peak.region)] if is_around else peak.weights
+    return judge.finding(peak.prior[: len(judge.scenario.values)], weights), tried
+
+
+def _around(judge: Judge, radius: float) -> list[PriorRegion]:
+    priors = judge.scenario.probabilities
+    alone, each_value = np.eye(len(priors)), np.eye(priors.shape[1])
+    return [PriorRegion(judge.rows(each_value, alone[k]), prior, radius) for k, prior in enumerate(priors)]
 
 
 def _mixtures(judge: Judge) -> list[PriorRegion]:
@@ -165,18 +208,29 @@ def _mixtures(judge: Judge) -> list[PriorRegion]:
     return [PriorRegion(listed, start, 1.0) for start in starts]
 
 
-def _with_proof(solution: Solution, judge: Judge, found: FoundPrior, **covering: Any) -> FoundPrior:
-    """Add the proved floor of the finding's set. If the proof meets a worse prior, that prior replaces the finding.
+def _proved(solution: Solution, judge: Judge, **covering: Any) -> FoundPrior | None:
+    """The worst prior that the verifier meets in a set, with the floor that it proves for the whole set.
 
     Only revenue has a floor. The proof assumes honest bids and nothing else, so it applies under any model.
     """
-    if solution.scenario.objective != "revenue":
-        return found
-    widened, listed = solution.scenario.replace(model="dominant", **covering), solution.verification.revenue
+    scenario, mechanism = solution.scenario, solution.mechanism
+    if scenario.objective != "revenue":
+        return None
+    widened = scenario.replace(model="dominant", requirements=None, **covering)
     try:
-        proof = guarantee_of(widened, judge.market, solution.mechanism.sale, listed)
+        worst = prior_set(widened).worst_case(
+            mechanism.market_in(widened), mechanism.sale, solution.verification.revenue
+        )
     except TooLargeError:
+        return None
+    member = judge.finding(np.array(worst.prior.probabilities), worst.weights)
+    # With continuous values, the worst bidders sit exactly on the lowest value, which probabilities cannot express.
+    return replace(member, revenue=worst.revenue, score=worst.revenue, floor=worst.floor)
+
+
+def _with_proof(found: FoundPrior, proved: FoundPrior | None) -> FoundPrior:
+    """The worse of the two priors, with the proved floor."""
+    if proved is None or proved.floor is None:
         return found
-    member = judge.finding(np.array(proof.worst.probabilities), proof.worst_weights)
-    worst = min(member, found, key=lambda finding: finding.revenue)
-    return replace(worst, floor=min(proof.revenue, worst.revenue))
+    worst = min(proved, found, key=lambda finding: finding.revenue)
+    return replace(worst, floor=min(proved.floor, worst.revenue))

@@ -7,13 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from robauction.analysis.compare.standings import by_aim, direction
+from robauction.analysis.amounts import direction
+from robauction.analysis.compare.standings import by_aim
 from robauction.analysis.stress.prior_search import Peak, PriorRegion, Scores, highest
 from robauction.analysis.stress.results import FoundPrior, ProfitableLie
 from robauction.mechanisms.base import Terms
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem.arrays import Floats, Indices
+from robauction.problem.continuous import spread
 from robauction.problem.market import Market
 from robauction.solvers.solution import Solution
 
@@ -28,7 +30,7 @@ class Judge:
     def __init__(self, solution: Solution) -> None:
         self.scenario, self.mechanism = solution.scenario, solution.mechanism
         self.work, self.market = work_per_prior(solution), Market.of(solution.scenario)
-        count = len(self.scenario.values)
+        count = len(self.mechanism.values)
         # Lies as (true value, report), the smallest first. The report `count` stands for staying away.
         own, report = np.nonzero(~np.eye(count, count + 1, dtype=bool))
         followed = np.argsort(np.where(report == count, 0, abs(own - report)), kind="stable")[:MOST_LIES_FOLLOWED]
@@ -71,7 +73,7 @@ class Judge:
         return FoundPrior(probabilities, turnout, weights, float(revenue), float(score))
 
     def best_lie(self, finding: FoundPrior) -> ProfitableLie | None:
-        values = self.scenario.values
+        values = self.mechanism.values.tolist()
         own, report = np.indices(self.ceiling.shape).reshape(2, -1)
         gains = self._gains(finding.probabilities[None], own, report)[0]
         best = gains.argmax()
@@ -84,7 +86,7 @@ class Judge:
         scenario = self.scenario
         priors, given = np.hsplit(rows, [len(scenario.values)])
         turnouts = given if given.size else None
-        revenue = self.mechanism.revenue(priors, scenario.own_value, turnouts)
+        revenue = self.mechanism.expected(scenario, priors, turnouts).revenue
         if scenario.objective == "revenue":
             return revenue, revenue
         ideals = replace(self.market, priors=priors[:, :: scenario.sign], turnouts=turnouts).ideal_revenue
@@ -92,8 +94,10 @@ class Judge:
 
     def _gains(self, priors: Floats, own: Indices, report: Indices) -> Floats:
         """What each report gains over the truth, exact wherever it is positive. Shape (priors, reports)."""
-        allocation, payment = Terms(*(np.pad(part, ((0, 0), (0, 1))) for part in self.mechanism.interim(priors)))
-        value = self.scenario.grid[own]
+        scenario, bids = self.scenario, self.mechanism.values
+        rivals = spread(scenario.grid, priors, bids, scenario.side) if scenario.continuous else priors
+        allocation, payment = Terms(*(np.pad(part, ((0, 0), (0, 1))) for part in self.mechanism.interim(rivals)))
+        value = bids[own]
         lying = np.minimum(value * allocation[:, report] - payment[:, report], self.ceiling[own, report])
         return lying - (value * allocation[:, own] - payment[:, own])
 
@@ -101,7 +105,7 @@ class Judge:
 def work_per_prior(solution: Solution) -> int:
     """Roughly the operations needed to judge the auction under one prior."""
     scenario, sale = solution.scenario, solution.mechanism.sale
-    values, varies = len(scenario.values), scenario.turnouts is not None
+    values, varies = len(sale.values), scenario.turnouts is not None
     ideal = 0 if scenario.objective == "revenue" else 500 * values + 20_000  # ironing is a loop in Python
     if isinstance(sale, Lottery):
         crowd = 1 + scenario.buyers // 2 if varies or scenario.quantity > 1 else 1

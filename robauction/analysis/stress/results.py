@@ -1,12 +1,14 @@
 """The figures of a stress test."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from robauction.analysis.compare.standings import direction, improvement, size_of
+from robauction.analysis.amounts import GuaranteeWriter, direction, improvement
+from robauction.analysis.compare.standings import size_of
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Prior, Scenario
+from robauction.solvers.solution import Solution
 from robauction.words.formatting import is_noticeable
 
 
@@ -63,6 +65,11 @@ class StressFindings:
     lie: ProfitableLie | None
     always_truthful: bool
     tried: int
+    solution: Solution = field(repr=False)
+
+    @property
+    def written(self) -> GuaranteeWriter:
+        return GuaranteeWriter(self.scenario, self.guarantee, self.worst.score)
 
     @property
     def size(self) -> float:
@@ -76,7 +83,7 @@ class StressFindings:
 
     def shortfall(self, finding: FoundPrior) -> float:
         """By how much the guarantee is missed there, and 0 if it is met."""
-        return max(improvement(finding.score, self.guarantee, self.scenario, self.size), 0.0)
+        return max(improvement(finding.score, self.guarantee, self.scenario), 0.0)
 
     def counts(self, change: float) -> bool:
         """Whether a change in score is large enough to mention."""
@@ -87,4 +94,4 @@ class StressFindings:
 
     def proves(self, finding: FoundPrior, revenue: float) -> bool:
         """Whether the finding's floor shows that no prior of its set earns less than `revenue`."""
-        return finding.floor is not None and improvement(finding.floor, revenue, self.scenario, self.size) <= 0
+        return finding.floor is not None and improvement(finding.floor, revenue, self.scenario) <= 0

@@ -6,8 +6,7 @@ from robauction.analysis.compare import words
 from robauction.analysis.stress.results import FoundPrior, StressFindings
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
-from robauction.solvers.solution import Solution
-from robauction.words.formatting import brief, listing, price, quoted, short_percent
+from robauction.words.formatting import NOTICEABLE, brief, listing, percent, price, quoted, short_percent
 from robauction.words.vocabulary import vocabulary
 
 LEAST_NAMED_WEIGHT = 0.005
@@ -35,25 +34,25 @@ def _span(values: list[str]) -> str:
     return " or ".join(values) if len(values) <= 2 else f"{values[0]} to {values[-1]}"
 
 
-def written(result: StressFindings, score: float) -> str:
-    return words.score(result.scenario, score, result.size)
-
-
 def verdict(result: StressFindings) -> str:
+    return words.finding(result.scenario, _finding(result))
+
+
+def _finding(result: StressFindings) -> str:
     scenario, w, worst = result.scenario, vocabulary(result.scenario), result.worst
-    guarantee, doubt = written(result, result.guarantee), f"if {w.doubt(result.radius)}"
+    guarantee, doubt = result.written.figure(result.guarantee), f"if {w.doubt(result.radius)}"
     if result.breaks(worst):
-        where = f"I{doubt[1:]}" if worst is result.nearby else "Under a mixture of the priors"
-        return f"{where}, {_fall(result, worst)}."
+        where = doubt if worst is result.nearby else "under a mixture of the priors"
+        return f"{where}, {_fall(result, worst)}"
     where, tested = doubt, result.nearby
     if not result.radius:
         mixes = len(scenario.priors) > 1
         where, tested = "under mixtures of the priors" if mixes else "if the prior is exact", result.mixture
     if result.shortfall(worst):
-        return f"A search found no case much worse than the {w.guarantee} of {guarantee} {where}."
+        return f"a search found no case much worse than the {w.guarantee} of {guarantee} {where}"
     if result.proves(tested, result.guarantee):
-        return f"The {w.guarantee} of {guarantee} is proved to hold {where}{_proviso(result)}."
-    return f"A search found no case worse than the {w.guarantee} of {guarantee} {where}."
+        return f"the {w.guarantee} of {guarantee} is proved to hold {where}{_proviso(result)}"
+    return f"a search found no case worse than the {w.guarantee} of {guarantee} {where}"
 
 
 def _proviso(result: StressFindings) -> str:
@@ -63,13 +62,13 @@ def _proviso(result: StressFindings) -> str:
 
 def _fall(result: StressFindings, finding: FoundPrior) -> str:
     w = vocabulary(result.scenario)
-    span = f"from {written(result, result.guarantee)} to {written(result, finding.score)}"
+    span = f"from {result.written.figure(result.guarantee)} to {result.written.figure(finding.score)}"
     if w.objective == "regret":
         return f"regret can rise {span}"
     if w.objective == "share":
         return f"the share of the ideal {w.revenue} can fall {span}"
     measurable = result.guarantee == result.size and finding.score >= 0
-    rounded = words.FigureWriter(result.scenario, result.size).rounded
+    rounded = result.written.number
     fall = rounded(result.guarantee) - rounded(finding.score)
     by = f"by {short_percent(fall / rounded(result.guarantee))}, " if measurable and fall > 0 else ""
     return f"{_revenue(result.scenario)} can fall {by}{span}"
@@ -85,7 +84,7 @@ def details(result: StressFindings) -> list[str]:
         sentences += [f"The worst prior that we found is {description(scenario, worst)}.", _proof(result, worst)]
         other = result.mixture if worst is result.nearby else result.nearby
         if other is result.mixture and result.breaks(other):
-            sentences.append(f"Even a mixture of the listed priors can give {written(result, other.score)}.")
+            sentences.append(f"Even a mixture of the listed priors can give {result.written.figure(other.score)}.")
         elif other is result.nearby and result.breaks(other):
             sentences.append(f"If {vocabulary(scenario).doubt(result.radius)}, {_fall(result, other)}.")
         elif other is result.nearby and result.radius and result.proves(other, result.guarantee):
@@ -94,14 +93,32 @@ def details(result: StressFindings) -> list[str]:
             )
     elif not result.proves(tested := result.nearby if result.radius else result.mixture, result.guarantee):
         sentences.append(_proof(result, tested))
-    return [*sentences, honesty(result)]
+    return [*sentences, *_missed_sales(result), honesty(result)]
+
+
+def _missed_sales(result: StressFindings) -> list[str]:
+    """A chance of sale is the one requirement that a wrong prior can break."""
+    scenario, w, worst = result.scenario, vocabulary(result.scenario), result.worst
+    if not scenario.requirements.sale_chance:
+        return []
+    expected = result.solution.mechanism.expected(scenario, worst.probabilities[None], worst.turnout)
+    reached = float(expected.units[0]) / scenario.quantity
+    if reached >= scenario.requirements.sale_chance - NOTICEABLE:
+        return []
+    required = scenario.requirements.description("sale_chance", w)
+    return [
+        f"Under the worst prior found, the auction also misses your requirement of {required}. "
+        f"It reaches only {percent(reached)}."
+    ]
 
 
 def _proof(result: StressFindings, finding: FoundPrior) -> str:
     if finding.floor is None:
         return "This is a search and not a proof, so a worse case may exist."
-    honest, floor = _proviso(result), written(result, finding.floor)
-    if result.breaks(finding) and (result.proves(finding, finding.score) or floor == written(result, finding.score)):
+    honest, floor = _proviso(result), result.written.figure(finding.floor)
+    if result.breaks(finding) and (
+        result.proves(finding, finding.score) or floor == result.written.figure(finding.score)
+    ):
         return f"It is proved that no prior of this kind is worse{honest}."
     return (
         f"A worse case may exist, but it is proved that {_revenue(result.scenario)} stays at {floor} or more{honest}."
@@ -125,29 +142,20 @@ def honesty(result: StressFindings) -> str:
     )
 
 
-def redesign_outlook(before: StressFindings, after: Solution, finding: FoundPrior) -> str:
-    """Whether a redesign is worth making. `after` is the best auction for the set that `finding` came from."""
-    scenario, now, was = after.scenario, written(before, after.objective_value), written(before, finding.score)
-    best = f"The best {words.designed(scenario)} {words.promise(scenario, now)} {words.covered(scenario)}"
-    if after.objective_value > finding.score and now != was:
-        return f"A redesign would help. {best}, where yours can fall to {was}."
-    return f"A redesign would not help. {best}, which is no more than yours."
+def redesign_outlook(result: StressFindings, kept: float, if_exact: float) -> str:
+    """Whether a redesign for the doubt is worth making.
 
-
-def redesign_verdict(before: StressFindings, after: Solution, finding: FoundPrior) -> str:
-    """What changed when the auction was designed again, to cover the set that `finding` came from."""
-    scenario = after.scenario
-    revenue, w = after.worst_case_revenue, vocabulary(scenario)
-    now, was = (brief(each, scenario.unit, revenue or before.size) for each in (revenue, finding.revenue))
-    sentence = f"The new auction {words.promise(scenario, now)} {words.covered(scenario)}"
-    if before.scenario.objective != "revenue" or not (scenario.radius or scenario.mixtures):
-        return f"{sentence}, and is always truthful." if before.lie else f"{sentence}."
-    if now == was or not before.counts(revenue - finding.revenue):
-        return f"{sentence}. The old auction did about as well, but that was not guaranteed."
-    if revenue > finding.revenue:
-        return f"{sentence}. With the old auction, {_revenue(scenario)} could fall to {was}."
-    reason = "that was not guaranteed" if before.always_truthful else "it relied on what buyers believe"
-    return f"{sentence}. The old auction {w.earned} {was} in the worst case found, but {reason}."
+    The redesigned auction guarantees `kept` within the doubt, and `if_exact` under the listed priors.
+    """
+    scenario, w, written = result.scenario, vocabulary(result.scenario), result.written
+    promise = f"The best {words.designed(scenario)} for this doubt {words.promise(scenario, written.figure(kept))}"
+    if kept <= result.nearby.score or written.reads_alike(kept, result.nearby.score):
+        return f"A redesign would not help. {promise}, which is no more than yours {w.earns}."
+    helps = f"A redesign would help. {promise}, which is {written.change(result.nearby.score, kept)}."
+    listed = float(result.solution.verification.revenue.min())
+    if if_exact >= listed or written.reads_alike(if_exact, listed):
+        return f"{helps} It gives up nothing if the priors turn out to be exact."
+    return f"{helps} If the priors turn out to be exact, it gives up {written.gap(if_exact, listed)}."
 
 
 def remedy_note(before: Scenario, after: Scenario) -> str:
@@ -168,17 +176,13 @@ def chart_title(scenario: Scenario) -> str:
     return f"How far {moves.get(w.objective, 'the share can fall')}"
 
 
-def shows_mixture(result: StressFindings) -> bool:
-    """Whether the worst mixture needs a bar of its own. With no radius, it is the only thing that was tested."""
-    differs = written(result, result.mixture.score) != written(result, result.guarantee)
-    return len(result.scenario.priors) > 1 and (differs or not result.radius)
-
-
 def chart_note(result: StressFindings) -> str:
-    """How to read `stress_chart`."""
-    if len(result.scenario.priors) == 1:
-        return ""
-    meaning = f"some {vocabulary(result.scenario).bidders} come from one prior and some from another"
-    if shows_mixture(result):
-        return f"In a mixture, {meaning}."
-    return f"We also tried mixtures, in which {meaning}. They did no worse than the guarantee."
+    """How to read `stress_chart`, and what a mixture is."""
+    scenario, w = result.scenario, vocabulary(result.scenario)
+    note = f"The {w.bidders} who do not fit the priors get whichever {w.values} hurt most."
+    if len(scenario.priors) == 1:
+        return note
+    meaning = f"each {w.bidder} is drawn at random from a blend of the priors"
+    if result.breaks(result.mixture):
+        return f"{note} In a mixture, {meaning}."
+    return f"{note} We also tried mixtures, in which {meaning}. They did no worse than the guarantee."

@@ -1,10 +1,10 @@
-"""The designed auction beside the familiar ones."""
+"""The designed auction beside the few that a seller would consider."""
 
 import streamlit as st
 
 from robauction.analysis.compare import tables, verdicts, words
 from robauction.analysis.compare.charts import comparison_chart, comparison_note
-from robauction.analysis.compare.comparison import Comparison, compare, is_quick
+from robauction.analysis.compare.comparison import Comparison, compare, compare_briefly, is_quick
 from robauction.solvers.solution import Solution
 from robauction.ui import display, page, text
 from robauction.ui.compare import views
@@ -14,27 +14,28 @@ from robauction.words.vocabulary import vocabulary
 
 
 def current_comparison(solution: Solution) -> Comparison:
-    quick = (lambda: compare(solution)) if is_quick(solution.scenario) else None
-    return computed("compare", compare, solution, doing="Checking each auction", try_here=quick)
+    quick = (lambda: compare_briefly(solution)) if is_quick(solution.scenario) else None
+    return computed("compare", compare_briefly, solution, doing="Checking each auction", try_here=quick)
 
 
 def show(solution: Solution) -> None:
     comparison, scenario = current_comparison(solution), solution.scenario
-    views.answer(scenario, comparison.verdict, verdicts.cautions(comparison))
-    left, right = st.container(key="pair-compare").columns([15, 12], gap="medium")
+    views.answer(scenario, comparison.verdict, [*verdicts.reasons(comparison), *verdicts.cautions(comparison)])
+    left, right = st.container(key="pair-compare").columns([3, 2], gap="medium")
     with left:
         title = words.chart_title(scenario)
         display.chart(comparison_chart(comparison), title, "comparison", comparison_note(comparison))
     with right:
         _todays_reserve(comparison)
-        if breakdown := verdicts.breakdown(comparison):
-            st.markdown(f"**The figures.** {text.plain(' '.join(breakdown))}")
         meanings = words.meanings(comparison).items()
         st.caption("\n\n".join(f"**{text.plain(rival)}:** {text.plain(meaning)}" for rival, meaning in meanings))
         if not scenario.source:
             text.caption(words.first_price_note(scenario))
-    with st.expander("Every figure"):
-        _table(comparison)
+    if scenario.priors:
+        more = st.expander("More auctions and figures", key="compare_more", on_change="rerun")
+        if more.open:
+            with more:
+                _table(computed("compare-all", compare, solution, doing="Checking each auction"))
 
 
 def _todays_reserve(comparison: Comparison) -> None:
@@ -58,9 +59,7 @@ def _todays_reserve(comparison: Comparison) -> None:
 
 
 def _table(comparison: Comparison) -> None:
-    shown = views.switch("Figures", tables.views(comparison.scenario), "compare_figures")
-    yours = [comparison["robust"] in group for group in comparison.alike()].index(True)
-    display.table(*tables.table(comparison, shown), highlight=yours)
-    if comparison.scenario.objective == "revenue" and len(comparison.scenario.priors) > 1:
-        text.say(verdicts.price_of_robustness(comparison))
-    text.caption(words.table_note(comparison.scenario))
+    yours = [comparison["robust"] in group for group in tables.table_groups(comparison)].index(True)
+    display.table(*tables.table(comparison), highlight=yours)
+    text.say(" ".join([verdicts.price_of_robustness(comparison), *verdicts.insurance(comparison)]))
+    text.caption(tables.table_note(comparison))

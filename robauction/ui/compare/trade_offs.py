@@ -4,7 +4,7 @@ import streamlit as st
 
 from robauction.analysis.compare import aim_words, frontier_words
 from robauction.analysis.compare.aim_chart import aims_chart
-from robauction.analysis.compare.aims import compare_aims
+from robauction.analysis.compare.aims import aims_obstacle, compare_aims
 from robauction.analysis.compare.frontier import View, frontier, is_quick
 from robauction.analysis.compare.frontier_chart import frontier_chart
 from robauction.solvers.solution import Solution
@@ -17,6 +17,10 @@ _VIEWS: dict[View, str] = {"average": "Guarantee against average", "priors": "On
 
 
 def show(solution: Solution) -> None:
+    scenario = solution.scenario
+    if reason := aims_obstacle(scenario):
+        text.note(reason)
+        return
     quick = (lambda: compare_aims(solution)) if is_quick(solution.scenario) else None
     aims = computed("aims", compare_aims, solution, doing="Solving for each aim", try_here=quick)
     views.answer(solution.scenario, aim_words.verdict(aims), aim_words.details(aims))
@@ -27,9 +31,9 @@ def show(solution: Solution) -> None:
         display.table(*aim_words.table(aims), highlight=yours)
         text.caption("Aims that lead to the same auction share a row. Choose your aim on Design, in More settings.")
     with right:
-        if solution.rule is None:
+        if scenario.form == "any":
             _frontier(solution)
-        else:  # the frontier is made of exact optima with grid prices, so it would not compare like with like
+        else:  # the frontier is made of exact optima, which a user who chose a simple rule would not run
             display.chart(aims_chart(aims), "How near each rule comes to the ideal", "aims", "Each dot is a prior.")
 
 

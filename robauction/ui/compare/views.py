@@ -5,7 +5,6 @@ from typing import TypeVar
 
 import streamlit as st
 
-from robauction.analysis.compare.words import in_the_model
 from robauction.problem.scenario import Scenario
 from robauction.ui import text
 
@@ -15,7 +14,7 @@ Option = TypeVar("Option")
 def answer(scenario: Scenario, sentence: str, details: Sequence[str]) -> None:
     """Show a tab's answer. If a result on real auctions heads the page, the model's answer is in ordinary type."""
     if scenario.source:
-        text.say(" ".join([in_the_model(scenario, sentence), *details]))
+        text.say(" ".join([sentence, *details]))
     else:
         text.verdict(sentence, details)
 

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 import pytest
 
 from robauction import Scenario, solve
-from robauction.analysis.compare.benchmarks import Reserves, myerson_auction
+from robauction.analysis.compare.benchmarks import best_second_price, myerson_auction, posted_price
 from robauction.analysis.compare.charts import charted_rows, comparison_chart, gains_chart
 from robauction.analysis.compare.comparison import compare
 from robauction.analysis.compare.verdicts import price_of_robustness
@@ -42,9 +42,8 @@ def test_the_gain_from_grid_prices_is_kept_apart_from_robustness():
     assert gains == pytest.approx({"grid": 0.0675, "robustness": 0.090385}, abs=1e-6)
     assert comparison.regret(comparison["robust"]) == pytest.approx([0.089615, 0.027115], abs=1e-6)
     assert comparison.gain_without_grid == pytest.approx(3.010385 - 2.92, abs=1e-6)
-    assert "cautious estimate, the robust auction guarantees 0.090 (3.2%) more" in comparison.verdict
-    # 2.8525 lies halfway between two roundings. Whichever is printed, the figures must add up.
-    assert re.match(r"The difference is 0\.15([78]), but we leave out 0\.06\1,", comparison.details[1])
+    # 2.8525 lies halfway between two roundings.
+    assert re.search(r"guarantees 0\.15[78] \(5\.5%\) more", comparison.verdict)
     assert "0.090 (2.9%) less" in price_of_robustness(comparison)
 
 
@@ -69,7 +68,7 @@ def test_insurance_is_kept_apart_from_robustness():
     comparison = compare(solve(scenario))
     uninsured = first_principles_optimum(scenario.replace(model="neutral"))
     assert comparison.gain_from("insurance") == pytest.approx(comparison["robust"].worst_case - uninsured)
-    assert "from insuring buyers" in comparison.details[2]
+    assert "insuring buyers" in comparison.details[1]
 
 
 def test_a_benchmark_that_breaks_the_model_is_left_out():
@@ -84,7 +83,7 @@ def test_an_unproved_auction_is_said_to_be_so():
     solution = solve(case("small-neutral-beats-dominant"), "lottery")
     assert solution.status == "feasible"
     comparison = compare(solution)
-    assert "found so far" in comparison.verdict
+    assert "best auction found" in comparison.verdict
     assert "not proved optimal" in comparison.details[-2]  # the note on first-price auctions comes last
 
 
@@ -128,13 +127,13 @@ def test_each_benchmark_is_the_best_of_its_kind(seed):
     priors, cost, close = scenario.probabilities, scenario.seller_value, {"abs": 1e-7 * scenario.scale}
     reserves = [*scenario.values, *np.linspace(0, 1.1 * scenario.scale, 12)]
     best = max(by_hand(scenario, reserve)[0].min() for reserve in reserves)
-    assert Reserves(scenario).second_price().auction.revenue(priors, cost).min() == pytest.approx(best, **close)
+    assert best_second_price(scenario).auction.revenue(priors, cost).min() == pytest.approx(best, **close)
     posted = max((by_hand(scenario, asked)[1] * (asked - cost)).min() for asked in reserves)
-    assert Reserves(scenario).posted_price().auction.revenue(priors, cost).min() == pytest.approx(posted, **close)
+    assert posted_price(scenario).auction.revenue(priors, cost).min() == pytest.approx(posted, **close)
     optimum = first_principles_optimum(scenario.replace(priors=scenario.priors[:1]))
-    assert enumerated_revenue(scenario, myerson_auction(scenario, priors[0]).auction)[0] == pytest.approx(
-        optimum, **close
-    )
+    assert enumerated_revenue(scenario, myerson_auction(scenario.replace(priors=scenario.priors[:1])).auction)[
+        0
+    ] == pytest.approx(optimum, **close)
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -157,9 +156,9 @@ def test_many_buyers_and_priors_need_no_profiles():
     comparison = compare(solve(scenario), on_progress=reports.append)
     own = [entry.revenue[k] for k, entry in enumerate(each for each in comparison.entries if each.kind == "myerson")]
     assert own == pytest.approx(virtual.myerson_revenue(scenario.grid, scenario.probabilities, 100))
-    assert [report.done for report in reports] == list(range(reports[0].total))
+    assert [report.done for report in reports] == list(range(len(comparison.entries) - 1))
     assert sum(entry.kind == "myerson" for row in charted_rows(comparison) for entry in row) == 2
 
 
 def test_the_best_reserve_is_found_among_the_largest_values_allowed():
-    assert Reserves(Scenario([1e99, 1e100], {"even": [1, 1]})).second_price().at == 1e100
+    assert best_second_price(Scenario([1e99, 1e100], {"even": [1, 1]})).at == 1e100

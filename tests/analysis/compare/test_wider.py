@@ -7,7 +7,8 @@ import plotly.graph_objects as go
 import pytest
 
 from robauction import Scenario, solve
-from robauction.analysis.compare import aim_words, frontier_words, sweep_words, tables, words
+from robauction.analysis.amounts import direction
+from robauction.analysis.compare import aim_words, frontier_words, tables, words
 from robauction.analysis.compare import frontier as frontiers
 from robauction.analysis.compare.aim_chart import aims_chart
 from robauction.analysis.compare.aims import compare_aims
@@ -15,15 +16,15 @@ from robauction.analysis.compare.charts import charted_rows, comparison_chart, c
 from robauction.analysis.compare.comparison import compare
 from robauction.analysis.compare.frontier import frontier
 from robauction.analysis.compare.frontier_chart import frontier_chart
-from robauction.analysis.compare.standings import direction
-from robauction.analysis.compare.sweep_charts import guarantees_chart, lead_chart
-from robauction.analysis.compare.sweeps import sweep_buyers, sweep_doubt
 from robauction.analysis.stress.charts import finding_chart, stress_chart
 from robauction.analysis.stress.findings import stress
 from robauction.errors import InputError
 from robauction.priors.gallery import EXAMPLES
 from robauction.problem.scenario import Source
 from robauction.problem.sets import shaded
+from robauction.what_if import words as sweep_words
+from robauction.what_if.charts import lead_chart, sweep_chart
+from robauction.what_if.sweeps import sweep
 from tests.analysis.compare.markets import uniform_price, wider_scenario
 from tests.support import case, first_principles_optimum
 
@@ -60,7 +61,7 @@ def test_rivals_are_judged_like_the_robust_auction(seed):
 
 
 def test_the_best_reserve_for_mixtures_is_best_over_a_fine_mesh_of_them():
-    scenario = EXAMPLES["guitar"].scenario.replace(mixtures=True, buyers=3)
+    scenario = EXAMPLES["guitar"].scenario.replace(continuous=False, mixtures=True, buyers=3)
     mesh = np.linspace([0, 1], [1, 0], 201) @ scenario.probabilities
     best = max(uniform_price(scenario, reserve, mesh).min() for reserve in scenario.values)
     assert compare(solve(scenario))["best reserve"].score == pytest.approx(best, rel=1e-4)
@@ -81,7 +82,7 @@ def test_the_frontier_runs_from_the_robust_auction_past_every_rival(seed, larges
 
 
 def test_each_aim_is_served_best_by_its_own_auction():
-    scenario = EXAMPLES["guitar"].scenario
+    scenario = EXAMPLES["guitar"].scenario.replace(continuous=False)
     aims = compare_aims(solve(scenario))
     alone = [first_principles_optimum(scenario.replace(priors=[prior])) for prior in scenario.priors]
     assert aims.ideals == pytest.approx(alone)
@@ -103,7 +104,7 @@ def test_aims_use_the_nearest_sound_scenario_and_say_so(changes, said):
 
 def test_rows_that_tie_are_merged():
     solution = solve(EXAMPLES["theorem3"].scenario)
-    assert [len(row) for row in charted_rows(compare(solution))] == [5, 1, 1, 1]
+    assert [len(row) for row in charted_rows(compare(solution))] == [4, 1, 1, 1]
     assert len(tables.table(compare(solution))[1]) == 4
     assert [row[0] for row in aim_words.table(compare_aims(solution))[1]] == ["Any of the three aims"]
 
@@ -128,7 +129,7 @@ def everything_said(scenario):
     solution = solve(scenario)
     comparison, aims, tested, found = (ask(solution) for ask in (compare, compare_aims, stress, frontier))
     said = [comparison.verdict, *comparison.details, comparison.reserve_note or "", comparison_note(comparison)]
-    said += [*words.meanings(comparison).values(), words.table_note(scenario), *tables.views(scenario).values()]
+    said += [*words.meanings(comparison).values(), tables.table_note(comparison)]
     said += [
         str(tables.table(comparison)),
         str(aim_words.table(aims)),
@@ -138,9 +139,10 @@ def everything_said(scenario):
     said += [frontier_words.verdict(found), *frontier_words.details(found), tested.verdict, *tested.details]
     charts = [comparison_chart(comparison), gains_chart(comparison), aims_chart(aims), stress_chart(tested)]
     charts += [frontier_chart(found, comparison.entries), finding_chart(tested)]
-    for sweep in (sweep_buyers(solution), sweep_doubt(solution)):
-        said += [sweep_words.verdict(sweep), *sweep_words.details(sweep), sweep_words.note(sweep)]
-        charts += [guarantees_chart(sweep), lead_chart(sweep)]
+    for over in ("buyers", "seller_value", "prior", "doubt"):
+        swept = sweep(solution, over, [1, 2] if over == "buyers" else [0, 0.5])
+        said += [swept.verdict, *swept.details, sweep_words.note(swept), str(sweep_words.table(swept))]
+        charts += [sweep_chart(swept), lead_chart(swept)]
     return " ".join(filter(None, said)), " ".join(go.Figure(chart.to_dict()).to_json() for chart in charts)
 
 
@@ -149,6 +151,7 @@ def test_a_tender_never_speaks_of_selling(changes):
     priors = {"Busy": [1, 2, 5], "Idle": [4, 1, 2]}
     tender = Scenario([10, 20, 40], priors, 2, "dominant", side="buy", outside_price=45, todays_reserve=30)
     sentences, charts = everything_said(tender.replace(**changes))
+    charts = charts.replace('"reserve"]', "")  # the key of a form, which is never shown
     selling = r"\b(buyers?|values?|revenues?|reserves?|earn\w*|sales?|sell\w*|sold|highest)\b"
     assert re.findall(selling, sentences + charts, re.IGNORECASE) == []
 

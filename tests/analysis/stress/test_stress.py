@@ -4,12 +4,12 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from robauction import solve
+from robauction import Scenario, solve
 from robauction.analysis.stress.charts import finding_chart, stress_chart
-from robauction.analysis.stress.findings import stress
+from robauction.analysis.stress.findings import stress, worst_by_doubt
 from robauction.analysis.stress.prior_search import PriorRegion
 from robauction.analysis.stress.remedies import remedies
-from robauction.analysis.stress.words import redesign_verdict, remedy_note
+from robauction.analysis.stress.words import remedy_note
 from robauction.errors import InputError
 from robauction.mechanisms.verification import verify
 from robauction.priors.editing import with_prior_added
@@ -52,7 +52,6 @@ def test_one_click_covers_the_whole_radius_and_asks_for_no_other(changes):
     after = stress(solution)
     assert remedies(after) == []
     assert after.verdict == "The guaranteed revenue of 2.535 is proved to hold if 10% of buyers may not fit the priors."
-    assert "guarantees 2.535 when 10% of buyers" in redesign_verdict(before, solution, remedy.finding)
 
 
 def test_a_guarantee_over_mixtures_holds_under_them():
@@ -133,3 +132,20 @@ def test_a_bad_radius_is_refused(radius):
 def test_it_needs_a_solution():
     with pytest.raises(InputError, match="needs a Solution"):
         stress(case("small-one-type"))
+
+
+def test_revenue_falls_with_doubt_as_the_textbook_says():
+    """One buyer, uniform on [0, 1]: the price of 1/2 sells with chance 1/2 − r."""
+    solution = solve(Scenario([0, 1], {"Uniform": [1, 0]}, 1, continuous=True, form="reserve"))
+    assert worst_by_doubt(solution, [0, 0.1, 0.3]) == pytest.approx({0: 0.25, 0.1: 0.2, 0.3: 0.1})
+    result = stress(solution, 0.17)
+    assert (result.nearby.revenue, result.nearby.floor) == pytest.approx((0.165, 0.165))
+    line = stress_chart(result).data[0]
+    assert line.y == pytest.approx([(0.5 - radius) / 2 for radius in line.x]) and 0.17 in line.x
+
+
+@pytest.mark.parametrize("changes", [{}, {"model": "dominant", "objective": "regret"}, {"continuous": True}])
+def test_the_line_agrees_with_the_test_at_each_doubt(changes):
+    solution = solve(case("small-algorithm1").replace(**changes))
+    for radius, score in worst_by_doubt(solution, [0.02, 0.2]).items():
+        assert score == pytest.approx(stress(solution, radius).nearby.score)

@@ -1,0 +1,1 @@
+"""What if one setting of the scenario were different?"""

@@ -1,0 +1,152 @@
+"""Charts of a sweep: each form's guarantee above the thresholds, and one form's lead over a reserve alone."""
+
+from collections.abc import Mapping
+
+import plotly.graph_objects as go
+
+from robauction.analysis.compare.dot_rows import aim_axis, aim_hover
+from robauction.analysis.compare.end_labels import LABEL_MARGIN, end_labels
+from robauction.analysis.compare.words import gain_title, promise
+from robauction.analysis.explain.choices import form_titles
+from robauction.charts import style
+from robauction.charts.style import Spec
+from robauction.what_if import words
+from robauction.what_if.findings import SweepFindings
+from robauction.what_if.thresholds import thresholds
+from robauction.words.formatting import capital, quoted
+from robauction.words.vocabulary import vocabulary
+
+CROWD_TICKS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]
+# The shares of the height that the two panels take, and the pixels that the margins and the shared axis take.
+GUARANTEE_PANEL, THRESHOLD_PANEL, AXIS_HEIGHT = (0.42, 1.0), (0.0, 0.34), 80
+MOST_NAMED_THRESHOLDS = 3
+# A stretch that takes less of the axis than this has its name turned on its side.
+NARROW_STRETCH = 0.3
+_DASHES = {"reserve": "solid", "simple": "dot", "any": "dash"}
+
+
+def sweep_chart(sweep: SweepFindings, height: int = 440) -> go.Figure:
+    """Each point's `customdata` is its phrase and then the form that a click on it should open."""
+    scenario, w, pixels = sweep.scenario, vocabulary(sweep.scenario), height - AXIS_HEIGHT
+    guarantees, reserves = _guarantee_lines(sweep), _threshold_lines(sweep)
+    upper, lower = _reach(guarantees, 0.02 * (sweep.written.largest or 1.0)), _reach(reserves, 0.1 * scenario.scale)
+    named = reserves if len(reserves) <= MOST_NAMED_THRESHOLDS + 1 else reserves[-1:]
+    labels = end_labels(guarantees, upper, pixels * (GUARANTEE_PANEL[1] - GUARANTEE_PANEL[0]))
+    labels += end_labels(named, lower, pixels * (THRESHOLD_PANEL[1] - THRESHOLD_PANEL[0]), "y2")
+    lower_title = "Threshold" if scenario.priors else capital(w.reserve)
+    return _figure(
+        sweep,
+        [*reserves, *guarantees],
+        aim_axis(scenario, capital(w.guarantee), range=upper, domain=GUARANTEE_PANEL),
+        height,
+        labels,
+        yaxis2=style.money_axis(lower_title, scenario.unit, range=lower, domain=THRESHOLD_PANEL, nticks=4, anchor="x"),
+    )
+
+
+def lead_chart(sweep: SweepFindings, height: int = 340) -> go.Figure:
+    """How far the scenario's own form is ahead of the best reserve alone."""
+    scenario, form, alone, written = sweep.scenario, words.leading_form(sweep), sweep.line("reserve"), sweep.written
+    leads = {
+        at: written.gain(alone[at].guarantee, each.guarantee) for at, each in sweep.line(form).items() if at in alone
+    }
+    sentence = f"The lead is {aim_hover(scenario, 'y', written.largest)}"
+    line = _line(sweep, form_titles(scenario)[form], leads, {"color": style.ACCENT, "width": 3}, sentence, form)
+    # The axis reaches at least 1%, so that a negligible lead does not look large.
+    reach = style.padded([0.0, 0.01 * (written.largest or 1.0), *leads.values()], 0.0, 0.06)
+    labels = end_labels([line], reach, height - AXIS_HEIGHT)
+    return _figure(sweep, [line], aim_axis(scenario, gain_title(scenario), range=reach), height, labels)
+
+
+def _guarantee_lines(sweep: SweepFindings) -> list[Spec]:
+    """The scenario's own form is drawn last, so that it stays in view where lines meet."""
+    scenario, own, lines = sweep.scenario, words.leading_form(sweep), []
+    does = promise(scenario, aim_hover(scenario, "y", sweep.written.largest))
+    for form in sorted(sweep.forms, key=lambda form: form == own):
+        look = {"color": style.ACCENT, "width": 3} if form == own else {"color": style.MUTED, "dash": _DASHES[form]}
+        figures = {setting: design.guarantee for setting, design in sweep.line(form).items()}
+        sentence = f"{capital(words.subject(sweep, form))} {does}"
+        lines.append(_line(sweep, form_titles(scenario)[form], figures, look, sentence, form))
+    return lines
+
+
+def _threshold_lines(sweep: SweepFindings) -> list[Spec]:
+    """Each prior's threshold, and last the reserve that is best over all the priors."""
+    scenario, own, lines = sweep.scenario, words.leading_form(sweep), []
+    amount, reserve = style.hover_money("y", scenario.unit, scenario.scale), vocabulary(scenario).reserve
+    for row in zip(*(thresholds(sweep.dial.at(setting)) for setting in sweep.settings), strict=True):
+        name, prior, group, _ = row[0]
+        look = {"color": style.prior_colour(prior), "dash": style.DASHES[group]}
+        amounts = dict(zip(sweep.settings, (each.amount for each in row), strict=True))
+        lines.append(
+            _line(sweep, name, amounts, look, f"The threshold for {style.label(quoted(name))} is {amount}", own)
+        )
+    best = {setting: design.reserve for setting, design in sweep.line("reserve").items()}
+    look = {"color": style.MUTED, "dash": "dot"}
+    lines.append(_line(sweep, f"Best {reserve}", best, look, f"The best {reserve} alone is {amount}", "reserve"))
+    return [line | {"yaxis": "y2", "marker": {"size": 4}} for line in lines]
+
+
+def _line(
+    sweep: SweepFindings, name: str, figures: Mapping[float, float | None], look: Spec, sentence: str, form: str
+) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "lines+markers",
+        "name": style.escape(name),
+        "meta": name,
+        "cliponaxis": False,
+        "x": sweep.settings,
+        "y": [figures.get(setting) for setting in sweep.settings],
+        "line": {"width": 1.8} | look,
+        "marker": {"size": 9 if look["color"] == style.ACCENT else 6},
+        "customdata": [[style.label(sweep.dial.phrase(setting), 40), form] for setting in sweep.settings],
+        "hovertemplate": style.hover(f"{sentence}<br>%{{customdata[0]}}."),
+    }
+
+
+def _reach(lines: list[Spec], least_span: float) -> list[float]:
+    return style.padded([y for line in lines for y in line["y"] if y is not None] or [0.0], least_span, 0.1)
+
+
+def _figure(
+    sweep: SweepFindings, lines: list[Spec], up: Spec, height: int, labels: list[Spec], **layout: Spec
+) -> go.Figure:
+    shapes, current = _stretches(sweep), sweep.dial.current
+    if current is not None and sweep.settings[0] < current < sweep.settings[-1]:
+        now = {"text": "Now", "textposition": "end", "textangle": 0, "yanchor": "bottom", "font": {"size": 12}}
+        shapes.append(style.guide("x", current, width=1) | {"label": now})
+    return style.figure(
+        lines,
+        _setting_axis(sweep) | {"anchor": "y2" if layout else "y"},
+        up,
+        height,
+        shapes=shapes,
+        annotations=labels,
+        showlegend=False,
+        margin={"l": 8, "r": LABEL_MARGIN, "t": 22, "b": 8, "pad": 3},
+        **layout,
+    )
+
+
+def _setting_axis(sweep: SweepFindings) -> Spec:
+    dial, title = sweep.dial, style.label(sweep.dial.title, 36)
+    if dial.measure == "amount":
+        return style.money_axis(title, dial.unit, showgrid=False)
+    if dial.measure == "share":
+        return style.axis(title, showgrid=False, tickformat=".0%")
+    ticks = {"tickvals": sweep.settings} if sweep.settings[-1] <= 10 else {"type": "log", "tickvals": CROWD_TICKS}
+    return style.axis(title, showgrid=False, tickangle=0, **ticks)
+
+
+def _stretches(sweep: SweepFindings) -> list[Spec]:
+    """A band behind both panels for each theorem, in two alternating shades."""
+    span, bands = sweep.settings[-1] - sweep.settings[0], []
+    for place, (theorem, start, end) in enumerate(sweep.stretches):
+        angle = -90 if end - start < NARROW_STRETCH * span else 0
+        bands.append(
+            {"type": "rect", "x0": start, "x1": end, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+            | {"fillcolor": style.faded(style.MUTED, 0.2 if place % 2 else 0.09), "line": {"width": 0}}
+            | {"label": {"text": theorem, "textposition": "middle center", "textangle": angle, "font": {"size": 12}}}
+        )
+    return bands
