@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from robauction.history.trial.planning import TrialPlan, plan_trial
     from robauction.paper.program import Program, program
     from robauction.rules.rule import Rule
+    from robauction.what_if.sweeps import Sweep, sweep
 
     __version__: str
 
@@ -50,6 +51,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "StressResult",
+    "Sweep",
     "TooLargeError",
     "TrialPlan",
     "TrialVerdict",
@@ -66,6 +68,7 @@ __all__ = [
     "simulate",
     "solve",
     "stress",
+    "sweep",
     "verify",
 ]
 
@@ -77,6 +80,7 @@ _LAZY = {
     "files.loading": ("load",),
     "history.advice.advising": ("Advice", "advise"),
     "history.advice.replaying": ("Replay", "replay"),
+    "what_if.sweeps": ("Sweep", "sweep"),
     "rules.rule": ("Rule",),
     "history.reading": ("History", "read_history"),
     "history.trial.judging": ("TrialVerdict", "judge_trial"),
