@@ -4,26 +4,22 @@ import streamlit as st
 
 from robauction.ui import page, state
 from robauction.ui.data.address import reload_notice
-from robauction.ui.design import answer, controls, welcome
-from robauction.ui.design.drag import draggable_priors
+from robauction.ui.design import answer, toolbar, welcome
 
 page.start()
 reload_notice()
 scenario = state.scenario()
 welcome.purpose(scenario)
 welcome.upload_hint()
-# On a phone, style.css deals these keyed parts into one column, with the three guarantees just above the chart.
-inputs, result = st.container(key="design").columns([11, 19], gap="medium")
-
-with inputs:
-    with st.container(key="design-story", gap="xxsmall"):
-        welcome.example_picker(scenario)
-    with st.container(key="design-priors", gap="xxsmall"):
-        draggable_priors(scenario)
-    with st.container(key="design-controls", gap="xsmall"):
-        controls.show(scenario)
-
-with result:
-    answer.show(scenario)
+# design.css arranges these keyed parts: side by side on a laptop, and in one column on a phone.
+with st.container(key="design"):
+    toolbar.show(scenario)
+    with st.container(key="design-panel"):
+        toolbar.side_panel(scenario)
+    with st.container(key="design-inputs", gap="xxsmall"):
+        welcome.story(scenario)
+        market = st.container(key="design-market", gap="xxsmall")
+    result = st.container(key="design-answer", gap="xsmall")
+answer.show(scenario, market, result, st.container(key="design-tabs"))
 
 page.next_steps(compare="Compare it with other auctions", run="Try it with some bids", share="Save or send it")

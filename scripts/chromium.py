@@ -106,10 +106,10 @@ def open_tab(page: Page, label: str) -> None:
 
 
 def unfold(page: Page, label: str) -> None:
-    """Open a folded section of the Design page."""
-    section = page.locator("details").filter(has=page.locator("summary", has_text=label))
-    if section.get_attribute("open") is None:
-        section.locator("summary").click()
+    """Open the Design page's side panel with this label."""
+    button = page.locator(".st-key-design-panels").get_by_role("button", name=label)
+    if button.get_attribute("kind") != "primary":
+        button.click()
         settle(page)
 
 

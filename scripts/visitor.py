@@ -15,6 +15,8 @@ from websockets.asyncio.client import ClientConnection
 from robauction.files import share
 from robauction.problem.scenario import Scenario
 
+MARKET = "robauction_market"  # the component whose points are dragged
+
 
 def component_event(component: Element, event: str, value: object) -> WidgetState:
     """What one of our components sends from the browser with `setTriggerValue`."""
@@ -45,7 +47,7 @@ class Visitor:
         return time.perf_counter() - started
 
     async def drag(self, prior: str, probabilities: list[float]) -> float:
-        (chart,) = (each for each in self.elements if each.bidi_component.component_name == "robauction_priors")
+        (chart,) = (each for each in self.elements if each.bidi_component.component_name == MARKET)
         gesture = str(time.perf_counter())
         move = {"id": gesture, "gesture": gesture, "prior": prior, "probabilities": probabilities}
         return await self.run(component_event(chart, "moved", move))

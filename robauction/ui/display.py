@@ -11,7 +11,7 @@ import streamlit as st
 
 from robauction.analysis.explain.summary import Figure
 from robauction.charts.style import CONFIG
-from robauction.ui import in_place, text
+from robauction.ui import in_place, saving, text
 
 _redrawn_in_place = ContextVar("redrawn_in_place", default=False)
 
@@ -24,11 +24,15 @@ def figures(*shown: Figure) -> None:
 
 
 def chart(figure: go.Figure, title: str, key: str, about: str = "", **options: Any) -> Any:
-    """A chart under its heading, with a line on how to read it. `options` go to `st.plotly_chart`."""
+    """A chart under its heading, with a line on how to read it and buttons that save it.
+
+    `options` go to `st.plotly_chart`.
+    """
     selection = None
-    with st.container(gap="xxsmall"):
+    with st.container(gap="xxsmall", key=f"savable-{key}"):
         if title:
             st.markdown(f"**{text.plain(title)}**")
+        st.html(f'<div data-title="{html.escape(title)}">{saving.PICTURE_BUTTONS}</div>')
         if _redrawn_in_place.get() and in_place.LIBRARY and not options:
             in_place.chart(figure, title, key)
         else:
@@ -59,12 +63,14 @@ def table(
             f'<{tag} class="{kind}">{html.escape(cell)}</{tag}>' for kind, cell in zip(kinds, cells, strict=True)
         )
 
+    rows = [list(row) for row in rows]
     head = f"<thead>{line('th', header)}</thead>"
     body = "".join(
         f'<tr class="{"chosen" if place == highlight else ""}">{line("td", row)}</tr>' for place, row in enumerate(rows)
     )
     # It takes the focus so that the keyboard can scroll it.
-    st.html(f'<div class="plain-table" tabindex="0"><table>{head}<tbody>{body}</tbody></table></div>')
+    shown = f'<div class="plain-table" tabindex="0"><table>{head}<tbody>{body}</tbody></table></div>'
+    st.html(f'<div class="savable-table">{shown}{saving.table_buttons(header, rows, numeric_from)}</div>')
 
 
 def tabs(labels: Sequence[str], key: str) -> tuple[str, Any]:

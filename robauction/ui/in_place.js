@@ -1,4 +1,6 @@
 // A Plotly figure that is updated where it stands. in_place.py says why.
+const LULL = 300; // milliseconds
+
 async function draw(box) {
   const { figure, config, library } = box.wanted;
   if (!window.Plotly) await import(new URL(library, document.baseURI).href);
@@ -29,8 +31,12 @@ export default function ({ parentElement, data }) {
     new ResizeObserver(() => draw(box)).observe(box);
     box.ontransitionend = () => draw(box); // style.css gives the text colour a transition, so this is a change of theme
   }
+  const isFirst = !box.wanted;
   box.wanted = data;
   box.style.height = `${data.height}px`;
   box.setAttribute("aria-label", data.title || "Chart");
-  draw(box);
+  // A chart that is out of sight waits for a lull, so that it does not slow the ones in sight.
+  clearTimeout(box.timer);
+  if (isFirst || box.getBoundingClientRect().top < innerHeight) draw(box);
+  else box.timer = setTimeout(() => draw(box), LULL);
 }

@@ -1,6 +1,6 @@
-"""The one current scenario.
+"""The one current scenario, and the one that is pinned for comparison.
 
-It lives in the session, so it survives page changes, and is copied into the address, so it survives a reload or a
+Each lives in the session, so it survives page changes, and is copied into the address, so it survives a reload or a
 restart of the server. The address is read only when a session starts: a browser can send an outdated one at any time.
 """
 
@@ -17,6 +17,7 @@ from robauction.solvers.dispatch import choose_method
 from robauction.ui import text
 
 UNDO_DEPTH = 30
+PIN_KEY = "pin"  # in the address
 EDITED = " (edited)"
 BY_HAND = "The priors have been changed by hand since they were made from these bids."
 REFUSALS = "refusals"  # where `editing` keeps the edits that it refused
@@ -91,36 +92,88 @@ def undo() -> None:
         _forget_unfinished_edits()
 
 
+def pinned() -> Scenario | None:
+    """It is always compared in the current scenario's form, so its own form is "any"."""
+    if "pinned" not in st.session_state:
+        st.session_state.pinned = _pin_from_address()
+    kept: Scenario | None = st.session_state.pinned
+    return kept
+
+
+def pin() -> None:
+    st.session_state.pinned = scenario().replace(form="any")
+
+
+def unpin() -> None:
+    st.session_state.pinned = None
+
+
+def swap() -> None:
+    """Make the pinned scenario the current one, and pin the current one. The form stays as chosen."""
+    if kept := pinned():
+        pin()
+        # Undo must not bring back what is now pinned, which would lose the other scenario.
+        st.session_state.earlier = []
+        _make_current(kept.replace(form=scenario().form), undoable=False)
+        _forget_unfinished_edits()
+
+
 def keep_in_address() -> None:
-    """Rewrite the address from the scenario, and say so if either direction failed."""
-    current = scenario()
+    """Rewrite the address from the two scenarios, and say so if either direction failed."""
+    current, kept = scenario(), pinned()
     if "link_error" in st.session_state:
         text.error(f"{st.session_state.link_error} The opening example is shown instead.")
-    if st.session_state.get("addressed", (None,))[0] is not current:
-        try:
-            st.session_state.addressed = (current, "" if current == OPENING else share.to_token(current))
-        except TooLargeError:
-            st.session_state.addressed = (current, None)
-    token = st.session_state.addressed[1]
+    if st.session_state.pop("pin_error", False):
+        text.warning("The pinned scenario in this link is damaged or too large, so nothing is pinned.")
+    token = "" if current == OPENING else _token(share.QUERY_KEY, current)
+    pin_token = _token(PIN_KEY, kept) if kept else ""
     if token is None:
         text.note("This scenario is too large for the address, so a reload would lose it. Save it on the Share page.")
-    if not token:
-        st.query_params.pop(share.QUERY_KEY, None)
-    elif st.query_params.get(share.QUERY_KEY) != token:
-        st.query_params[share.QUERY_KEY] = token
+    if pin_token is None or len(pin_token + (token or "")) > share.LONGEST_TOKEN:
+        pin_token = ""
+        text.note("The pinned scenario does not fit in the address, so a reload would unpin it.")
+    for key, wanted in ((share.QUERY_KEY, token), (PIN_KEY, pin_token)):
+        if not wanted:
+            st.query_params.pop(key, None)
+        elif st.query_params.get(key) != wanted:
+            st.query_params[key] = wanted
+
+
+def _token(key: str, given: Scenario) -> str | None:
+    """None if the scenario is too large for a link. The last token under each key is kept, since every run asks."""
+    tokens: dict[str, tuple[Scenario, str | None]] = st.session_state.setdefault("addressed", {})
+    if key not in tokens or tokens[key][0] is not given:
+        try:
+            tokens[key] = (given, share.to_token(given))
+        except TooLargeError:
+            tokens[key] = (given, None)
+    return tokens[key][1]
+
+
+def _linked(key: str) -> Scenario | None:
+    """The scenario under this key of the address. Raises `InputError` if it cannot be read or solved."""
+    if not (token := st.query_params.get(key)):
+        return None
+    linked = share.from_token(token)
+    choose_method(linked)
+    return linked
 
 
 def _from_address() -> Scenario:
-    token = st.query_params.get(share.QUERY_KEY)
-    if not token:
-        return OPENING
     try:
-        linked = share.from_token(token)
-        choose_method(linked)
+        return _linked(share.QUERY_KEY) or OPENING
     except InputError as problem:
         st.session_state.link_error = str(problem)
         return OPENING
-    return linked
+
+
+def _pin_from_address() -> Scenario | None:
+    try:
+        linked = _linked(PIN_KEY)
+    except InputError:
+        st.session_state.pin_error = True
+        return None
+    return linked.replace(form="any") if linked else None
 
 
 def _make_current(new: Scenario, undoable: bool = True) -> None:

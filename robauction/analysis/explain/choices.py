@@ -23,6 +23,25 @@ def form_titles(scenario: Scenario) -> dict[str, str]:
     return {"reserve": f"{reserve} alone", "simple": f"{reserve} with a band", "any": "Exact optimum"}
 
 
+def card_note(solution: Solution, simpler: Solution | None, written: GuaranteeWriter) -> str:
+    """The line under a form's figure. `simpler` is the form before it, if that one can meet the requirements."""
+    if solution.scenario.form == "reserve":
+        return reserve_note(solution)
+    if simpler is None:
+        return "The simplest form that meets the requirements"
+    return (band_note if solution.scenario.form == "simple" else optimum_note)(simpler, solution, written)
+
+
+def change_from_pin(pinned: Solution, solution: Solution, written: GuaranteeWriter) -> str | None:
+    """Such as "+$12 vs pinned". None if the two figures measure different things."""
+    if len({(each.scenario.unit, each.scenario.objective, each.scenario.side) for each in (pinned, solution)}) > 1:
+        return None
+    before, after = pinned.objective_value, solution.objective_value
+    if written.reads_alike(before, after):
+        return "same as pinned"
+    return f"{'+' if after > before else '−'}{written.gap(before, after)} vs pinned"
+
+
 def reserve_note(reserve: Solution) -> str:
     scenario, words = reserve.scenario, vocabulary(reserve.scenario)
     if reserve.rule is None or reserve.rule.reserve is None:

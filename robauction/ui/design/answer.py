@@ -1,79 +1,101 @@
-"""The answer: three forms of auction with their guarantees, the chosen one in words, and the charts behind it."""
+"""The answer: three forms of auction with their guarantees, the chosen one in words, and the four charts."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from robauction.analysis.amounts import GuaranteeWriter
-from robauction.analysis.explain import choices, summary
-from robauction.analysis.explain.statement import AuctionWords, describe_auction
+from robauction.analysis.explain import choices, remarks
+from robauction.analysis.explain.board.kinds import view_of
+from robauction.analysis.explain.board.shapes import as_json
+from robauction.analysis.explain.statement import describe_auction
 from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import is_quick
 from robauction.solvers.solution import Solution
-from robauction.ui import display, page, text
+from robauction.ui import page, state, text
 from robauction.ui.advice.design_replay import real_auctions_lead
 from robauction.ui.computing import remembered
-from robauction.ui.design import views
+from robauction.ui.design import drag, views
+from robauction.ui.design.board import components
 from robauction.ui.design.cards import FormCards
-from robauction.ui.solving import chosen_method, optimum_of, simple_rule_of
+from robauction.ui.design.forms import Forms
+from robauction.ui.solving import chosen_method
+from robauction.words.formatting import unit_affixes
 
 
-def show(scenario: Scenario) -> None:
-    """The simple rules take milliseconds, so they are drawn first. The exact optimum follows when it is ready."""
-    lead = st.container(key="design-lead", gap="xsmall")
-    details = st.container(key="design-details", gap="xsmall")
+def show(scenario: Scenario, market: DeltaGenerator, answer: DeltaGenerator, tabs: DeltaGenerator) -> None:
+    """Fills the three places, quickest parts first. Whatever is not yet drawn again goes on showing, faded."""
+    view, is_mid_drag = view_of(scenario), drag.is_mid_drag()
+    if not view.market_needs_solution:
+        with market:
+            drag.market_charts(scenario)
+    with answer:
+        lead, progress = st.container(key="design-lead", gap="xsmall"), st.container(key="design-progress")
+        details = st.container(key="design-details", gap="xsmall")
+    with progress:
+        before = state.pinned()
+        forms, pinned = Forms(scenario), Forms(before, is_pinned=True) if before else None
     with lead:
         real_auctions = st.container(key="design-replay")
-        cards = FormCards(scenario)
-        progress = st.container(key="design-progress")
+        cards = _Cards(forms, pinned)
     with progress:
-        reserve, simple = simple_rule_of(scenario, "reserve"), simple_rule_of(scenario, "simple")
-    written = GuaranteeWriter(scenario, reserve.objective_value, simple.objective_value)
-    cards.fill("reserve", written.figure(reserve.objective_value), choices.reserve_note(reserve))
-    cards.fill("simple", written.figure(simple.objective_value), choices.band_note(reserve, simple, written))
-    if not is_quick(scenario.replace(form="any"), chosen_method()):
-        cards.show_waiting("any")
-
-    def wait_for_optimum() -> Solution:
-        optimum = optimum_of(scenario)
-        cards.fill(
-            "any", written.figure(optimum.objective_value), remembered(choices.optimum_note, simple, optimum, written)
-        )
-        return optimum
-
-    if scenario.form == "any":
-        with progress:
-            chosen = wait_for_optimum()
-    else:
-        chosen = reserve if scenario.form == "reserve" else simple
+        chosen = forms.simple.get(scenario.form) or cards.wait_for_optimum()
+        chosen_before = pinned.solution(chosen.scenario.form) if pinned and drag.can_overlay(scenario) else None
+    if view.market_needs_solution:
+        with market:
+            drag.market_charts(scenario, chosen, chosen_before)
     with real_auctions:
         real_auctions_lead(chosen)
-    with details, display.charts_redrawn_in_place():
+    with details:
+        _details(chosen, forms, chosen_before)
+    with tabs:
+        views.show(chosen, forms, cards.wait_for_optimum, is_mid_drag and drag.defers_optimum(scenario))
+
+
+class _Cards:
+    """The cards, with the simple rules' figures at once and the exact optimum's when it is asked for."""
+
+    def __init__(self, forms: Forms, pinned: Forms | None) -> None:
+        self._forms, self._pinned, self._has_optimum = forms, pinned, False
+        self._cards = FormCards(forms.scenario, forms.obstacles)
+        for form, solution in forms.simple.items():
+            self._fill(form, solution)
+        if not is_quick(forms.scenario.replace(form="any"), chosen_method()):
+            self._cards.show_waiting("any")
+
+    def wait_for_optimum(self) -> Solution:
+        if not self._has_optimum:
+            self._fill("any", self._forms.optimum)
+            self._has_optimum = True
+        return self._forms.optimum
+
+    def _fill(self, form: str, solution: Solution) -> None:
+        simple = self._forms.simple
+        # The precision suits the simple rules, so an optimum that arrives later changes no other figure.
+        written = GuaranteeWriter(
+            self._forms.scenario, *(each.objective_value for each in simple.values() or [solution])
+        )
+        note = remembered(choices.card_note, solution, simple.get("simple" if form == "any" else "reserve"), written)
+        self._cards.fill(form, solution, written, note, self._pinned.solution(form) if self._pinned else None)
+
+
+def _details(chosen: Solution, forms: Forms, pinned: Solution | None) -> None:
+    scenario, said = chosen.scenario, remembered(describe_auction, chosen)
+    with st.container(key="rule"):
+        name = "The auction" if chosen.rule is None else "The rule"
+        st.markdown(f"**{name}.** {text.plain(' '.join(said.rule))}")
+    with st.container(key="design-outcome"):
+        data = {
+            "charts": as_json(view_of(scenario).outcome(chosen)),
+            "pinned": pinned and as_json(remembered(view_of(pinned.scenario).outcome, pinned)),
+            "unit": unit_affixes(scenario.unit),
+            "answered": drag.answered(),
+        }
+        components.outcome(key="outcome", data=data)
+    with st.container(key="design-remarks", gap="xxsmall"):
+        if surprises := " ".join(each.warning for each in said.unexpected):
+            st.markdown(f":material/warning: {text.plain(surprises)}")
+        reserve = forms.simple.get("reserve")
+        own = view_of(scenario).remarks(chosen, reserve) if reserve else []
+        if sentences := [*remembered(remarks.about, chosen, reserve), *own]:
+            text.say(" ".join(sentences))
         page.source_notes(scenario)
-        said = remembered(describe_auction, chosen)
-        if chosen.rule is None:
-            gain = remembered(choices.what_the_optimum_adds, simple, chosen, written)
-            _in_words("The auction", said, gain, " ".join(each.warning for each in said.unexpected))
-            _say_if_unproved(chosen)
-            views.show(chosen, said)
-        else:
-            caution, may_lose = remembered(choices.band_caution, chosen), choices.band_may_lose(chosen)
-            warning, remark = (caution, "") if may_lose else ("", caution)
-            _in_words("The simple rule", said, said.example, warning)
-            drawback = choices.band_drawback(reserve, chosen)
-            if remark or drawback:
-                text.caption(f"{remark} {drawback}".strip())
-            views.show(chosen, said, wait_for_optimum)
-
-
-def _in_words(name: str, said: AuctionWords, more: str, warning: str) -> None:
-    with st.container(key="rule", gap="xsmall"):
-        paragraphs = [" ".join(said.rule), more]
-        body = "\n\n".join(text.plain(paragraph) for paragraph in paragraphs if paragraph)
-        st.markdown(f"**{name}.** {body}")
-        if warning:
-            text.warning(warning)
-
-
-def _say_if_unproved(optimum: Solution) -> None:
-    if optimum.status != "optimal":
-        say = text.caption if summary.is_settled(optimum) else text.note
-        say(" ".join([summary.proof(optimum), *optimum.notes]))

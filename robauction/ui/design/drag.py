@@ -1,79 +1,78 @@
-"""The chart of priors whose points can be dragged. The browser draws it (drag.js), and sends back what moved."""
+"""The priors and their virtual values. The browser draws them, and sends back what was dragged."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
-from robauction.charts import style
-from robauction.charts.priors import threshold_groups
-from robauction.errors import InputError
-from robauction.priors.editing import with_prior_replaced
-from robauction.priors.families import rounded
-from robauction.problem.arrays import frozen
-from robauction.problem.scenario import Prior, Scenario
+from robauction.analysis.explain.board.kinds import view_of
+from robauction.analysis.explain.board.shapes import MarketCharts, as_json
+from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import is_quick
+from robauction.solvers.solution import Solution
 from robauction.ui import editing, state
+from robauction.ui.computing import remembered
+from robauction.ui.design.board import components
 from robauction.ui.solving import chosen_method
-from robauction.words.formatting import capital, price
-from robauction.words.vocabulary import vocabulary
+from robauction.words.formatting import unit_affixes
 
 KEY = "drag"
-_HTML = """<div class="priors">
-<p class="heading"><b></b> Each line is a guess (a prior). Drag it.</p>
-<div class="legend" role="group" aria-label="Priors"></div>
-<div class="plot">
-<svg class="drawing" aria-hidden="true"></svg>
-<div class="point" role="slider" tabindex="0" aria-orientation="vertical" aria-valuemin="0" aria-valuemax="100"
- aria-describedby="keys"></div>
-<p class="keys" id="keys">↑ ↓ move the point · ← → next point · Enter: next prior</p>
-<div class="readout" aria-hidden="true" hidden></div>
-</div>
-<p class="note"></p>
-</div>"""
-_CSS, _JS = (Path(__file__).with_suffix(ending).read_text(encoding="utf-8") for ending in (".css", ".js"))
-_chart = st.components.v2.component("robauction_priors", html=_HTML, css=_CSS, js=_JS)
 
 
-def draggable_priors(scenario: Scenario) -> None:
-    words, labels = vocabulary(scenario), [price(value, scenario.unit) for value in scenario.values]
+def market_charts(scenario: Scenario, solution: Solution | None = None, pinned: Solution | None = None) -> None:
+    """The solutions are needed only where the scenario's view says so."""
+    charts, before = view_of(scenario).market(scenario, solution), state.pinned()
     data = {
-        "values": scenario.values,
-        "labels": labels,
-        "title": f"What {words.bidders} might {'charge' if words.buying else 'pay'}.",
-        "axis": f"{capital(words.value)} to a {words.bidder}",
-        "names": scenario.names,
-        "colours": [style.prior_colour(index) for index in range(len(scenario.priors))],
-        "rows": scenario.probabilities.tolist(),
-        "reserves": [
-            {"at": at, "priors": priors} for at, priors in threshold_groups(scenario).items() if 0 <= at < len(labels)
-        ],
-        "note": f"A dashed line is the best {words.reserve} if you were sure of that prior.",
-        "chosen": picked_prior(scenario),
-        # A quick answer is updated at every pause in a drag. A slow one waits until the point is released.
-        "live": is_quick(scenario.replace(form="any"), chosen_method()),
+        "charts": as_json(charts),
+        "pinned": as_json(remembered(_pinned_charts, before, pinned)) if before and can_overlay(scenario) else None,
+        "unit": unit_affixes(scenario.unit),
+        "chosen": _chosen_line(scenario, charts),
+        # A quick answer follows the hand. A slow one waits until the point is released.
+        "live": is_quick(scenario, chosen_method() if scenario.form == "any" else "auto"),
+        "defers": defers_optimum(scenario),
         # The browser keeps its own points until this names its latest edit.
-        "answered": st.session_state.get("drag_answered"),
+        "answered": answered(),
     }
-    _chart(key=KEY, data=data, on_moved_change=_commit)
+    components.market(key=KEY, data=data, on_moved_change=_commit)
     editing.forget_outdated(KEY)
     editing.show_errors(KEY)
 
 
+def can_overlay(scenario: Scenario) -> bool:
+    """Whether the pinned scenario's charts have the same axes as this one's."""
+    pinned = state.pinned()
+    return pinned is not None and pinned.unit == scenario.unit and bool(pinned.facts) == bool(scenario.facts)
+
+
+def defers_optimum(scenario: Scenario) -> bool:
+    """Whether the exact optimum is too slow to follow the hand, and so waits for the end of a drag."""
+    return scenario.form != "any" and not is_quick(scenario.replace(form="any"), chosen_method())
+
+
+def is_mid_drag() -> bool:
+    """Whether this run was started by a point that is still held. Ask only once in a run."""
+    return bool(st.session_state.pop("drag_held", False))
+
+
+def answered() -> str | None:
+    """The browser's name for the last drag that the scenario reflects."""
+    name: str | None = st.session_state.get("drag_answered")
+    return name
+
+
 def picked_prior(scenario: Scenario) -> int:
-    """The prior being worked on: a position, shared by the chart and the tabs, so it survives a rename."""
+    """The prior being worked on: a position, shared by the chart and the editor, so it survives a rename."""
     return int(min(st.session_state.get("picked_prior", 0), len(scenario.priors) - 1))
 
 
-def dragged(scenario: Scenario, name: object, probabilities: Any) -> Scenario:
-    """The scenario with one prior's points moved. All else about the prior stays, but it no longer has a family."""
-    if not isinstance(name, str) or name not in scenario.names:
-        raise InputError("That prior was renamed or removed while it was being dragged. Drag it again.")
-    index, checked = scenario.names.index(name), Prior(name, probabilities).probabilities
-    prior = replace(scenario.priors[index], probabilities=rounded(frozen(checked)), family=None, total=1.0)
-    return with_prior_replaced(scenario, index, prior)
+def _pinned_charts(pinned: Scenario, solution: Solution | None) -> MarketCharts | None:
+    view = view_of(pinned)
+    return None if view.market_needs_solution and solution is None else view.market(pinned, solution)
+
+
+def _chosen_line(scenario: Scenario, charts: MarketCharts) -> int:
+    own = [place for place, line in enumerate(charts.weights) if line.key == scenario.names[picked_prior(scenario)]]
+    in_group = [place for place in own if charts.weights[place].group == st.session_state.get("picked_group")]
+    return next(iter(in_group or own), 0)
 
 
 def _commit() -> None:
@@ -81,7 +80,9 @@ def _commit() -> None:
     if not isinstance(move, Mapping):
         return
     before, name = state.scenario(), move.get("prior")
-    st.session_state.drag_answered = str(move.get("id"))
+    st.session_state.drag_answered, st.session_state.drag_held = str(move.get("id")), move.get("held") is True
     if name in before.names:
         st.session_state.picked_prior = before.names.index(name)
-    editing.attempt(KEY, lambda now: dragged(now, name, move.get("probabilities")), before, str(move.get("gesture")))
+    if move.get("group") in [group.name for group in before.groups]:
+        st.session_state.picked_group = move["group"]
+    editing.attempt(KEY, lambda now: view_of(now).moved(now, move), before, str(move.get("gesture")))

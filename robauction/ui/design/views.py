@@ -1,111 +1,114 @@
-"""The tabs of charts about the chosen auction."""
+"""The tabs under the four charts, which go further into the chosen auction."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
 from robauction.analysis.explain import charts, heatmaps, summary
-from robauction.analysis.explain.statement import AuctionWords
-from robauction.charts.priors import virtual_values_chart, virtual_values_note
+from robauction.analysis.explain.board.kinds import view_of
+from robauction.analysis.explain.board.view import Exhibit
+from robauction.analysis.explain.statement import describe_auction
+from robauction.charts.priors import virtual_values_note
 from robauction.charts.rule import rule_chart
 from robauction.paper.theorems import diagnose
 from robauction.solvers.simple import with_bound_of
 from robauction.solvers.solution import Solution
 from robauction.ui import display, page, text
 from robauction.ui.computing import remembered
+from robauction.ui.design.forms import Forms
 from robauction.ui.design.proof import proof_tab
 from robauction.ui.solving import solution_of
-from robauction.words.formatting import capital
 from robauction.words.vocabulary import vocabulary
 
-PROOF = "Proof"
+Tab = Callable[[Solution], None]
 
 
-def show(solution: Solution, said: AuctionWords, wait_for_optimum: Callable[[], Solution] | None = None) -> None:
-    """For a simple rule, `wait_for_optimum` is called as late as possible: only the proof needs its result."""
-    scenario, words = solution.scenario, vocabulary(solution.scenario)
-    views: dict[str, Callable[[], None]] = {
-        "The auction": lambda: _auction_tab(solution, said),
-        capital(words.revenue): lambda: _revenue_tab(solution),
-        "Why this rule": lambda: _why_tab(solution, said),
-    }
-    if solution.rule is None:
-        views[f"A {words.bidder}'s view"] = lambda: _bidder_tab(solution)
-    label, tab = display.tabs([*views, PROOF], key="view")
-    with tab:
-        if label != PROOF:
-            views[label]()
-        if wait_for_optimum:
-            solution = with_bound_of(solution, wait_for_optimum())
-        if label == PROOF:
-            proof_tab(solution)
-    if scenario.model == "averse" and solution.rule is None:
-        text.say(summary.aversion_gain(solution, solution_of(scenario.replace(model="neutral"), "neutral")))
+def show(solution: Solution, forms: Forms, wait_for_optimum: Callable[[], Solution], may_skip_optimum: bool) -> None:
+    """`wait_for_optimum` is called as late as possible, and with `may_skip_optimum` only if the open tab needs it."""
+    scenario, words, view = solution.scenario, vocabulary(solution.scenario), view_of(solution.scenario)
+    views: dict[str, Tab] = {}
+    if (label := view.own_tab(scenario)) and (reserve := forms.simple.get("reserve")):
+        views[label] = lambda chosen: _exhibits(remembered(view.exhibits, chosen, reserve), "own")
+    views |= {"Prices": _prices_tab, "Why this rule": _why_tab, f"A {words.bidder}'s view": _bidder_tab}
+    with_bound: dict[str, Tab] = {"Proof": proof_tab}
+    label, tab = display.tabs([*views, *with_bound], key="view")
+    with tab, display.charts_redrawn_in_place():
+        if label in views:
+            views[label](solution)
+            if not may_skip_optimum:
+                wait_for_optimum()
+        else:
+            optimum = wait_for_optimum()
+            with_bound[label](solution if solution is optimum else with_bound_of(solution, optimum))
 
 
-def _auction_tab(solution: Solution, said: AuctionWords) -> None:
-    scenario = solution.scenario
+def _exhibits(exhibits: Sequence[Exhibit | str], name: str) -> None:
+    """The paragraphs, over the charts in pairs."""
+    for paragraph in exhibits:
+        if isinstance(paragraph, str) and paragraph:
+            text.say(paragraph)
+    for place, each in enumerate(each for each in exhibits if isinstance(each, Exhibit)):
+        if place % 2 == 0:
+            pair = st.container(key=f"pair-{name}-{place}").columns(2, gap="medium")
+        with pair[place % 2]:
+            display.chart(each.figure, each.title, f"{name}-{place}", each.about)
+
+
+def _prices_tab(solution: Solution) -> None:
+    scenario, said = solution.scenario, remembered(describe_auction, solution)
     if solution.rule is not None:
-        display.chart(
-            rule_chart(solution.rule, scenario.unit, quantity=scenario.quantity, height=270),
-            "Who wins, and at what price",
-            "rule-map",
-        )
-        return
-    left, right = st.container(key="pair-auction").columns(2)
+        figure = rule_chart(solution.rule, scenario.unit, quantity=scenario.quantity, height=270)
+        prices = Exhibit(figure, "The price, for any two best bids")
+    else:
+        figure = heatmaps.payment_chart(solution, 320, legend=False)
+        prices = Exhibit(figure, heatmaps.payment_title(solution), heatmaps.reading_note(scenario))
+    left, right = st.container(key="pair-prices").columns([2, 3], gap="medium")
     with left:
-        display.chart(heatmaps.allocation_chart(solution, 290, legend=False), "Chance of winning", "allocation")
+        for paragraph in filter(None, (said.example, said.rounding)):
+            text.say(paragraph)
+        if shown := [each for each in said.unexpected if each.example]:
+            st.markdown("\n".join(f"- **{text.plain(each.warning)}** {text.plain(each.example)}" for each in shown))
     with right:
-        display.chart(heatmaps.payment_chart(solution, 290, legend=False), heatmaps.payment_title(solution), "payment")
-    text.caption(f"{said.rounding} {heatmaps.reading_note(scenario)}")
-    if said.example:
-        text.say(said.example)
-    if shown := [each for each in said.unexpected if each.example]:
-        st.markdown("\n".join(f"- **{text.plain(each.warning)}** {text.plain(each.example)}" for each in shown))
+        display.chart(prices.figure, prices.title, "prices", prices.about)
 
 
-def _revenue_tab(solution: Solution) -> None:
-    scenario, words = solution.scenario, vocabulary(solution.scenario)
-    about = summary.binding_priors(solution)
-    left, right = st.container(key="pair-revenue").columns(2)
+def _why_tab(solution: Solution) -> None:
+    scenario, said = solution.scenario, remembered(describe_auction, solution)
+    left, right = st.container(key="pair-why").columns(2, gap="medium")
     with left:
-        display.chart(charts.revenue_chart(solution), f"{capital(words.revenue)} under each prior", "revenue", about)
-        display.figures(summary.sales_figure(solution))
-    if len(scenario.priors) > 1 or scenario.radius:
-        with right:
+        st.markdown(f"**Reading the virtual values.** {text.plain(virtual_values_note(scenario))}")
+        if said.reason:
+            st.markdown(f"**Why a band?** {text.plain(said.reason)}")
+        if scenario.model == "averse" and solution.rule is None:
+            text.say(summary.aversion_gain(solution, solution_of(scenario.replace(model="neutral"), "neutral")))
+        # The paper's theorems describe the optimum of a plain sale.
+        if not scenario.is_wider and solution.rule is None:
+            _in_the_paper(solution)
+    with right:
+        if len(scenario.priors) > 1 or scenario.radius:
             title, about = "If you designed for one prior only", remembered(summary.wrong_prior, solution)
             display.chart(charts.wrong_prior_chart(solution), title, "wrong-prior", about)
-    if scenario.radius or scenario.mixtures:
-        worst = charts.worst_member_chart(solution)
-        display.chart(worst, "The worst case beside the priors", "worst-member", summary.worst_member(solution))
+        if scenario.radius or scenario.mixtures:
+            worst, about = charts.worst_member_chart(solution), summary.worst_member(solution)
+            display.chart(worst, "The worst case beside the priors", "worst-member", about)
 
 
-def _why_tab(solution: Solution, said: AuctionWords) -> None:
-    scenario, words = solution.scenario, vocabulary(solution.scenario)
-    if said.reason:
-        st.markdown(f"**Why a band?** {text.plain(said.reason)}")
-    name = "Virtual savings" if words.buying else "Virtual values"
-    title = f"{name}: what {words.selling} at each {words.value} adds to the {words.revenue}"
-    display.chart(virtual_values_chart(scenario, 290), title, "virtual", virtual_values_note(scenario))
-    if scenario.is_wider or solution.rule is not None:  # the paper's theorems describe the optimum of a plain sale
-        return
-    diagnosis = remembered(diagnose, scenario)
+def _in_the_paper(solution: Solution) -> None:
+    diagnosis = remembered(diagnose, solution.scenario)
     case = f"In the paper, this is {diagnosis.case}." if diagnosis.case else "The paper has no formula for this case."
-    text.caption(f"{case} {diagnosis.explanation}")
+    text.say(f"{case} {diagnosis.explanation}")
     if diagnosis.run:
         page.link("algorithm1", "Watch Algorithm 1 build this auction")
 
 
 def _bidder_tab(solution: Solution) -> None:
     paid = f"What each bid {vocabulary(solution.scenario).pays} on average"
-    left, right = st.container(key="pair-interim").columns(2)
-    with left:
-        display.chart(charts.interim_allocation_chart(solution), "How often each bid wins", "interim-allocation")
-    with right:
-        display.chart(charts.interim_payment_chart(solution), paid, "interim-payment")
-    text.caption(
-        "Each line is an average over the rivals' bids under one prior. The paper calls this the interim rule."
-    )
+    exhibits: list[Exhibit | str] = [
+        "Each line is an average over the rivals' bids under one prior. The paper calls this the interim rule.",
+        Exhibit(charts.interim_allocation_chart(solution), "How often each bid wins"),
+        Exhibit(charts.interim_payment_chart(solution), paid),
+    ]
     if solution.scenario.model == "averse":
         about = "A buyer judges each bid by the prior under which that bid gains least. The diagonal is honest bidding."
-        display.chart(heatmaps.fears_chart(solution), "The prior that each buyer fears", "fears", about)
+        exhibits.append(Exhibit(heatmaps.fears_chart(solution), "The prior that each buyer fears", about))
+    _exhibits(exhibits, "interim")

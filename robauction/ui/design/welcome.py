@@ -1,15 +1,11 @@
 """The top of Design: what the product is for, two links for newcomers, and the menu of examples."""
 
-import contextlib
-
 import streamlit as st
 
-from robauction.errors import InputError
 from robauction.priors.gallery import EXAMPLES
 from robauction.problem.scenario import Scenario
-from robauction.ui import navigation, page, state, text
-from robauction.ui.data.current_file import use_priors, waiting_upload
-from robauction.ui.data.upload import HISTORY, current_upload
+from robauction.ui import page, state, text
+from robauction.ui.data.current_file import use_my_file, waiting_upload
 from robauction.words.formatting import quoted, shortened
 from robauction.words.vocabulary import vocabulary
 
@@ -29,33 +25,26 @@ def upload_hint() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             text.note(f"This page does not use your file {quoted(shortened(name, 60))} yet.")
             if st.button("Use my file", "open-upload", type="primary"):
-                _open_upload()
+                use_my_file()
 
 
-def _open_upload() -> None:
-    """If the file raises a question, or is not a history of bids, the user is sent to Your data."""
-    upload = current_upload()
-    with contextlib.suppress(InputError):
-        if upload.file_kind() == HISTORY:
-            use_priors(upload)
-            st.rerun()
-    st.switch_page(navigation.destination("data"))
-
-
-def example_picker(scenario: Scenario) -> None:
-    """The list of examples and Undo, over a line about the scenario."""
-    current = state.example_key(scenario)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        example_list(current)
-        st.button("Undo", icon=":material/undo:", key="undo", on_click=state.undo, disabled=not state.can_undo())
+def story(scenario: Scenario) -> None:
+    """A line about the scenario, or about the pinned one."""
+    current, pinned = state.example_key(scenario), state.pinned()
     with st.container(key="example-note", gap="xxsmall"):
         if note := state.note():
             text.note(note)
+        elif pinned == scenario.replace(form="any"):
+            text.caption("This scenario is pinned. Change anything, and it stays in the charts as faint lines.")
+        elif pinned:
+            text.caption(f"Pinned: {page.scenario_line(pinned)}.")
         else:
             text.caption(EXAMPLES[current].shows if current else page.scenario_line(scenario))
 
 
-def example_list(current: str | None) -> None:
+def example_list(scenario: Scenario) -> None:
+    current = state.example_key(scenario)
+
     def open_chosen() -> None:
         if key := st.session_state.example:
             state.set_scenario(EXAMPLES[key].as_opened)
@@ -71,5 +60,6 @@ def example_list(current: str | None) -> None:
         label_visibility="collapsed",
         filter_mode=None,
         key="example",
+        persist_state="page",
         on_change=open_chosen,
     )
