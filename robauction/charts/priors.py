@@ -1,4 +1,4 @@
-"""Charts of the priors alone: their probabilities and their virtual values."""
+"""Charts of the priors alone: their probabilities, their virtual values and their thresholds."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,23 +8,29 @@ import plotly.graph_objects as go
 
 from robauction.charts import style
 from robauction.charts.style import Spec
-from robauction.problem import virtual
+from robauction.problem import continuous, virtual
 from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Prior, Scenario
-from robauction.words.formatting import capital, price, quoted, shortened
+from robauction.words.formatting import brief_decimals, capital, price, quoted, shortened
 from robauction.words.vocabulary import vocabulary
 
 LONGEST_NAME = 18
+# A chart of virtual values reaches this share of the highest value below zero.
+DEPTH_SHOWN = 0.75
 
 
 class BestReserve(NamedTuple):
-    """The threshold of some priors. `owner` names them, and `subscripts` are the paper's: x_f is the stricter of two."""
+    """The threshold of some priors. `owner` names them, and `subscripts` are the paper's: x_f is the stricter one."""
 
     amount: float
     priors: tuple[int, ...]
     owner: str
     subscripts: tuple[str, ...]
+
+    @property
+    def colour(self) -> str:
+        return style.prior_colour(self.priors[0]) if len(self.priors) == 1 else style.MUTED
 
 
 class VirtualCurve(NamedTuple):
@@ -37,140 +43,143 @@ class VirtualCurve(NamedTuple):
 
 def priors_chart(scenario: Scenario, height: int = 260, worst: Prior | None = None) -> go.Figure:
     """Each prior's probabilities, and beside them the `worst` member of a set of priors, if one is given."""
-    words = vocabulary(scenario)
-    sentence = f"a {words.bidder}'s {words.value} is {style.hover_money('x', scenario.unit)} with chance %{{y:.1%}}."
+    words, (lows, highs) = vocabulary(scenario), value_ranges(scenario)
+    ranges = {"customdata": [style.escape(each) for each in range_labels(scenario)]}
+    sentence, middles = f"the chance of a {words.value} %{{customdata}} is %{{y:.1%}}.", (lows + highs) / 2
     lines = [
-        style.prior_line(scenario, k, scenario.grid, row, sentence) for k, row in enumerate(scenario.probabilities)
+        style.prior_line(scenario, k, middles, row, sentence, **ranges) for k, row in enumerate(scenario.probabilities)
     ]
     if worst:
-        bars = {"type": "bar", "name": "Worst case", "x": scenario.grid, "y": list(worst.probabilities)}
+        bars = {"type": "bar", "name": "Worst case", "x": middles, "y": list(worst.probabilities)} | ranges
         hover = style.hover(f"In the worst case,<br>{sentence}")
         lines.insert(0, bars | {"marker": {"color": style.faded(style.BAD, 0.35)}, "hovertemplate": hover})
     values = style.value_axis(capital(words.value), scenario)
     return style.figure(lines, values, style.chance_axis("Chance"), height, showlegend=True)
 
 
-def threshold_groups(scenario: Scenario) -> dict[int, list[int]]:
-    """The priors that share each threshold, by its index in the values, from the lowest up.
+def value_ranges(scenario: Scenario) -> tuple[Floats, Floats]:
+    """The lowest and the highest amount that each of a prior's probabilities stands for."""
+    grid = scenario.grid
+    return continuous.step_ranges(grid, scenario.side) if scenario.continuous else (grid, grid)
 
-    A prior that never sells has index m. In a tender thresholds are ceilings, and one that never buys has index −1.
-    """
-    market = Market.of(scenario)
-    found = virtual.thresholds(market.values, market.priors, market.seller_value)
-    found = found if scenario.side == "sell" else len(scenario.values) - 1 - found
-    return {threshold: np.flatnonzero(found == threshold).tolist() for threshold in sorted(set(found.tolist()))}
+
+def range_labels(scenario: Scenario) -> list[str]:
+    """Those amounts in words: "at $300", or "from $300 to $400"."""
+    written = ([price(end, scenario.unit) for end in ends.tolist()] for ends in value_ranges(scenario))
+    return [f"at {low}" if low == high else f"from {low} to {high}" for low, high in zip(*written, strict=True)]
 
 
 def best_reserves(scenario: Scenario) -> list[BestReserve]:
     """From the lowest amount up. A prior under which nothing should be traded has none."""
-    groups = threshold_groups(scenario)
-    strictest = max(groups) if scenario.side == "sell" else min(groups)
+    amounts = _thresholds(scenario)
+    # A prior that never trades is the strictest of all.
+    strictest = None if np.isnan(amounts).any() else scenario.sign * (scenario.sign * amounts).max()
+    found = []
+    for amount in np.unique(amounts[~np.isnan(amounts)]).tolist():
+        priors = tuple(np.flatnonzero(amounts == amount).tolist())
+        subscripts = ("f", "g")[: len(priors)] if amount == strictest else ("g",)
+        found.append(BestReserve(amount, priors, _owner(scenario, priors), subscripts if len(amounts) <= 2 else ()))
+    return found
 
-    def subscripts(at: int) -> tuple[str, ...]:
-        if len(scenario.priors) > 2:
-            return ()
-        return ("f", "g")[: len(groups[at])] if at == strictest else ("g",)
 
-    return [
-        BestReserve(scenario.values[at], tuple(priors), threshold_owner(scenario, at), subscripts(at))
-        for at, priors in groups.items()
-        if 0 <= at < len(scenario.values)
-    ]
+def _thresholds(scenario: Scenario) -> Floats:
+    """Each prior's threshold, or NaN if it has none. One that lies between the values is rounded as money is."""
+    if scenario.continuous:
+        exact = continuous.thresholds(scenario).tolist()
+        kept = [np.isnan(each) or each in scenario.values for each in exact]
+        return np.array(
+            [
+                each if keep else round(each, brief_decimals(each, scenario.unit))
+                for each, keep in zip(exact, kept, strict=True)
+            ]
+        )
+    market = Market.of(scenario)
+    places = virtual.thresholds(market.values, market.priors, market.seller_value)
+    return np.append(scenario.grid[:: scenario.sign], np.nan)[places]
+
+
+def _owner(scenario: Scenario, priors: Sequence[int]) -> str:
+    if len(priors) == 1:
+        return quoted(shortened(scenario.names[priors[0]], LONGEST_NAME))
+    return "every prior" if len(priors) == len(scenario.priors) else f"each of {len(priors)} priors"
 
 
 def virtual_curves(scenario: Scenario) -> list[VirtualCurve]:
     """A curve for each prior, through the values that the prior allows."""
-    raw, ironed = _virtual_values(scenario)
-    before = np.where(_was_ironed(raw, ironed, scenario), raw, np.nan)
+    if scenario.continuous:
+        return [_continuous_curve(each, scenario.scale) for each in continuous.virtual_curves(scenario)]
+    market = Market.of(scenario)
+    given, order = (market.values, market.priors, market.seller_value), slice(None, None, scenario.sign)
+    raw, ironed = virtual.virtual_values(*given)[:, order], virtual.ironed_virtual_values(*given)[:, order]
+    before = np.where(_was_ironed(raw, ironed, scenario.scale), raw, np.nan)
     possible = np.isfinite(ironed) & (scenario.probabilities > 0)
     return [VirtualCurve(scenario.grid[kept], ironed[k, kept], before[k, kept]) for k, kept in enumerate(possible)]
+
+
+def _continuous_curve(curve: continuous.VirtualCurve, scale: float) -> VirtualCurve:
+    """An ironed stretch keeps the points at its two ends, so that its raw line starts and ends on the ironed one."""
+    moved = _was_ironed(curve.raw, curve.ironed, scale)
+    beside = np.convolve(moved, [1, 1, 1], "same") > 0
+    return VirtualCurve(curve.amounts, curve.ironed, np.where(beside, curve.raw, np.nan))
+
+
+def _was_ironed(raw: Floats, ironed: Floats, scale: float) -> np.ndarray:
+    return np.asarray(np.isfinite(raw) & ~np.isclose(raw, ironed, rtol=1e-9, atol=1e-9 * scale))
 
 
 def virtual_floor(curves: Sequence[VirtualCurve], scale: float) -> float:
     """The foot of a chart. An unlikely value has a hugely negative virtual value, which would flatten the rest."""
     drawn = np.concatenate([each for curve in curves for each in (curve.ironed, curve.before_ironing)])
     drawn = drawn[np.isfinite(drawn)]
-    highest = float(drawn.max(initial=-scale))
-    return min(max(float(drawn.min(initial=0)), min(highest, 0) - 0.75 * scale), 0.0)
-
-
-def threshold_symbol(scenario: Scenario, threshold: int) -> str:
-    """The paper's name for a threshold, as Plotly's HTML, where it has one: x_f is the higher of two, x_g the lower."""
-    if len(scenario.priors) > 2 or scenario.side == "buy":
-        return ""
-    return "x<sub>f</sub>" if threshold == max(threshold_groups(scenario)) else "x<sub>g</sub>"
-
-
-def threshold_owner(scenario: Scenario, threshold: int) -> str:
-    """Whose best reserve this is, as plain text: “Weak market”, "each of 3 priors" or "every prior"."""
-    priors = threshold_groups(scenario)[threshold]
-    if len(priors) == 1:
-        return quoted(shortened(scenario.names[priors[0]], LONGEST_NAME))
-    return "every prior" if len(priors) == len(scenario.priors) else f"each of {len(priors)} priors"
-
-
-def threshold_label(scenario: Scenario, threshold: int) -> str:
-    """A legend's entry, such as "Best reserve for “Weak market”". Empty if there are more than two."""
-    if len(threshold_groups(scenario)) > 2:
-        return ""
-    words = vocabulary(scenario)
-    what = f"Best {words.reserve}" if 0 <= threshold < len(scenario.values) else f"No {words.sale}"
-    return f"{what} for {style.escape(threshold_owner(scenario, threshold))}"
+    return max(float(drawn.min(initial=0)), min(float(drawn.max()), 0) - DEPTH_SHOWN * scale)
 
 
 def virtual_values_note(scenario: Scenario) -> str:
-    """How to read `virtual_values_chart`."""
-    reserve, (raw, ironed) = vocabulary(scenario).reserve, _virtual_values(scenario)
+    """How to read a chart of virtual values."""
+    reserve = vocabulary(scenario).reserve
     sentences = [
-        f"If one prior were known to be true, its best {reserve} (◆) would shut out exactly the bids where its line is "
-        "below zero, however slightly."
+        f"If one prior were known to be true, its best {reserve} would shut out exactly the bids where its line is "
+        "below zero, however slightly. That amount is the prior's threshold (◆)."
     ]
     if len(scenario.priors) > 1 or scenario.radius:
         sentences.append(f"This auction must also be safe if that prior is wrong, so its {reserve} can differ.")
-    if _was_ironed(raw, ironed, scenario).any():
+    if any(np.isfinite(curve.before_ironing).any() for curve in virtual_curves(scenario)):
+        raw = "the thin lines" if scenario.continuous else "the rings"
         sentences.append(
-            "Where virtual values would go against their trend (the rings), the line shows their weighted average. "
+            f"Where virtual values would go against their trend ({raw}), the bold line shows their weighted average. "
             "That is called ironing."
         )
     return " ".join(sentences)
 
 
-def _virtual_values(scenario: Scenario) -> tuple[Floats, Floats]:
-    """Raw and ironed, in the order of the scenario's values. Shapes (k, m)."""
-    market = Market.of(scenario)
-    given = market.values, market.priors, market.seller_value
-    return virtual.virtual_values(*given)[:, :: scenario.sign], virtual.ironed_virtual_values(*given)[
-        :, :: scenario.sign
-    ]
-
-
-def _was_ironed(raw: Floats, ironed: Floats, scenario: Scenario) -> np.ndarray:
-    return np.asarray(np.isfinite(raw) & ~np.isclose(raw, ironed, rtol=1e-9, atol=1e-9 * scenario.scale))
-
-
 def virtual_values_chart(scenario: Scenario, height: int = 340) -> go.Figure:
-    """Ironed virtual values as lines, raw ones as rings where they differ, and each prior's reserve."""
-    values, unit, scale = scenario.grid, scenario.unit, scenario.scale
-    words, (raw, ironed) = vocabulary(scenario), _virtual_values(scenario)
-    amounts = f"{style.hover_money('x', unit)} adds {style.hover_money('y', unit, scale)} to the {words.revenue}"
-    traces = []
-    for k, (before, after) in enumerate(zip(raw, ironed, strict=True)):
-        shown = np.isfinite(after) & (scenario.probabilities[k] > 0)
-        sentence = f"{words.selling} at {words.value} {amounts}."
-        traces.append(style.prior_line(scenario, k, values[shown], after[shown], sentence))
-        moved = _was_ironed(before, after, scenario)
-        if moved.any():
-            ring = {"symbol": "circle-open", "size": 7 if len(values) <= 30 else 4, "color": style.prior_colour(k)}
-            look = {"mode": "markers", "marker": ring, "showlegend": False}
-            traces.append(
-                style.prior_line(scenario, k, values[moved], before[moved], f"before ironing, {amounts}.", **look)
-            )
-
-    # An unlikely value has a hugely negative virtual value, which would flatten the part that matters.
-    drawn = np.concatenate([trace["y"] for trace in traces])
-    top = max(float(drawn.max()), 0.0)
-    bottom = min(max(float(drawn.min()), min(-scale, top - 1.5 * scale, float(drawn.max()) - scale)), 0.0)
+    """Ironed virtual values, the raw ones where they differ, and each prior's threshold."""
+    words, unit, scale, curves = vocabulary(scenario), scenario.unit, scenario.scale, virtual_curves(scenario)
+    value = style.hover_money("x", unit, scale if scenario.continuous else None)
+    amounts = f"{value} adds {style.hover_money('y', unit, scale)} to the {words.revenue}"
+    bottom = virtual_floor(curves, scale)
+    top = max(0.0, *(float(np.nanmax(curve.ironed)) for curve in curves))
     pad = 0.08 * (top - bottom or scale)
+    traces = []
+    for k, (at, ironed, raw) in enumerate(curves):
+        colour, bare = style.prior_colour(k), {"mode": "lines"} if scenario.continuous else {}
+        traces.append(style.prior_line(scenario, k, at, ironed, f"{words.selling} at {words.value} {amounts}.", **bare))
+        if np.isfinite(raw).any():
+            ring = {
+                "mode": "markers",
+                "marker": {"symbol": "circle-open", "size": 7 if len(at) <= 30 else 4, "color": colour},
+            }
+            look = bare | {"line": {"color": colour, "width": 0.8}} if scenario.continuous else ring
+            traces.append(
+                style.prior_line(scenario, k, at, raw, f"before ironing, {amounts}.", showlegend=False, **look)
+            )
+        if (off := np.fmin(ironed, raw) < bottom - pad).any():
+            look = {"mode": "markers", "marker": {"symbol": "triangle-down", "size": 8, "color": colour}}
+            foot, sentence = (
+                np.full(off.sum(), bottom - pad / 2),
+                f"the virtual {words.value} at {value} is off the scale.",
+            )
+            traces.append(style.prior_line(scenario, k, at[off], foot, sentence, showlegend=False, **look))
     shapes, annotations, markers = _reserves(scenario)
     return style.figure(
         [*traces, *markers],
@@ -185,28 +194,25 @@ def virtual_values_chart(scenario: Scenario, height: int = 340) -> go.Figure:
 
 def _reserves(scenario: Scenario) -> tuple[list[Spec], list[Spec], list[Spec]]:
     """Lines, labels and hover markers for the thresholds."""
-    values, groups, reserve = scenario.values, threshold_groups(scenario), vocabulary(scenario).reserve
+    found, reserve = best_reserves(scenario), vocabulary(scenario).reserve
     shapes: list[Spec] = []
     annotations: list[Spec] = []
     markers: list[Spec] = []
-    for threshold, priors in groups.items():
-        if not 0 <= threshold < len(values):
-            continue
-        at, colour = values[threshold], style.prior_colour(priors[0]) if len(priors) == 1 else style.MUTED
-        amount = style.escape(price(at, scenario.unit))
-        shapes.append(style.guide("x", at, colour, "dash"))
-        if len(groups) <= 2:  # The label stands above the plot, where no line can cross it.
-            side = "center" if len(groups) == 1 else "right" if threshold == min(groups) else "left"
+    for each in found:
+        at, amount = each.amount, style.escape(price(each.amount, scenario.unit))
+        shapes.append(style.guide("x", at, each.colour, "dash"))
+        if len(found) <= 2:  # The label stands above the plot, where no line can cross it.
+            side = "center" if len(found) == 1 else "right" if each is found[0] else "left"
             place = {"x": at, "y": 1, "yref": "paper", "xanchor": side, "yanchor": "bottom", "showarrow": False}
             annotations.append(place | {"text": f"◆ {amount}"})
-        names = "<br>or ".join(f"<b>{style.label(scenario.names[k])}</b>" for k in priors[: style.MOST_IN_LEGEND])
+        names = "<br>or ".join(f"<b>{style.label(scenario.names[k])}</b>" for k in each.priors[: style.MOST_IN_LEGEND])
         markers.append(
             {
                 "type": "scatter",
                 "mode": "markers",
                 "x": [at],
                 "y": [0],
-                "marker": {"symbol": "diamond", "size": 10, "color": colour},
+                "marker": {"symbol": "diamond", "size": 10, "color": each.colour},
                 "showlegend": False,
                 "hovertemplate": style.hover(f"The best {reserve} is {amount} if<br>{names} is true."),
             }

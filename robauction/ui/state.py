@@ -13,6 +13,7 @@ from robauction.errors import InputError, TooLargeError
 from robauction.files import share
 from robauction.priors.gallery import EXAMPLES, OPENING
 from robauction.problem.scenario import Scenario
+from robauction.rules.requirements import form_obstacle
 from robauction.solvers.dispatch import choose_method
 from robauction.ui import text
 
@@ -161,7 +162,7 @@ def _linked(key: str) -> Scenario | None:
 
 def _from_address() -> Scenario:
     try:
-        return _linked(share.QUERY_KEY) or OPENING
+        return _in_a_possible_form(_linked(share.QUERY_KEY) or OPENING)
     except InputError as problem:
         st.session_state.link_error = str(problem)
         return OPENING
@@ -177,12 +178,19 @@ def _pin_from_address() -> Scenario | None:
 
 
 def _make_current(new: Scenario, undoable: bool = True) -> None:
+    new = _in_a_possible_form(new)
     choose_method(new)
     if new != scenario():
         if undoable:
             st.session_state.earlier = [*st.session_state.get("earlier", []), scenario()][-UNDO_DEPTH:]
         st.session_state.scenario = new
     st.session_state.pop("link_error", None)
+
+
+def _in_a_possible_form(given: Scenario) -> Scenario:
+    """If the requirements rule out the chosen form, the simplest form that they allow takes its place."""
+    possible = [form for form in (given.form, "reserve", "simple", "any") if not form_obstacle(given, form)]
+    return given.replace(form=possible[0]) if possible and possible[0] != given.form else given
 
 
 def _forget_unfinished_edits() -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from robauction.analysis.explain.interim import interim_rule
 from robauction.analysis.explain.wrong_prior import Bet, bets
 from robauction.charts import style
 from robauction.charts.priors import priors_chart
@@ -21,9 +22,9 @@ _WITH_HEADROOM = {"l": 8, "r": 12, "t": 26, "b": 8, "pad": 3}
 def interim_allocation_chart(solution: Solution) -> go.Figure:
     """Each bid's chance of winning, averaged over the rivals under each prior."""
     scenario = solution.scenario
-    curves = solution.mechanism.interim(scenario.probabilities, scenario.turnouts).allocation
+    bids, curves, _ = interim_rule(solution)
     sentence = f"a bid of {style.hover_money('x', scenario.unit)} wins with chance %{{y:.1%}}."
-    lines = [style.prior_line(scenario, k, scenario.grid, curve, sentence) for k, curve in enumerate(curves)]
+    lines = [style.prior_line(scenario, k, bids, curve, sentence) for k, curve in enumerate(curves)]
     chance = style.chance_axis("Chance of winning", range=[-0.03, 1.03])
     return style.figure(lines, style.value_axis("Bid", scenario), chance, height=300)
 
@@ -31,10 +32,10 @@ def interim_allocation_chart(solution: Solution) -> go.Figure:
 def interim_payment_chart(solution: Solution) -> go.Figure:
     """Each bid's expected payment, averaged over the rivals under each prior."""
     scenario, unit = solution.scenario, solution.scenario.unit
-    curves = solution.mechanism.interim(scenario.probabilities, scenario.turnouts).payment
+    bids, _, curves = interim_rule(solution)
     bid, amount = style.hover_money("x", unit), style.hover_money("y", unit, scenario.scale)
     sentence = f"a bid of {bid} {vocabulary(scenario).pays} {amount} on average."
-    lines = [style.prior_line(scenario, k, scenario.grid, curve, sentence) for k, curve in enumerate(curves)]
+    lines = [style.prior_line(scenario, k, bids, curve, sentence) for k, curve in enumerate(curves)]
     paid = style.money_axis("Expected payment", unit, rangemode="tozero")
     return style.figure(lines, style.value_axis("Bid", scenario), paid, height=300)
 

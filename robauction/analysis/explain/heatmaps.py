@@ -1,5 +1,6 @@
 """Heatmaps of a mechanism: own bid against the highest rival bid."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -7,7 +8,7 @@ import plotly.graph_objects as go
 
 from robauction.analysis.explain.worst_case_priors import INSURED, feared_priors
 from robauction.charts import style
-from robauction.charts.priors import threshold_groups, threshold_label, threshold_owner, threshold_symbol
+from robauction.charts.priors import BestReserve, best_reserves
 from robauction.charts.style import Spec
 from robauction.mechanisms.base import Terms
 from robauction.mechanisms.verification import TOLERANCE
@@ -30,16 +31,12 @@ SIGNED = [[0, style.faded(style.BAD, 0.6)], [0.5, EMPTY], [1, FULL]]
 
 def reading_note(scenario: Scenario) -> str:
     """What the dashed lines of a heatmap mean, and how its cells are averaged."""
-    words, groups = vocabulary(scenario), threshold_groups(scenario)
-    lines = [
-        f"{price(scenario.values[at], scenario.unit)} for {threshold_owner(scenario, at)}"
-        for at in _drawn_thresholds(scenario)
-        if 0 <= at < len(scenario.values)
-    ]
+    words = vocabulary(scenario)
+    lines = [f"{price(each.amount, scenario.unit)} for {each.owner}" for each in _lines(scenario)]
     note = ""
     if lines:
         note = f"A dashed line marks the best {words.reserve} if one prior were known to be true: {listing(lines)}."
-    if len(groups) > MOST_RESERVE_LINES:
+    if len(best_reserves(scenario)) > MOST_RESERVE_LINES:
         note += " Only the lowest and the highest are drawn."
     return f"{note} {averaging_note(scenario)}".strip()
 
@@ -52,7 +49,7 @@ def averaging_note(scenario: Scenario) -> str:
             f"The cells are for {count(shown, vocabulary(scenario).bidder)}, the most likely contested turnout."
         )
     if shown > 2:
-        prior = quoted(scenario.names[0]) if len(scenario.priors) == 1 else "an equal mixture of the priors"
+        prior = quoted(scenario.names[0]) if len(scenario.priors) == 1 else "an equal blend of the priors"
         notes.append(f"Each cell is an average over the remaining bids, which are drawn from {prior}.")
     return " ".join(notes)
 
@@ -68,13 +65,25 @@ def payment_title(solution: Solution) -> str:
 
 def allocation_chart(solution: Solution, height: int = 300, legend: bool = True) -> go.Figure:
     """Each bid's chance of winning, against each rival bid that it has to beat."""
-    return allocation_heatmap(solution.scenario, _cells(solution).allocation, height, legend=legend)
+    listed = solution.as_listed()
+    return _chances_heatmap(listed.scenario, _cells(listed).allocation, _lines(solution.scenario), height, legend)
 
 
 def allocation_heatmap(
     scenario: Scenario, allocation: Floats, height: int = 300, shapes: Sequence[Spec] = (), legend: bool = True
 ) -> go.Figure:
     """Any table of chances by own bid and highest rival bid. Cell (i, j) is centred on x = j, y = i."""
+    return _chances_heatmap(scenario, allocation, _lines(scenario), height, legend, shapes)
+
+
+def _chances_heatmap(
+    scenario: Scenario,
+    allocation: Floats,
+    lines: list[BestReserve],
+    height: int,
+    legend: bool,
+    shapes: Sequence[Spec] = (),
+) -> go.Figure:
     cells = {
         "z": allocation,
         "zmin": 0,
@@ -82,12 +91,12 @@ def allocation_heatmap(
         "colorscale": RISING,
         "hovertemplate": style.hover(f"{_situation(scenario)}<br>wins with chance %{{z:.1~%}}."),
     }
-    return _bid_heatmap(scenario, cells, allocation > TOLERANCE, _chance_text, height, legend, shapes)
+    return _bid_heatmap(scenario, cells, allocation > TOLERANCE, _chance_text, lines, height, legend, shapes)
 
 
 def payment_chart(solution: Solution, height: int = 300, legend: bool = True) -> go.Figure:
     """Each bid's price on winning or, if losers pay too, its expected payment."""
-    scenario, (allocation, amounts) = solution.scenario, _cells(solution)
+    scenario, (allocation, amounts) = solution.as_listed().scenario, _cells(solution.as_listed())
     verb = f"{vocabulary(scenario).pays}, {'on winning' if shows_prices(solution) else 'on average'},"
     shown = (allocation > TOLERANCE) | (np.abs(amounts) > TOLERANCE * scenario.scale)  # a win may be free
     if shows_prices(solution):
@@ -110,7 +119,7 @@ def payment_chart(solution: Solution, height: int = 300, legend: bool = True) ->
         sign = "−" if paid < 0 else ""
         return sign + shown_prefix + _short(abs(paid), is_money=bool(prefix))
 
-    return _bid_heatmap(scenario, cells, shown, write, height, legend)
+    return _bid_heatmap(scenario, cells, shown, write, _lines(solution.scenario), height, legend)
 
 
 def fears_chart(solution: Solution, height: int = 320) -> go.Figure:
@@ -158,7 +167,7 @@ def _may_go_unopposed(scenario: Scenario) -> bool:
 
 def contested_terms(solution: Solution) -> Terms:
     """The terms of each own bid against each rival bid to beat, for the likeliest turnout that has a loser."""
-    scenario = solution.scenario
+    scenario = solution.as_listed().scenario
     return solution.mechanism.among(_turnout_shown(scenario)).against_top_rival(scenario.probabilities.mean(axis=0))
 
 
@@ -207,6 +216,7 @@ def _bid_heatmap(
     cells: Spec,
     filled: np.ndarray,
     write: Callable[[float], str],
+    lines: list[BestReserve],
     height: int,
     legend: bool,
     shapes: Sequence[Spec] = (),
@@ -217,7 +227,7 @@ def _bid_heatmap(
     if table.shape[1] > len(rival):
         rival = ["none", *own] if scenario.side == "sell" else [*own, "none"]
     trace: Spec = {"type": "heatmap", "x": rival, "y": own, "showscale": False} | cells
-    rows = range(len(own))
+    rows, heights = range(len(own)), [_height_of(each, scenario) for each in lines]
     numbers: list[Spec] = []
     if len(own) <= MOST_LABELS:
         text = [
@@ -228,8 +238,8 @@ def _bid_heatmap(
         trace |= _gaps(scenario) | {"text": text, "texttemplate": "%{text}", "textfont": font}
         across, down = {}, {"tick0": 0, "dtick": 1}
     else:
-        rows = rows if shapes else _rows_of_interest(scenario, filled)
-        written = [y for y in _spaced(rows) if _clear_of_lines(scenario, rows, y)]
+        rows = rows if shapes else _rows_of_interest(filled, heights)
+        written = [y for y in _spaced(rows) if all(abs(y - at) >= len(rows) * HALF_A_NUMBER for at in heights)]
         spots = [(x, y) for y in written for x in _spaced(range(len(rival))) if filled[y, x]]
         # A heatmap's own text is meant for one cell. These numbers may spill into the cells beside them.
         overlay = {
@@ -249,7 +259,7 @@ def _bid_heatmap(
         style.category_axis(rival_title(scenario), rival, range=[-0.5, len(rival) - 0.5], **across),
         style.category_axis("Own bid", own, range=[rows[0] - 0.5, rows[-1] + 0.5], **down),
         height,
-        shapes=[*_reserve_lines(scenario, legend), *shapes],
+        shapes=[*_reserve_lines(scenario, lines, legend), *shapes],
         margin={"l": 4, "r": 12 if legend else 26, "t": 8, "b": 8, "pad": 3},
     )
 
@@ -260,34 +270,31 @@ def _spaced(cells: range) -> range:
     return cells[step // 2 : len(cells) - (step - 1) // 2 : step]
 
 
-def _rows_of_interest(scenario: Scenario, filled: np.ndarray) -> range:
+def _rows_of_interest(filled: np.ndarray, lines: Sequence[float]) -> range:
     """Most of the bids that never win are left out, to give the others room."""
-    used = [*np.flatnonzero(filled.any(axis=1)).tolist(), *threshold_groups(scenario)]
-    return range(len(filled))[max(min(used) - 2, 0) : max(max(used), 0) + 3]
+    used = [*np.flatnonzero(filled.any(axis=1)).tolist(), *(math.ceil(at) for at in lines)] or [0, len(filled)]
+    return range(len(filled))[max(min(used) - 2, 0) : max(used) + 3]
 
 
-def _drawn_thresholds(scenario: Scenario) -> list[int]:
-    found = list(threshold_groups(scenario))
+def _lines(scenario: Scenario) -> list[BestReserve]:
+    found = best_reserves(scenario)
     return found if len(found) <= MOST_RESERVE_LINES else [found[0], found[-1]]
 
 
-def _clear_of_lines(scenario: Scenario, rows: range, row: int) -> bool:
-    """Whether a number written in this row keeps clear of every dashed line."""
-    room = len(rows) * HALF_A_NUMBER
-    return all(abs(row - (at - 0.5 * scenario.sign)) >= room for at in _drawn_thresholds(scenario))
+def _height_of(threshold: BestReserve, scenario: Scenario) -> float:
+    """A threshold at a listed value runs along the edge of that value's row."""
+    return float(np.interp(threshold.amount, scenario.grid, range(len(scenario.values)))) - 0.5 * scenario.sign
 
 
-def _reserve_lines(scenario: Scenario, legend: bool) -> list[Spec]:
+def _reserve_lines(scenario: Scenario, thresholds: list[BestReserve], legend: bool) -> list[Spec]:
     """Without a legend, each line has the paper's symbol beside it, outside the cells."""
-    lines, groups = [], threshold_groups(scenario)
-    for threshold in _drawn_thresholds(scenario):
-        colour = style.prior_colour(groups[threshold][0]) if len(groups[threshold]) == 1 else style.MUTED
-        line = style.guide("y", threshold - 0.5 * scenario.sign, colour, "dash", 2)
-        if legend:
-            name = threshold_label(scenario, threshold)
-            line |= {"name": name, "showlegend": bool(name)}
-        else:
+    lines = []
+    for each in thresholds:
+        line = style.guide("y", _height_of(each, scenario), each.colour, "dash", 2)
+        if legend and len(thresholds) <= 2:
+            line |= {"name": f"Best {vocabulary(scenario).reserve} for {style.escape(each.owner)}", "showlegend": True}
+        elif each.subscripts:
             beside = {"textposition": "end", "xanchor": "left", "yanchor": "middle", "font": {"size": 14}}
-            line["label"] = beside | {"text": f" {threshold_symbol(scenario, threshold)}"}
+            line["label"] = beside | {"text": f" x<sub>{each.subscripts[0]}</sub>"}
         lines.append(line)
     return lines

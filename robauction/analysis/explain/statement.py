@@ -45,10 +45,10 @@ class AuctionWords(NamedTuple):
 
 
 def describe_auction(solution: Solution) -> AuctionWords:
-    scenario = solution.scenario
     if solution.rule is not None:
-        return _simple_rule(solution.rule, scenario)
-    cells = MechanismCells(solution)
+        return _simple_rule(solution.rule, solution.scenario)
+    solution = solution.as_listed()
+    scenario, cells = solution.scenario, MechanismCells(solution)
     ranking = as_ranking(cells)
     if ranking and ranking.reserve > cells.last:
         words = vocabulary(scenario)
@@ -83,7 +83,7 @@ def steps_in_words(scenario: Scenario) -> str:
         return f"Any bid {words.beyond} {cap} counts as {cap}."
     steps = f"in steps of {price(gaps[0], scenario.unit)}"
     if np.ptp(gaps) > 1e-9 * scenario.scale:
-        steps = f"to one of the {len(scenario.values)} listed {words.values}"
+        steps = f"to one of {len(scenario.values)} set amounts"
     return f"Bids are rounded {words.rounded} {steps}, and any bid {words.beyond} {cap} counts as {cap}."
 
 

@@ -3,6 +3,7 @@
 Everything returned is plain text, to be escaped by whatever shows it.
 """
 
+import math
 from typing import NamedTuple
 
 from robauction.analysis.amounts import GuaranteeWriter
@@ -13,9 +14,7 @@ from robauction.solvers.solution import Solution, proves_optimal
 from robauction.words.formatting import (
     Rounded,
     brief,
-    brief_range,
     capital,
-    chance_range,
     count,
     listing,
     percent,
@@ -117,7 +116,7 @@ def _covered(scenario: Scenario) -> str:
     bidders = vocabulary(scenario).bidders
     covered = f"if {short_name(scenario, 0)} is true" if len(scenario.priors) == 1 else "whichever prior is true"
     if scenario.mixtures and len(scenario.priors) > 1:
-        return "whichever prior or mixture of priors is true"
+        return f"even if each {vocabulary(scenario).bidder} is drawn at random from any blend of the priors"
     if scenario.radius:
         return f"{covered}, even if {percent(scenario.radius)} of {bidders} do not fit that prior"
     return covered
@@ -163,31 +162,15 @@ def wrong_prior(solution: Solution) -> str:
     return said
 
 
-def binding_priors(solution: Solution) -> str:
-    """Which priors set the guarantee. Empty if all do, or if the guarantee also covers unlisted priors."""
-    scenario, binding = solution.scenario, solution.binding_priors
-    if not 0 < len(binding) < len(scenario.priors) or scenario.radius or scenario.mixtures:
-        return ""
-    names = listing([quoted(shortened(name, LONGEST_NAME)) for name in binding], 3)
-    return f"The guarantee is set by {names}, the worst case for this auction."
-
-
-def sales_figure(solution: Solution) -> Figure:
-    """How often there is a sale, from the worst prior to the best."""
-    scenario, words = solution.scenario, vocabulary(solution.scenario)
-    units = solution.mechanism.expected(scenario).units
-    if scenario.quantity > 1:
-        return Figure(
-            f"Units {words.sold} on average, out of {scenario.quantity:,}",
-            brief_range(units.min(), units.max(), like=10),
-        )
-    return Figure(f"Chance of a {words.sale}", chance_range(units.min(), units.max()), "chance of a sale")
-
-
 def is_settled(solution: Solution) -> bool:
     """Whether more searching would add little. A simple rule's gap is the cost of simplicity, so it does not count."""
-    gap_is_expected = solution.rule is not None or solution.gap < SMALL_GAP
+    gap_is_expected = solution.scenario.form != "any" or solution.gap < SMALL_GAP
     return solution.status == "optimal" or (solution.ended == "finished" and gap_is_expected)
+
+
+def nearness(solution: Solution) -> str:
+    """Such as "within 0.6% of the best possible". The gap is rounded up, so that the claim is true."""
+    return f"within {percent(max(math.ceil(1000 * solution.gap), 1) / 1000)} of the best possible"
 
 
 def proof(solution: Solution) -> str:
@@ -196,18 +179,26 @@ def proof(solution: Solution) -> str:
     rival = "always-truthful auction" if scenario.model == "dominant" else "truthful auction"
     if scenario.model == "averse" and not scenario.rebates:
         rival += " without rebates"
+    if scenario.requirements:
+        rival += " that meets the requirements"
     beats = "has less regret" if scenario.objective == "regret" else "guarantees more"
     if solution.status == "optimal":
         return f"Proved optimal: no {rival} {beats}."
     why = {"time limit": "The time limit was reached. ", "stopped": "The search was stopped. "}.get(solution.ended, "")
-    subject = "This simple rule is verified." if solution.rule else "This auction is verified but not proved optimal."
+    subject = "This auction is verified but not proved optimal."
+    if scenario.form != "any":
+        subject = "This simple rule is verified."
+    elif is_settled(solution):
+        subject = f"This auction is verified, and is {nearness(solution)}."
     written = GuaranteeWriter(scenario, solution.objective_value, solution.objective_bound)
     bound, gap = (
         written.figure(solution.objective_bound),
         written.gap(solution.objective_value, solution.objective_bound),
     )
-    if gap.startswith("under"):
+    if written.reads_alike(solution.objective_value, solution.objective_bound):
         return f"{why}{subject} It gives up {gap} compared with the best {rival}."
+    if scenario.form == "any" and is_settled(solution):
+        return f"{subject} No {rival} {beats} than {bound}."
     return f"{why}{subject} No {rival} {beats} than {bound}, so this one is within {gap} of the best."
 
 
@@ -258,7 +249,9 @@ def worst_member(solution: Solution) -> str:
     if scenario.radius:
         origin = f"{short_name(scenario, order[0])} with up to {percent(scenario.radius)} of {words.bidders} changed"
     elif len(order) > 1:
-        origin = "a mixture: " + listing([f"{weights[prior]:.0%} {short_name(scenario, prior)}" for prior in order])
+        origin = f"a blend from which each {words.bidder} is drawn at random: " + listing(
+            [f"{weights[prior]:.0%} {short_name(scenario, prior)}" for prior in order]
+        )
     earned = brief(guarantee.worst_revenue, scenario.unit)
     return f"The worst case found is {origin}. In that case the auction {words.earns} {earned} on average."
 

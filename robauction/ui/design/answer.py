@@ -8,6 +8,8 @@ from robauction.analysis.explain import choices, remarks
 from robauction.analysis.explain.board.kinds import view_of
 from robauction.analysis.explain.board.shapes import as_json
 from robauction.analysis.explain.statement import describe_auction
+from robauction.analysis.real_values import band_note
+from robauction.priors.grid import with_continuous
 from robauction.problem.scenario import Scenario
 from robauction.solvers.dispatch import is_quick
 from robauction.solvers.solution import Solution
@@ -18,8 +20,10 @@ from robauction.ui.design import drag, views
 from robauction.ui.design.board import components
 from robauction.ui.design.cards import FormCards
 from robauction.ui.design.forms import Forms
-from robauction.ui.solving import chosen_method
+from robauction.ui.editing import action, show_errors
+from robauction.ui.solving import chosen_method, simple_rule_of, solution_of
 from robauction.words.formatting import unit_affixes
+from robauction.words.vocabulary import vocabulary
 
 
 def show(scenario: Scenario, market: DeltaGenerator, answer: DeltaGenerator, tabs: DeltaGenerator) -> None:
@@ -46,7 +50,9 @@ def show(scenario: Scenario, market: DeltaGenerator, answer: DeltaGenerator, tab
     with real_auctions:
         real_auctions_lead(chosen)
     with details:
-        _details(chosen, forms, chosen_before)
+        _in_words_and_charts(chosen, chosen_before)
+        with st.container(key="design-remarks", gap="xxsmall"):
+            _remarks(chosen, forms.simple.get("reserve"))
     with tabs:
         views.show(chosen, forms, cards.wait_for_optimum, is_mid_drag and drag.defers_optimum(scenario))
 
@@ -74,11 +80,11 @@ class _Cards:
         written = GuaranteeWriter(
             self._forms.scenario, *(each.objective_value for each in simple.values() or [solution])
         )
-        note = remembered(choices.card_note, solution, simple.get("simple" if form == "any" else "reserve"), written)
+        note = remembered(choices.card_note, solution, self._forms.simpler_than(form), written)
         self._cards.fill(form, solution, written, note, self._pinned.solution(form) if self._pinned else None)
 
 
-def _details(chosen: Solution, forms: Forms, pinned: Solution | None) -> None:
+def _in_words_and_charts(chosen: Solution, pinned: Solution | None) -> None:
     scenario, said = chosen.scenario, remembered(describe_auction, chosen)
     with st.container(key="rule"):
         name = "The auction" if chosen.rule is None else "The rule"
@@ -91,11 +97,26 @@ def _details(chosen: Solution, forms: Forms, pinned: Solution | None) -> None:
             "answered": drag.answered(),
         }
         components.outcome(key="outcome", data=data)
-    with st.container(key="design-remarks", gap="xxsmall"):
-        if surprises := " ".join(each.warning for each in said.unexpected):
-            st.markdown(f":material/warning: {text.plain(surprises)}")
-        reserve = forms.simple.get("reserve")
-        own = view_of(scenario).remarks(chosen, reserve) if reserve else []
-        if sentences := [*remembered(remarks.about, chosen, reserve), *own]:
+
+
+def _remarks(chosen: Solution, reserve: Solution | None) -> None:
+    scenario = chosen.scenario
+    if surprises := " ".join(each.warning for each in remembered(describe_auction, chosen).unexpected):
+        st.markdown(f":material/warning: {text.plain(surprises)}")
+    sentences = list(remembered(remarks.about, chosen, reserve))
+    if reserve:
+        sentences += remembered(view_of(scenario).remarks, chosen, reserve)
+    with st.container(gap=None):
+        if scenario.requirements:
+            free = remarks.without_requirements(scenario)
+            solved = solution_of(free, "free") if free.form == "any" else simple_rule_of(free, free.form)
+            sentences.insert(0, remarks.cost_of_requirements(chosen, solved))
+        if sentences:
             text.say(" ".join(sentences))
-        page.source_notes(scenario)
+    if on_real_values := band_note(chosen):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
+            text.say(on_real_values)
+            switch = action("go-continuous", lambda now: with_continuous(now, True))
+            st.button(f"Allow {vocabulary(scenario).values} in between", **switch)
+        show_errors("go-continuous")
+    page.source_notes(scenario)

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from robauction.errors import InputError
 from robauction.problem.scenario import Scenario
+from robauction.rules.requirements import form_obstacle
 from robauction.solvers.solution import Solution
 from robauction.ui.editing import in_page_words
 from robauction.ui.solving import optimum_of, simple_rule_of, solution_of
@@ -25,7 +26,10 @@ class Forms:
         self.obstacles: dict[str, str] = {}
         for form in SIMPLE_FORMS:
             try:
-                self.simple[form] = simple_rule_of(scenario, form)
+                if obstacle := form_obstacle(scenario, form):
+                    self.obstacles[form] = obstacle
+                else:
+                    self.simple[form] = simple_rule_of(scenario, form)
             except InputError as problem:
                 self.obstacles[form] = in_page_words(problem)
 
@@ -35,6 +39,10 @@ class Forms:
         return (
             solution_of(self.scenario.replace(form="any"), "pinned") if self._is_pinned else optimum_of(self.scenario)
         )
+
+    def simpler_than(self, form: str) -> Solution | None:
+        """The best of the forms that come before this one."""
+        return (self.simple.get("simple") if form == "any" else None) or self.simple.get("reserve")
 
     def solution(self, form: str) -> Solution | None:
         return self.optimum if form == "any" else self.simple.get(form)

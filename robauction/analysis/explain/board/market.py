@@ -7,7 +7,7 @@ import numpy as np
 
 from robauction.analysis.explain.board.shapes import Line, MarketCharts, Point, Threshold, VirtualValues, Weights
 from robauction.charts import style
-from robauction.charts.priors import best_reserves, virtual_curves, virtual_floor
+from robauction.charts.priors import best_reserves, range_labels, value_ranges, virtual_curves, virtual_floor
 from robauction.problem.scenario import Scenario
 from robauction.words.formatting import capital, price
 from robauction.words.vocabulary import vocabulary
@@ -36,18 +36,19 @@ def market_charts(scenario: Scenario) -> MarketCharts:
 
 def points(scenario: Scenario) -> list[Point]:
     """The amounts that each of a prior's probabilities stands for."""
-    return [Point(value, value, f"at {price(value, scenario.unit)}") for value in scenario.values]
+    lows, highs = value_ranges(scenario)
+    return list(map(Point, lows.tolist(), highs.tolist(), range_labels(scenario)))
 
 
 def virtual_values(scenario: Scenario, colours: Sequence[str] = ()) -> VirtualValues:
     """A line for each prior, ironed, and the raw virtual values where they differ. `colours` replace the priors'."""
     words, curves = vocabulary(scenario), virtual_curves(scenario)
-    lines = []
+    lines, raw_look = [], "thin" if scenario.continuous else "rings"
     for index, (name, curve) in enumerate(zip(scenario.names, curves, strict=True)):
         line = Line(name, colours[index] if colours else style.prior_colour(index), curve.at, curve.ironed, key=name)
         lines.append(line)
         if np.isfinite(curve.before_ironing).any() and len(curves) <= style.MOST_IN_LEGEND:
-            lines.append(replace(line, name=f"{name}, before ironing", y=curve.before_ironing, look="rings"))
+            lines.append(replace(line, name=f"{name}, before ironing", y=curve.before_ironing, look=raw_look))
     return VirtualValues(
         title="Virtual savings" if words.buying else "Virtual values",
         hint=f"What {words.selling} at each {words.value} adds to the {words.revenue}.",
@@ -63,12 +64,11 @@ def thresholds(scenario: Scenario, colours: Sequence[str] = ()) -> list[Threshol
     for each in found:
         amount, first, is_shared = price(each.amount, scenario.unit), each.priors[0], len(each.priors) > 1
         has_line = len(found) <= MOST_THRESHOLD_LINES or each in (found[0], found[-1])
-        own_colour = colours[first] if colours else style.prior_colour(first)
         drawn.append(
             Threshold(
                 at=each.amount,
-                colour=style.MUTED if is_shared else own_colour,
-                story=f"{amount} is the best {reserve} for {each.owner}, if you were sure of it.",
+                colour=colours[first] if colours and not is_shared else each.colour,
+                story=f"{amount} is the best {reserve} for {each.owner}, if that prior is known to be true.",
                 label=amount if has_line else "",
                 subscripts=each.subscripts,
                 key="" if is_shared else scenario.names[first],

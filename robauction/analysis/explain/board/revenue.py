@@ -30,7 +30,7 @@ def revenue_bars(solution: Solution) -> Bars:
         label = brief(earned, unit, like)
         story = f"Under the worst prior that the guarantee covers, this auction {words.earns} {label} on average."
         bars.append(
-            Bar("With doubt" if scenario.radius else "Mixture", style.BAD, earned, label, story, tag="worst case")
+            Bar("With doubt" if scenario.radius else "Worst blend", style.BAD, earned, label, story, tag="worst case")
         )
     title, decimals = f"{capital(words.revenue)} under each prior", brief_decimals(like, unit)
     ideal_label = "Ideal, if you knew the prior"

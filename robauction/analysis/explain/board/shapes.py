@@ -16,7 +16,10 @@ Numbers = Sequence[float] | Floats
 
 @dataclass(frozen=True)
 class Line:
-    """A curve, with a gap wherever `y` is not finite. `look` is "solid", "dashed", "dotted" or "rings"."""
+    """A curve, with a gap wherever `y` is not finite.
+
+    `look` is "solid", "dashed" or "dotted". Virtual values before ironing are "rings" or "thin".
+    """
 
     name: str
     colour: str
@@ -157,6 +160,7 @@ class Winners:
     cells: Cells | None = None
     x_thresholds: Sequence[Threshold] = ()
     y_thresholds: Sequence[Threshold] = ()
+    listed: Numbers = ()  # the ticks of both axes, if there is room for all of them
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from robauction.analysis.explain import heatmaps
 from robauction.analysis.explain.board.market import thresholds
 from robauction.analysis.explain.board.shapes import Area, Cells, Layer, Winners, Zone
 from robauction.charts import style
+from robauction.problem import continuous
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
 from robauction.rules.rule import Rule
@@ -44,6 +45,7 @@ def heatmap(solution: Solution) -> Winners:
         y_range=x_range,
         areas=list(_areas(solution.rule, scenario)) if solution.rule else (),
         cells=cells,
+        listed=scenario.values if cells else (),
         x_thresholds=lines,
         y_thresholds=lines if has_rivals else (),
     )
@@ -53,11 +55,13 @@ def bid_edges(scenario: Scenario) -> Floats:
     """The ends of the bids that count as each value. The best value is given one more step, so that it can be seen."""
     grid = scenario.grid
     steps = np.diff(grid) if len(grid) > 1 else [scenario.scale / 10]
-    return np.append(grid, grid[-1] + steps[-1]) if scenario.side == "sell" else np.append(grid[0] - steps[0], grid)
+    if scenario.side == "sell":
+        return np.append(grid, grid[-1] + steps[-1])
+    return np.append(grid[0] - steps[0], grid)
 
 
 def bid_range(scenario: Scenario) -> tuple[float, float]:
-    edges = bid_edges(scenario)
+    edges = bid_edges(continuous.split(scenario) if scenario.continuous else scenario)
     return float(edges[0]), float(edges[-1])
 
 
@@ -79,7 +83,7 @@ def zones(solution: Solution) -> list[Zone]:
 
 
 def _cells(solution: Solution) -> Cells:
-    scenario = solution.scenario
+    scenario = solution.as_listed().scenario
     edges, labels = bid_edges(scenario), [price(value, scenario.unit) for value in scenario.values]
     chances = heatmaps.contested_terms(solution).allocation
     layer = Layer("Wins", style.ACCENT, chances.round(4))
@@ -111,7 +115,7 @@ def _areas(rule: Rule, scenario: Scenario) -> Iterator[Area]:
     worst, best = stretches[0].start, stretches[-1].end
 
     def winning(corners: Sequence[tuple[float, float]], amount: str, why: str) -> Area:
-        return Area(corners, style.ACCENT, WINS, ["Wins,", f"{words.pays} {amount}"], f"The bid wins. {why}")
+        return Area(corners, style.ACCENT, WINS, ["Wins", f"at {amount}"], f"The bid wins. {why}")
 
     rows = stretches if scenario.buyers > scenario.quantity else [_Stretch(worst, best, can_win=False)]
     first_winner = next((each.start for each in stretches if each.can_win), best)
@@ -125,9 +129,7 @@ def _areas(rule: Rule, scenario: Scenario) -> Iterator[Area]:
         elif row.band:
             start = wording.amount(row.band.start)
             story = f"Bids in the band count as equal, so the winner is drawn at random. The price is {start}."
-            yield Area(
-                _box(row.start, row.end, row), style.ACCENT, DRAW, ["Random draw,", f"{words.pays} {start}"], story
-            )
+            yield Area(_box(row.start, row.end, row), style.ACCENT, DRAW, ["Random draw", f"at {start}"], story)
             paid = wording.computed(wording.price_beyond(row.band, 2))
             if scenario.buyers == 2:
                 yield winning(_box(row.end, best, row), paid, f"The price is {paid}, the middle of the band.")

@@ -1,6 +1,7 @@
 // What the four charts share. Users' text goes in by textContent only.
 const SVG = "http://www.w3.org/2000/svg";
 const DASHES = { dashed: "7 4", dotted: "1.5 4" };
+const MOST_TICKS = 16;
 const FONT_SIZE = 12; // pixels, as in board.css
 
 function add(parent, tag, attributes = {}, text = "") {
@@ -74,12 +75,17 @@ function spacedTicks(amounts, axis, sizeOf) {
   return kept;
 }
 
-function writeTicksAcross(parent, x, y, unit, first = []) {
+// The `listed` amounts are the only ticks if they all fit. Otherwise those in `first` go before the round amounts.
+function ticksAlong(axis, sizeOf, { listed = [], first = [] }) {
+  if (listed.length > 1 && listed.length <= MOST_TICKS && spacedTicks(listed, axis, sizeOf).length === listed.length) return listed;
+  const room = Math.max(sizeOf(+axis.high.toPrecision(3)) + 16, 36);
+  return spacedTicks([...first, ...roundAmounts(axis.low, axis.high, Math.abs(axis.to - axis.from) / room)], axis, sizeOf);
+}
+
+function writeTicksAcross(parent, x, y, unit, wanted = {}) {
   const widthOf = (amount) => textWidth(tickText(amount, unit));
-  const round = roundAmounts(x.low, x.high, (x.to - x.from) / (Math.max(widthOf(x.high), widthOf(x.low)) + 16));
-  const edge = parent.clientWidth;
-  for (const amount of spacedTicks([...first, ...round], x, widthOf)) {
-    const middle = Math.min(x(amount), edge - widthOf(amount) / 2);
+  for (const amount of ticksAlong(x, widthOf, wanted)) {
+    const middle = Math.min(x(amount), x.to + 14 - widthOf(amount) / 2);
     add(parent, "text", { class: "middle halo", x: middle, y }, tickText(amount, unit));
   }
 }

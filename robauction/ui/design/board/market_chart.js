@@ -2,7 +2,7 @@
 const MOST_CHIPS = 6; // past this many priors, a list replaces the legend
 const MOST_IN_FULL = 4; // past this many curves, only the chosen prior's are drawn in full
 const REACH = { mouse: 16, pen: 20, touch: 28 }; // pixels
-const ROOM = { left: 58, right: 14, top: 24, between: 50, bottom: 60 }; // pixels around the two panels
+const ROOM = { left: 58, right: 14, top: 24, between: 54, bottom: 60 }; // pixels around the two panels
 const UPPER_SHARE = 0.58;
 
 class MarketChart extends Chart {
@@ -202,9 +202,8 @@ class MarketChart extends Chart {
     this.virtual.paintBackground(width);
     this.paintRegions();
     this.paintThresholds(width);
-    const listed = data.points.length <= 12 ? data.points.map(({ low }) => low) : [];
-    const fit = spacedTicks(listed, this.x, (amount) => textWidth(tickText(amount, unit))).length === listed.length;
-    for (const y of [floor + 18, foot + 40]) writeTicksAcross(drawing, this.x, y, unit, fit ? listed : []);
+    const listed = [...new Set(data.points.flatMap(({ low, high }) => [low, high]))];
+    for (const y of [floor + 18, foot + 40]) writeTicksAcross(drawing, this.x, y, unit, { listed });
     add(drawing, "text", { class: "middle", x: (ROOM.left + width) / 2, y: height - 4 }, withCode(data.x_title, unit));
     this.paintZones(foot + 6);
     this.virtual.paint(width);

@@ -13,8 +13,8 @@ class RevenueChart extends Chart {
     const figureRoom = Math.max(...bars.map(({ label }, at) => textWidth(`${label} ${changes[at]}`, size, 600))) + 6;
     const nameRoom = Math.min(Math.max(...bars.map(({ name }) => textWidth(name, size, 600))) + 6, 0.36 * width);
     const amounts = [0, guarantee ?? 0, ...bars.flatMap((bar) => [bar.amount, bar.ideal ?? 0, this.pinnedAmount(bar) ?? 0])];
-    const ends = [Math.min(...amounts), Math.max(...amounts) * 1.02 || 1];
-    const x = (this.x = scale(ends, isRoomy ? [8, width - 2] : [nameRoom, width - figureRoom]));
+    const ends = [Math.min(...amounts), Math.max(...amounts) * (isRoomy ? 1.04 : 1.02) || 1];
+    const x = (this.x = scale(ends, isRoomy ? [8, width - 14] : [nameRoom, width - figureRoom]));
     const first = top + (floor - top - pitch * bars.length) / 2;
     this.rows = { first, pitch };
 
@@ -32,12 +32,12 @@ class RevenueChart extends Chart {
       this.paintBar(row, bar, y, thickness);
       if (pitch < LEGIBLE && (!bar.tag || bars.findIndex(({ tag }) => tag) !== at)) return;
       const baseline = isRoomy ? y - 6 : middle + size / 3, type = { y: baseline, style: `font-size: ${size}px` };
-      const figure = add(row, "text", { class: "end ink halo", x: width - 1, ...type });
+      const figure = add(row, "text", { class: "end ink halo", x: width - (isRoomy ? 14 : 1), ...type });
       add(figure, "tspan", { class: isRoomy || bar.tag ? "strong" : "" }, bar.label);
       if (changes[at]) add(figure, "tspan", { class: "quiet", dx: 4 }, changes[at]);
       if (!isRoomy) return add(row, "text", { class: bar.tag ? "end ink strong" : "end", x: nameRoom - 5, ...type }, cutToFit(bar.name, nameRoom - 5, size, 600));
       const name = add(row, "text", { class: "ink halo", x: x.from, ...type }), tag = bar.tag && `· ${bar.tag}`;
-      add(name, "tspan", {}, cutToFit(bar.name, width - 14 - figureRoom - textWidth(tag, size, 600), size));
+      add(name, "tspan", {}, cutToFit(bar.name, width - 26 - figureRoom - textWidth(tag, size, 600), size));
       if (tag) add(name, "tspan", { class: "tag", dx: 4 }, tag);
       if (pitch >= WITH_NOTE) add(row, "text", { class: "halo", x: x.from, y: y + thickness + 15 }, cutToFit(bar.note, width - 10));
     });

@@ -1,5 +1,6 @@
 // The virtual values, drawn under the priors on the same axis.
 const MOST_DOTS = 20;
+const isRaw = ({ look }) => look === "rings" || look === "thin";
 const OFF_SCALE_GAP = 12; // pixels between two marks
 
 class VirtualPanel {
@@ -7,6 +8,7 @@ class VirtualPanel {
     const { lines, floor: lowest } = chart.data.virtual;
     const highest = Math.max(0, ...lines.flatMap(({ y }) => y)), pad = 0.05 * (highest - lowest || 1);
     Object.assign(this, { chart, lines, top, floor, lowest: lowest - pad, x: chart.x });
+    this.isListed = chart.data.points.every(({ low, high }) => low === high);
     this.y = scale([this.lowest, highest + pad], [floor, top]);
   }
 
@@ -31,7 +33,7 @@ class VirtualPanel {
     // Far enough down to leave the chart steeply, but not so far that a browser would fail to draw the line.
     const near = (amount) => Math.min(y(amount), floor + 20 * (floor - top));
     for (const line of pinned?.virtual.lines ?? []) {
-      if (line.look !== "rings") add(inside, "path", { class: "line pinned", d: pathThrough(line.x, line.y, x, near), stroke: line.colour });
+      if (!isRaw(line)) add(inside, "path", { class: "line pinned", d: pathThrough(line.x, line.y, x, near), stroke: line.colour });
     }
     for (const line of lines) this.paintLine(inside, line, near);
     this.paintOffScale(width);
@@ -40,15 +42,15 @@ class VirtualPanel {
   paintLine(parent, line, y) {
     const { x } = this, isFaint = this.chart.isFaint(line);
     const group = add(parent, "g", { class: isFaint ? "faint" : "", "data-key": line.key || null });
-    const hasDots = line.x.length <= MOST_DOTS, isRaw = line.look === "rings";
-    if (isRaw && isFaint) return;
-    if (!isRaw || !hasDots) {
-      const look = isRaw ? { class: "line raw" } : { class: "line", "stroke-dasharray": DASHES[line.look] };
+    const hasDots = line.look === "rings" || (this.isListed && line.x.length <= MOST_DOTS);
+    if (isRaw(line) && isFaint) return;
+    if (line.look !== "rings") {
+      const look = isRaw(line) ? { class: "line raw" } : { class: "line", "stroke-dasharray": DASHES[line.look] };
       add(group, "path", { d: pathThrough(line.x, line.y, x, y), stroke: line.colour, ...look });
     }
     if (!hasDots || isFaint) return;
-    const look = isRaw ? { class: "ring", stroke: line.colour } : { fill: line.colour };
-    line.y.forEach((amount, at) => amount === null || add(group, "circle", { cx: x(line.x[at]), cy: y(amount), r: 3, ...look }));
+    const look = isRaw(line) ? { class: "ring", stroke: line.colour } : { fill: line.colour };
+    line.y.forEach((amount, at) => amount === null || add(group, "circle", { cx: x(line.x[at]), cy: y(amount), r: line.x.length > MOST_DOTS ? 1.6 : 3, ...look }));
   }
 
   paintOffScale(width) {
@@ -65,36 +67,37 @@ class VirtualPanel {
       });
     }
     if (!off.length) return;
-    const words = `▼ off the scale, down to ${money(least(off, (each) => each.amount).amount, unit, { maximumSignificantDigits: 3 })}`;
+    const words = `Off the scale, down to ${money(least(off, (each) => each.amount).amount, unit, { maximumSignificantDigits: 3 })}`;
     const room = textWidth(words) + 10, rightIsFree = off.every(({ middle }) => middle < width - room);
     const leftIsFree = off.every(({ middle }) => middle > x.from + room);
     const place = rightIsFree || !leftIsFree ? { class: "end halo", x: width - 3 } : { class: "halo", x: x.from - 3 };
     add(drawing, "text", { ...place, y: floor - (rightIsFree || leftIsFree ? 4 : 12) }, words);
   }
 
-  spot(line, at) {
-    return { line, at, x: this.x(line.x[at]), y: Math.min(this.y(line.y[at]), this.floor - 3) };
-  }
-
-  // Each line's point nearest to an amount.
+  // Where each line is at an amount or, if only the listed values occur, at the nearest of those.
   spotsAt(amount) {
     return this.lines.flatMap((line) => {
-      const at = least([...line.x.keys()], (each) => Math.abs(line.x[each] - amount));
-      return at === undefined || line.y[at] === null ? [] : [this.spot(line, at)];
+      const { x: xs, y: ys } = line, next = xs.findIndex((each, at) => at && (each - amount) * (xs[at - 1] - amount) < 0);
+      const at = least([...xs.keys()], (each) => Math.abs(xs[each] - amount)), isBetween = !this.isListed && next > 0;
+      if (at === undefined || (isBetween ? [ys[next - 1], ys[next]] : [ys[at]]).includes(null)) return [];
+      const between = () => ys[next - 1] + ((ys[next] - ys[next - 1]) * (amount - xs[next - 1])) / (xs[next] - xs[next - 1]);
+      const [value, virtual] = isBetween ? [amount, between()] : [xs[at], ys[at]];
+      return [{ line, value, virtual, x: this.x(value), y: Math.min(this.y(virtual), this.floor - 3) }];
     });
   }
 
   find(x, y) {
     const spot = least(this.spotsAt(this.x.amountAt(x)), (each) => Math.hypot(each.x - x, each.y - y));
     if (!spot) return null;
-    const { line, at } = spot, { unit } = this.chart, isNear = Math.abs(spot.y - y) < 24;
-    const text = `${money(line.y[at], unit)} at ${money(line.x[at], unit)}`;
-    return { value: line.x[at], ...(isNear && { key: line.key, lines: [text, line.name], x: spot.x, y: spot.y }) };
+    const { line, value, virtual } = spot, { unit } = this.chart, isNear = Math.abs(spot.y - y) < 24;
+    const [adds, at] = [virtual, value].map((amount) => money(amount, unit, { maximumSignificantDigits: this.isListed ? 4 : 3 }));
+    const text = `${adds} at ${at}`;
+    return { value, ...(isNear && { key: line.key, lines: [text, line.name], x: spot.x, y: spot.y }) };
   }
 
   markValue(marks, amount) {
     for (const { line, x, y } of this.spotsAt(amount)) {
-      const isShown = line.look !== "rings" && (!this.chart.isFaint(line) || line.key === board.pointed.key);
+      const isShown = !isRaw(line) && (!this.chart.isFaint(line) || line.key === board.pointed.key);
       if (isShown && Math.abs(x - this.x(amount)) < 8) add(marks, "circle", { class: "point", cx: x, cy: y, r: 4.5, fill: line.colour });
     }
   }

@@ -12,6 +12,16 @@ function isInside([x, y], corners) {
   return inside;
 }
 
+// The distance from a point to the nearest side of a polygon.
+function clearance([x, y], corners) {
+  const distances = corners.map(([x1, y1], at) => {
+    const [dx, dy] = [corners.at(at - 1)[0] - x1, corners.at(at - 1)[1] - y1];
+    const along = clamp(((x - x1) * dx + (y - y1) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+    return Math.hypot(x - x1 - along * dx, y - y1 - along * dy);
+  });
+  return Math.min(...distances);
+}
+
 // The largest square of cells that pass a test, as the positions of its first cell and of the cell after its last.
 function largestSquare(across, up, passes) {
   const sides = Array.from({ length: across + 1 }, () => Array(up + 1).fill(0));
@@ -41,12 +51,12 @@ class WinnersChart extends Chart {
 
     // A rule's own amounts are marked before the round ones.
     const own = (axis, { low, high }) => areas.flatMap(({ corners }) => corners.map((each) => each[axis])).filter((each) => each > low && each < high);
-    writeTicksAcross(drawing, x, y.from + 15, unit, own(0, x));
+    writeTicksAcross(drawing, x, y.from + 15, unit, { first: own(0, x), listed: data.listed });
     add(drawing, "text", { class: "middle", x: (x.from + x.to) / 2, y: height - 4 }, withCode(data.x_title, unit));
     this.legendToSave = cells?.layers.length > 1 ? cells.layers.map(({ label, colour }) => ({ name: label, colour, look: "area" })) : [];
     drawing.setAttribute("aria-label", [`${data.title}.`, ...areas.map(({ story }) => story)].join(" "));
     if (!data.y_title) return;
-    for (const amount of spacedTicks([...own(1, y), ...roundAmounts(y.low, y.high, (y.from - y.to) / 36)], y, () => 12)) {
+    for (const amount of ticksAlong(y, () => 12, { first: own(1, y), listed: data.listed })) {
       add(drawing, "text", { class: "end", x: left - 4, y: y(amount) + 4 }, tickText(amount, unit));
     }
     add(drawing, "text", { class: "middle", transform: `translate(10 ${(y.from + y.to) / 2}) rotate(-90)` }, data.y_title);
@@ -106,7 +116,9 @@ class WinnersChart extends Chart {
     const [xs, ys] = [0, 1].map((axis) => corners.map((each) => each[axis])), steps = [...Array(15).keys()];
     const along = (ends) => steps.map((step) => Math.min(...ends) + ((Math.max(...ends) - Math.min(...ends)) * (step + 1)) / 16);
     const places = along(xs).flatMap((x) => along(ys).map((y) => [x, y])).filter((each) => isInside(each, corners));
-    const middle = [0, 1].map((axis) => sum(places.map((each) => each[axis])) / places.length);
+    const room = places.map((each) => clearance(each, corners)), most = Math.max(...room);
+    const roomy = places.filter((_, at) => room[at] > 0.85 * most);
+    const middle = [0, 1].map((axis) => sum(roomy.map((each) => each[axis])) / roomy.length);
     const whole = lines.join(" "), words = whole.split(" "), half = Math.ceil(words.length / 2);
     const wrapped = [words.slice(0, half).join(" "), words.slice(half).join(" ")];
     const ways = [[lines], [[whole]], [wrapped], [[whole], true], [lines.slice(0, 1)], [lines[0].split(" ")], [lines.slice(0, 1), true]];
@@ -159,7 +171,9 @@ class WinnersChart extends Chart {
         }),
       );
     }
-    add(this.drawing, "path", { class: "outline pinned", d: parts.join("") });
+    const { drawing, x, y } = this, inner = { x: x.from + 1, y: y.to + 1, width: x.to - x.from - 2, height: y.from - y.to - 2 };
+    add(add(drawing, "clipPath", { id: "without-frame" }), "rect", inner);
+    add(drawing, "path", { class: "outline pinned", d: parts.join(""), "clip-path": "url(#without-frame)" });
   }
 
   find(x, y) {
