@@ -13,7 +13,9 @@ from tests.app import open_page, rerun, words
 
 
 def screens(app):
+    """What each screen says, with its speaker's notes."""
     said = []
+    app.toggle(key="tour-notes").set_value(True)
     for stop in STOPS:
         app.button(key=f"stop-{stop}").click()
         said.append(html.unescape(words(rerun(app))))
@@ -50,7 +52,7 @@ def test_a_tender_is_toured_in_its_own_words():
 def test_another_example_can_be_toured():
     app = open_page("tour")
     app.selectbox(key="example").set_value("excavator")
-    assert EXAMPLES["excavator"].shows in html.unescape(words(rerun(app)))
+    assert EXAMPLES["excavator"].shows in screens(rerun(app))[0]
 
 
 def test_a_clicker_turns_screens_that_fit_a_projector_and_the_tour_can_play_itself(page, server):

@@ -1,4 +1,4 @@
-"""The charts that only the tour shows."""
+"""The tour's pictures."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,15 +6,33 @@ from typing import Any
 import plotly.graph_objects as go
 
 from robauction.analysis.amounts import GuaranteeWriter
+from robauction.analysis.explain import heatmaps
 from robauction.analysis.explain.honesty import GainByBid
 from robauction.analysis.explain.ordinary import MarketRevenues
 from robauction.charts import style
+from robauction.charts.priors import priors_chart
+from robauction.charts.rule import rule_chart
 from robauction.charts.style import Spec
-from robauction.problem.scenario import Scenario
+from robauction.solvers.solution import Solution
 from robauction.words.formatting import Rounded, capital, price
 from robauction.words.vocabulary import vocabulary
 
 HEIGHT = 440  # what a projector of 720 lines leaves for a chart
+
+
+def market_picture(solution: Solution) -> tuple[str, go.Figure]:
+    """What we believe about the bidders, and the picture's title."""
+    words = vocabulary(solution.scenario)
+    return f"What a {words.bidder} might {'charge' if words.buying else 'pay'}", priors_chart(solution.scenario, HEIGHT)
+
+
+def rule_picture(solution: Solution) -> tuple[str, go.Figure]:
+    """Who wins, and the picture's title."""
+    scenario = solution.scenario
+    if solution.rule is None:
+        return "Chance of winning", heatmaps.allocation_chart(solution.as_listed(), HEIGHT)
+    chart = rule_chart(solution.rule, scenario.unit, quantity=scenario.quantity, height=HEIGHT)
+    return "Who wins, and at what price", chart
 
 
 def guarantees_chart(guarantees: Mapping[str, float], written: GuaranteeWriter) -> go.Figure:
@@ -35,8 +53,9 @@ def markets_chart(markets: Mapping[str, MarketRevenues], ordinary_name: str, wri
     return _column_figure(traces, list(markets), [*designed, *ordinary], barmode="group")
 
 
-def honesty_chart(scenario: Scenario, found: GainByBid) -> go.Figure:
+def honesty_chart(found: GainByBid) -> go.Figure:
     """One bidder's average gain from each bid, with the honest bid marked."""
+    scenario = found.market
     unit, words = scenario.unit, vocabulary(scenario)
     sentence = f"a bid of {style.hover_money('x', unit)} gains {style.hover_money('y', unit, scenario.scale)}."
     lines = [

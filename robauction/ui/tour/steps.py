@@ -6,132 +6,170 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from robauction.analysis.amounts import GuaranteeWriter
-from robauction.analysis.explain import heatmaps, summary
-from robauction.analysis.explain.cells import bid_text
-from robauction.analysis.explain.choices import band_caution, form_titles, what_the_optimum_adds
+from robauction.analysis.explain import summary
+from robauction.analysis.explain.choices import form_titles, what_the_optimum_adds
 from robauction.analysis.explain.honesty import gain_by_bid
-from robauction.analysis.explain.ordinary import beside_ordinary
+from robauction.analysis.explain.ordinary import BesideOrdinary, beside_ordinary
 from robauction.analysis.explain.statement import describe_auction
-from robauction.charts.priors import priors_chart
-from robauction.charts.rule import rule_chart
+from robauction.analysis.real_values import band_note
 from robauction.priors.gallery import EXAMPLES
+from robauction.problem import facts
+from robauction.problem.scenario import Scenario
+from robauction.rules.requirements import form_obstacle
 from robauction.solvers.solution import Solution
 from robauction.ui.advice.design_replay import story_at_hand
 from robauction.ui.computing import remembered
 from robauction.ui.solving import simple_rule_of
 from robauction.ui.state import example_key
-from robauction.ui.tour.charts import HEIGHT, guarantees_chart, honesty_chart, markets_chart
-from robauction.words.formatting import Rounded, capital, is_noticeable, percent, price, quoted, shortened
+from robauction.ui.tour import charts
+from robauction.words.formatting import (
+    Rounded,
+    capital,
+    count,
+    is_noticeable,
+    listing,
+    percent,
+    price,
+    quoted,
+    shortened,
+)
 from robauction.words.vocabulary import vocabulary
 
 MOST_PRIORS_CHARTED = 3
 
 
 class Slide(NamedTuple):
-    """`point` is the one thing to remember. It stands under the large `figure`, if there is one."""
+    """The audience sees the `sentence`, under a large `figure` if there is one. The `notes` are for the speaker."""
 
     title: str
-    point: str
-    more: list[str]
+    sentence: str
+    notes: list[str]
     chart_title: str
     chart: go.Figure
     figure: str = ""
 
 
-def _doubt(solution: Solution) -> Slide:
+def _market(solution: Solution) -> Slide:
     scenario, words = solution.scenario, vocabulary(solution.scenario)
-    unknown = "what the work costs them" if words.buying else "what they would pay"
-    point = capital(f"{summary.bidder_count(scenario)} will bid for {words.goods}, and we do not know {unknown}.")
+    bidders, unknown = summary.bidder_count(scenario), "what the work costs" if words.buying else "what they would pay"
+    knowledge = f"we know only {count(len(scenario.facts), 'fact')} about" if scenario.facts else "we do not know"
     key = example_key(scenario)
-    more = [EXAMPLES[key].shows] if key else []
-    if len(scenario.priors) > 1:
-        mixed = " The truth may also be a mixture of them." if scenario.mixtures else ""
-        more.append(f"Each line is one guess about the market, called a prior. We cannot tell which is true.{mixed}")
-    else:
-        more.append("The line is our guess about the market, called a prior.")
-    if scenario.radius:
-        more.append(f"We also allow that {words.doubt(scenario.radius)}.")
+    notes = [EXAMPLES[key].shows if key else "", *_what_we_believe(scenario)]
     if len(scenario.priors) > 1 or scenario.radius:
-        more.append(remembered(summary.wrong_prior, solution))
-    chart_title = f"What a {words.bidder} might {'charge' if words.buying else 'pay'}"
-    return Slide("We are unsure of the market", point, more, chart_title, priors_chart(scenario, HEIGHT))
+        notes.append(remembered(summary.wrong_prior, solution))
+    sentence = capital(f"{bidders} will bid for {words.goods}, and {knowledge} {unknown}.")
+    return Slide("We are unsure of the market", sentence, notes, *charts.market_picture(solution))
+
+
+def _what_we_believe(scenario: Scenario) -> list[str]:
+    words, notes = vocabulary(scenario), []
+    if scenario.groups:
+        sizes = listing([f"{group.buyers:,} in {quoted(group.name)}" for group in scenario.groups])
+        notes.append(f"The {words.bidders} are not alike, and we can see who is in which group: {sizes}.")
+    if scenario.facts:
+        known = "; ".join(facts.description(fact, words) for fact in scenario.facts)
+        notes.append(f"This is what we know: {known}. We plan for every market that agrees with that.")
+    elif len(scenario.priors) > 1:
+        notes.append("Each guess about the market is called a prior. We cannot tell which prior is true.")
+    else:
+        notes.append("The chart shows our guess about the market, which is called a prior.")
+    if scenario.mixtures:
+        notes.append(f"We also allow that each {words.bidder} follows one of the priors at random.")
+    if scenario.radius:
+        notes.append(f"We also allow that {words.doubt(scenario.radius)}.")
+    return notes
 
 
 def _rule(solution: Solution) -> Slide:
     scenario, said = solution.scenario, remembered(describe_auction, solution)
-    point, *rest = said.rule
-    if solution.rule is None:
-        more = [*rest, said.rounding if said.is_table else said.example]
-        chart_title, chart = "Chance of winning", heatmaps.allocation_chart(solution, HEIGHT)
-    else:
-        more = [*rest, said.example]
-        chart_title = "Who wins, and at what price"
-        chart = rule_chart(solution.rule, scenario.unit, quantity=scenario.quantity, height=HEIGHT)
-    return Slide("So we announce this rule", point, more, chart_title, chart)
+    sentence, *rest = said.rule
+    notes = [*rest, said.rounding if said.is_table else said.example]
+    if required := _requirements(scenario):
+        notes.append(f"The rule was designed for {required}.")
+    return Slide("So we announce this rule", sentence, notes, *charts.rule_picture(solution))
+
+
+def _requirements(scenario: Scenario) -> str:
+    required = scenario.requirements
+    return listing([required.description(key, vocabulary(scenario)) for key in required.in_use])
 
 
 def _earnings(solution: Solution) -> Slide:
-    scenario, words, ours = solution.scenario, vocabulary(solution.scenario), solution.objective_value
-    ordinary, simple = remembered(beside_ordinary, solution), simple_rule_of(scenario, "simple")
+    scenario, ours, ordinary = solution.scenario, solution.objective_value, remembered(beside_ordinary, solution)
+    forms = [form for form in ("reserve", "simple") if not form_obstacle(scenario, form)]
+    simple = {form: simple_rule_of(scenario, form) for form in forms}
     written = GuaranteeWriter(scenario, ordinary.guarantee, ours)
     guarantees = {ordinary.name: ordinary.guarantee}
     # A simpler form is shown only where it is a step of its own between the ordinary auction and this one.
-    for form in ("reserve", "simple"):
-        figure = simple_rule_of(scenario, form).objective_value
-        is_new = written.figure(figure) not in map(written.figure, [*guarantees.values(), ours])
-        if is_new and written.gain(figure, ours) > 0:
-            guarantees[form_titles(scenario)[form]] = figure
+    for form, best in simple.items():
+        is_new = not any(written.reads_alike(best.objective_value, each) for each in [*guarantees.values(), ours])
+        if is_new and written.gain(best.objective_value, ours) > 0:
+            guarantees[form_titles(scenario)[form]] = best.objective_value
     guarantees["This auction"] = ours
 
-    more = [f"{capital(ordinary.description)} does just as well here."]
-    if written.gain(ordinary.guarantee, ours):
-        change, theirs = written.change(ordinary.guarantee, ours), written.figure(ordinary.guarantee)
-        more = [f"That is {change} than {ordinary.description} ({theirs})."]
-    if solution.rule is None:
-        more.append(remembered(what_the_optimum_adds, simple, solution, written))
-    elif solution.rule.pools:
-        keen = "A supplier with low costs accepts less" if words.buying else "A buyer with a high value pays more"
-        more.append(f"A bid inside the band may lose the draw. {keen} to avoid that risk.")
-        more.append(remembered(band_caution, solution))
-    elif written.gain(ordinary.guarantee, ours) > 0:
-        more.append(f"The only difference is a {words.reserve} that is chosen with every prior in mind.")
-    if real := story_at_hand(solution):  # the priors only model the bids, and the model's auction may lose money
-        more = [real.headline, *real.sentences]
-    return Slide(
-        f"What it {words.earns}",
-        summary.guarantee_meaning(scenario),
-        more,
-        summary.guarantee_label(scenario) + (" (less is better)" if scenario.objective == "regret" else ""),
-        guarantees_chart(guarantees, written),
-        written.figure(ours),
-    )
+    figure, sentence = written.figure(ours), summary.guarantee_meaning(scenario)
+    notes = [_against_ordinary(solution, ordinary, written), *_source_of_gain(solution, simple, written)]
+    # The priors only model real bids, so what happened on those bids leads, and the model's figure does not.
+    if real := story_at_hand(solution):
+        told = [real.headline, *real.sentences]
+        figure, sentence = "", told.pop(1 if real.warns else 0)
+        notes = told
+    chart_title = summary.guarantee_label(scenario) + (" (less is better)" if scenario.objective == "regret" else "")
+    chart = charts.guarantees_chart(guarantees, written)
+    return Slide(f"What it {vocabulary(scenario).earns}", sentence, notes, chart_title, chart, figure)
+
+
+def _against_ordinary(solution: Solution, ordinary: BesideOrdinary, written: GuaranteeWriter) -> str:
+    comparison = f"{capital(ordinary.description)} does just as well here."
+    if written.gain(ordinary.guarantee, solution.objective_value):
+        change = written.change(ordinary.guarantee, solution.objective_value)
+        comparison = f"That is {change} than {ordinary.description} ({written.figure(ordinary.guarantee)})."
+    if ordinary.meets_requirements:
+        return comparison
+    return f"{comparison} But that auction would fail our requirement of {_requirements(solution.scenario)}."
+
+
+def _source_of_gain(solution: Solution, simple: dict[str, Solution], written: GuaranteeWriter) -> list[str]:
+    """`simple` has the best rule of each simple form that can meet the requirements."""
+    words, rule, ours = vocabulary(solution.scenario), solution.rule, solution.objective_value
+    if rule is None:
+        return [remembered(what_the_optimum_adds, simple["simple"], solution, written)] if "simple" in simple else []
+    if "reserve" not in simple or written.gain(simple["reserve"].objective_value, ours) <= 0:
+        return []
+    gain = written.gap(simple["reserve"].objective_value, ours)
+    if rule.group_reserves:
+        return [
+            f"Giving each group its own {words.reserve} improves on one {words.reserve} for all by {gain}. "
+            "The favoured group becomes a more serious rival, so the other must bid harder to win."
+        ]
+    keen = "A supplier with low costs accepts less" if words.buying else "A buyer with a high value pays more"
+    return [
+        f"The band improves on the best {words.reserve} alone by {gain}. "
+        f"A bid inside the band may lose the draw. {keen} to avoid that risk.",
+        remembered(band_note, solution) or "",
+    ]
 
 
 def _honesty(solution: Solution) -> Slide:
     scenario, words, found = solution.scenario, vocabulary(solution.scenario), gain_by_bid(solution)
     best_bid = f"No {words.bidder} can do better than to bid their true {words.value}"
     if solution.verification.dominant_truthful:
-        point = f"{best_bid}, whatever the others bid."
+        sentence = f"{best_bid}, whatever the others bid."
         why = (
             "The price is set by the bid that was needed to win. If that bid depends on a draw, its average is used. "
             f"So bidding {words.worse} can only give up good deals, and bidding {words.better} can only add bad ones."
         )
     else:
-        point = f"{best_bid}, {'if they plan for the worst prior' if found.is_worst_case else 'on average'}."
+        sentence = f"{best_bid}, {'if they plan for the worst prior' if found.is_worst_case else 'on average'}."
         why = f"A {words.bidder} who knew the other bids could gain by lying, so the bids must stay sealed."
-    whose = f"a {words.bidder} whose {words.value} is {price(found.value, scenario.unit)}"
-    more = [
-        why,
+    member = f"a {words.bidder} in {quoted(found.group)}" if found.group else f"a {words.bidder}"
+    whose = f"{member} whose {words.value} is {price(found.value, scenario.unit)}"
+    checked = (
         f"For {whose}, other bids may gain as much as the honest bid, but none gains more. The same has been "
-        f"checked for every {words.value}.",
-    ]
-    return Slide(
-        "Why bidders will be honest",
-        point,
-        more,
-        f"The gain from each bid, for {whose}",
-        honesty_chart(scenario, found),
+        f"checked for every {words.value}."
     )
+    chart_title = f"The gain from each bid, for {whose}"
+    return Slide("Why bidders will be honest", sentence, [why, checked], chart_title, charts.honesty_chart(found))
 
 
 def _risks(solution: Solution) -> Slide:
@@ -139,38 +177,40 @@ def _risks(solution: Solution) -> Slide:
     # The priors in which this auction compares worst come first.
     priors = sorted(ordinary.by_prior.items(), key=lambda each: each[1].designed - each[1].ordinary)
     markets = {shortened(name, summary.LONGEST_NAME): outcome for name, outcome in priors[:MOST_PRIORS_CHARTED]}
-    markets["Worse than any prior"] = ordinary.worse_market
+    markets["Worse than we planned for"] = ordinary.worse_market
     written = Rounded([amount for outcome in markets.values() for amount in outcome], scenario.unit)
-    best, least_good = "cheapest" if words.buying else "top", bid_text(scenario, 0)
-    point = (
-        f"The priors may all be wrong. If the {best} {percent(ordinary.doubt)} of {words.bidders} bid {least_good} "
-        f"instead, the average {words.revenue} could be as low as {written(ordinary.worse_market.designed)}."
+    best, worst = ("cheapest", "highest") if words.buying else ("top", "lowest")
+    sentence = (
+        f"If we are wrong, and the {best} {percent(ordinary.doubt)} of {words.bidders} really have the {worst} "
+        f"{words.values}, the average {words.revenue} could be as low as {written(ordinary.worse_market.designed)}."
     )
-    more = []
+    notes = []
     name, (designed, usual) = priors[0]
     if designed < usual and is_noticeable(usual - designed, usual):
         name = quoted(shortened(name, summary.LONGEST_NAME))
-        more.append(f"If {name} is true, {ordinary.description} {words.earns} {written.gap(designed, usual)} more.")
-    more.append(" ".join(_unwelcome_outcomes(solution)))
-    more.append(
+        notes.append(f"If {name} is true, {ordinary.description} {words.earns} {written.gap(designed, usual)} more.")
+    notes.append(" ".join(_unwelcome_outcomes(solution, ordinary.most_unsold)))
+    notes.append(
         f"The guarantee is an average over many auctions. It assumes that {words.bidders} do not collude, and that "
         "just as many come under the new rule."
     )
-    chart_title = f"Average {words.revenue} in each market"
-    return Slide("What could still go wrong", point, more, chart_title, markets_chart(markets, ordinary.name, written))
+    chart = charts.markets_chart(markets, ordinary.name, written)
+    return Slide("What could still go wrong", sentence, notes, f"Average {words.revenue} in each market", chart)
 
 
-def _unwelcome_outcomes(solution: Solution) -> list[str]:
+def _unwelcome_outcomes(solution: Solution, unsold: float) -> list[str]:
     scenario, words, said = solution.scenario, vocabulary(solution.scenario), remembered(describe_auction, solution)
     sentences = [each.warning for each in said.unexpected]
-    if said.reason:
+    if solution.rule and solution.rule.group_reserves:
+        sentences.append(f"A {words.worse} bid from the favoured group can beat a {words.better} one.")
+    elif said.reason and not solution.verification.highest_bidder_wins:
         sentences.append(f"Inside a band, a {words.worse} bid can beat a {words.better} one.")
-    unsold = 1 - float(solution.mechanism.expected(scenario).units.min()) / scenario.quantity
     if unsold >= 0.01:
         outcome = f"auctions end with no {words.sale}" if scenario.quantity == 1 else "the units find no winner"
         why = f", because no bid meets the {words.reserve}" if solution.rule and scenario.quantity == 1 else ""
-        sentences.append(f"Up to {unsold:.0%} of {outcome}{why}.")
+        share = f"In the worst market for {words.revenue}, {unsold:.0%}" if scenario.facts else f"Up to {unsold:.0%}"
+        sentences.append(f"{share} of {outcome}{why}.")
     return sentences
 
 
-STEPS: tuple[Callable[[Solution], Slide], ...] = (_doubt, _rule, _earnings, _honesty, _risks)
+STEPS: tuple[Callable[[Solution], Slide], ...] = (_market, _rule, _earnings, _honesty, _risks)
