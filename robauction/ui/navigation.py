@@ -12,6 +12,7 @@ from robauction.course.contents import LESSONS
 from robauction.files import share
 from robauction.ui import state
 from robauction.ui.locations import app_folder
+from robauction.ui.stress import doubt
 
 
 class MenuEntry(NamedTuple):
@@ -49,7 +50,7 @@ _STYLE = "".join(
     f"<style>{(_FOLDER / name).read_text(encoding='utf-8')}</style>" for name in ("style.css", "shell.css")
 )
 # The parts of the address that belong to every page, so that a link opened in a new tab must carry them.
-_CARRIED_KEYS = [share.QUERY_KEY]
+_CARRIED_KEYS = [share.QUERY_KEY, doubt.QUERY_KEY]
 _LINKS = f"<script>({(_FOLDER / 'links.js').read_text(encoding='utf-8')})({json.dumps(_CARRIED_KEYS)})</script>"
 # Under plain `streamlit run`, the very first visit is looked up among the files in pages/. A lesson has no file of
 # its own, so it opens behind a dialog that says it was not found. This script closes the dialog.
@@ -93,6 +94,7 @@ def run() -> None:
         st.html(_STYLE)
         st.container(key="link-script").html(_LINKS, unsafe_allow_javascript=True)
         state.keep_in_address()
+        doubt.keep_in_address()
         if name != "class" and (code := st.session_state.get("class_code")):
             st.page_link(destination("class"), label=f"Back to the class in room {code}", icon=":material/groups:")
     if first_since_start and name in LESSONS:
