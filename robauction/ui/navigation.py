@@ -10,7 +10,7 @@ import streamlit as st
 
 from robauction.course.contents import LESSONS
 from robauction.files import share
-from robauction.ui import state
+from robauction.ui import saving, state
 from robauction.ui.locations import app_folder
 from robauction.ui.stress import doubt
 
@@ -47,10 +47,11 @@ PAGES = {
 
 _FOLDER = Path(__file__).parent
 _STYLE = "".join(
-    f"<style>{(_FOLDER / name).read_text(encoding='utf-8')}</style>" for name in ("style.css", "shell.css")
+    f"<style>{(_FOLDER / name).read_text(encoding='utf-8')}</style>"
+    for name in ("style.css", "design/design.css", "shell.css")
 )
 # The parts of the address that belong to every page, so that a link opened in a new tab must carry them.
-_CARRIED_KEYS = [share.QUERY_KEY, doubt.QUERY_KEY]
+_CARRIED_KEYS = [share.QUERY_KEY, state.PIN_KEY, doubt.QUERY_KEY]
 _LINKS = f"<script>({(_FOLDER / 'links.js').read_text(encoding='utf-8')})({json.dumps(_CARRIED_KEYS)})</script>"
 # Under plain `streamlit run`, the very first visit is looked up among the files in pages/. A lesson has no file of
 # its own, so it opens behind a dialog that says it was not found. This script closes the dialog.
@@ -92,7 +93,9 @@ def run() -> None:
     if not PAGES[name].bare:
         st.logo(str(_FOLDER / "logo.svg"))
         st.html(_STYLE)
-        st.container(key="link-script").html(_LINKS, unsafe_allow_javascript=True)
+        with st.container(key="link-script"):
+            st.html(_LINKS, unsafe_allow_javascript=True)
+            saving.listen()
         state.keep_in_address()
         doubt.keep_in_address()
         if name != "class" and (code := st.session_state.get("class_code")):
