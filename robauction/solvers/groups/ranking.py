@@ -13,6 +13,7 @@ from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.market import GroupMarket
 from robauction.problem.virtual import NEVER_WINS, ZERO_TOLERANCE
+from robauction.solvers.linear.ranking_lottery import Rules
 
 # For two and three groups: the most places at which a group's values may be cut into pools.
 MOST_CUTS = {2: 130, 3: 32}
@@ -20,11 +21,12 @@ MOST_CUTS = {2: 130, 3: 32}
 MOST_POOLS = 5_000_000
 
 
-class GroupRankings:
+class GroupRankings(Rules):
     """Ranks have shape (g, m), and −1 never wins."""
 
     def __init__(self, market: GroupMarket, aim: Aim) -> None:
-        self.market, self._aim = market, aim
+        self.market: GroupMarket = market
+        self._aim = aim
         count = min(MOST_CUTS[len(market.sizes)], int((MOST_POOLS / len(market.priors)) ** 0.5))
         self._cuts = [self._cut_places(group, count) for group in range(len(market.sizes))]
         self._pools = [self._pool_revenue(group) for group in range(len(market.sizes))]

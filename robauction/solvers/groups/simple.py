@@ -27,7 +27,9 @@ _LATTICE = (
 )
 
 
-def best_rule(scenario: Scenario, interruption: Callable[[], Ending | None] = lambda: None) -> Solution:
+def best_rule(
+    scenario: Scenario, interruption: Callable[[], Ending | None] = lambda: None, least_gain: float = LEAST_GAIN
+) -> Solution:
     """The best rule of the scenario's form, verified. Its bound is the ideal revenue, which needs no solver."""
     started = time.perf_counter()
     market = GroupMarket.of(scenario)
@@ -37,7 +39,7 @@ def best_rule(scenario: Scenario, interruption: Callable[[], Ending | None] = la
     best, notes = search.best_for_all(), []
     if scenario.form != "reserve":
         for_each = search.best_for_each(best, lambda: interruption() is not None)
-        if for_each.merit >= best.merit + LEAST_GAIN * abs(best.merit) + ROUNDING * scenario.scale:
+        if for_each.merit >= best.merit + least_gain * abs(best.merit) + ROUNDING * scenario.scale:
             best = for_each
         notes += [] if search.tries_all else [_LATTICE]
 
