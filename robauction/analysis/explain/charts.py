@@ -7,6 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from robauction.analysis.explain.interim import interim_rule
+from robauction.analysis.explain.shown_priors import with_shown_priors
 from robauction.analysis.explain.wrong_prior import Bet, bets
 from robauction.charts import style
 from robauction.charts.priors import priors_chart
@@ -21,7 +22,7 @@ _WITH_HEADROOM = {"l": 8, "r": 12, "t": 26, "b": 8, "pad": 3}
 
 def interim_allocation_chart(solution: Solution) -> go.Figure:
     """Each bid's chance of winning, averaged over the rivals under each prior."""
-    scenario = solution.scenario
+    scenario = with_shown_priors(solution)
     bids, curves, _ = interim_rule(solution)
     sentence = f"a bid of {style.hover_money('x', scenario.unit)} wins with chance %{{y:.1%}}."
     lines = [style.prior_line(scenario, k, bids, curve, sentence) for k, curve in enumerate(curves)]
@@ -31,7 +32,7 @@ def interim_allocation_chart(solution: Solution) -> go.Figure:
 
 def interim_payment_chart(solution: Solution) -> go.Figure:
     """Each bid's expected payment, averaged over the rivals under each prior."""
-    scenario, unit = solution.scenario, solution.scenario.unit
+    scenario, unit = with_shown_priors(solution), solution.scenario.unit
     bids, _, curves = interim_rule(solution)
     bid, amount = style.hover_money("x", unit), style.hover_money("y", unit, scenario.scale)
     sentence = f"a bid of {bid} {vocabulary(scenario).pays} {amount} on average."

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from robauction.analysis.explain.shown_priors import with_shown_priors
 from robauction.analysis.explain.worst_case_priors import INSURED, feared_priors
 from robauction.charts import style
 from robauction.charts.priors import BestReserve, best_reserves
@@ -66,7 +67,9 @@ def payment_title(solution: Solution) -> str:
 def allocation_chart(solution: Solution, height: int = 300, legend: bool = True) -> go.Figure:
     """Each bid's chance of winning, against each rival bid that it has to beat."""
     listed = solution.as_listed()
-    return _chances_heatmap(listed.scenario, _cells(listed).allocation, _lines(solution.scenario), height, legend)
+    return _chances_heatmap(
+        listed.scenario, _cells(listed).allocation, _lines(with_shown_priors(solution)), height, legend
+    )
 
 
 def allocation_heatmap(
@@ -119,7 +122,7 @@ def payment_chart(solution: Solution, height: int = 300, legend: bool = True) ->
         sign = "−" if paid < 0 else ""
         return sign + shown_prefix + _short(abs(paid), is_money=bool(prefix))
 
-    return _bid_heatmap(scenario, cells, shown, write, _lines(solution.scenario), height, legend)
+    return _bid_heatmap(scenario, cells, shown, write, _lines(with_shown_priors(solution)), height, legend)
 
 
 def fears_chart(solution: Solution, height: int = 320) -> go.Figure:
@@ -167,8 +170,9 @@ def _may_go_unopposed(scenario: Scenario) -> bool:
 
 def contested_terms(solution: Solution) -> Terms:
     """The terms of each own bid against each rival bid to beat, for the likeliest turnout that has a loser."""
-    scenario = solution.as_listed().scenario
-    return solution.mechanism.among(_turnout_shown(scenario)).against_top_rival(scenario.probabilities.mean(axis=0))
+    listed = solution.as_listed()
+    scenario = listed.scenario
+    return listed.mechanism.among(_turnout_shown(scenario)).against_top_rival(scenario.probabilities.mean(axis=0))
 
 
 def _cells(solution: Solution) -> Terms:

@@ -20,6 +20,8 @@ class Interim(NamedTuple):
 
 
 def interim_rule(solution: Solution) -> Interim:
+    if solution.scenario.facts:
+        solution = solution.as_listed()
     scenario, mechanism = solution.scenario, solution.mechanism
     if scenario.continuous and solution.rule:
         fine = continuous.with_amounts(mechanism.values, continuous.round_amounts(scenario.grid, SAMPLED_STEPS))

@@ -13,9 +13,10 @@ from robauction.words.vocabulary import vocabulary
 def about(chosen: Solution, reserve: Solution | None) -> list[str]:
     """`reserve` is the best reserve alone, if any meets the requirements."""
     is_unsettled = chosen.scenario.form == "any" and not summary.is_settled(chosen)
+    has_listed_band = bool(chosen.rule and chosen.rule.pools and chosen.scenario.priors)
     sentences = [
         why_nothing_is_gained(chosen.scenario),
-        choices.band_drawback(reserve, chosen) if reserve and chosen.rule and chosen.rule.pools else "",
+        choices.band_drawback(reserve, chosen) if reserve and has_listed_band else "",
         " ".join([summary.proof(chosen), *chosen.notes]) if is_unsettled else "",
     ]
     return [sentence for sentence in sentences if sentence]

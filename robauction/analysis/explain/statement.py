@@ -88,7 +88,7 @@ def steps_in_words(scenario: Scenario) -> str:
 
 
 def _simple_rule(rule: Rule, scenario: Scenario) -> AuctionWords:
-    typical = float(scenario.probabilities.mean(axis=0) @ scenario.grid)
+    typical = float(scenario.probabilities.mean(axis=0) @ scenario.grid if scenario.priors else scenario.grid.mean())
     if scenario.buyers <= scenario.quantity and rule.reserve is not None:
         words, reserve = vocabulary(scenario), price(rule.reserve, scenario.unit)
         limit = "at most" if words.buying else "at least"

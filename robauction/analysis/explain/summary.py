@@ -69,7 +69,12 @@ def bidder_count(scenario: Scenario) -> str:
 def describe(scenario: Scenario) -> str:
     """The scenario's size and model, in one line."""
     words = vocabulary(scenario)
-    parts = [count(len(scenario.values), words.value), count(len(scenario.priors), "prior"), bidder_count(scenario)]
+    sizes = {
+        words.value: 0 if scenario.continuous else len(scenario.values),
+        "fact": len(scenario.facts),
+        "prior": len(scenario.priors),
+    }
+    parts = [*(count(size, noun) for noun, size in sizes.items() if size), bidder_count(scenario)]
     if scenario.quantity > 1:
         parts.append(words.goods)
     return ", ".join([*parts, MODEL_WORDS[scenario.model].label.lower()])
@@ -90,7 +95,7 @@ def leading_figure(solution: Solution) -> Figure:
 def headline(solution: Solution) -> str:
     scenario, words = solution.scenario, vocabulary(solution.scenario)
     figure = words.score(solution.objective_value)
-    exact = len(scenario.priors) == 1 and not scenario.radius
+    exact = _is_certain(scenario)
     promise = {
         "revenue": f"{words.earns} {'' if exact else 'at least '}{figure} on average{net_of(scenario)}",
         "regret": f"falls at most {figure} short of the ideal {words.revenue}, on average",
@@ -103,7 +108,7 @@ def headline(solution: Solution) -> str:
 def guarantee_meaning(scenario: Scenario) -> str:
     """What the guarantee means, for a place where the figure stands beside it."""
     words = vocabulary(scenario)
-    least = "" if len(scenario.priors) == 1 and not scenario.radius else "at least "
+    least = "" if _is_certain(scenario) else "at least "
     measure = {
         "revenue": f"The auction {words.earns} {least}this much on average{net_of(scenario)}",
         "regret": f"On average the auction falls at most this far short of the ideal {words.revenue}",
@@ -112,7 +117,13 @@ def guarantee_meaning(scenario: Scenario) -> str:
     return f"{measure}, {_covered(scenario)}."
 
 
+def _is_certain(scenario: Scenario) -> bool:
+    return len(scenario.priors) == 1 and not (scenario.radius or scenario.facts)
+
+
 def _covered(scenario: Scenario) -> str:
+    if scenario.facts:
+        return "in every market that fits the facts" + (" or a listed prior" if scenario.priors else "")
     bidders = vocabulary(scenario).bidders
     covered = f"if {short_name(scenario, 0)} is true" if len(scenario.priors) == 1 else "whichever prior is true"
     if scenario.mixtures and len(scenario.priors) > 1:

@@ -7,6 +7,7 @@ import streamlit as st
 from robauction.analysis.explain import charts, heatmaps, summary
 from robauction.analysis.explain.board.kinds import view_of
 from robauction.analysis.explain.board.view import Exhibit
+from robauction.analysis.explain.shown_priors import with_shown_priors
 from robauction.analysis.explain.statement import describe_auction
 from robauction.charts.priors import virtual_values_note
 from robauction.charts.rule import rule_chart
@@ -29,7 +30,8 @@ def show(solution: Solution, forms: Forms, wait_for_optimum: Callable[[], Soluti
     views: dict[str, Tab] = {}
     if (label := view.own_tab(scenario)) and (reserve := forms.simple.get("reserve")):
         views[label] = lambda chosen: _exhibits(remembered(view.exhibits, chosen, reserve), "own")
-    views |= {"Prices": _prices_tab, "Why this rule": _why_tab, f"A {words.bidder}'s view": _bidder_tab}
+    if view.has_tabs_by_bid:
+        views |= {"Prices": _prices_tab, "Why this rule": _why_tab, f"A {words.bidder}'s view": _bidder_tab}
     with_bound: dict[str, Tab] = {"Proof": proof_tab}
     label, tab = display.tabs([*views, *with_bound], key="view")
     with tab, display.charts_redrawn_in_place():
@@ -61,7 +63,7 @@ def _prices_tab(solution: Solution) -> None:
         prices = Exhibit(figure, "The price, for any two best bids")
     else:
         figure = heatmaps.payment_chart(solution, 320, legend=False)
-        prices = Exhibit(figure, heatmaps.payment_title(solution), heatmaps.reading_note(scenario))
+        prices = Exhibit(figure, heatmaps.payment_title(solution), heatmaps.reading_note(with_shown_priors(solution)))
     left, right = st.container(key="pair-prices").columns([2, 3], gap="medium")
     with left:
         for paragraph in filter(None, (said.example, said.rounding)):
@@ -76,7 +78,7 @@ def _why_tab(solution: Solution) -> None:
     scenario, said = solution.scenario, remembered(describe_auction, solution)
     left, right = st.container(key="pair-why").columns(2, gap="medium")
     with left:
-        st.markdown(f"**Reading the virtual values.** {text.plain(virtual_values_note(scenario))}")
+        st.markdown(f"**Reading the virtual values.** {text.plain(virtual_values_note(with_shown_priors(solution)))}")
         if said.reason:
             st.markdown(f"**Why a band?** {text.plain(said.reason)}")
         if scenario.model == "averse" and solution.rule is None:
@@ -85,7 +87,7 @@ def _why_tab(solution: Solution) -> None:
         if not scenario.is_wider and solution.rule is None:
             _in_the_paper(solution)
     with right:
-        if len(scenario.priors) > 1 or scenario.radius:
+        if (len(scenario.priors) > 1 and not scenario.facts) or scenario.radius:
             title, about = "If you designed for one prior only", remembered(summary.wrong_prior, solution)
             display.chart(charts.wrong_prior_chart(solution), title, "wrong-prior", about)
         if scenario.radius or scenario.mixtures:

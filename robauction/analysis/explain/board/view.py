@@ -27,6 +27,8 @@ class Exhibit(NamedTuple):
 class View:
     # Whether `market` needs the chosen auction. If it does not, it is drawn before anything is solved.
     market_needs_solution = False
+    # Whether the tabs about one bid against a rival's apply. They assume that all bidders are treated alike.
+    has_tabs_by_bid = True
 
     def market(self, scenario: Scenario, solution: Solution | None) -> MarketCharts:
         return market.market_charts(scenario)

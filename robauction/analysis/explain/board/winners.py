@@ -8,6 +8,7 @@ import numpy as np
 from robauction.analysis.explain import heatmaps
 from robauction.analysis.explain.board.market import thresholds
 from robauction.analysis.explain.board.shapes import Area, Cells, Layer, Winners, Zone
+from robauction.analysis.explain.shown_priors import with_shown_priors
 from robauction.charts import style
 from robauction.problem import continuous
 from robauction.problem.arrays import Floats
@@ -33,7 +34,7 @@ class _Stretch(NamedTuple):
 
 def heatmap(solution: Solution) -> Winners:
     scenario = solution.scenario
-    words, lines = vocabulary(scenario), [each for each in thresholds(scenario) if each.label]
+    words, lines = vocabulary(scenario), [each for each in thresholds(with_shown_priors(solution)) if each.label]
     has_rivals = scenario.buyers > scenario.quantity
     cells = None if solution.rule else _cells(solution)
     x_range = bid_range(scenario) if cells is None else (cells.x_edges[0], cells.x_edges[-1])
@@ -51,9 +52,9 @@ def heatmap(solution: Solution) -> Winners:
     )
 
 
-def bid_edges(scenario: Scenario) -> Floats:
+def bid_edges(scenario: Scenario, values: Floats | None = None) -> Floats:
     """The ends of the bids that count as each value. The best value is given one more step, so that it can be seen."""
-    grid = scenario.grid
+    grid = scenario.grid if values is None else values
     steps = np.diff(grid) if len(grid) > 1 else [scenario.scale / 10]
     if scenario.side == "sell":
         return np.append(grid, grid[-1] + steps[-1])
@@ -61,7 +62,7 @@ def bid_edges(scenario: Scenario) -> Floats:
 
 
 def bid_range(scenario: Scenario) -> tuple[float, float]:
-    edges = bid_edges(continuous.split(scenario) if scenario.continuous else scenario)
+    edges = bid_edges(scenario, continuous.round_amounts(scenario.grid) if scenario.continuous else None)
     return float(edges[0]), float(edges[-1])
 
 
