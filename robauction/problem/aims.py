@@ -53,3 +53,9 @@ class Aim:
         if self.objective == "revenue":
             return merit
         return max(self.top - merit, 0.0) if self.objective == "regret" else min(merit / self.top, 1.0)
+
+    def merit_of(self, figure: float) -> float:
+        """The reverse of `figure`."""
+        if self.objective == "revenue":
+            return figure
+        return self.top - figure if self.objective == "regret" else self.top * figure

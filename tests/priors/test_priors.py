@@ -4,9 +4,10 @@ from scipy import stats
 
 from robauction import InputError, Scenario, TooLargeError
 from robauction.priors import editing
-from robauction.priors.families import SHAPES, settings_of, shaped
-from robauction.priors.grid import grid_text, parse_grid, regridded
+from robauction.priors.families import SHAPES, settings_of, shaped, spread_direction
+from robauction.priors.grid import grid_text, parse_grid, regridded, with_continuous
 from robauction.priors.perturb import perturbed
+from robauction.problem.continuous import refined, step_ranges
 from tests.support import random_scenario
 
 GRID = np.arange(1.0, 21)
@@ -113,3 +114,23 @@ def test_the_list_of_priors_never_holds_a_name_twice_or_nothing():
     assert len(set(editing.with_neighbours(scenario, 0, 0.1, 3, seed=1).names)) == 4
     with pytest.raises(InputError, match="at least one"):
         editing.with_prior_removed(scenario, 0)
+
+
+@pytest.mark.parametrize("side", [{}, {"side": "buy", "outside_price": 900}])
+@pytest.mark.parametrize("kind", SHAPES)
+@pytest.mark.parametrize("values", [np.arange(100.0, 801, 100), np.arange(0.0, 31)])
+def test_a_shape_keeps_its_mean_and_its_sliders_when_values_become_continuous(values, kind, side):
+    listed = Scenario(values, [shaped("Shaped", values, kind)], model="dominant", **side)
+    real = with_continuous(listed, True)
+    middles = np.mean(step_ranges(values, real.side), axis=0)
+    step = values[1] - values[0]
+    assert real.probabilities @ middles == pytest.approx(listed.probabilities @ values, abs=0.04 * step)
+    assert settings_of(real.priors[0], values, spread_direction(real)) == settings_of(listed.priors[0], values)
+    assert with_continuous(real, False) == listed
+
+
+@pytest.mark.parametrize("side", [{}, {"side": "buy", "outside_price": 900}])
+def test_finer_values_leave_a_typed_continuous_prior_as_it_was(side):
+    scenario = Scenario([10, 20, 40], {"Typed": [5, 3, 2]}, model="dominant", continuous=True, **side)
+    finer = np.arange(10.0, 41, 5)
+    assert regridded(scenario, finer).probabilities == pytest.approx(refined(scenario, finer).probabilities)

@@ -1,21 +1,33 @@
-"""The best auction for continuous values: the better of a table on split steps and a simple rule, with a bound."""
+"""The best auction for continuous values: the better of a table on split steps and a simple rule, with a bound.
+
+Tables grow quickly with the bidders. Where they cannot reach the steps that we want, they give the bound on coarser
+steps, and a lottery over ranking rules tries the finer ones.
+"""
 
 import time
 from dataclasses import replace
 
 from robauction.errors import SolverError
+from robauction.mechanisms.prior_sets import prior_set
 from robauction.mechanisms.verification import verify
 from robauction.problem import continuous
 from robauction.problem.aims import Aim
+from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
-from robauction.solvers import dispatch, simple
-from robauction.solvers.continuous.allowance import allowance, split_values
+from robauction.solvers import dispatch, limits, simple
+from robauction.solvers.continuous.allowance import allowance, finer_and_finer
 from robauction.solvers.kinds import Request, ShouldStop
-from robauction.solvers.solution import Solution
+from robauction.solvers.solution import Milestone, Solution
+from robauction.words.vocabulary import vocabulary
 
 # A simple rule that is this close to its rough bound leaves nothing worth finding.
 NEGLIGIBLE_GAP = 1e-4
+# A gap over this share is explained in a note.
+NOTEWORTHY_GAP = 0.01
+# Steps are split only while the table has at most this many cells, which takes under a second. The second figure is for
+# the whole program, and for a set of priors that needs many solves.
+MOST_CELLS, MOST_SLOW_CELLS = 60_000, 8_000
 
 
 def simple_solution(scenario: Scenario, time_limit: float, should_stop: ShouldStop | None) -> Solution:
@@ -25,62 +37,144 @@ def simple_solution(scenario: Scenario, time_limit: float, should_stop: ShouldSt
 def is_quick(scenario: Scenario) -> bool:
     if scenario.form != "any":
         return dispatch.is_quick(continuous.split(scenario))
-    return dispatch.is_quick(continuous.split(scenario, split_values(scenario, _rough_merit(scenario))))
+    return dispatch.listed_is_quick(on_split_steps(scenario))
 
 
-def _rough_merit(scenario: Scenario) -> float:
-    """About what the best auction will achieve, found without solving."""
-    market = Market.of(scenario)
-    return float(Aim(scenario.objective, market).merits(market.ideal_revenue).min())
+def on_split_steps(scenario: Scenario, whole_program: bool = False) -> Scenario:
+    """The scenario whose optimum gives the table and the bound. `whole_program` is for the method "lp"."""
+    return _on_steps(scenario, _for_tables(scenario, finer_and_finer(scenario), whole_program))
 
 
 def optimum(scenario: Scenario, request: Request) -> Solution:
-    started = time.perf_counter()
-    rule = simple.best_rule(scenario.replace(form="simple"), request.time_limit, request.should_stop)
-    rule = replace(rule, scenario=scenario, notes=tuple(note for note in rule.notes if note != simple.LOOSE_BOUND))
-    if rule.ended != "finished" or (rule.gap <= NEGLIGIBLE_GAP and request.method == "auto" and not request.solver):
-        return rule
-    values = split_values(scenario, _rough_merit(scenario))
-    extra = allowance(scenario, values)
-
-    def on_real_values(on_steps: Solution) -> Solution:
-        return replace(_better_of(rule, on_steps, extra), seconds=time.perf_counter() - started)
-
-    report = request.on_progress
-    if report:
-        report(replace(rule, ended="running"))
-    found = dispatch.solve(
-        continuous.split(scenario, values),
-        request.method,
-        time_limit=max(request.time_limit - rule.seconds, 1e-9),
-        on_progress=report and (lambda so_far: report(on_real_values(so_far))),
-        should_stop=request.should_stop,
-    )
-    return on_real_values(found)
+    best = _Best(scenario, request)
+    is_automatic = request.method == "auto" and not request.solver
+    if best.is_interrupted or (is_automatic and best.solution.gap <= NEGLIGIBLE_GAP):
+        return best.result()
+    lists = finer_and_finer(scenario)
+    whole_program = request.method == "lp" or bool(request.solver)
+    values = lists[-1] if request.method == "lottery" else _for_tables(scenario, lists, whole_program)
+    best.search(values, request.method)
+    if is_automatic and len(values) < len(lists[-1]) and not best.is_interrupted and not scenario.requirements:
+        best.search(lists[-1], "lottery")
+    return best.result()
 
 
-def _better_of(rule: Solution, on_steps: Solution, extra: float) -> Solution:
-    """`on_steps` was solved on split steps, and no auction for real values beats its bound by more than `extra`."""
-    scenario = rule.scenario
-    mechanism, verification, simple_rule = on_steps.mechanism, verify(scenario, on_steps.mechanism), None
-    if not verification.passed:
-        raise SolverError(f"The auction on split steps failed the check of {verification.failures[0].lower()}.")
-    if verification.guarantee.merits[-1] <= rule.guarantee.merits[-1]:
-        mechanism, verification, simple_rule = rule.mechanism, rule.verification, rule.rule
-    guarantee = verification.guarantee
+def _for_tables(scenario: Scenario, lists: list[Floats], whole_program: bool) -> Floats:
+    """The finest values on which a table is found quickly. With many bidders there are none, so the finest of all."""
+    is_slow = whole_program or scenario.requirements or prior_set(scenario).has_unlisted_members
+    size, most = limits.Size.of(scenario), MOST_SLOW_CELLS if is_slow else MOST_CELLS
+    sizes = [size._replace(values=len(values)) for values in lists]
+    quick = [values for values, each in zip(lists, sizes, strict=True) if each.cells <= most]
+    if quick:
+        return quick[-1]
+    return lists[0] if whole_program or limits.fits_listing(sizes[0]) else lists[-1]
+
+
+def _on_steps(scenario: Scenario, values: Floats) -> Scenario:
+    """Regret and share are measured from the ideal for real values, so for them the scenario stays continuous."""
     if scenario.objective == "revenue":
-        upper_bound, merit_bound = min(on_steps.upper_bound + extra, rule.upper_bound), None
-    else:
-        upper_bound, merit_bound = rule.upper_bound, rule.merit_bound
-    return replace(
-        on_steps,
-        scenario=scenario,
-        mechanism=mechanism,
-        verification=verification,
-        rule=simple_rule,
-        upper_bound=max(upper_bound, guarantee.revenue),
-        merit_bound=merit_bound,
-        history=(),
-        details={**on_steps.details, "split values": len(on_steps.scenario.values), "allowance": extra},
-        notes=(),
+        return continuous.split(scenario, values)
+    return continuous.refined(scenario, values)
+
+
+class _Best:
+    """The best auction and the best bound so far. It starts from the best simple rule, so it is never below that."""
+
+    def __init__(self, scenario: Scenario, request: Request) -> None:
+        self._started = time.perf_counter()
+        self._scenario, self._request = scenario, request
+        self._aim = Aim(scenario.objective, Market.of(scenario))
+        rule = simple.best_rule(scenario.replace(form="simple"), request.time_limit, request.should_stop)
+        self.solution = replace(rule, scenario=scenario, notes=())
+
+    @property
+    def is_interrupted(self) -> bool:
+        return self.solution.ended != "finished"
+
+    def result(self) -> Solution:
+        found = self.solution
+        notes = () if self.is_interrupted or found.gap <= NOTEWORTHY_GAP else (_why_there_is_a_gap(self._scenario),)
+        return replace(found, seconds=self._seconds, notes=notes)
+
+    def search(self, values: Floats, method: str) -> None:
+        """Solve on these values, and keep whatever is better."""
+        scenario, extra = self._scenario, allowance(self._scenario, values)
+        required = scenario.requirements
+        self._report()
+        if required.budget is None:
+            self._solve(_on_steps(scenario, values), method, extra, is_candidate=not required.highest_wins)
+            return
+        # Free payments give the bound, but could pay a bidder just under a step to overbid.
+        self._solve(continuous.split(scenario, values), method, extra, is_candidate=False)
+        # Theorem 7 never charges less than the lowest value.
+        if not self.is_interrupted and not required.highest_wins and required.budget >= scenario.values[0]:
+            self._solve(_on_steps(scenario, values), method, None, is_candidate=True)
+
+    def _solve(self, on_steps: Scenario, method: str, extra: float | None, is_candidate: bool) -> None:
+        """Without an allowance, `extra`, the solve keeps to Theorem 7's payments, and its bound is not used."""
+
+        def keep(found: Solution) -> None:
+            if is_candidate:
+                self._offer(found)
+            if extra is not None:
+                self._tighten(found, extra)
+            self.solution = replace(self.solution, ended=found.ended)
+
+        def on_progress(found: Solution) -> None:
+            keep(found)
+            self._report()
+
+        request = self._request._replace(
+            method=method,
+            time_limit=max(self._request.time_limit - self._seconds, 0.0),
+            on_progress=self._request.on_progress and on_progress,
+        )
+        keep(dispatch.listed_optimum(on_steps, request, free_payments=extra is not None))
+
+    def _offer(self, found: Solution) -> None:
+        verification = verify(self._scenario, found.mechanism)
+        if not verification.passed:
+            raise SolverError(
+                f"The auction on split steps failed the check of {verification.failures[0].lower()}. "
+                "Choose a simple rule, or turn off continuous values."
+            )
+        if verification.guarantee.merits[-1] > self.solution.guarantee.merits[-1]:
+            upper_bound = max(self.solution.upper_bound, verification.guarantee.revenue)
+            self.solution = replace(
+                self.solution, mechanism=found.mechanism, verification=verification, rule=None, upper_bound=upper_bound
+            )
+
+    def _tighten(self, found: Solution, extra: float) -> None:
+        """The method and its details are those of the solve that gave the best bound, or else of the first solve."""
+        best, aim = self.solution, self._aim
+        bound = max(aim.merit_of(found.objective_bound) + extra, float(best.guarantee.merits[-1]))
+        is_tighter = bound < aim.merit_of(best.objective_bound)
+        if is_tighter:
+            is_revenue = self._scenario.objective == "revenue"
+            best = replace(best, upper_bound=bound) if is_revenue else replace(best, merit_bound=bound)
+        if is_tighter or best.details.get("split values") in (None, len(found.scenario.values)):
+            details = {**found.details, "split values": len(found.scenario.values), "allowance": extra}
+            best = replace(best, method=found.method, details=details, prior_weights=found.prior_weights)
+        milestone = Milestone(self._seconds, best.objective_value, best.objective_bound)
+        self.solution = replace(best, history=(*best.history, milestone))
+
+    def _report(self) -> None:
+        if self._request.on_progress:
+            self._request.on_progress(replace(self.solution, ended="running", seconds=self._seconds))
+
+    @property
+    def _seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+
+def _why_there_is_a_gap(scenario: Scenario) -> str:
+    words = vocabulary(scenario)
+    if scenario.requirements.highest_wins:
+        return (
+            f"A table of bids would let a {words.worse} bid beat a slightly {words.better} one, so only a "
+            f"{words.reserve} alone is tried. The bound also covers other auctions."
+        )
+    return (
+        f"The bound must allow for {words.values} that fall between the steps of the table. Finer steps would take too "
+        "long to solve, so the best possible may be closer to this auction than the gap suggests."
     )
