@@ -22,6 +22,7 @@ from robauction.rules.requirements import CHANCE_ROUNDING, form_obstacle, needs_
 from robauction.rules.rule import Rule
 from robauction.rules.search import GridRule, RuleSearch
 from robauction.solvers import limits
+from robauction.solvers.kinds import kind_solver
 from robauction.solvers.solution import ROUNDING, Ending, Solution, proves_optimal
 
 METHOD = "simple rules"
@@ -52,6 +53,8 @@ def simple_solution(
     """
     if refusal := limits.general_refusal(limits.Size.of(scenario)):
         raise TooLargeError(refusal)
+    if own_solver := kind_solver(scenario):
+        return own_solver.simple_solution(scenario, time_limit, should_stop)
     return best_rule(scenario, time_limit, should_stop, least_band_gain)
 
 
