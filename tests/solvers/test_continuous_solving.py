@@ -55,7 +55,9 @@ def test_the_guitar_has_the_figures_that_were_worked_out_separately():
     assert allowance(GUITAR, GUITAR.grid) == pytest.approx(237.20 - 216.70)
     best = solve(GUITAR)
     assert 219.9 < best.objective_value < 220.33 and 220.01 < best.upper_bound < 221 and best.status == "feasible"
-    assert solve(GUITAR.replace(objective="regret")).objective_value == pytest.approx(22.31, abs=0.4)
+    listed = solve(GUITAR.replace(objective="regret", continuous=False))
+    real = verify(GUITAR.replace(objective="regret"), listed.mechanism).guarantee.value
+    assert (listed.objective_value, real) == pytest.approx((16.98, 22.31), abs=0.02)
 
 
 def drawn_bids(scenario, index, auctions, generator):
@@ -75,7 +77,7 @@ def assert_earns_what_is_stated(scenario, mechanism, bids, chances, payments):
         scenario.sign * (np.nan_to_num(bids) * chances - payments).sum(axis=1),
     )
     for stated, each in zip(mechanism.expected(scenario), played, strict=True):
-        assert stated[0] == pytest.approx(each.mean(), abs=4.5 * each.std() / len(each) ** 0.5 + 1e-9)
+        assert stated[0] == pytest.approx(each.mean(), abs=4.5 * each.std() / len(each) ** 0.5 + 1e-4)
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -28,6 +28,8 @@ NOTEWORTHY_GAP = 0.01
 # Steps are split only while the table has at most this many cells, which takes under a second. The second figure is for
 # the whole program, and for a set of priors that needs many solves.
 MOST_CELLS, MOST_SLOW_CELLS = 60_000, 8_000
+# A budget needs two solves of a much harder program.
+MOST_BUDGET_CELLS = 600
 
 
 def simple_solution(scenario: Scenario, time_limit: float, should_stop: ShouldStop | None) -> Solution:
@@ -63,6 +65,8 @@ def _for_tables(scenario: Scenario, lists: list[Floats], whole_program: bool) ->
     """The finest values on which a table is found quickly. With many bidders there are none, so the finest of all."""
     is_slow = whole_program or scenario.requirements or prior_set(scenario).has_unlisted_members
     size, most = limits.Size.of(scenario), MOST_SLOW_CELLS if is_slow else MOST_CELLS
+    if scenario.requirements.budget is not None:
+        most = MOST_BUDGET_CELLS
     sizes = [size._replace(values=len(values)) for values in lists]
     quick = [values for values, each in zip(lists, sizes, strict=True) if each.cells <= most]
     if quick:
