@@ -9,6 +9,7 @@ from robauction.errors import InputError, excerpt
 from robauction.words.formatting import quoted
 
 WESTERN = "cp1252"
+CHOOSE_ENCODING = "choose the encoding."
 CODE_PAGES = {
     WESTERN: "Western European",
     "cp1250": "Central European",
@@ -38,6 +39,8 @@ _SCRIPTS = {
     "cp1256": ("ء-ي", "cp1256"),
 }
 _NOT_WESTERN = re.compile(r"\ufffd|[A-Za-z][³¹¿¾£¥ƒ‡ˆ][a-z]|[ðþý][a-z]")
+# In Chinese, Japanese and Korean, single characters follow the numbers of a date or an amount.
+_DATE_UNIT = re.compile(r"(?<=\d)[年月日时時分秒元円년월일원]")
 _USUAL_ENDINGS = {"KIYEOK", "NIEUN", "RIEUL", "MIEUM", "PIEUP", "IEUNG"}
 _ENOUGH_FOR_STATISTICS = 200  # bytes; with only a name or two to go on, a detector's answer is nearly random
 # The UTF-32 marks begin with the UTF-16 ones, so they are tried first.
@@ -109,13 +112,16 @@ def _guessed(content: bytes) -> tuple[str, list[str]]:
         )
     before, after = text[max(0, place - 20) : place], text[place : place + 20]
     word = re.split('[,;"\t\r\n]', before)[-1] + re.split('[,;"\t\r\n]', after)[0]
-    return text, [f"The file is {how}. If {quoted(word.strip())} looks wrong, choose the encoding."]
+    return text, [f"The file is {how}. If {quoted(word.strip())} looks wrong, {CHOOSE_ENCODING}"]
 
 
 def _code_page(content: bytes, start: int) -> str:
     cells = re.split(rb'[,;"\t\r\n]', content[max(0, start - 200) : start + _SAMPLE])
     words = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
     candidates = [name for name in _SCRIPTS if _reads_as_words(words, name)]
+    # No other code page turns the same bytes into those units.
+    if dated := [name for name in candidates if _DATE_UNIT.search(words.decode(name))]:
+        return dated[0]
     if not candidates:
         # The Latin code pages differ in a few letters only, and Western is by far the most common.
         if not _NOT_WESTERN.search(words.decode(WESTERN, "replace")):
@@ -133,7 +139,7 @@ def _reads_as_words(content: bytes, encoding: str) -> bool:
     """Whether this code page turns most of the non-ASCII bytes into words made of its script's common letters."""
     letters, everyday = _SCRIPTS[encoding]
     try:
-        text = content.decode(encoding)
+        text = _DATE_UNIT.sub("", content.decode(encoding))
     except UnicodeError:
         return False
     words = [
