@@ -269,6 +269,10 @@ class Mechanism(ABC):
             values_fit = np.allclose(self.values[[0, -1]], scenario.grid[[0, -1]], rtol=SAME_AMOUNT, atol=0)
         else:
             values_fit = np.array_equal(self.values, scenario.grid)
+        if scenario.groups:
+            raise InputError(
+                "The mechanism is for bidders who are all alike, not for groups. Solve this scenario first."
+            )
         if self.buyers != scenario.buyers or not values_fit:
             raise InputError(
                 "The mechanism is for other values or another number of buyers. Solve this scenario first."
