@@ -20,9 +20,10 @@ from robauction.words.formatting import count
 if TYPE_CHECKING:
     from robauction.history.reading import History
 
+UNSOLD_HELP = "an entry that means not sold, as in --unsold=---, or the word negative; may be repeated"
 _PASSED_ON = (
     *("value", "auction", "bidder", "today", "line", "winner", "paid", "by", "period", "each", "date", "relative_to"),
-    *("kind", "side", "currency", "empty", "repeats", "buyers", "outside_price", "dates", "keep_wild"),
+    *("kind", "side", "currency", "empty", "repeats", "buyers", "outside_price", "dates", "keep_wild", "unsold"),
 )
 
 
@@ -52,6 +53,7 @@ def add_history_arguments(parser: argparse.ArgumentParser) -> None:
     add("--buyers", type=int, metavar="N", help="the usual number of buyers (default: from the file, or else 2)")
     add("--currency", metavar="SIGN", help="keep only the amounts in this currency")
     add("--empty", choices=EMPTY_MEANINGS, help="what an empty amount means (default: unsold, but NA means missing)")
+    add("--unsold", action="append", metavar="TEXT", help=UNSOLD_HELP)
     repeats_help = "if a bidder has several rows in an auction: keep the best, add them, or read them as separate lots"
     add("--repeats", choices=REPEATS, help=repeats_help)
     add("--keep-wild", action="store_true", help="also use auctions with a bid that looks like a typing error")

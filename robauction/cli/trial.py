@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from robauction.cli.advise import wrapped
 from robauction.cli.file_options import add_file_arguments, file_keywords, print_note, questions_as_flags
-from robauction.cli.history_options import print_warning
+from robauction.cli.history_options import UNSOLD_HELP, print_warning
 from robauction.cli.output_file import check_output, write_output
 from robauction.errors import InputError, excerpt
+from robauction.words.command import command_line
 
 if TYPE_CHECKING:
     from robauction.rules.rule import Rule
@@ -41,7 +42,9 @@ def register(commands: Any) -> None:
     add("--estimate", metavar="COL", help="an estimate that was known beforehand, which reduces the lots needed")
     add("--each", metavar="COL", help="compare lots within these segments, such as the item")
     add("--seller-value", metavar="C", help="an unsold lot's worth: an amount, or 80%% of the estimate (default: 0)")
-    add("--side", choices=("sell", "buy"), default="sell", help="buy for tenders (default: sell)")
+    add("--side", choices=("sell", "buy"), help="buy for tenders (default: sell, unless the plan says buy)")
+    add("--auction", action="append", metavar="COL", help="names the lots, so that none is counted twice")
+    add("--unsold", action="append", metavar="TEXT", help=UNSOLD_HELP)
     add("--outside-price", metavar="P", help="what a failed tender costs: an amount, or 120%% of the estimate")
     add("--json", action="store_true", help="print the result as JSON")
     add_file_arguments(parser)
@@ -68,10 +71,11 @@ def run_plan(arguments: argparse.Namespace) -> None:
     if lots_needed:
         size = f"Judging by the past auctions, the trial needs about {lots_needed:,} lots in all."
     _print_paragraphs(plan.headline, size, " ".join(instructions))
-    flags = f' --each "{rule.each}"' if rule.segments else ""
-    flags += f' --estimate "{rule.relative_to}"' if rule.relative_to else ""
-    flags += " --side buy --outside-price P" if rule.side == "buy" else ""
-    print(f'\nFor the verdict: robauction trial judge "{arguments.output}" --value price --arm arm{flags}')
+    flags = ["--value", "price", "--arm", "arm"]
+    flags += ["--each", rule.each] if rule.each and rule.segments else []
+    flags += ["--estimate", rule.relative_to] if rule.relative_to else []
+    flags += ["--side", "buy", "--outside-price", "P"] if rule.side == "buy" else []
+    print(f"\nFor the verdict: {command_line('trial', 'judge', arguments.output, *flags)}")
     if rule.side == "sell":
         print("If an unsold lot is worth something to you, add --seller-value to that command.")
 
@@ -79,7 +83,7 @@ def run_plan(arguments: argparse.Namespace) -> None:
 def run_judge(arguments: argparse.Namespace) -> None:
     from robauction.history.trial.judging import arm_table, judge_trial
 
-    names = ("value", "arm", "estimate", "each", "seller_value", "side", "outside_price")
+    names = ("value", "arm", "estimate", "each", "seller_value", "side", "outside_price", "auction", "unsold")
     given = {name: getattr(arguments, name) for name in names if getattr(arguments, name) is not None}
     with questions_as_flags():
         found = judge_trial(arguments.file, **given, **file_keywords(arguments))

@@ -5,16 +5,20 @@ import numpy as np
 from robauction.history.bids.auctions import FIRST_PRICE, OPEN, VALUES
 from robauction.history.bids.extraction import Bids
 from robauction.history.bids.record import CLEAR_SHARE, RecordCheck, assumed_kind
+from robauction.history.bids.selection import NEGATIVE
 from robauction.history.messages import words_for
 from robauction.history.remedies import Remedy
 from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import capital, count, listing, money, price, quoted, short_percent, shortened
 
 MOST_BIDS_SHOWN, LONGEST_NAME = 4, 24
+_FOR_ONE_ITEM = "Our advice is for auctions of one item, with one winner."
 
 
 def sample_auctions(sheet: Sheet, bids: Bids) -> list[str]:
     """One or two auctions in words. The second is one that disagrees with the file's record, if any does."""
+    if bids.winnings:
+        return []
     turnout = bids.auctions.turnout
     contested = np.flatnonzero(turnout > 1)
     shown = (contested if len(contested) else np.flatnonzero(turnout))[:2].tolist()
@@ -110,6 +114,26 @@ def _title(sheet: Sheet, bids: Bids, row: int) -> str:
     return f"The {noun.lower()} in row {sheet.row_numbers[row]}"
 
 
+def row_text(sheet: Sheet, row: int) -> str:
+    """A row's number and its first cells, by which the reader can tell what kind of row it is."""
+    cells = [shortened(column.text(row), LONGEST_NAME) for column in sheet.columns[:8]]
+    return f"row {sheet.row_numbers[row]}: {' | '.join(filter(None, cells))}"
+
+
+def entry_name(entry: str) -> str:
+    return {"": "empty", NEGATIVE: "negative"}.get(entry, quoted(shortened(entry, LONGEST_NAME)))
+
+
+def unpriced_rows(sheet: Sheet, bids: Bids) -> list[str]:
+    """A sentence for each entry that stands in place of an amount."""
+    sentences = []
+    for entry, rows, unsold, first in bids.unpriced:
+        fate = {0: "left out", rows: "counted as unsold"}.get(unsold, f"of which {unsold:,} counted as unsold")
+        held = f"The amount is {entry_name(entry)} in {count(rows, 'row')}"
+        sentences.append(f"{held}, {fate}. The first is {row_text(sheet, first)}")
+    return sentences
+
+
 def agreement(bids: Bids) -> list[str]:
     """A sentence for each check that clearly agrees with today's rule."""
     return [_share_in_words(bids, check) for check in bids.record.checks if check.share >= CLEAR_SHARE]
@@ -119,6 +143,10 @@ def doubts(bids: Bids) -> list[str]:
     """A warning for each check that agrees less clearly, but does not rule out advice."""
     warnings = []
     for check in bids.record.checks:
+        if check.shared and check.certain and not check.fails:
+            warnings.append(
+                f"{quoted(check.column)} shows several winners in {count(check.shared, 'auction')}. {_FOR_ONE_ITEM}"
+            )
         if not check.certain and check.fails and check.own_bid_paid:
             advice = f"If that column is the price that winners paid, {Remedy.FIRST_PRICE}."
         elif not check.certain and check.fails:
@@ -133,7 +161,13 @@ def doubts(bids: Bids) -> list[str]:
 
 def objection(bids: Bids) -> str:
     """Why no advice is given, when most auctions disagree with the record. Otherwise empty."""
-    if not (check := bids.record.failure):
+    check = bids.record.failure
+    if column := bids.winnings or (check and 2 * check.shared > check.checked.sum() and check.column):
+        return (
+            f"These auctions have several winners each, so our advice does not apply. {_FOR_ONE_ITEM} The column "
+            f"{quoted(column)} shows the winners. If it means something else, {Remedy.IGNORE_WINNER}."
+        )
+    if not check:
         return ""
     words, about_winners = words_for(bids), check is bids.record.winner
     sentences = [

@@ -16,7 +16,7 @@ from robauction.history import messages, read_back
 from robauction.history.bids import headings
 from robauction.history.bids.auctions import FIRST_PRICE, Auctions
 from robauction.history.bids.extraction import Bids, select_bids
-from robauction.history.bids.selection import NO_COLUMN, Filters, Selection, filters
+from robauction.history.bids.selection import NO_COLUMN, Filters, Selection, filters, unsold_entries
 from robauction.history.estimation.first_price import Recovered, recover_values
 from robauction.history.estimation.priors import Priors, Settings, make_priors
 from robauction.history.remedies import for_report
@@ -71,7 +71,7 @@ class History:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was checked or assumed in reading the rows."""
-        return (*read_back.agreement(self.bids), *self.bids.notes)
+        return (*read_back.agreement(self.bids), *self.bids.notes, *read_back.unpriced_rows(self.sheet, self.bids))
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -289,6 +289,7 @@ def read_history(
     repeats: str | None = None,
     winner: str | None = None,
     paid: str | None = None,
+    unsold: str | Sequence[str] | None = None,
     on_progress: Callable[[float], None] | None = None,
 ) -> History:
     """Read past auctions from a DataFrame, or from a CSV, Excel, JSON or Parquet file.
@@ -332,6 +333,8 @@ def read_history(
         winner: The column that marks or names the winner, to check the reading against. By default, any column whose
             heading says so is used. Give "none" to skip the check.
         paid: The column of prices that were paid, which is used in the same way as `winner`.
+        unsold: The entry, or entries, in the column of amounts that mean "not sold", such as "---". The word
+            "negative" stands for every negative amount.
         on_progress: A function that is called with the share read so far, from 0 to 1, if the file is large.
 
     Returns:
@@ -382,6 +385,7 @@ def read_history(
         repeats=repeats,
         winner=_optional_column(winner, "winner"),
         paid=_optional_column(paid, "paid"),
+        unsold=unsold_entries(unsold),
     )
     if isinstance(source, str | os.PathLike):
         table, called = open_sheet(source, options, _wanted(selection), on_progress), Path(source).name

@@ -8,36 +8,45 @@ import re
 from collections.abc import Iterable
 from enum import Enum
 
+from robauction.words.command import command_line
+
 # The labels of the controls on the Your data page that messages refer to.
-KIND_LABEL, EMPTY_LABEL, SIDE_LABEL = "The amounts are", "An empty amount means", "Which bid wins"
-_MORE = "open “More about the auctions” and"
+KIND_LABEL, SIDE_LABEL, REPEATS_LABEL = "The amounts are", "Which bid wins", "A bidder's several rows are"
+IGNORE_LABEL, CHECK_LABEL = "Ignore the file's record of winners and prices", "Check the columns"
+_CHECK = f"go to “{CHECK_LABEL}” and"
 
 
 class Remedy(Enum):
     """Each member holds the wording for the library, for the command and for the page."""
 
-    EMPTY_IS_MISSING = 'pass empty="missing"', "add --empty missing", f"{_MORE} set “{EMPTY_LABEL}” to “Missing”"
-    EMPTY_IS_UNSOLD = 'pass empty="unsold"', "add --empty unsold", f"{_MORE} set “{EMPTY_LABEL}” to “Unsold”"
-    KEEP_WILD = "pass keep_wild=True", "add --keep-wild", f"{_MORE} tick “Keep wild bids”"
-    TENDER = 'pass side="buy"', "add --side buy", f"choose “The lowest” under “{SIDE_LABEL}”"
-    VALUES = 'pass kind="values"', "use --kind values", f"choose “Second-price bids or values” under “{KIND_LABEL}”"
-    OPEN = 'pass kind="open"', "use --kind open", f"choose “Bids in open auctions” under “{KIND_LABEL}”"
-    FIRST_PRICE = 'pass kind="first-price"', "use --kind first-price", f"choose “First-price bids” under “{KIND_LABEL}”"
-    CLOSING_PRICES = (
-        'pass kind="closing-prices"',
-        "use --kind closing-prices",
-        f"choose “Closing prices” under “{KIND_LABEL}”",
+    EMPTY_IS_MISSING = 'pass empty="missing"', "add --empty missing", f"{_CHECK} mark those rows “Left out”"
+    EMPTY_IS_UNSOLD = 'pass empty="unsold"', "add --empty unsold", f"{_CHECK} mark those rows “Unsold”"
+    UNSOLD = (
+        'pass that entry, or the word "negative", as unsold=',
+        "add --unsold=ENTRY, or --unsold=negative for every negative amount",
+        f"{_CHECK} mark those rows “Unsold”",
     )
-    IGNORE_WINNER = 'pass winner="none"', "add --winner none", f"{_MORE} set “Winner column” to “None”"
-    IGNORE_PAID = 'pass paid="none"', "add --paid none", f"{_MORE} set “Price paid column” to “None”"
-    AUCTION = "pass it as auction=", "name it with --auction", "choose it under “Auction column”"
-    EACH = "pass it as each=", "name it with --each", "choose it under “A rule for each”"
-    DIVISOR = "pass it as relative_to=", "name it with --relative-to", f"{_MORE} choose it under “Divide amounts by”"
+    KEEP_WILD = "pass keep_wild=True", "add --keep-wild", "tick “Keep wild bids”"
+    SEPARATE_LOTS = (
+        'pass repeats="separate"',
+        "add --repeats separate",
+        f"{_CHECK} choose “Bids on separate lots” under “{REPEATS_LABEL}”",
+    )
+    TENDER = 'pass side="buy"', "add --side buy", f"{_CHECK} choose “The lowest” under “{SIDE_LABEL}”"
+    VALUES = 'pass kind="values"', "use --kind values", f"{_CHECK} choose “Second-price bids or values”"
+    OPEN = 'pass kind="open"', "use --kind open", f"{_CHECK} choose “Bids in open auctions”"
+    FIRST_PRICE = 'pass kind="first-price"', "use --kind first-price", f"{_CHECK} choose “First-price bids”"
+    CLOSING_PRICES = 'pass kind="closing-prices"', "use --kind closing-prices", f"{_CHECK} choose “Closing prices”"
+    IGNORE_WINNER = 'pass winner="none"', "add --winner none", f"{_CHECK} tick “{IGNORE_LABEL}”"
+    IGNORE_PAID = 'pass paid="none"', "add --paid none", f"{_CHECK} tick “{IGNORE_LABEL}”"
+    AUCTION = "pass it as auction=", "name it with --auction", f"{_CHECK} give it the role “Auction”"
+    EACH = "pass it as each=", "name it with --each", f"{_CHECK} give it the role “Kind of lot”"
+    DIVISOR = "pass it as relative_to=", "name it with --relative-to", f"{_CHECK} give it the role “Appraisal”"
     RESERVE = "pass it as today=", "give it with --today", "enter it under “Today's reserve”"
     CEILING = "pass the ceiling as today=", "give the ceiling with --today", "enter it under “Today's ceiling”"
     OUTSIDE_PRICE = "pass it as outside_price=", "give it with --outside-price", "enter it under “Outside price”"
     BUYERS = "pass it as buyers=", "give it with --buyers", "enter it under “Usual number of bidders”"
-    PLAN_TRIAL = "call robauction.plan_trial", "run “robauction trial plan”", "open the Trial tab"
+    PLAN_TRIAL = "call robauction.plan_trial", f"run “{command_line('trial', 'plan')}”", "open the Trial tab"
 
     def __init__(self, library: str, command: str, page: str) -> None:
         self.library, self.command, self.page = library, command, page

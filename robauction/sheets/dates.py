@@ -25,16 +25,20 @@ _ENDINGS = "uary?|vier|ruary?|ch|s|zo|il|ile|e|i|io|y|ust|t|tember|tembre|ober|o
 _MONTH_NAME = re.compile(rf"(?<![a-z])(?:{'|'.join(_MONTHS)})(?:{_ENDINGS})?(?![a-z])")
 _CLOCK = re.compile(r"(?<![\d+-])([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(?: ?([ap])\.?m)?")
 _SERIAL = re.compile(r"\d{5}(?:[.,](\d+))?")
+_UNIX_MILLISECONDS = re.compile(r"\d{9}000|1\d{12}")  # as pandas writes dates to JSON
 _LONGEST_DATE = 80  # characters
+_DAY = 86_400_000  # milliseconds
 _UNIX_EPOCH = datetime.date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _SERIAL_DAYS = range(20_000, 80_000)  # 1954 to 2119
 
 
 def holds_dates(column: Column) -> bool:
-    """Whether most cells are dates. Plain numbers count as a spreadsheet's day numbers only under a date heading."""
+    """Whether most cells are dates. Plain numbers count only under a date heading, or as times in milliseconds."""
     if column.is_numeric and not re.search("date|datum|day", column.name, re.IGNORECASE):
-        return False
+        stamps = [int(text) for text in map(as_text, column.sample) if _UNIX_MILLISECONDS.fullmatch(text)]
+        timed = re.search("time|_at$|^end|^when", column.name, re.IGNORECASE)
+        return len(stamps) == len(column.sample) and (bool(timed) or not any(stamp % 1000 for stamp in stamps))
     return 2 * sum(map(is_date, column.sample)) > len(column.sample)
 
 
@@ -108,6 +112,8 @@ def _dates(cell: Cell) -> tuple[datetime.date | None, datetime.date | None]:
     day = None
     if _SERIAL.fullmatch(text) and int(text[:5]) in _SERIAL_DAYS:
         day = _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))
+    elif _UNIX_MILLISECONDS.fullmatch(text):
+        day = datetime.date.fromordinal(_UNIX_EPOCH + int(text) // _DAY)
     elif parts := _YEAR_FIRST.match(text):
         day = _valid(*(int(part) for part in parts.groups() if part))
     elif (name := _MONTH_NAME.search(text)) and (
@@ -123,6 +129,8 @@ def _part_of_day(cell: Cell) -> float:
     text = as_text(cell).lower()
     if serial := _SERIAL.fullmatch(text):
         return float(f"0.{serial[1] or 0}")
+    if _UNIX_MILLISECONDS.fullmatch(text):
+        return int(text) % _DAY / _DAY
     if not (clock := _CLOCK.search(text)):
         return 0.0
     hours = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])

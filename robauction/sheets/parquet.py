@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from robauction.errors import InputError
 from robauction.sheets.columns import Column
 from robauction.sheets.frames import frame_columns
@@ -17,7 +19,7 @@ def parquet_columns(content: bytes) -> Columns:
     with _opened(content) as file:
         check_columns(file.metadata.num_columns)
         check_cells(file.metadata.num_rows * file.metadata.num_columns)
-        return _columns(_flat(file.read(use_threads=False)))
+        return _columns(_flat(_with_index(file.read(use_threads=False))))
 
 
 def first_rows(content: bytes, rows: int) -> Columns:
@@ -26,18 +28,18 @@ def first_rows(content: bytes, rows: int) -> Columns:
 
     with _opened(content) as file:
         check_columns(file.metadata.num_columns)
-        return _columns(_flat(pa.Table.from_batches([next(file.iter_batches(rows, use_threads=False))])))
+        return _columns(_flat(_with_index(pa.Table.from_batches([next(file.iter_batches(rows, use_threads=False))]))))
 
 
 def some_columns(content: bytes, places: Sequence[int], on_progress: OnProgress | None) -> tuple[Column, ...]:
     """The columns at the given positions among those of `first_rows`, in full."""
     with _opened(content) as file:
         check_cells(file.metadata.num_rows * len(places), MOST_CELLS_FROM_DISK)
-        names = _flat(file.schema_arrow.empty_table()).column_names
+        names = _flat(_with_index(file.schema_arrow.empty_table())).column_names
         columns: list[Column] = []
         for place in places:
             twins_before = names[:place].count(names[place])
-            table = _flat(file.read([names[place]], use_threads=False))
+            table = _flat(_with_index(file.read([names[place]], use_threads=False)))
             position = table.schema.get_all_field_indices(names[place])[twins_before]
             columns += _columns(table.select([position]))[0]
             if on_progress:
@@ -59,10 +61,19 @@ def _opened(content: bytes) -> Iterator[Any]:
         yield pq.ParquetFile(pa.BufferReader(content), metadata=metadata, read_dictionary=texts)
     except (InputError, MemoryError):
         raise
-    except (pa.ArrowException, OSError, ValueError, OverflowError, LookupError, StopIteration):
+    except (pa.ArrowException, OSError, ValueError, OverflowError, LookupError, TypeError, StopIteration):
         raise InputError(
             "The Parquet file cannot be opened. It is damaged, incomplete or encrypted. Export it again."
         ) from None
+
+
+def _with_index(table: Any) -> Any:
+    """pandas stores a named index of consecutive numbers only as its start and step, so we add it as a column."""
+    for index in (table.schema.pandas_metadata or {}).get("index_columns", ()):
+        if isinstance(index, dict) and index["name"] is not None and str(index["name"]) not in table.column_names:
+            numbers = index["start"] + index["step"] * np.arange(table.num_rows)
+            table = table.append_column(str(index["name"]), [numbers])
+    return table
 
 
 def _flat(table: Any) -> Any:

@@ -38,7 +38,7 @@ from robauction.sheets.options import (
 )
 from robauction.sheets.paths import read_file
 from robauction.sheets.ztree import is_ztree, ztree_table
-from robauction.words.decoding import decode
+from robauction.words.decoding import CHOOSE_ENCODING, decode
 from robauction.words.formatting import listing, price
 
 if TYPE_CHECKING:
@@ -101,7 +101,9 @@ class Sheet:
         for column in self.columns:
             if name.isdecimal() and len(name) < 9 and int(name) == column.number:
                 return column
-        raise InputError(f'The file has no column "{excerpt(name)}". {nearest(name, self.names)}')
+        # Headings that were decoded wrongly match nothing, so the note on the encoding may be the real cause.
+        decoding = [note for note in self.notes if note.endswith(CHOOSE_ENCODING) and not name.isascii()]
+        raise InputError(" ".join([f'The file has no column "{excerpt(name)}".', nearest(name, self.names), *decoding]))
 
     def numbers(self, column: Column) -> Numbers:
         """Raises `AmbiguityError` if the file does not show whether 1,234 is about one or about a thousand."""

@@ -206,7 +206,7 @@ def test_damaged_files_give_priors_or_a_message(seed):
         if looks_like_prior_table(sheet):
             scenario = read_prior_table(sheet)[0]
         else:
-            past = History.of(sheet, guess_selection(sheet).selection)
+            past = History.of(sheet, guess_selection(sheet))
             assert past.bids.account.used + sum(each.rows for each in past.bids.account.dropped) == len(
                 sheet.row_numbers
             )

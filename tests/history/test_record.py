@@ -6,8 +6,7 @@ import pytest
 
 import robauction
 from robauction.errors import InputError
-from robauction.history.guessing.columns import guess_selection
-from robauction.sheets.sheet import frame_sheet
+from robauction.history.guessing.columns import seems_first_price
 
 LOTS, RIVALS = 60, 3
 BIDS = np.random.default_rng(0).uniform(20, 200, (LOTS, RIVALS)).round(2)
@@ -73,7 +72,7 @@ def test_an_objection_stops_advice_until_the_check_is_turned_off():
 def test_open_auctions_that_record_the_price_as_the_last_bid_are_not_first_price(kind):
     last = (SECOND + 1).round(2)
     frame = table(price=last).assign(bid=np.where(WON, np.repeat(last, RIVALS), BIDS.ravel()))
-    assert read(frame, kind=kind).agreement == 1 and guessed(frame).kind is None
+    assert read(frame, kind=kind).agreement == 1 and not seems_first_price(read(frame).bids)
 
 
 def test_a_named_column_is_checked_whatever_its_heading():
@@ -119,33 +118,6 @@ def test_examples_give_the_files_own_amounts():
         "Auction 4: the bids were 300 and 150. The highest bidder wins and pays the reserve, 180.",
     )
     assert "nobody wins" in read(frame[2:], bidder=None, today="floor").examples[0]
-
-
-def guessed(frame):
-    return guess_selection(frame_sheet(frame)).selection
-
-
-def test_the_record_finds_columns_whose_headings_say_nothing():
-    noise = np.random.default_rng(1).uniform(20, 200, LOTS * RIVALS).round(2)
-    frame = table(extra=noise, paid=SECOND).rename(columns={"lot": "gara", "bid": "importo"})
-    found = guessed(frame)
-    assert (found.value, found.auction, found.bidder, found.kind) == (("importo",), ("gara",), "bidder", None)
-
-
-def test_the_record_chooses_between_two_columns_of_bids():
-    first = np.random.default_rng(1).uniform(0, 20, LOTS * RIVALS).round(3)
-    frame = table(won=WON, max_bid=BIDS.ravel()).assign(bid=first.round(2))
-    assert guessed(frame).value == ("max_bid",)
-
-
-def test_the_record_settles_the_side_without_a_question():
-    found = guessed(table(winner=NAMES[BIDS.argmin(axis=1)]))
-    assert (found.side, found.kind) == ("buy", "first-price")
-
-
-def test_a_score_that_picks_the_winner_is_not_taken_for_the_bids():
-    score = np.random.default_rng(2).uniform(50, 100, BIDS.shape).round(1)
-    assert guessed(table(score=score.ravel(), winner=NAMES[score.argmax(axis=1)])).value == ("bid",)
 
 
 def test_a_file_of_winners_alone_is_pointed_to_closing_prices():

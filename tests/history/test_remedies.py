@@ -9,8 +9,9 @@ import pytest
 
 import robauction
 from robauction.cli.main import main
-from robauction.history.remedies import SIDE_LABEL, Remedy, for_command, for_page, for_report
-from tests.app import open_page, rerun
+from robauction.history.remedies import CHECK_LABEL, Remedy, for_command, for_page, for_report
+from tests.app import rerun
+from tests.confirming import confirm, press, uploaded
 
 
 def test_every_remedy_names_a_real_argument_and_flag(capsys):
@@ -25,12 +26,14 @@ def test_every_remedy_names_a_real_argument_and_flag(capsys):
 
 @pytest.mark.slow
 def test_every_remedy_names_a_real_control():
-    app = open_page("data")
-    shown = {each.label for each in (*app.selectbox, *app.number_input, *app.checkbox)}
-    shown |= {option for each in app.selectbox for option in each.options}
-    next(each for each in app.selectbox if each.label == SIDE_LABEL).set_value("buy")
-    shown |= {each.label for each in (*rerun(app).selectbox, *app.number_input)}  # a tender has controls of its own
-    shown.add("More about the auctions")  # an expander
+    rows = [f"{n // 3},b{n % 3},{'' if n > 70 else 10**6 if n == 4 else 20 + n % 7},{n % 3 == 0}" for n in range(90)]
+    app, shown = uploaded("\n".join(["lot,bidder,bid,won", *rows])), {CHECK_LABEL}
+    for side in ("sell", "buy"):  # a tender has controls of its own
+        app.selectbox("data-side").set_value(side)
+        for step in (rerun, confirm, lambda app: press(app, "data-reopen")):
+            step(app)
+            shown |= {each.label for each in (*app.selectbox, *app.number_input, *app.text_input, *app.checkbox)}
+            shown |= {option for each in (*app.selectbox, *app.segmented_control) for option in each.options}
     assert {name for remedy in Remedy for name in re.findall("“(.*?)”", remedy.page)} <= shown
 
 

@@ -24,9 +24,9 @@ def sheet(columns, more=""):
     return read_sheet((pd.DataFrame(columns).to_csv(index=False) + more).encode())
 
 
-def by_guess(columns, side=None):
+def by_guess(columns):
     table = sheet(columns)
-    return History.of(table, guess_selection(table, side).selection)
+    return History.of(table, guess_selection(table))
 
 
 def by_name(columns, value="Bid", more="", **choices):
@@ -218,8 +218,3 @@ def test_a_reserve_that_was_not_chosen_is_named():
 def test_suppliers_in_auctions_still_raise_the_question():
     with pytest.raises(AmbiguityError, match="Is this a tender"):
         by_guess({"Contract": ROWS // 3, "Contractor": FIRMS, "Bid": BIDS})
-
-
-def test_a_file_with_no_likely_amounts_is_only_guessed_at():
-    assert not guess_selection(sheet({"Range": ["$0-$10", "$10-$20", "$20+"], "Count": [13, 28, 8]})).sure_of_value
-    assert guess_selection(sheet(LOTS)).sure_of_value

@@ -142,6 +142,8 @@ class Advice(AdviceFindings):
             "break_even": self.break_even,
             "bidders_to_lose": self.bidders_to_lose,
             "by_unsold_value": [row._asdict() | {"rule": row.rule.to_dict()} for row in self.by_unsold_value],
+            "verdict_changes_at": self.turning_point and self.turning_point.unsold_value,
+            "money_gain": self.money_gain,
             "auctions_needed": self.needed,
             "trial_auctions": self.trial,
             "model_estimate": self.estimate and self.estimate._asdict(),

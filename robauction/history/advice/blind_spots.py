@@ -8,7 +8,7 @@ import numpy as np
 
 from robauction.history.advice.choosing import KEEP_TODAY, SegmentRules, parts, reserves_to_try, rounded_down, stake
 from robauction.history.advice.evidence import Evidence, winning_bids
-from robauction.history.advice.hidden_values import turnouts, two_ends
+from robauction.history.advice.hidden_values import ONE_SIDED_95, turnouts, two_ends
 from robauction.history.advice.holding_out import FEWEST_AUCTIONS
 from robauction.history.advice.price_levels import in_multiples, segment_levels
 from robauction.history.bids.auctions import FIRST_PRICE
@@ -53,10 +53,17 @@ class GainRange(NamedTuple):
     unlike_lots: bool = False
 
 
-def lots_differ(sales: Sales) -> bool:
-    """Whether the lots differ so widely that one amount cannot suit them all."""
+def lots_differ(sales: Sales, suspected: bool = False) -> bool:
+    """Whether the lots differ so widely that one amount cannot suit them all.
+
+    If that is already `suspected`, the lots count as alike only if sampling error cannot explain a narrow spread.
+    """
     prices = np.abs(sales.second[sales.second > sales.floor])
-    return bool(len(prices) and np.quantile(prices, 0.9) > WIDE_SPREAD * np.median(prices))
+    if not len(prices):
+        return False
+    margin = ONE_SIDED_95 / math.sqrt(len(prices)) if suspected else 0.0  # times √(p(1 − p)) for the quantile p
+    middle, high = np.quantile(prices, np.clip([0.5 - 0.5 * margin, 0.9 + 0.3 * margin], 0, 1))
+    return bool(high > WIDE_SPREAD * middle)
 
 
 def hidden_value_ranges(evidence: Evidence) -> tuple[GainRange, dict[int | None, GainRange]]:
@@ -66,8 +73,10 @@ def hidden_value_ranges(evidence: Evidence) -> tuple[GainRange, dict[int | None,
     """
     sales, turnout = evidence.sales, turnouts(evidence)
     ranges, shares = {}, {}
+    # Among several segments of unlike lots, some will look alike by chance.
+    suspected = any(lots_differ(sales.take(auctions)) for code, auctions in parts(evidence) if code is not None)
     for code, auctions in parts(evidence):
-        ranges[code] = _hidden_value_range(sales.take(auctions), turnout[auctions])
+        ranges[code] = _hidden_value_range(sales.take(auctions), turnout[auctions], suspected)
         if code is None and evidence.auctions.each:
             ranges[code] = _shared_range(evidence, auctions, turnout[auctions]) or ranges[code]
         shares[code] = len(auctions) / len(sales)
@@ -91,7 +100,7 @@ def hidden_value_ranges(evidence: Evidence) -> tuple[GainRange, dict[int | None,
     return overall, ranges
 
 
-def _hidden_value_range(sales: Sales, turnout: Indices) -> GainRange:
+def _hidden_value_range(sales: Sales, turnout: Indices, suspected_unlike: bool = False) -> GainRange:
     """For the reserve most worth a trial, or failing that the most hopeful. Today's rule if there is little to hope."""
     tops = np.sort(sales.top[sales.top > NO_BID])
     if not len(tops):
@@ -107,7 +116,7 @@ def _hidden_value_range(sales: Sales, turnout: Indices) -> GainRange:
     worth = (ends.high > worthwhile) & (-ends.low <= MOST_RISK * ends.high)
     worth &= reserves <= np.quantile(tops, MOST_SALES_AT_RISK)
     # Differences between lots pass for differences between bidders, which puts the truth near the low end.
-    unlike = lots_differ(sales)
+    unlike = lots_differ(sales, suspected_unlike)
     worth &= len(sales) >= FEWEST_AUCTIONS and not unlike
     scores = np.where(worth, ends.high + WEIGHT_OF_LOSS * ends.low, -np.inf) if worth.any() else ends.high
     best = int(scores.argmax())

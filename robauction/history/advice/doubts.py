@@ -17,11 +17,8 @@ from robauction.history.advice.verdicts import CANNOT_TELL, CHANGE, KEEP, Verdic
 from robauction.history.bids.auctions import CLOSING_PRICES, FIRST_PRICE, OPEN, VALUES
 from robauction.history.bids.wild_bids import wild_note
 from robauction.history.remedies import Remedy
-from robauction.words.formatting import chance, count, price, short_percent
+from robauction.words.formatting import brief, capital, chance, count, price, quoted, short_percent
 from robauction.words.vocabulary import Vocabulary
-
-# If fewer auctions than this have an acceptable bid, the value of an unsold lot may be in the wrong unit.
-LEAST_ACCEPTABLE_SHARE = 0.05
 
 
 def doubts(found: AdviceFindings) -> list[str]:
@@ -174,8 +171,7 @@ def _unsold_value(found: AdviceFindings, words: Vocabulary) -> list[str]:
     """Names the nearest value of an unsold lot that turns a "change" into something else, or the reverse."""
     setting = found.setting
     stated = price(setting.unsold_value, words.unit)
-    different = [row for row in found.by_unsold_value if (row.verdict == CHANGE) != (found.verdict == CHANGE)]
-    nearest = min(different, key=lambda row: abs(row.unsold_value - setting.unsold_value), default=None)
+    nearest = found.turning_point
     if words.buying:
         if nearest is None:
             return []
@@ -204,10 +200,15 @@ def _then(row: WhatIf, found: AdviceFindings) -> str:
 def warnings(found: ReplayGain, setting: Setting) -> list[str]:
     """Signs that the result comes from how the file was read."""
     words = words_for(setting)
-    if setting.acceptable_share < LEAST_ACCEPTABLE_SHARE:
+    if setting.off_scale:
+        segment, usual = setting.off_scale
+        where = f" for {quoted(segment)}" if segment else ""
+        remedy = "Check that both are in the same unit."
+        if segment:
+            remedy = "One amount cannot suit every segment. Filter the rows to one, or divide by an appraisal."
         return [
-            f"Nearly every winning bid is {words.short_of} {unsold_name(words)} "
-            f"({price(setting.unsold_value, words.unit)}). Check that both are in the same unit."
+            f"{capital(unsold_name(words))} ({price(setting.unsold_value, words.unit)}) is far from the usual winning "
+            f"bid{where} ({brief(usual, words.unit)}). {remedy}"
         ]
     if found.gain <= 0 or setting.kind == CLOSING_PRICES:
         return []
@@ -235,6 +236,8 @@ def warnings(found: ReplayGain, setting: Setting) -> list[str]:
 def notes(found: AdviceFindings) -> list[str]:
     """How the figures were made, and what they assume."""
     setting, sentences = found.setting, []
+    if setting.filtered:
+        sentences.append(f"We used only the rows where {setting.filtered}.")
     if setting.wild:
         sentences.append(wild_note(setting.wild))
     if found.verdict == CHANGE:

@@ -1,6 +1,6 @@
 """Past auctions made ready for replay, and the comparison of a rule with today's rule on them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -19,6 +19,9 @@ from robauction.problem.arrays import Floats, Indices
 from robauction.rules.sales import NO_BID, Outcomes, Sales, members
 
 CONFIDENCE, NORMAL_95 = 0.95, 1.96
+# The value of an unsold lot, or the outside price, may be in the wrong unit if fewer winning bids than this share
+# beat it, or if it lies outside these multiples of the usual winning bid.
+LEAST_ACCEPTABLE_SHARE, USUAL_SCALE = 0.05, {"sell": (0.02, 4.0), "buy": (0.25, 4.0)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,7 @@ class ReplayGain:
         today_sold: The share of auctions that end in a sale today.
         sold: That share under the rule.
         base: What a percentage gain is measured against: today's revenue, or in a tender today's spending.
+        money_gain: Where amounts are multiples of an appraisal, the gain in the appraisal's own unit. Otherwise None.
     """
 
     auctions: int
@@ -42,6 +46,7 @@ class ReplayGain:
     today_sold: float
     sold: float
     base: float
+    money_gain: float | None = field(default=None, kw_only=True)
 
     @property
     def revenue(self) -> float:
@@ -76,7 +81,8 @@ class Setting:
     lone: int  # auctions with one bid
     unsold_value: float  # in a tender, the outside price
     unsold_value_stated: bool
-    acceptable_share: float  # of the auctions with bids, the share with a bid that is worth accepting over no deal
+    off_scale: tuple[str, float] | None  # a segment, or "" for all, whose usual winning bid is far from `unsold_value`
+    filtered: str  # the conditions that the rows had to meet
     wild: int  # auctions left out for a wild bid
     sale_days: int | None
     drift: Drift | None
@@ -231,7 +237,9 @@ class Evidence:
             margin = float(np.hypot(margin, margin_of(final.revenue[auctions] - outcomes.revenue[auctions], clusters)))
         base = paid if self.auctions.side == "sell" else self.unsold_value - paid
         today_sold, sold = (float(each.sold[auctions].mean()) for each in (today, outcomes))
-        return ReplayGain(len(gains), paid, gain, (gain - margin, gain + margin), today_sold, sold, base)
+        sizes, interval = self.auctions.sizes, (gain - margin, gain + margin)
+        money = None if sizes is None else float(np.nanmean(sizes[auctions] * gains))
+        return ReplayGain(len(gains), paid, gain, interval, today_sold, sold, base, money_gain=money)
 
     def by_segment(self, outcomes: Outcomes) -> dict[str, dict[str, ReplayGain]]:
         """For the columns `each` and `by`, the comparison within each of their segments."""
@@ -245,8 +253,6 @@ class Evidence:
     def setting(self) -> Setting:
         past = self.auctions
         today = past.today[np.isfinite(past.today)]
-        acceptable = past.amounts >= self.unsold_value if past.side == "sell" else past.amounts <= self.unsold_value
-        has_acceptable_bid = np.bincount(past.auction[acceptable], minlength=len(past)) > 0
         return Setting(
             side=past.side,
             unit=past.unit,
@@ -260,12 +266,27 @@ class Evidence:
             names_bidders=past.bidders is not None,
             lone=int((past.turnout == 1).sum()),
             unsold_value=self.unsold_value,
-            acceptable_share=float(np.mean(has_acceptable_bid[past.turnout > 0])),
+            off_scale=self._off_scale(),
+            filtered=past.filtered,
             unsold_value_stated=past.seller_value_stated or bool(self.unsold_value),
             wild=self.wild,
             sale_days=None if self.days is None else int(self.clusters.max()) + 1,
             drift=self.drift,
         )
+
+    def _off_scale(self) -> tuple[str, float] | None:
+        past, value, sign = self.auctions, self.unsold_value, 1 if self.auctions.side == "sell" else -1
+        best = np.full(len(past), np.nan)
+        np.fmax.at(best, past.auction, sign * past.amounts)
+        groups = [("", best)]
+        for segments in filter(None, (past.each, past.by)):
+            groups += [(segments.names[code], best[at]) for code, at in members(segments.codes) if len(at) >= 5]
+        for name, bids in groups if value else ():
+            if len(bids := bids[~np.isnan(bids)]):
+                usual, (least, most) = abs(float(np.median(bids))), USUAL_SCALE[past.side]
+                if np.mean(bids >= sign * value) < LEAST_ACCEPTABLE_SHARE or not least * usual <= value <= most * usual:
+                    return name, usual
+        return None
 
 
 def winning_bids(sales: Sales) -> Floats:

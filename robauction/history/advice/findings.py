@@ -57,7 +57,7 @@ class AdviceFindings(ReplayGain):
     unlike_lots: bool
     check: FirstPriceCheck | None
     estimate: ModelEstimate | None
-    # Kept for the two what-if questions, which cost more than the advice itself and so wait until they are asked.
+    # Kept for the what-if questions, which cost more than the advice itself and so wait until they are asked.
     _evidence: Evidence = field(repr=False)
     _decision: Decision = field(repr=False)
     _seed: int = field(repr=False)
@@ -130,6 +130,11 @@ class AdviceFindings(ReplayGain):
         if self.reason in (VerdictReason.SHORT, VerdictReason.FIXED_BIDS):
             return []
         return sensitivity.by_unsold_value(self._evidence, self._decision, self._seed)
+
+    @cached_property
+    def turning_point(self) -> WhatIf | None:
+        """The nearest value of an unsold lot at which the verdict turns to or from "change", if we found one."""
+        return sensitivity.turning_point(self._evidence, self.by_unsold_value, self._seed)
 
     @cached_property
     def bidders_to_lose(self) -> float | None:

@@ -8,7 +8,7 @@ import numpy as np
 from robauction.history.advice.blind_spots import lots_differ
 from robauction.history.advice.choosing import SegmentRules, choose_plan, parts
 from robauction.history.advice.evidence import Evidence, winning_bids
-from robauction.history.advice.verdicts import Decision, decide
+from robauction.history.advice.verdicts import CHANGE, Decision, decide
 from robauction.history.trial.confidence_sequence import lots_needed
 from robauction.problem.arrays import Floats, Indices
 from robauction.rules.rule import Rule
@@ -18,6 +18,7 @@ from robauction.rules.sales import NO_BID, TODAY, Sales
 UNSOLD_VALUES = {"sell": (0.0, 0.5, 0.75, 0.95), "buy": (1.05, 1.25, 1.5, 2.0)}
 # A longer history is sampled, since each of these questions repeats the work several times.
 MOST_AUCTIONS_REDECIDED, AUCTIONS_THINNED = 20_000, 10_000
+MOST_BISECTIONS = 6
 
 
 class WhatIf(NamedTuple):
@@ -44,16 +45,40 @@ def by_unsold_value(evidence: Evidence, decision: Decision, seed: int) -> list[W
     natural.append(evidence.unsold_value)
     values = [value for value in values if all(abs(value - each) > 0.11 * price for each in natural)]
 
-    sample, rows = evidence.at_most(MOST_AUCTIONS_REDECIDED), []
-    for value in sorted({*values, *natural}):
-        found = decision
-        if value != evidence.unsold_value:
-            other = replace(sample.auctions, seller_value=value)
-            if past.side == "buy":
-                other = replace(sample.auctions, outside_price=value)
-            found = decide(replace(sample, auctions=other), seed)
-        rows.append(WhatIf(value, found.verdict, found.plan.rule(evidence), found.gain.gain))
-    return rows
+    stated = WhatIf(evidence.unsold_value, decision.verdict, decision.plan.rule(evidence), decision.gain.gain)
+    tried = sorted({*values, *natural})
+    return [stated if value == stated.unsold_value else _what_if(evidence, value, seed) for value in tried]
+
+
+def _what_if(evidence: Evidence, value: float, seed: int) -> WhatIf:
+    sample = evidence.at_most(MOST_AUCTIONS_REDECIDED)
+    other = replace(sample.auctions, seller_value=value)
+    if other.side == "buy":
+        other = replace(sample.auctions, outside_price=value)
+    found = decide(replace(sample, auctions=other), seed)
+    return WhatIf(value, found.verdict, found.plan.rule(evidence), found.gain.gain)
+
+
+def turning_point(evidence: Evidence, rows: list[WhatIf], seed: int) -> WhatIf | None:
+    """The nearest round value of an unsold lot that turns a "change" into something else, or the reverse.
+
+    It is found by bisection between the `rows` of `by_unsold_value`, to two significant digits.
+    """
+    stated = evidence.unsold_value
+    changes = any(row.verdict == CHANGE for row in rows if row.unsold_value == stated)
+    turned = [row for row in rows if (row.verdict == CHANGE) != changes]
+    if (far := min(turned, key=lambda row: abs(row.unsold_value - stated), default=None)) is None:
+        return None
+    low, high = sorted((stated, far.unsold_value))
+    between = [row.unsold_value for row in rows if low <= row.unsold_value <= high and row is not far]
+    near = min(between, key=lambda value: abs(value - far.unsold_value))
+    for _ in range(MOST_BISECTIONS):
+        middle = float(f"{(near + far.unsold_value) / 2:.2g}")
+        if not min(near, far.unsold_value) < middle < max(near, far.unsold_value):
+            break
+        found = _what_if(evidence, middle, seed)
+        near, far = (middle, far) if (found.verdict == CHANGE) == changes else (near, found)
+    return far
 
 
 def _segments_differ(evidence: Evidence) -> bool:

@@ -12,6 +12,7 @@ from robauction.rules import statement
 from robauction.rules.rule import Rule
 from robauction.rules.sales import NO_BID, TODAY, RuleTerms
 from robauction.words.formatting import (
+    SMALL_CHANGE,
     Rounded,
     brief,
     capital,
@@ -19,7 +20,6 @@ from robauction.words.formatting import (
     count,
     difference,
     is_noticeable,
-    listing,
     price,
     quoted,
     short_percent,
@@ -124,12 +124,24 @@ def interval(found: ReplayGain, unit: str) -> str:
 
 def size(gain: float, base: float, words: Vocabulary) -> str:
     """A gain without its sign. A saving depends on the outside price, so a tender's percentage is of spending."""
-    shown = difference(gain, base, words.unit)
-    if is_relative(words.unit) and base > 0 and is_noticeable(gain, base):
-        shown = short_percent(abs(gain) / base)
-    if words.buying:
-        return f"{shown} of spending" if shown.endswith("%") else shown.replace("%)", "% of spending)")
-    return shown
+    of_what = " of spending" if words.buying else ""
+    if base <= 0 or not is_noticeable(gain, base):
+        return difference(gain, base, words.unit) + (of_what if gain and base > 0 else "")
+    share = short_percent(abs(gain) / base) + of_what
+    if is_relative(words.unit) or abs(gain) < SMALL_CHANGE * base:
+        return share
+    return f"{brief(abs(gain), words.unit, max(base, abs(gain)))} ({share})"
+
+
+def _in_money(found: ReplayGain, words: Vocabulary) -> list[str]:
+    """Where amounts are multiples of an appraisal, the gain is otherwise given only as a percentage."""
+    if not found.money_gain:
+        return []
+    noun, change = "tender" if words.buying else "auction", "a loss"
+    if found.money_gain > 0:
+        change = "a saving" if words.buying else "a gain"
+    each, total = (brief(abs(found.money_gain) * times) for times in (1, found.auctions))
+    return [f"In money, that is {change} of about {each} per {noun}, or {total} over {count(found.auctions, noun)}."]
 
 
 def _gain_phrase(found: ReplayGain, words: Vocabulary) -> str:
@@ -164,6 +176,7 @@ def replay_sentences(found: ReplayGain, setting: Setting) -> list[str]:
     sentences = [
         f"The average {words.revenue} would be {written(found.revenue)}, against {written(found.today_revenue)} today.",
         f"The 95% interval of the gain is {interval(found, words.unit)}.",
+        *_in_money(found, words),
     ]
     if low < 0 < high:
         sentences.append("Chance alone could explain the difference.")
@@ -185,6 +198,23 @@ def headline(found: AdviceFindings) -> str:
         days = count(found.setting.sale_days or 1, "day")
         return f"Too few sale days to tell: these {found.used:,} auctions took place on only {days}."
     return f"Too few auctions to tell: you have {found.used:,}, and about {found.needed:,} are needed."
+
+
+def segment_headline(found: AdviceFindings, name: str) -> str:
+    """The verdict for one segment of `each`."""
+    setting, words, own = found.setting, words_for(found.setting), found.segment_ranges.get(name)
+    part, rule = found.segments[setting.each or ""][name], segment_rule(found.rule, name)
+    if not rule.changes_nothing:
+        proviso = "" if setting.today_stated else f" if you have no {words.reserve} today"
+        return (
+            f"For {quoted(name)}, change to {rule_name(rule, setting)}{proviso}. Tested on past auctions that were "
+            f"not used to choose it, this rule {words.earns} {_gain_phrase(part, words)}."
+        )
+    if found.candidate and not (rule := segment_rule(found.candidate, name)).changes_nothing:
+        return f"For {quoted(name)}, {rule_name(rule, setting)} is worth a live trial, but this record cannot prove it."
+    if own and not own.plan.changes_nothing:
+        return f"For {quoted(name)}, this record cannot tell whether a change would pay, {_FOR_NOW}."
+    return f"For {quoted(name)}, keep today's rule. Its {count(part.auctions, 'past auction')} support no change."
 
 
 def _change_headline(found: AdviceFindings, words: Vocabulary) -> str:
@@ -209,10 +239,10 @@ def _cannot_tell_headline(found: AdviceFindings, words: Vocabulary) -> str:
         failing = f"{chance(1 - found.today_sold)} of {'tenders fail' if words.buying else 'lots do not sell'}"
         return f"{capital(failing)}, so try a {words.worse} {words.reserve}. This record cannot tell what it would add."
     if found.reason == VerdictReason.FIXED_BIDS:
-        amounts = listing([price(amount, "" if is_relative(words.unit) else words.unit) for amount in found.fixed_bids])
+        amounts = [price(amount, "" if is_relative(words.unit) else words.unit) for amount in found.fixed_bids]
         return (
             f"This record cannot tell whether {stricter} would pay, {_FOR_NOW}. Nearly every winning bid is a fixed "
-            f"amount: {amounts.replace(' and ', ' or ')}."
+            f"amount: {' or '.join(amounts)}."
         )
     if found.regulars and found.reason == VerdictReason.REGULARS:
         return (
@@ -252,7 +282,7 @@ def reasons(found: AdviceFindings) -> list[str]:
     words, unit = words_for(found.setting), found.setting.unit
     if found.verdict == CHANGE:
         sure = f"The 95% interval of the gain is {interval(found, unit)}."
-        return [sure, *_over_time(found, unit), _sales_sentence(found, found.setting)]
+        return [sure, *_in_money(found, words), *_over_time(found, unit), _sales_sentence(found, found.setting)]
     sentences = []
     if found.reason == VerdictReason.FADED and found.later:
         gain = _with_interval(found.later, unit, found.later)

@@ -38,6 +38,7 @@ def figures(advice: Advice, segment: str | None = None) -> list[tuple[str, str]]
             (f"Gain per auction{scale}", f"{'+' if found.gain > 0 else ''}{written(found.gain)}"),
             (f"{capital(words.revenue)} today", today[1]),
             ("With the advice", written(written.number(found.today_revenue) + written.number(found.gain))),
+            *([("Gain per auction in money", brief(found.money_gain))] if found.money_gain else []),
         ]
     ends = advice.gain_range
     if segment is not None:
@@ -120,7 +121,8 @@ def _short_name(rule: Rule, result: Advice | Replay) -> str:
 
 def unsold_value_listing(advice: Advice) -> TextTable | None:
     """The advice at several values of an unsold lot, if they do not all give the same advice."""
-    rows, setting = advice.by_unsold_value, advice.setting
+    by_value = {row.unsold_value: row for row in (*advice.by_unsold_value, advice.turning_point) if row}
+    rows, setting = [by_value[value] for value in sorted(by_value)], advice.setting
     if not any(row.verdict == CHANGE for row in rows):
         return None
     relative = sentences.is_relative(setting.unit)

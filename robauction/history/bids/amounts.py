@@ -1,6 +1,7 @@
 """The amounts in a sheet's rows, and the lots that have none because they did not sell."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,11 @@ from robauction.history.bids.currencies import keep_one_currency, refuse_other_c
 from robauction.history.bids.grouping import is_estimate
 from robauction.history.bids.line_items import LineItems
 from robauction.history.bids.row_filter import RowFilter
-from robauction.history.bids.selection import Selection
+from robauction.history.bids.selection import NEGATIVE, Selection
 from robauction.history.remedies import Remedy
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
-from robauction.sheets.cells import as_text
+from robauction.sheets.cells import as_text, tidy
 from robauction.sheets.columns import NO_LABEL, Column
 from robauction.sheets.numbers import read_number
 from robauction.sheets.sheet import Sheet
@@ -33,6 +34,17 @@ _YES, _NO = re.compile("1|x|y|yes|true", re.IGNORECASE), re.compile("0|n|no|fals
 _NOT_UNSOLD = re.compile("sold|awarded|withdrawn|cancell?ed|pending|active", re.IGNORECASE)
 _BLANKS = {"", "-", "--", "–", "—"}
 MOST_STATUSES = 12
+# Rows with no amount are "a few" up to this number, or up to this share of all the rows if that is more.
+FEW_ROWS, FEW_SHARE, MOST_ENTRIES = 4, 0.01, 8
+
+
+class Unpriced(NamedTuple):
+    """The rows that hold one `entry` in place of an amount. `first` is the position of the first in the sheet."""
+
+    entry: str
+    rows: int
+    unsold: int
+    first: int
 
 
 class Amounts(NamedTuple):
@@ -43,6 +55,7 @@ class Amounts(NamedTuple):
         sizes: What the amounts were divided by, if anything.
         signs: The currency that each cell shows.
         assumed_unsold: The lots that count as unsold only because their amount is empty.
+        unpriced: The commonest entries that are not amounts, if there are more than a few such rows.
     """
 
     values: Floats
@@ -50,6 +63,7 @@ class Amounts(NamedTuple):
     unit: str
     signs: np.ndarray
     assumed_unsold: np.ndarray
+    unpriced: tuple[Unpriced, ...]
 
 
 def roughly(column: Column) -> Floats:
@@ -89,6 +103,7 @@ def read_amounts(
     empty = row_filter.gather([column.missing for column in columns])
     said = row_filter.gather([_says_unsold(column) for column in columns])
     marked_sold, marked_unsold = map(row_filter.spread, sold_marks(row_filter.sheet))
+    said |= row_filter.gather([holds_entry(column, selection.unsold) for column in columns]) & ~marked_sold
     if selection.closing_prices:
         said |= marked_unsold
     # A closing price of 0, or a tender bid of 0, stands for no price at all.
@@ -98,25 +113,60 @@ def read_amounts(
     is_lot = auctions is not None or (selection.closing_prices and not selection.is_wide)
     silent = said | (blank & ~marked_sold) if is_lot and selection.empty != "missing" else said
     unsold = _one_an_auction(silent, said, row_filter.used, auctions)
+    unusable = row_filter.used & (empty | ~(values >= 0))
+    unpriced = _unpriced(columns[0], values, unusable, unsold) if is_lot and not selection.is_wide else ()
 
+    if unpriced and not selection.empty and (odd := int((unusable & ~empty & ~said).sum())) > FEW_ROWS:
+        row_filter.warnings.append(
+            f"We left out {count(odd, 'row')} whose amount is negative or not a number. Leaving out unsold lots "
+            f"overstates values, so if such an entry means that the lot did not sell, {Remedy.UNSOLD}."
+        )
     if selection.closing_prices and (unknown := int((row_filter.used & empty & ~blank & ~said & ~marked_sold).sum())):
         row_filter.warnings.append(
             f"We left out {count(unknown, 'lot')} with a price such as NA, which we take to mean unknown. "
             f"Leaving out unsold lots overstates values, so if those lots did not sell, {Remedy.EMPTY_IS_UNSOLD}."
         )
     row_filter.drop(said & ~unsold, f"No bid in {title}", faulty=False)
-    row_filter.drop(empty & ~unsold, f"Nothing in {title}", faulty=not selection.is_wide)
+    row_filter.drop(empty & ~unsold, f"Nothing in {title}", faulty=not (selection.is_wide or selection.empty))
     row_filter.drop(~(np.abs(values) < LARGEST_AMOUNT) & ~unsold, f"Not a number in {title}", show=columns)
     row_filter.drop((values < 0) & ~unsold, f"Negative in {title}", show=columns)
     values = np.where(unsold, np.nan, np.where(values < SMALLEST_DIVISOR, 0.0, values))
     if not selection.relative_to:
-        return Amounts(values, None, unit, signs, unsold & ~said)
+        return Amounts(values, None, unit, signs, unsold & ~said, unpriced)
     divisor = row_filter.sheet.column(selection.relative_to)
     sizes = _divisors(row_filter, divisor, signs, lines)
     called = "estimate" if is_estimate(divisor) else divisor.name[:60]
     if headings.named(divisor, headings.CALLED_APPRAISAL):
         called = "appraisal"
-    return Amounts(values / sizes, sizes, f"× {called}", signs, unsold & ~said)
+    return Amounts(values / sizes, sizes, f"× {called}", signs, unsold & ~said, unpriced)
+
+
+def holds_entry(column: Column, entries: Sequence[str]) -> np.ndarray:
+    """Whether each row holds one of the entries, in any letter case. `NEGATIVE` matches every negative amount."""
+    wanted = {as_text(tidy(entry)).casefold() for entry in entries}
+    found = np.zeros(len(column.distinct), dtype=bool)
+    if wanted:
+        found[:] = [as_text(cell).casefold() in wanted for cell in column.distinct]
+    if NEGATIVE in wanted:
+        found |= np.fmax(column.readings.point, column.readings.comma) < 0
+    return found[column.codes]
+
+
+def _unpriced(column: Column, values: Floats, unusable: np.ndarray, unsold: np.ndarray) -> tuple[Unpriced, ...]:
+    rows = np.flatnonzero(unusable)
+    if len(rows) <= max(FEW_ROWS, FEW_SHARE * len(values)):
+        return ()
+    kinds = np.where(values[rows] < 0, -1, column.codes[rows])
+    codes, first, sizes = np.unique(kinds, return_index=True, return_counts=True)
+    return tuple(
+        Unpriced(
+            NEGATIVE if codes[at] < 0 else column.text(rows[first[at]]),
+            int(sizes[at]),
+            int(unsold[rows[kinds == codes[at]]].sum()),
+            int(rows[first[at]]),
+        )
+        for at in np.argsort(-sizes, kind="stable")[:MOST_ENTRIES]
+    )
 
 
 def note_assumed_unsold(row_filter: RowFilter, selection: Selection, amounts: Amounts) -> None:

@@ -51,6 +51,7 @@ class Auctions:
         seller_value_stated: Whether the seller said what `seller_value` is, even if that was 0.
         keep_wild: Whether to use auctions with a bid so far from the rest that it is probably a typing error.
         divisor: The heading of the column that `sizes` came from. A rule's file names that column.
+        filtered: The conditions that the file's rows had to meet, in words, or nothing if there were none.
     """
 
     amounts: Floats
@@ -74,6 +75,7 @@ class Auctions:
     seller_value_stated: bool = False
     keep_wild: bool = False
     divisor: str = ""
+    filtered: str = ""
 
     def __len__(self) -> int:
         return len(self.today)

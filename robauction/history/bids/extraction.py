@@ -6,24 +6,36 @@ import numpy as np
 
 from robauction.errors import InputError
 from robauction.history.bids import grouping
-from robauction.history.bids.amounts import LARGEST_AMOUNT, Amounts, amount_or_column, note_assumed_unsold, read_amounts
+from robauction.history.bids.amounts import (
+    LARGEST_AMOUNT,
+    Amounts,
+    Unpriced,
+    amount_or_column,
+    note_assumed_unsold,
+    read_amounts,
+)
 from robauction.history.bids.auctions import VALUES, Auctions, Segments
+from robauction.history.bids.column_checks import check_columns
 from robauction.history.bids.currencies import refuse_other_currency
 from robauction.history.bids.data_warnings import data_warnings, unused_reserve
 from robauction.history.bids.record import CLEAR_SHARE, EntryPlaces, Record, check_record
 from robauction.history.bids.repeats import Repeats, examine_repeats
 from robauction.history.bids.row_filter import Account, RowFilter
 from robauction.history.bids.selection import NO_COLUMN, Selection
+from robauction.history.bids.several_winners import column_of_winnings
 from robauction.history.bids.tender_detection import ask_if_tender
+from robauction.history.remedies import Remedy
 from robauction.problem.arrays import Floats, Indices
 from robauction.sheets import dates
 from robauction.sheets.columns import NO_LABEL, Column, natural_order
 from robauction.sheets.sheet import Sheet, nearest
-from robauction.words.formatting import count, percent, quoted
+from robauction.words.formatting import count, listing, percent, price, quoted
 from robauction.words.labels import label_key
 
 # A column that changes within more than this share of the auctions does not describe whole auctions.
 STRAY_SHARE = 0.05
+# An opening bid shows when there are at least this many lone bids, and this share of them are the same amount.
+FEWEST_LONE_BIDS, SAME_SHARE = 10, 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +52,8 @@ class Bids:
         turnout: How many bid in each auction, or None if the file does not show that. Shape (a,).
         today: Today's reserve, as an amount or else in words.
         record: How well the auctions fit the file's own record of winners and prices.
+        winnings: The column that shows several winners in most auctions, if there is one.
+        unpriced: What the rows with no amount hold, if there are more than a few.
     """
 
     selection: Selection
@@ -53,6 +67,8 @@ class Bids:
     turnout: Indices | None
     today: float | str | None
     record: Record
+    winnings: str
+    unpriced: tuple[Unpriced, ...]
     account: Account
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -82,7 +98,8 @@ class Bids:
 def select_bids(sheet: Sheet, selection: Selection) -> Bids:
     """Turn rows into auctions. Raises `AmbiguityError` if they could be meant in two ways."""
     # 1. Keep the rows that were asked for, and find each one's auction and bidder.
-    row_filter, codes, repeats = group_rows(sheet, selection)
+    check_columns(sheet, selection)
+    row_filter, codes, repeats, winnings = _group_rows(sheet, selection)
     selection, grouped, wanted_rows = repeats.selection, codes is not None, row_filter.used.copy()
     bidders = grouping.bidder_codes(row_filter, selection)
 
@@ -102,6 +119,8 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
     by, each = by and _present(by, row_filter.used), each and _present(each, row_filter.used)
     turnout = None if entrants is None else entrants[codes[lots.first]]
     today, reserves = _todays_reserves(row_filter, selection, lots, amounts)
+    if today is None and (today := _opening_bid(row_filter, selection, values, auction)) is not None:
+        reserves[:] = today
     auctions = Auctions(
         values,
         auction,
@@ -118,12 +137,13 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
         seller_value_stated=selection.seller_value_stated,
         keep_wild=selection.keep_wild,
         buyers=selection.buyers or _usual(turnout),
-        today_stated=selection.today is not None,
+        today_stated=today is not None,
         kind_stated=selection.kind is not None,
         bidders=None if bidders is None or selection.closing_prices or not selection.bidder else bidders[priced],
         calendar_dates=bool(selection.date and dates.holds_dates(sheet.column(selection.date))),
         raised_bids=repeats.raised,
         divisor=sheet.column(selection.relative_to).name if selection.relative_to else "",
+        filtered=_filters_in_words(sheet, selection),
     )
 
     # 4. Check the result against the rest of the file.
@@ -145,15 +165,16 @@ def select_bids(sheet: Sheet, selection: Selection) -> Bids:
         turnout=turnout,
         today=today,
         record=record,
+        winnings=winnings,
+        unpriced=amounts.unpriced,
         account=row_filter.account(),
         notes=tuple(dict.fromkeys(row_filter.notes)),
         warnings=tuple(dict.fromkeys(row_filter.warnings)),
     )
 
 
-def group_rows(sheet: Sheet, selection: Selection) -> tuple[RowFilter, Indices | None, Repeats]:
+def _group_rows(sheet: Sheet, selection: Selection) -> tuple[RowFilter, Indices | None, Repeats, str]:
     """Apply the filters, and find each entry's auction. The codes are None if the file does not tell auctions apart."""
-    _refuse_same_column_twice(sheet, selection)
     row_filter = RowFilter(sheet, len(selection.value))
     row_filter.drop(row_filter.spread(sheet.overfull), "More cells than the header has names")
     for name, texts in selection.where:
@@ -163,14 +184,20 @@ def group_rows(sheet: Sheet, selection: Selection) -> tuple[RowFilter, Indices |
         row_filter.drop(unwanted, f"{quoted(column.name)} is not {wanted}", faulty=False)
     grouping.drop_listed_prices(row_filter, selection)
     codes = grouping.auction_codes(row_filter, selection)
-    repeats = examine_repeats(sheet, selection, codes, row_filter.used)
-    if repeats.selection.auction != selection.auction:
+    winnings = column_of_winnings(sheet, selection, codes, row_filter.used)
+    # Where many units are sold, a bidder's rows are bids for more units, and need no other explanation.
+    repeats = Repeats(selection) if winnings else examine_repeats(sheet, selection, codes, row_filter.used)
+    if split_by := repeats.selection.auction[len(selection.auction) :]:  # that column may hold the real bids
+        winnings = column_of_winnings(sheet, replace(selection, value=split_by), codes, row_filter.used)
+    if winnings:
+        repeats = Repeats(selection)
+    elif repeats.selection.auction != selection.auction:
         codes = grouping.auction_codes(row_filter, repeats.selection)
     if repeats.note:
-        row_filter.notes.append(repeats.note)
+        (row_filter.warnings if repeats.doubtful else row_filter.notes).append(repeats.note)
     if codes is not None and selection.closing_prices and grouping.names_sales(row_filter, selection, codes):
         codes = None
-    return row_filter, codes, repeats
+    return row_filter, codes, repeats, winnings
 
 
 def _checked(row_filter: RowFilter, repeats: Repeats, auctions: Auctions, entries: EntryPlaces | None) -> Record:
@@ -217,10 +244,26 @@ def _usual(turnout: Indices | None) -> int | None:
     return None if turnout is None else int(np.quantile(turnout[turnout > 0], 0.5, method="lower"))
 
 
-def _refuse_same_column_twice(sheet: Sheet, selection: Selection) -> None:
-    columns = [sheet.column(name) for name in selection.value]
-    if twice := next((column for place, column in enumerate(columns) if column in columns[:place]), None):
-        raise InputError(f"{quoted(twice.name)} is chosen twice as the amounts. Choose each column once.")
+def _filters_in_words(sheet: Sheet, selection: Selection) -> str:
+    conditions = [
+        f"{quoted(sheet.column(name).name)} is {' or '.join(map(quoted, texts))}" for name, texts in selection.where
+    ]
+    currency = [f"the currency is {selection.currency}"] if selection.currency else []
+    return listing([*conditions, *currency], most=len(conditions) + 1)
+
+
+def _opening_bid(row_filter: RowFilter, selection: Selection, amounts: Floats, auction: Indices) -> float | None:
+    """The amount at which bidding started, if lone bidders nearly always bid it and no bid falls short of it."""
+    lone = amounts[np.bincount(auction)[auction] == 1]
+    start = float(amounts.max() if selection.buying else amounts.min())
+    if not start or not FEWEST_LONE_BIDS <= len(lone) < len(amounts) or np.mean(lone == start) < SAME_SHARE:
+        return None
+    what, remedy = ("ceiling", Remedy.CEILING) if selection.buying else ("opening bid", Remedy.RESERVE)
+    row_filter.notes.append(
+        f"Of the {count(len(lone), 'bid')} that had no rival, {int((lone == start).sum()):,} are exactly "
+        f"{price(start)}, so we take that amount as today's {what}. If you know better, {remedy}."
+    )
+    return start
 
 
 def _matching(column: Column, texts: tuple[str, ...]) -> np.ndarray:

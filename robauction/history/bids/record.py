@@ -45,6 +45,7 @@ class RecordCheck(NamedTuple):
         kind: For prices, the kind of auction that they were compared with.
         own_bid_paid: For prices, whether they nearly always equal the best bid.
         premium: For prices, the factor by which they exceed the rule's prices.
+        shared: For winners, how many auctions have more than one.
     """
 
     column: str
@@ -55,6 +56,7 @@ class RecordCheck(NamedTuple):
     kind: str = ""
     own_bid_paid: bool = False
     premium: float = 1.0
+    shared: int = 0
 
     @property
     def share(self) -> float:
@@ -202,9 +204,8 @@ class _Outcomes:
         recorded[auctions.auction[won]] = auctions.amounts[won]
         # A mark on every bid says that the lot was awarded, and not to whom.
         checked = (winners > 0) & (winners < auctions.turnout)
-        return RecordCheck(
-            column.name, recorded, checked, checked & (winners == 1) & (self.sign * recorded == self.best), certain
-        )
+        agrees = checked & (winners == 1) & (self.sign * recorded == self.best)
+        return RecordCheck(column.name, recorded, checked, agrees, certain, shared=int((checked & (winners > 1)).sum()))
 
     def price_check(self, column: Column) -> RecordCheck | None:
         named = self.selection.paid is not None

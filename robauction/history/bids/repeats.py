@@ -11,6 +11,7 @@ from robauction.history.bids import headings
 from robauction.history.bids.amounts import roughly
 from robauction.history.bids.grouping import combined, count_distinct
 from robauction.history.bids.selection import ADD, BEST, SEPARATE, Selection
+from robauction.history.remedies import Remedy
 from robauction.problem.arrays import Floats, Indices
 from robauction.sheets import dates
 from robauction.sheets.columns import NO_LABEL, Column
@@ -19,7 +20,7 @@ from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import listing, quoted
 
 AUCTIONS_EXAMINED = 2000
-# Repeats are examined when they are this share of the rows. With no column to explain them, they must be most rows.
+# Repeats that no column explains get a note from this share of the rows, and a question from the second.
 MANY_REPEATS, MOST_ROWS = 0.25, 0.5
 # Bids count as raised if this share of a bidder's changes go one way, and as improving throughout at the second.
 MOSTLY, NEARLY_ALWAYS = 0.85, 0.95
@@ -55,6 +56,7 @@ class Repeats(NamedTuple):
     raised: bool = False
     note: str = ""
     question: RepeatsQuestionError | None = None
+    doubtful: bool = False  # whether the note is a warning
 
 
 class _Sample:
@@ -118,10 +120,11 @@ def examine_repeats(sheet: Sheet, selection: Selection, auctions: Indices | None
     changes = _changes_over_time(sample)
     one_way = _one_way_share(changes) > MOSTLY
     revised = Repeats(selection, raised=one_way and len(changes) >= FEWEST_CHANGES)
-    if selection.repeats == BEST or sample.repeats < MANY_REPEATS * len(sample.rows):
+    few = sample.repeats < MANY_REPEATS * len(sample.rows)
+    if selection.repeats == BEST:
         return revised
     if column is None:
-        if one_way:
+        if one_way or few:
             return revised
         if sample.repeats > MOST_ROWS * len(sample.rows):
             return Repeats(selection, question=_question(sample, selection, None))
@@ -134,6 +137,12 @@ def examine_repeats(sheet: Sheet, selection: Selection, auctions: Indices | None
     improving = _improve(changes := sample.changes(times), selection, column)
     if improving and times is not None:  # the column numbers the rounds
         return Repeats(selection, raised=len(changes) >= FEWEST_CHANGES)
+    if few and (improving or sample.repeats < FEWEST_CHANGES):  # too little to stop for, or to split auctions by
+        note = (
+            f"Some bidders have several rows in one auction, with a different {quoted(column.name)} in each. We kept "
+            f"each bidder's best bid. If those rows are bids on separate lots, {Remedy.SEPARATE_LOTS}."
+        )
+        return revised._replace(note=note, doubtful=True)
     if improving or selection.buying or sample.repeats < FEWEST_CHANGES or sample.completeness(column) >= COMPLETE:
         return Repeats(selection, question=_question(sample, selection, column))
     note = (
@@ -145,9 +154,8 @@ def examine_repeats(sheet: Sheet, selection: Selection, auctions: Indices | None
 
 def _separating_column(sample: _Sample, selection: Selection) -> Column | None:
     """Text is tried before numbers, because a line's description names it better than its quantity does."""
-    if selection.repeats is None and sample.repeats < MANY_REPEATS * len(sample.rows):
-        return None
     chosen = [sample.sheet.column(name) for name in (*selection.value, *selection.auction, str(selection.bidder))]
+    chosen += [each for each in sample.sheet.columns if headings.named(each, f"{headings.WINNER}|{headings.STATUS}")]
     others = sorted((each for each in sample.sheet.columns if each not in chosen), key=lambda each: each.is_numeric)
     return next(filter(sample.separates, others), None)
 

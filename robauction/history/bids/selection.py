@@ -1,11 +1,13 @@
 """Which columns of a sheet play which part in a history of auctions."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from robauction.errors import InputError
 from robauction.history.bids.auctions import CLOSING_PRICES, FIRST_PRICE, OPEN, VALUES
 from robauction.history.remedies import Remedy
 from robauction.problem import fields
+from robauction.sheets.cells import as_text
 from robauction.sheets.options import PERIODS
 
 KINDS = (VALUES, OPEN, FIRST_PRICE, CLOSING_PRICES)
@@ -15,6 +17,8 @@ EMPTY_MEANINGS = ("unsold", "missing")
 REPEATS = BEST, ADD, SEPARATE = ("best", "add", "separate")
 # As the winner or paid column, this says that the file has no such record, whatever its headings suggest.
 NO_COLUMN = "none"
+# Among the entries that mean unsold, this word stands for every negative amount.
+NEGATIVE = "negative"
 
 Filters = tuple[tuple[str, tuple[str, ...]], ...]
 
@@ -46,6 +50,7 @@ class Selection:
     repeats: str | None = None
     winner: str | None = None
     paid: str | None = None
+    unsold: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         choices = {"kind": KINDS, "side": SIDES, "period": PERIODS, "empty": EMPTY_MEANINGS, "repeats": REPEATS}
@@ -103,6 +108,12 @@ class Selection:
     @property
     def closing_prices(self) -> bool:
         return self.kind == CLOSING_PRICES
+
+
+def unsold_entries(given: str | float | Iterable[str | float] | None) -> tuple[str, ...]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        given = [] if given is None else [given]
+    return tuple(as_text(entry) if isinstance(entry, float) else str(entry) for entry in given)
 
 
 def filters(conditions: list[tuple[str, str]]) -> Filters:

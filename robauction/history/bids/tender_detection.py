@@ -9,13 +9,14 @@ from robauction.sheets.options import AmbiguityError
 from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import quoted
 
+SIDE_CHOICES = {"buy": "a tender, where the lowest bid wins", "sell": "a sale, where the highest bid wins"}
 MAY_BE_A_TENDER = (
     "This file looks like a list of tenders, but we read it as sales, where the highest bid wins. "
     f"If the lowest bid wins, {Remedy.TENDER}."
 )
 
 
-def recorded_side(as_sale: Record, as_tender: Record) -> str | None:
+def _recorded_side(as_sale: Record, as_tender: Record) -> str | None:
     """The side that the file's record shows, or None if it fits both sides or neither."""
     for sale, tender in ((as_sale.winner, as_tender.winner), (as_sale.price, as_tender.price)):
         fits = [bool(check and (check.share >= CLEAR_SHARE or check.own_bid_paid)) for check in (sale, tender)]
@@ -26,7 +27,7 @@ def recorded_side(as_sale: Record, as_tender: Record) -> str | None:
 
 def ask_if_tender(sheet: Sheet, selection: Selection, as_sale: Record, as_tender: Record) -> list[str]:
     """Raise the question if the record or the headings point to a tender. Weaker signs give a warning instead."""
-    side = recorded_side(as_sale, as_tender)
+    side = _recorded_side(as_sale, as_tender)
     if side == "sell":
         return []
     if side == "buy":
@@ -36,11 +37,7 @@ def ask_if_tender(sheet: Sheet, selection: Selection, as_sale: Record, as_tender
     else:
         evidence = _from_headings(sheet, selection)
     if evidence and (selection.auction or selection.is_wide):
-        raise AmbiguityError(
-            f"Is this a tender? {evidence}",
-            "side",
-            {"buy": "a tender, where the lowest bid wins", "sell": "a sale, where the highest bid wins"},
-        )
+        raise AmbiguityError(f"Is this a tender? {evidence}", "side", SIDE_CHOICES)
     return [MAY_BE_A_TENDER] if evidence or _looks_like_a_tabulation(sheet, selection) else []
 
 

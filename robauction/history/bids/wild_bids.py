@@ -14,7 +14,8 @@ def wild_auctions(auctions: Auctions) -> np.ndarray:
     """Whether each auction holds a wild bid, shape (a,). None does if the user chose to keep them.
 
     A bid is wild if it is over ten times both the next bid in its auction and the usual highest bid. Where amounts
-    are multiples of an appraisal, the lots are comparable, so over ten times the usual multiple is enough.
+    are multiples of an appraisal, the lots are comparable, so over ten times the usual multiple is enough. It must
+    then also lie beyond Tukey's outer fence for the logarithms, because widely spread amounts have a long real tail.
     """
     amounts, auction = auctions.amounts, auctions.auction
     if auctions.keep_wild or not amounts.any():
@@ -22,7 +23,8 @@ def wild_auctions(auctions: Auctions) -> np.ndarray:
     highest, next_highest = np.zeros((2, len(auctions)))
     np.maximum.at(highest, auction, amounts)
     if auctions.sizes is not None:
-        return highest > WILD_MULTIPLE * np.median(amounts[amounts > 0])
+        lower, usual, upper = np.quantile(amounts[amounts > 0], [0.25, 0.5, 0.75])
+        return highest > max(WILD_MULTIPLE * usual, upper * (upper / lower) ** 3)
     np.maximum.at(next_highest, auction, np.where(amounts < highest[auction], amounts, 0))
     far_ahead = (next_highest > 0) & (highest > WILD_MULTIPLE * next_highest)
     if not far_ahead.any():

@@ -1,1 +1,1 @@
-"""First guesses at what each column of a bid history holds."""
+"""Suggestions of what each column of a bid history holds, for the user to confirm."""

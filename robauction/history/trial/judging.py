@@ -1,11 +1,13 @@
 """The verdict of a trial, from each lot's arm and closing price."""
 
 import os
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from robauction.history.bids.selection import unsold_entries
 from robauction.history.trial import lot_table
 from robauction.history.trial.confidence_sequence import FEWEST_LOTS, lots_needed, standard_errors
 from robauction.history.trial.difference import comparable, difference
@@ -39,6 +41,7 @@ class TrialVerdict:
 
     Attributes:
         verdict: "change" if the new rule earns more, "keep" if it earns less or adds under 3%, or else "too few".
+            It is also "too few" if rows seem to have been deleted, and the verdict depends on them.
         gain: What the new rule adds for one lot offered. None until there are enough lots to compare.
         gain_interval: A 95% interval for `gain` that holds however often the trial is judged, or None likewise.
         lots_needed: With "too few", about how many lots in all would settle the question.
@@ -55,11 +58,14 @@ class TrialVerdict:
     _arms: dict[str, ArmSummary]
     _base: float
     _words: Vocabulary
+    _missing: int = 0
 
     @property
     def headline(self) -> str:
         """The verdict in one sentence."""
         words, lots = self._words, sum(arm.lots for arm in self._arms.values())
+        if self._missing:
+            return f"There is no verdict, because about {count(self._missing, 'lot')} seem to be missing from the file."
         if self.gain is None or self.gain_interval is None or self.verdict == TOO_FEW:
             return f"It is too early to tell after {count(lots, 'lot')}. Keep the trial running."
         if self.verdict == CHANGE:
@@ -72,6 +78,8 @@ class TrialVerdict:
     def details(self) -> list[str]:
         """What stands behind the verdict."""
         words = self._words
+        if self._missing:
+            return [f"If those lots had no {words.sale}, the verdict would be different. Put their rows back."]
         if self.gain is None or self.gain_interval is None:
             return [
                 f"A first comparison needs at least {FEWEST_IN_ARM} lots under each rule, "
@@ -173,8 +181,10 @@ def judge_trial(
     estimate: str | None = None,
     each: str | None = None,
     seller_value: float | str = 0.0,
-    side: str = "sell",
+    side: str | None = None,
     outside_price: float | str | None = None,
+    auction: str | Sequence[str] = (),
+    unsold: str | Sequence[str] | None = None,
     **reading: Any,
 ) -> TrialVerdict:
     """Compare the revenue per lot offered in the two arms of a trial. It is safe to do so as often as you like.
@@ -186,15 +196,18 @@ def judge_trial(
         estimate: A column that predicts the price and was known beforehand. It reduces the lots needed.
         each: A column of segments, such as the item. Lots are then compared within their segment.
         seller_value: What an unsold lot is worth to the seller: an amount, or a share of the estimate such as "80%".
-        side: "sell", or "buy" for tenders.
+        side: "sell", or "buy" for tenders. The default is "sell", unless the file is a tender's plan.
         outside_price: What a failed tender costs: an amount, or a share of the estimate such as "120%".
+        auction: The column, or the columns, that name the lots. By default, any column that seems to do so.
+        unsold: As in `read_history`.
         **reading: How to read a file, as in `read_history`: `encoding`, `separator`, `decimal`, `sheet` and so on.
 
     Returns:
         The verdict, with the gain and its interval.
 
     Raises:
-        InputError: If a column is missing, a cell cannot be read, or a tender has no outside price.
+        InputError: If a column is missing, a cell cannot be read, a lot is listed twice, or a tender
+            has no outside price.
 
     Examples:
         >>> import pandas as pd, robauction
@@ -204,11 +217,29 @@ def judge_trial(
         ('change', 10.0)
     """
     sheet = lot_table.sheet_from(results, **reading)
-    return judge(read_results(sheet, value, arm, estimate, each, seller_value, side, outside_price))
+    lots, entries = [auction] if isinstance(auction, str) else auction, unsold_entries(unsold)
+    return judge(read_results(sheet, value, arm, estimate, each, seller_value, side, outside_price, lots, entries))
 
 
 def judge(results: TrialResults) -> TrialVerdict:
     """`judge_trial`, for results that have been read already."""
+    found = _compare_arms(results)
+    if results.missing and found.verdict != TOO_FEW and _compare_arms(_restored(results)).verdict != found.verdict:
+        nothing: dict[str, Any] = dict.fromkeys(("gain", "gain_interval", "lots_needed"))
+        return replace(found, verdict=TOO_FEW, notes=results.notes, _missing=abs(results.missing), **nothing)
+    return found
+
+
+def _restored(results: TrialResults) -> TrialResults:
+    """The results if each missing lot was unsold, and was otherwise like the lots that are left in its arm."""
+    short_arm, lots = np.flatnonzero(results.is_new == (results.missing > 0)), len(results.prices)
+    rows = np.append(np.arange(lots), np.resize(short_arm, abs(results.missing)))
+    arrays = {name: array[rows] for name, array in vars(results).items() if isinstance(array, np.ndarray)}
+    arrays["prices"][lots:] = np.nan
+    return replace(results, **arrays)  # type: ignore[arg-type]
+
+
+def _compare_arms(results: TrialResults) -> TrialVerdict:
     words, notes = Vocabulary(results.side, unit=results.unit), list(results.notes)
     revenue, is_new, sold = results.revenue, results.is_new, np.isfinite(results.prices)
     segments = np.zeros(len(revenue), dtype=np.int64) if results.segments is None else results.segments

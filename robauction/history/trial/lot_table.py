@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from robauction.errors import InputError
+from robauction.history.bids import headings
 from robauction.history.bids.amounts import LARGEST_AMOUNT
 from robauction.history.bids.currencies import one_currency
 from robauction.problem.arrays import Floats
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 TODAY, NEW = "today", "new"
 # The columns that a plan adds.
 ARM, RESERVE = "arm", "reserve"
+# A tender's plan also has this column, which says "buy" in every row.
+SIDE = "side"
 
 
 class ColumnAmounts(NamedTuple):
@@ -40,6 +43,19 @@ def sheet_from(source: "pd.DataFrame | str | os.PathLike[str]", **options: objec
     if isinstance(source, str | os.PathLike):
         return read_sheet(read_file(source), chosen)
     return frame_sheet(source, chosen)
+
+
+def is_plan(sheet: Sheet) -> bool:
+    """Whether the sheet is a trial's plan, with or without results. A sheet that names bidders holds bids instead."""
+    arms = ({name.casefold() for name in each.labels.names} for each in sheet.columns if each.name.casefold() == ARM)
+    has_bids = any(headings.named(each, "^bid(der)?( id| name| amount)?$") for each in sheet.columns)
+    return {TODAY, NEW} in arms and not has_bids
+
+
+def stated_side(sheet: Sheet) -> str | None:
+    """ "buy" if the sheet is a tender's plan, and otherwise None."""
+    marks = (each for each in sheet.columns if each.name.casefold() == SIDE)
+    return "buy" if any([name.casefold() for name in each.labels.names] == ["buy"] for each in marks) else None
 
 
 def refuse_rows(sheet: Sheet, column: Column, faulty: np.ndarray, remedy: str) -> None:

@@ -10,8 +10,9 @@ import numpy as np
 from robauction.errors import InputError
 from robauction.history.bids import headings
 from robauction.history.bids.amounts import amount_or_column
+from robauction.history.bids.column_checks import refuse_two_roles
 from robauction.history.trial import lot_table, plan_words
-from robauction.history.trial.lot_table import ARM, NEW, RESERVE, TODAY
+from robauction.history.trial.lot_table import ARM, NEW, RESERVE, SIDE, TODAY
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
 from robauction.rules.rule import Rule
@@ -46,9 +47,12 @@ class TrialPlan:
     _lots: Sheet
     _is_new: np.ndarray
     _reserves: Floats
+    _side: str = "sell"
 
     def to_frame(self) -> "pd.DataFrame":
         """The lots' own columns, followed by `arm` ("today" or "new") and `reserve`.
+
+        A tender's plan also has a column `side` that says "buy", so that its results are judged as tenders.
 
         Returns:
             One row for each row of the lots. `reserve` is NaN where the lot keeps a reserve that was not given.
@@ -124,6 +128,8 @@ def plan_sheet(
     if rule.changes_nothing:
         raise InputError(plan_words.nothing_to_try(words))
     lot_table.refuse_overfull_rows(lots)
+    reserves = [name for name in lots.names if name == today]
+    refuse_two_roles(lots, {"the lot's name": [auction]}, {"today's reserve": reserves})
     names = lots.column(auction)
     lot, notes = names.labels.codes, [*lots.notes, *names.labels.notes]
     lot_table.refuse_rows(lots, names, lot == NO_LABEL, "Give every lot a name or a number.")
@@ -157,12 +163,12 @@ def plan_sheet(
     )
     notes += [
         f"The file already has a column {quoted_start(old)}, so the plan calls that column {quoted_start(new)}."
-        for old, new in zip(lots.names, _headings(lots), strict=True)
+        for old, new in zip(lots.names, _headings(lots, rule.side), strict=True)
         if old != new
     ]
     headline = plan_words.headline(rule, len(is_new), int(is_new.sum()))
     details = [plan_words.usual_size(words), *plan_words.instructions(words)]
-    return TrialPlan(headline, details, notes, lots, is_new[lot], np.where(is_new[lot], proposed, todays))
+    return TrialPlan(headline, details, notes, lots, is_new[lot], np.where(is_new[lot], proposed, todays), rule.side)
 
 
 def assign_arms(segments: Indices, random: np.random.Generator) -> np.ndarray:
@@ -183,7 +189,13 @@ def plan_table(plan: TrialPlan) -> tuple[list[str], list[list[Cell]]]:
     columns = [[column.distinct[code] for code in column.codes.tolist()] for column in plan._lots.columns]
     columns.append([NEW if is_new else TODAY for is_new in plan._is_new.tolist()])
     columns.append(["" if np.isnan(reserve) else reserve for reserve in plan._reserves.tolist()])
-    return [*_headings(plan._lots), ARM, RESERVE], [list(row) for row in zip(*columns, strict=True)]
+    side: list[Cell] = ["buy"] if plan._side == "buy" else []
+    header = [*_headings(plan._lots, plan._side), *_added_columns(plan._side)]
+    return header, [[*row, *side] for row in zip(*columns, strict=True)]
+
+
+def _added_columns(side: str) -> tuple[str, ...]:
+    return (ARM, RESERVE, SIDE) if side == "buy" else (ARM, RESERVE)
 
 
 def csv_marks(plan: TrialPlan) -> tuple[str, str]:
@@ -197,11 +209,11 @@ def csv_marks(plan: TrialPlan) -> tuple[str, str]:
     return ";" if lots.separator == ";" else ",", "."
 
 
-def _headings(lots: Sheet) -> list[str]:
+def _headings(lots: Sheet, side: str) -> list[str]:
     renamed = []
     for name in lots.names:
         heading = name
-        while heading.casefold() in (ARM, RESERVE) or (heading != name and heading in lots.names):
+        while heading.casefold() in _added_columns(side) or (heading != name and heading in lots.names):
             heading = f"earlier {heading}"
         renamed.append(heading)
     return renamed

@@ -1,13 +1,16 @@
 """From a sheet of a trial's results to arrays, with warnings about anything that would bias the comparison."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from robauction.errors import InputError
-from robauction.history.bids.amounts import UNSOLD, roughly, sold_marks
-from robauction.history.trial import lot_table
+from robauction.history.bids import headings
+from robauction.history.bids.amounts import UNSOLD, holds_entry, roughly, sold_marks
+from robauction.history.bids.column_checks import refuse_serial_numbers, refuse_two_roles
+from robauction.history.trial import lot_table, row_checks
 from robauction.history.trial.lot_table import NEW, RESERVE, TODAY
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
@@ -18,7 +21,7 @@ from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import count, price
 from robauction.words.vocabulary import Vocabulary
 
-_PENDING = re.compile(r"\W*(pending|not yet( offered)?|not offered( yet)?|upcoming|tb[acd])\W*", re.IGNORECASE)
+_PENDING = re.compile(r"\W*(pending|not yet( offered)?|not offered( yet)?|upcoming|scheduled|tb[acd])\W*", re.I)
 # A lot that was withdrawn after its reserve was set may have been withdrawn because of it, so it counts as unsold.
 _WITHDRAWN = re.compile(r"\W*(withdrawn|cancell?ed)\W*", re.IGNORECASE)
 _BROKEN_FORMULA = re.compile("#.*")
@@ -27,6 +30,8 @@ _ARMS = {TODAY: re.compile("today('s)?|control|current|old", re.IGNORECASE), NEW
 UNLIKELY = 0.001
 # So does a price that is this many times the next highest.
 LONE_PEAK = 10
+# So does an outside price that is this many times most prices.
+FAR_ABOVE = 4
 # A seller may round the plan's reserve by this share.
 RESERVE_TOLERANCE = 0.01
 
@@ -38,6 +43,7 @@ class TrialResults:
     Attributes:
         prices: NaN for a lot that did not sell.
         fallback: What an unsold lot is worth to the seller or, in a tender, what it costs elsewhere.
+        missing: How many lots seem to have been deleted from the new arm or, if negative, from today's.
     """
 
     prices: Floats
@@ -49,6 +55,7 @@ class TrialResults:
     unit: str = ""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    missing: int = 0
 
     @property
     def revenue(self) -> Floats:
@@ -64,18 +71,30 @@ def read_results(
     estimate: str | None = None,
     each: str | None = None,
     seller_value: float | str = 0.0,
-    side: str = "sell",
+    side: str | None = None,
     outside_price: float | str | None = None,
+    auction: Sequence[str] = (),
+    unsold_entries: Sequence[str] = (),
 ) -> TrialResults:
     """The arguments are those of `judge_trial`."""
-    words = Vocabulary(fields.choice(side, "side", ("sell", "buy")))
+    words = Vocabulary(fields.choice(side or lot_table.stated_side(sheet) or "sell", "side", ("sell", "buy")))
+    if lot_table.stated_side(sheet) and not words.buying:
+        raise InputError("This is the plan of a tender, as its column “side” says. Judge it as a tender.")
     lot_table.refuse_overfull_rows(sheet)
     column = sheet.column(value)
+    refuse_two_roles(sheet, {"the price": [value]}, {"the arm": [arm]}, {"the lot": auction, "the segment": [each]})
+    refuse_serial_numbers([column])
+    if column.name == RESERVE:
+        raise InputError("“reserve” is the plan's reserve, and not a price. Add a column of prices, and choose that.")
     is_new = _arms(sheet, sheet.column(arm))
+    warnings = row_checks.repeated_lots(sheet, column, is_new, [sheet.column(name) for name in auction])
     offered = ~_says(column, _PENDING)
+    for status in (other for other in sheet.columns if headings.named(other, rf"{headings.STATUS}|state|note|comment")):
+        offered &= ~(_says(status, _PENDING) & np.isnan(roughly(column)))  # with a price, only payment is pending
     # Some sites show the best bid as the price of a lot that missed its reserve, and say so in another column.
     _, marked_unsold = sold_marks(sheet)
     unsold = column.missing | _says(column, UNSOLD) | _says(column, _WITHDRAWN) | marked_unsold
+    unsold |= holds_entry(column, unsold_entries)
     remedy = "Enter the price, leave the cell empty if there was no deal, or write “pending” for a future lot."
     lot_table.refuse_rows(sheet, column, _says(column, _BROKEN_FORMULA), remedy)
     amounts = lot_table.read_column(sheet, column, offered & ~unsold, remedy)
@@ -100,7 +119,15 @@ def read_results(
     if no_deal := int(np.isnan(prices).sum()):
         notes.append(f"{count(no_deal, 'lot')} {'had no award' if words.buying else 'did not sell'}.")
     notes.append(f"A failed tender costs {stated}." if words.buying else f"An unsold lot counts as worth {stated}.")
-    warnings = [*_unfinished(prices, words), *_missing_rows(prices, is_new[offered])]
+    kinds = 1 if segments is None else len(np.unique(segments))
+    missing = row_checks.missing_lots(is_new, offered & ~(amounts.values > 0), kinds)
+    warnings += _unfinished(prices, words)
+    if missing or row_checks.missing_lots(is_new[offered], np.isnan(prices), kinds):
+        warnings.append(
+            f"The arms are uneven: {count(int(is_new[offered].sum()), 'lot')} with the new rule and "
+            f"{int((~is_new[offered]).sum()):,} with today's. Every lot that was offered needs a row, and a lot with "
+            f"no {words.sale} needs an empty price. Leaving such lots out, or calling them pending, favours their arm."
+        )
     warnings += _lone_peak(prices, sheet.row_numbers[offered])
     if RESERVE in sheet.names:
         warnings += _missed_reserves(prices, roughly(sheet.column(RESERVE))[offered], sheet.row_numbers[offered], words)
@@ -109,8 +136,10 @@ def read_results(
             f"Most prices are {words.short_of} the {words.fallback} ({stated}). Check that amount. "
             "If it is a share of the estimate, write it as a percentage."
         )
+    elif words.buying and 2 * np.sum(FAR_ABOVE * prices < fallback) > np.isfinite(prices).sum():
+        warnings.append(f"The outside price ({stated}) is far above most prices. Check that both are in the same unit.")
     return TrialResults(
-        prices, is_new[offered], fallback, segments, estimates, words.side, amounts.unit, notes, warnings
+        prices, is_new[offered], fallback, segments, estimates, words.side, amounts.unit, notes, warnings, missing
     )
 
 
@@ -159,20 +188,7 @@ def _unfinished(prices: Floats, words: Vocabulary) -> list[str]:
         return []
     return [
         f"The last {trailing:,} rows have no price, so we counted them as lots with no {words.sale}. "
-        "If those lots have not been offered yet, delete the rows or write “pending” as their price."
-    ]
-
-
-def _missing_rows(prices: Floats, is_new: np.ndarray) -> list[str]:
-    """Leaving out the unsold lots makes any higher reserve look good."""
-    new, today = int(is_new.sum()), int((~is_new).sum())
-    # A plan keeps the arms almost level, so a small gap is suspect if no lot failed.
-    allowed = 3.3 * np.sqrt(len(prices)) if np.isnan(prices).any() else 4
-    if abs(new - today) <= allowed:
-        return []
-    return [
-        f"The arms are uneven: {count(new, 'lot')} with the new rule and {today:,} with today's. "
-        "If lots without a deal were left out of the file, this verdict is wrong. Add them, with an empty price."
+        "If those lots have not been offered yet, write “pending” as their price. Keep every row in the file."
     ]
 
 

@@ -183,7 +183,7 @@ def test_the_headline_carries_the_assumption_that_could_invent_its_gain():
 def test_a_value_for_no_deal_in_the_wrong_unit_is_flagged():
     lots = [[5000 + lot, 6000] for lot in range(60)]
     tenders = auctions(lots, today=np.inf, side="buy", outside_price=1.2)
-    assert "above the outside price (1.2). Check that both are in the same unit" in advise(tenders).warnings[0]
+    assert "outside price (1.2) is far from the usual winning bid" in advise(tenders).warnings[0]
     sales = advise(auctions(lots, today=1.0), seller_value=80_000)
     assert "same unit" in sales.warnings[0] and "The percentage" not in " ".join(sales.doubts)
     assert "same unit" not in " ".join(advise(auctions(lots, today=1.0), seller_value=5500).warnings)

@@ -148,8 +148,10 @@ def test_each_value_of_an_unsold_lot_shows_the_advice_that_entering_it_gives():
     record = markets.relisted(random()).record
     advice = advise(record)
     assert advice.verdict == "keep" and "unsold lot as worth nothing" in lead(advice)
-    assert advice.by_unsold_value[-1].verdict == "change" and len(unsold_value_listing(advice).rows) == 4
-    for row in advice.by_unsold_value:
+    assert advice.by_unsold_value[-1].verdict == "change" and len(unsold_value_listing(advice).rows) == 5
+    turning = advice.turning_point
+    assert turning.verdict == "change" != advise(record, seller_value=turning.unsold_value - 1).verdict
+    for row in (*advice.by_unsold_value, turning):
         entered = advise(record, seller_value=row.unsold_value)
         assert (entered.verdict, entered.rule, entered.gain) == row[1:]
 

@@ -178,7 +178,7 @@ def test_a_mistyped_price_is_pointed_out_and_gives_no_verdict():
 
 def test_a_file_without_its_unsold_lots_is_noticed_and_a_status_column_is_obeyed():
     frame = results([50] * 5, [60, 60, 60, 60, None], 20)
-    assert "this verdict is wrong" in judged(frame.dropna()).warnings[0]
+    assert "arms are uneven: 80 lots" in judged(frame.dropna()).warnings[0]
     marked = frame.assign(sold=np.where(frame["price"].isna(), "no", "yes")).fillna(55)
     assert judged(marked).gain == judged(frame).gain == pytest.approx(-2)
     bought_in = frame.assign(**{"Bought in": np.where(frame["price"].isna(), "yes", "no")}).fillna(55)
