@@ -8,8 +8,8 @@ import pytest
 
 import robauction
 from robauction.cli.main import main
-from robauction.ui.data.upload import Upload
-from tests.app import open_page, rerun, words
+from tests.app import words
+from tests.confirming import confirm, give_roles, press, uploaded
 
 HERE = Path(__file__).parent
 TENDER = "--value quote --auction tender --bidder supplier"
@@ -81,7 +81,7 @@ READ = [
     (
         "predicted-bids.csv",
         "--value player.item_value --auction subsession.round_number --auction group.id_in_subsession",
-        ["player.item_value"],
+        [{"player.item_value": "value"}],
         ["80 bids in 40 auctions. The mean is 55.91"],
         2,
     ),
@@ -121,22 +121,24 @@ def command(capsys):
 
 
 def on_page(name, answers=()):
-    app = open_page("data", upload=Upload(name, (HERE / name).read_bytes()))
+    """The confirmation step, after each question has its answer. A mapping gives columns other roles."""
+    app = uploaded((HERE / name).read_bytes(), name)
     for answer in answers:
-        app.button(f"answer-{answer}").click()
-        rerun(app)
+        give_roles(app, answer) if isinstance(answer, dict) else press(app, f"data-answer-{answer}")
     return app
 
 
 def test_every_file_has_a_case():
-    assert {path.name for path in HERE.glob("*.*") if path.suffix not in (".py", ".json")} == {case[0] for case in READ}
+    tests = "".join(path.read_text(encoding="utf-8") for path in HERE.glob("test_*.py"))
+    files = [path for path in HERE.rglob("*.*") if path.suffix not in (".py", ".pyc", ".json")]
+    assert [path.name for path in files if path.name not in tests] == []
 
 
 @pytest.mark.parametrize(("name", "flags", "answers", "facts", "buyers"), READ, ids=[case[0] for case in READ])
 @pytest.mark.slow
 def test_the_command_and_the_page_read_it_rightly(command, name, flags, answers, facts, buyers):
     scenario, said = command(name, flags)
-    app = on_page(name, answers)
+    app = confirm(on_page(name, answers))
     assert scenario, said
     for fact in facts:
         assert fact in said and fact in words(app)
@@ -180,7 +182,7 @@ def test_the_page_finds_the_columns_in_other_formats(name, summary):
 def test_tenders_that_follow_another_rule_get_no_advice(command):
     scenario, said = command("lowest-bid-lost.csv", ANOTHER_RULE, "advise")
     assert scenario is None and "we give no advice" in said and "82.39" not in said
-    assert not on_page("lowest-bid-lost.csv", ["buy"]).metric
+    assert not confirm(on_page("lowest-bid-lost.csv", ["buy"])).metric
 
 
 def test_the_estimate_is_no_bidder_even_if_it_is_chosen_as_one(command):

@@ -12,7 +12,7 @@ from tests.app import charts, go_to, open_page, rerun, words
 def with_lots(lots, **choices):
     rows = [f"{lot},b{seat},{bid:.2f}" for lot, bids in enumerate(lots) for seat, bid in enumerate(bids)]
     content = "\n".join(["auction,bidder,bid", *rows]).encode()
-    return open_page("data", upload=Upload("lots.csv", content, choices=choices))
+    return open_page("data", upload=Upload("lots.csv", content, choices=choices, confirmed=True))
 
 
 def test_the_example_leads_with_a_change_and_hands_it_over():
@@ -27,15 +27,15 @@ def test_the_example_leads_with_a_change_and_hands_it_over():
 
 def test_a_typed_or_uploaded_rule_is_replayed_and_a_bad_one_keeps_the_page():
     app = with_lots([[10, 4]] * 40)
-    app.number_input("tried-rule-reserve").set_value(9.0)
+    app.number_input("data-tried-rule-reserve").set_value(9.0)
     assert "would have earned 5.000 (125%) more" in words(rerun(app))
-    app.number_input("tried-rule-low").set_value(9.0)
-    app.number_input("tried-rule-high").set_value(2.0)
+    app.number_input("data-tried-rule-low").set_value(9.0)
+    app.number_input("data-tried-rule-high").set_value(2.0)
     assert "ends before it starts" in words(rerun(app))
-    app.session_state["tried-rule-file"] = ("mine.json", b'{"reserve": 11}')
+    app.session_state["data-tried-rule-file"] = ("mine.json", b'{"reserve": 11}')
     assert "4.000 (100%) less" in words(rerun(app))
-    app.session_state["tried-rule-file"] = ("mine.json", b'{"reserve": "*x*"}')
-    assert "not a number" in words(rerun(app)) and app.number_input("tried-rule-reserve").value == 9
+    app.session_state["data-tried-rule-file"] = ("mine.json", b'{"reserve": "*x*"}')
+    assert "not a number" in words(rerun(app)) and app.number_input("data-tried-rule-reserve").value == 9
 
 
 def test_first_price_bids_that_fail_the_check_show_it_and_get_no_advice():

@@ -9,6 +9,7 @@ from robauction.ui.data.history_tabs import PRIORS, ROWS, TABS_KEY
 from robauction.ui.data.upload import Upload
 from scripts.chromium import settle, visit
 from tests.app import charts, go_to, open_page, rerun, words
+from tests.confirming import confirm, give_roles, press, uploaded
 from tests.support import ROOT
 
 TABLE = (ROOT / "docs" / "examples" / "priors.csv").read_bytes()
@@ -19,7 +20,9 @@ TWO_ITEMS = "lot,item,bid\n" + "".join(
 
 
 def with_file(content, name="file.csv"):
-    return open_page("data", upload=Upload(name, content.encode() if isinstance(content, str) else content))
+    """Your data, once the suggested roles are confirmed if the file needs that and allows it."""
+    app = uploaded(content, name)
+    return confirm(app) if any(button.key == "data-confirm" for button in app.button) else app
 
 
 def choose(app, **choices):
@@ -58,7 +61,7 @@ def asked(question, app):
 def test_it_opens_on_advice_from_invented_bids():
     app = open_page("data")
     assert "invented" in words(app) and "Change to a reserve" in words(app)
-    assert app.selectbox("data-today").value == "opening bid"
+    assert "Today's reserve: “opening bid”" in words(app)
     app.session_state.upload.choose("today", "500")  # as if typed
     assert "Most amounts do not meet today's reserve ($500)" in words(rerun(app))
 
@@ -99,7 +102,8 @@ def test_priors_for_one_item_name_it():
 
 
 def test_choices_shape_the_priors_and_survive_another_page():
-    app = choose(open_page("data"), by="date", period="quarter", buyers=6, **{"filter-0": "market"})
+    app = give_roles(press(open_page("data"), "data-reopen"), {"date": "by"})
+    choose(confirm(choose(app, period="quarter")), buyers=6, **{"filter-0": "market"})
     choose(app, **{"entries-0-market": ["Weekend"]})
     app.session_state.upload.choose("grid", "0:200:50")
     rerun(app.switch_page("pages/share.py"))
@@ -113,8 +117,9 @@ def test_a_bad_choice_is_explained_and_kept():
     assert "FIRST:LAST:STEP" in app.error[0].value.replace("\\", "").replace("\u2060", "")
     assert app.text_input("data-grid").value == "0:10"
     assert not choose(app, grid="").error and app.text_input("data-grid").value
-    assert "No row is left" in words(choose(app, value="market")) and app.dataframe
-    assert not choose(app, value="bid", by="", kind="closing-prices").error
+    give_roles(press(app, "data-reopen"), {"market": "value"})
+    assert "No row is left" in words(app) and "data-confirm" not in [button.key for button in app.button]
+    assert not confirm(choose(give_roles(app, {"bid": "value"}), kind="closing-prices")).error
     assert len(charts(on_tab(app, PRIORS))[0].data) == 7
 
 
@@ -140,23 +145,23 @@ def test_forgetting_the_file_forgets_its_history():
 def test_a_guess_that_would_discard_most_rows_is_a_question():
     app = with_file("auction,bidder,bid\n" + "".join(f"{n // 30},b{n % 3},{n * 37 % 50}\n" for n in range(60)))
     assert "What are those rows?" in words(app)
-    app.button("answer-separate").click()
+    app.button("data-answer-separate").click()
     assert "60 bids" in words(rerun(app))
 
 
 def test_it_asks_whether_winners_paid_their_own_bids_until_told():
     app = with_file(TWO_ITEMS)
     assert "Did winners pay their own bid" in words(app)
-    app.button("answer-first-price").click()
-    assert "Did winners pay" not in words(rerun(app)) and app.selectbox("data-kind").value == "first-price"
+    app.button("data-answer-first-price").click()
+    assert "Did winners pay" not in words(rerun(app)) and app.session_state.upload.selection().kind == "first-price"
 
 
 def test_a_file_that_may_be_of_tenders_gets_no_advice_until_the_side_is_known():
     app = with_file(TWO_ITEMS.replace("lot,", "contract,"))
-    assert "lowest or the highest bid win" in words(app) and "wins and pays" not in words(app)
-    app.button("answer-buy").click()
+    assert "Is this a tender?" in words(app) and "wins and pays" not in words(app)
+    app.button("data-answer-buy").click()
     assert "Tender 0: the bids were 10 and 17. The lowest bidder wins and is paid 10." in words(rerun(app))
-    assert "What does a failed tender cost you?" in words(app)
+    assert "What does a failed tender cost you?" in words(confirm(app))
 
 
 def reloaded(address, page="data"):
@@ -174,7 +179,8 @@ def test_a_reload_on_another_page_says_that_the_file_is_gone(page):
 
 
 def test_a_reload_says_that_the_file_is_gone_and_keeps_the_choices():
-    before = choose(with_file(TWO_ITEMS, "lots.csv"), each="", kind="open", seller_value=3.0)
+    before = choose(give_roles(uploaded(TWO_ITEMS, "lots.csv"), {"item": ""}), kind="open")
+    choose(confirm(before), seller_value=3.0)
     app = reloaded(before.query_params["file"])
     assert "“lots.csv” is no longer here" in words(app) and "invented" not in words(app) and not app.tabs
     app.session_state.upload = Upload("lots.csv", TWO_ITEMS.encode())
@@ -191,11 +197,44 @@ def test_another_file_or_a_damaged_address_brings_no_choices():
     assert "uses invented bids" in words(reloaded('["lots.csv",{"ki'))
 
 
+def test_an_address_from_an_earlier_release_brings_back_its_columns_but_a_namesake_gets_nothing():
+    app = reloaded('["lots.csv",{"each":"","by":"item","today":"5"}]')
+    app.session_state.upload = Upload("lots.csv", TWO_ITEMS.encode())
+    selection = rerun(app).session_state.upload.selection()
+    assert (selection.each, selection.by, selection.today) == (None, "item", "5")
+    again = reloaded(app.query_params["file"])
+    again.session_state.upload = Upload("lots.csv", (TWO_ITEMS + "99,pen,4\n").encode())
+    assert not rerun(again).session_state.upload.choices
+
+
+def test_no_page_makes_anything_of_a_file_that_is_not_confirmed():
+    app = go_to(uploaded(TWO_ITEMS), "share")
+    assert "not your file" in words(app) and "Report on your file" not in [
+        each.label for each in app.get("download_button")
+    ]
+    press(go_to(app, "design"), "open-upload")
+    assert "Check the columns" in words(app) and app.session_state.scenario.source is None
+
+
+def test_a_new_file_takes_nothing_from_the_last_and_a_rule_file_is_replayed():
+    app = choose(confirm(choose(uploaded(TWO_ITEMS), kind="values")), today="5", **{"tried-rule-reserve": 12.0})
+    app.session_state["arrived-file"] = Upload("rule.json", b'{"reserve": 14}')
+    assert "a reserve of 14 would have earned" in words(rerun(app))
+    app.session_state["arrived-file"] = Upload("file.csv", TWO_ITEMS.encode())
+    confirm(rerun(app))
+    assert not app.session_state.upload.choices and "would have earned" not in words(app)
+
+
+def test_the_headline_follows_the_kind_of_lot_that_is_shown():
+    app = choose(with_file(TWO_ITEMS), **{"advice-segment": "pen"})
+    assert "For “pen”, " in words(app) and "For “watch”, " in words(choose(app, **{"advice-segment": "watch"}))
+
+
 def test_an_ambiguous_file_asks_one_question():
     app = with_file("lot;bid\n1;1.250\n2;2.500\n")
     assert "could mean 1.25 or 1250" in words(app)
-    app.button("answer-comma").click()
-    assert 1000 <= use(rerun(app)).values[0] <= 1250
+    app.button("data-answer-comma").click()
+    assert 1000 <= use(confirm(rerun(app))).values[0] <= 1250
 
 
 def test_each_kind_of_file_is_recognised_and_can_be_corrected():
@@ -203,7 +242,8 @@ def test_each_kind_of_file_is_recognised_and_can_be_corrected():
     assert use(with_file(scenario.to_json().encode("utf-16"), "saved")) == scenario
     assert use(choose(with_file(TABLE), **{"table-buyers": 4})).values == (40, 60, 80, 100, 120)
     app = with_file(TABLE)
-    assert "from 5 bids" in words(choose(app, file="Bid history"))
+    assert "from 5 bids" in words(confirm(choose(app, file="Bid history")))
+    press(app, "data-reopen")
     assert "not valid JSON" in words(choose(app, file="Scenario file"))
 
 
@@ -218,6 +258,7 @@ def test_one_visitors_file_never_reaches_another():
 
 
 def test_names_show_as_typed():
+    assert "&lt;b&gt;x" in words(uploaded("bid,market\n1,<b>x</b>\n2,y\n"))
     app = with_file("bid,market\n1,$5 or $10\n2,<b>x</b>\n3,*a*\n")
     assert "“$5 or $10” (1)" in words(app) and "“<b>x</b>” (1)" in words(app)
     assert set(use(app).names) == {"$5 or $10", "<b>x</b>", "*a*"}
@@ -233,6 +274,7 @@ def test_from_upload_to_auction_in_a_browser(page, server):
     page.locator("input[type=file]").first.set_input_files(file)
     expect(page.get_by_text("90 bids in 30 auctions").first).to_be_visible()
     settle(page)
+    page.get_by_role("button", name="Yes, use these roles").click()
     page.get_by_role("tab", name=PRIORS).click()
     expect(page.get_by_text("2 priors from 90 bids")).to_be_visible()
     settle(page)

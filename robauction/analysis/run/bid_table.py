@@ -2,13 +2,16 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from robauction.errors import InputError, TooLargeError
+from robauction.history.bids.amounts import UNSOLD
+from robauction.history.bids.column_checks import is_serial
 from robauction.problem.arrays import Floats
-from robauction.sheets.cells import is_missing
+from robauction.sheets.cells import as_text, is_missing
 from robauction.sheets.columns import Column
 from robauction.sheets.file_kinds import is_workbook
 from robauction.sheets.numbers import is_number, read_number
@@ -18,13 +21,13 @@ from robauction.words.formatting import capital, count, listing, quoted
 
 MOST_BIDS = 1_000_000
 
-_BID = re.compile(r"(^|[\W_])(bid|bidder|buyer|supplier|offer)[\W_]*(\d+|[a-z](?![a-z]))(?<!s)", re.IGNORECASE)
-_LABEL = re.compile(
-    r"(^|[\W_])(auction|lot|item|sale|round|id|index|row|no|nr|number)s?($|[\W_]|id)|^#$", re.IGNORECASE
-)
-_OTHER = re.compile(
-    r"(^|[\W_])(date|time|year|price|winner|reserve|revenue|saving|total|draw|pays)($|[\W_])", re.IGNORECASE
-)
+_NO_BID = re.compile(rf"{UNSOLD.pattern}|declined|absent|none|nb|x", re.IGNORECASE)
+# A heading that has only words of these kinds is no bidder's name. "Total" is not a bidder, but "Total Music" is.
+_NAMING = {"auction", "lot", "item", "sale", "round", "tender", "contract", "project", "job", "letting", "rfq"}
+_NAMING |= {"id", "index", "row", "no", "nr", "number", "ref", "code", "name", "#"}
+_DESCRIBING = {"date", "time", "year", "price", "winner", "reserve", "ceiling", "revenue", "saving", "total", "draw"}
+_DESCRIBING |= {"estimate", "appraisal", "budget", "value", "quantity", "qty", "chance", "winning", "opening", "start"}
+_DESCRIBING |= {"starting", "low", "lowest", "high", "highest", "min", "max", "average", "engineer", "s", "grand"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,20 +56,24 @@ def parse_bids(text: str, buyers: int, bidder: str = "buyer") -> Floats:
     return bids
 
 
-def read_bid_table(
-    content: bytes, buyers: int, options: ReadOptions | None = None, bidder: str = "buyer", any_number: bool = False
+def read_bid_table(content: bytes, buyers: int, bidder: str = "buyer", any_number: bool = False) -> BidTable:
+    """`bid_table` with the suggested roles, for a table that we wrote ourselves. A user's roles must be confirmed."""
+    sheet = bid_sheet(content, buyers, ReadOptions())
+    return bid_table(sheet, *suggest_roles(sheet), buyers, bidder, any_number)
+
+
+def bid_table(
+    sheet: Sheet, columns: Sequence[Column], label: Column | None, buyers: int, bidder: str, any_number: bool
 ) -> BidTable:
-    """Each column of amounts is a buyer, and an empty cell is no bid. Buyers without a column make no bid.
+    """Each of the `columns` is a buyer, and `label` names the auctions. Buyers without a column make no bid.
 
     With `any_number`, the table decides how many buyers there are, as a simple rule allows.
     """
-    sheet = _sheet(content, buyers, options or ReadOptions())
     if sheet.overfull.any():
         raise InputError(
             f"Row {sheet.row_numbers[sheet.overfull.argmax()]} has more cells than the table has columns. "
             "Name every column, and put quotation marks round a number that holds the separator."
         )
-    columns, label = _roles(sheet)
     if not columns:
         raise InputError(f"No column holds bids. Use one row for each auction and one column for each {bidder}.")
     if any_number:
@@ -84,7 +91,12 @@ def read_bid_table(
     notes, bids, currencies = list(sheet.notes), np.full((rows, buyers), np.nan), set()
     for place, column in enumerate(columns):
         numbers = sheet.numbers(column)
-        if (wrong := ~column.missing & ~(numbers.values >= 0)).any():
+        if is_serial(column):
+            raise InputError(
+                f"{quoted(column.name)} holds serial numbers, so it cannot be a {bidder}'s bids. Give it another role. "
+                "If these really are bids, put “bid” in the column's heading."
+            )
+        if (wrong := ~_no_bid(column) & ~(numbers.values >= 0)).any():
             row = int(wrong.argmax())
             raise InputError(
                 f"Row {sheet.row_numbers[row]} of {quoted(column.name)} holds {quoted(column.text(row)[:40])}. "
@@ -116,7 +128,7 @@ def read_bid_table(
     return BidTable(bids, tuple(auctions), tuple(named), tuple(notes))
 
 
-def _sheet(content: bytes, buyers: int, options: ReadOptions) -> Sheet:
+def bid_sheet(content: bytes, buyers: int, options: ReadOptions) -> Sheet:
     """With several buyers, a row such as 3,4 or 100 200 is two bids and not one number."""
     if buyers == 1 or options.separator or is_workbook(content):
         return read_sheet(content, options)
@@ -134,19 +146,28 @@ def _sheet(content: bytes, buyers: int, options: ReadOptions) -> Sheet:
 def _split_at(separator: str, content: bytes, options: ReadOptions) -> Sheet:
     sheet = read_sheet(content, replace(options, separator=separator))
     note = f"Each {separator} was taken to separate two bids. If that is wrong, choose the separator."
-    return replace(sheet, notes=(*sheet.notes, note))
+    return replace(sheet, options=options, notes=(*sheet.notes, note))
 
 
-def _roles(sheet: Sheet) -> tuple[list[Column], Column | None]:
-    """The columns of bids, and the one that names the auctions, if any."""
+def _no_bid(column: Column) -> np.ndarray:
+    """Whether each cell is empty, or says in words that there was no bid."""
+    said: np.ndarray = np.array([bool(_NO_BID.fullmatch(as_text(cell))) for cell in column.distinct])[column.codes]
+    return said | column.missing
+
+
+def suggest_roles(sheet: Sheet) -> tuple[list[Column], Column | None]:
+    """The columns that seem to hold bids, and the one that seems to name the auctions, if any."""
     bids, labels = [], []
     for place, column in enumerate(sheet.columns):
+        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[a-z]{3})(?=id$)(?<!b)", " ", column.name)
+        words = set(re.findall(r"[^\W_]+|#", spaced.lower()))
         row_names = place == 0 and sheet.has_header and column.name == "Column 1"
-        if _BID.search(column.name) and not _LABEL.search(column.name) and not _OTHER.search(column.name):
-            bids.append(column)
-        elif _LABEL.search(column.name) or row_names:
+        cells = [cell for cell in column.sample if not _NO_BID.fullmatch(as_text(cell))]
+        if (words and words <= _NAMING) or row_names or is_serial(column):
             labels.append(column)
-        elif column.is_numeric and not _OTHER.search(column.name):
+        elif "pays" in words or (words - {"bid"} and words - {"bid"} <= _NAMING | _DESCRIBING):
+            continue
+        elif 2 * sum(map(is_number, cells)) >= len(cells) and (column.sample or words & {"bid", "buyer", "supplier"}):
             bids.append(column)
         elif place == 0:
             labels.append(column)
@@ -155,4 +176,4 @@ def _roles(sheet: Sheet) -> tuple[list[Column], Column | None]:
 
 
 def _remedy(bids: int, bidder: str) -> str:
-    return f"Remove the extra bids, or set {capital(bidder)}s to {bids} on the Design page."
+    return f"Leave out the extra bids, or set {capital(bidder)}s to {bids} on the Design page."

@@ -12,7 +12,7 @@ from robauction.history.advice.advising import Advice, standing_advice
 from robauction.history.advice.charts import lead_chart
 from robauction.history.advice.evidence import auctions_of
 from robauction.history.advice.prebid import prebid_floors
-from robauction.history.advice.sentences import is_relative, words_for
+from robauction.history.advice.sentences import is_relative, segment_headline, words_for
 from robauction.history.advice.tables import reserves_csv
 from robauction.history.advice.text_tables import check_listing, figures, unsold_value_listing
 from robauction.history.advice.verdicts import CHANGE
@@ -24,7 +24,7 @@ from robauction.history.remedies import for_page
 from robauction.reports.advice_report import advice_report
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
 from robauction.ui import display, text
-from robauction.ui.advice.replay_form import try_a_rule
+from robauction.ui.advice.replay_form import RULE_FILE_KEY, try_a_rule
 from robauction.ui.advice.segments import show_segments
 from robauction.words.formatting import quoted
 from robauction.words.vocabulary import Vocabulary
@@ -42,19 +42,28 @@ def show_advice(history: History) -> None:
     except InputError as problem:
         _refusal(history.auctions, problem)
         return
+    # A visitor who has just dropped a rule file on the page is looking for its replay.
+    if replay_leads := RULE_FILE_KEY in st.session_state:
+        _replay(auctions, advice, expanded=True)
     with st.container(gap="xsmall"):
-        text.verdict(advice.headline, map(for_page, doubts), "advice")
-        if advice.warnings:
-            text.warning(for_page(*advice.warnings))
-        _figures_and_chart(advice)
+        lead = st.container(gap="xsmall")
+        segment = _chosen_segment(advice)
+        with lead:
+            if segment is None or segment == advice.segment_in_doubt:
+                text.verdict(advice.headline, map(for_page, doubts), "advice")
+            else:
+                overall = [f"For the file as a whole: {advice.headline}", *map(for_page, doubts)]
+                text.verdict(segment_headline(advice, segment), overall, "advice")
+            if advice.warnings:
+                text.warning(for_page(*advice.warnings))
+        _figures_and_chart(advice, segment)
         if advice.reasons:
             text.say(for_page(*advice.reasons))
     _next_step(advice, history)
     _segments(advice)
     _unsold_values(advice)
-    if auctions.kind != CLOSING_PRICES:
-        with st.expander("Replay a rule of your own", icon=":material/replay:"):
-            try_a_rule(auctions, advice)
+    if not replay_leads:
+        _replay(auctions, advice, expanded=False)
     with st.expander("Method and assumptions", icon=":material/foundation:"):
         for note in advice.notes:
             text.say(for_page(note))
@@ -70,13 +79,22 @@ def _refusal(auctions: Auctions, problem: InputError) -> None:
             display.table(*listing)
 
 
-def _figures_and_chart(advice: Advice) -> None:
-    """One choice of segment governs both, so that they always describe the same auctions."""
-    segment = None
-    if len(advice.curves) > 1:
-        names: list[str | None] = list(dict.fromkeys([advice.segment_in_doubt, *advice.curves]))
-        label = text.plain(f"Show {quoted(advice.setting.each or '')}")
-        segment = st.selectbox(label, names, format_func=lambda name: name or "All", key="advice-segment", width=320)
+def _replay(auctions: Auctions, advice: Advice, expanded: bool) -> None:
+    if expanded or auctions.kind != CLOSING_PRICES:
+        with st.expander("Replay a rule of your own", expanded, icon=":material/replay:"):
+            try_a_rule(auctions, advice)
+
+
+def _chosen_segment(advice: Advice) -> str | None:
+    """One choice governs the headline, the figures and the chart, so that they describe the same auctions."""
+    if len(advice.curves) < 2:
+        return None
+    names: list[str | None] = list(dict.fromkeys([advice.segment_in_doubt, *advice.curves]))
+    label = text.plain(f"Show {quoted(advice.setting.each or '')}")
+    return st.selectbox(label, names, format_func=lambda name: name or "All", key="data-advice-segment", width=320)
+
+
+def _figures_and_chart(advice: Advice, segment: str | None) -> None:
     display.figures(*(Figure(label, value) for label, value in figures(advice, segment)))
     if chart := lead_chart(advice, 230, segment):
         display.chart(chart[0], "", "reserve-curve", chart[1])

@@ -14,7 +14,8 @@ from robauction.ui.advice.segments import show_segments
 from robauction.ui.uploads import file_uploader
 from robauction.words.formatting import capital, quoted
 
-_FILE, _TYPED = "tried-rule-file", "tried-rule"
+# Keys that start with "data-" are forgotten with the past auctions.
+RULE_FILE_KEY, _TYPED = "data-tried-rule-file", "data-tried-rule"
 
 
 def try_a_rule(auctions: Auctions, advice: Advice) -> None:
@@ -28,15 +29,27 @@ def try_a_rule(auctions: Auctions, advice: Advice) -> None:
 
         def keep() -> None:
             typed[part] = st.session_state[key]
-            st.session_state.pop(_FILE, None)
+            st.session_state.pop(RULE_FILE_KEY, None)
 
-        st.number_input(label, 0.0, value=None, step=1.0, format="%g", placeholder="None", key=key, on_change=keep)
+        st.number_input(
+            label,
+            0.0,
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder="None",
+            key=key,
+            on_change=keep,
+            persist_state="page",
+        )
 
     with st.container(horizontal=True):
         amount("reserve", capital(words.reserve))
         amount("low", "Band from")
         amount("high", "Band to")
-    file_uploader("Or a rule file", "rule-upload", lambda *file: st.session_state.update({_FILE: file}), ["json"])
+    file_uploader(
+        "Or a rule file", "rule-upload", lambda *file: st.session_state.update({RULE_FILE_KEY: file}), ["json"]
+    )
     try:
         rule = _chosen_rule(typed, auctions.side)
         if rule is None:
@@ -54,7 +67,7 @@ def try_a_rule(auctions: Auctions, advice: Advice) -> None:
 
 
 def _chosen_rule(typed: dict[str, float | None], side: str) -> Rule | None:
-    if file := st.session_state.get(_FILE):
+    if file := st.session_state.get(RULE_FILE_KEY):
         text.caption(f"Replaying {quoted(file[0])}. Type an amount to replay that instead.")
         return Rule.from_json(file[1])
     reserve, low, high = (typed.get(part) for part in ("reserve", "low", "high"))

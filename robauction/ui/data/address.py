@@ -5,24 +5,32 @@ The file itself lives only in the session, and a reload loses it. The address ne
 
 import json
 import math
+import zlib
 from typing import Any, NamedTuple
 
 import streamlit as st
 
 from robauction.ui import page, text
 from robauction.ui.data.upload import HISTORY, MOST_FILTERS, SCENARIO, TABLE, own_upload
+from robauction.ui.trial.files import Results
 from robauction.words.formatting import quoted, shortened
 
-QUERY_KEY = "file"
+QUERY_KEY, TRIAL_QUERY_KEY = "file", "trial"
 LONGEST_ADDRESS, LONGEST_NAME = 4000, 200
-_LOST = "lost_file"
+_LOST, _LOST_RESULTS = "lost_file", "lost_results"
 
 _TEXTS = (
     *("value", "auction", "bidder", "today", "by", "period", "each", "date", "relative_to", "winner", "paid"),
-    *("kind", "side", "currency", "empty", "repeats", "rows", "grid", "item"),
+    *("kind", "side", "currency", "empty", "repeats", "grid", "item"),
     *("encoding", "separator", "decimal", "dates", "sheet", "keep_rows"),
 )
-_WHOLE_NUMBERS = {"buyers": range(1, 10**6 + 1), "header_row": range(101), "filters": range(1, MOST_FILTERS + 1)}
+_SWITCHES = ("keep_wild", "ignore_record")
+_WHOLE_NUMBERS = {
+    "buyers": range(1, 10**6 + 1),
+    "header_row": range(101),
+    "filters": range(1, MOST_FILTERS + 1),
+    "checksum": range(2**32),
+}
 
 
 class LostFile(NamedTuple):
@@ -37,21 +45,44 @@ def follow() -> LostFile | None:
         st.session_state[_LOST] = None if upload else _parsed(st.query_params.get(QUERY_KEY, ""))
     lost: LostFile | None = st.session_state[_LOST]
     if lost and upload:
-        if lost.name == upload.name[:LONGEST_NAME]:
+        checksum = zlib.crc32(upload.content)  # another file may have the same name
+        if lost.name == upload.name[:LONGEST_NAME] and lost.choices.pop("checksum", checksum) == checksum:
             for name, choice in lost.choices.items():
                 upload.choose(name, choice)
         lost = st.session_state[_LOST] = None
-    kept = (upload.name, upload.choices) if upload else lost
+    kept = (upload.name, upload.choices | {"checksum": zlib.crc32(upload.content)}) if upload else lost
     if not kept:
         st.query_params.pop(QUERY_KEY, None)
     elif (written := _written(*kept)) != st.query_params.get(QUERY_KEY):
         st.query_params[QUERY_KEY] = written
+    _follow_results()
     return lost
+
+
+def _follow_results() -> None:
+    lost = st.session_state.setdefault(_LOST_RESULTS, st.query_params.get(TRIAL_QUERY_KEY, "")[:LONGEST_NAME])
+    if results := st.session_state.get(Results.key):
+        st.session_state[_LOST_RESULTS] = ""
+    if not (name := results.name[:LONGEST_NAME] if results else lost):
+        st.query_params.pop(TRIAL_QUERY_KEY, None)
+    elif name != st.query_params.get(TRIAL_QUERY_KEY):
+        st.query_params[TRIAL_QUERY_KEY] = name
+
+
+def show_lost_results() -> None:
+    """Say so if a reload removed the results of a trial. Call `follow` first."""
+    if name := st.session_state[_LOST_RESULTS]:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            text.warning(
+                f"Reloading the page removed your trial's results, {quoted(shortened(name, 60))}, because we do not "
+                "store files. Upload them again to see their verdict."
+            )
+            st.button("Dismiss", "dismiss-lost-results", on_click=st.session_state.update, args=({_LOST_RESULTS: ""},))
 
 
 def show_lost(lost: LostFile) -> None:
     details = ["We do not store your file, so reloading the page or leaving it for a while removes the file."]
-    details.append("Upload it again, and your column choices will come back." if lost.choices else "Upload it again.")
+    details.append("Upload it again, and any choices that you made about it will come back.")
     text.verdict(f"{quoted(shortened(lost.name, 60))} is no longer here.", details)
     st.button(
         "Show the invented example instead", "dismiss-lost", on_click=st.session_state.update, args=({_LOST: None},)
@@ -90,8 +121,11 @@ def _is_choice(name: str, choice: object) -> bool:
         return isinstance(choice, str) and choice.isprintable()
     if name in ("more_values", "more_auctions") or name.startswith("entries-"):
         return isinstance(choice, list) and all(isinstance(each, str) for each in choice)
+    if name in ("roles", "entries"):
+        kind = str if name == "roles" else bool
+        return isinstance(choice, dict) and all(isinstance(each, kind) for each in choice.values())
     if name in _WHOLE_NUMBERS:
         return type(choice) is int and choice in _WHOLE_NUMBERS[name]
     if name in ("seller_value", "outside_price"):
         return isinstance(choice, float) and 0 <= choice < math.inf
-    return (name == "file" and choice in (HISTORY, TABLE, SCENARIO)) or (name == "keep_wild" and choice is True)
+    return (name == "file" and choice in (HISTORY, TABLE, SCENARIO)) or (name in _SWITCHES and choice is True)

@@ -54,10 +54,17 @@ def read_again(scenario: Scenario, values: Sequence[float]) -> Scenario | None:
 
 
 def use_my_file() -> None:
-    """Go to Your data, where the visitor confirms the file's columns and can then open its priors on Design.
+    """Open the priors of a confirmed history. If anything is still to be confirmed or answered, go to Your data.
 
     Call it after a button is pressed, and not from a callback. It does not return.
     """
+    upload = current_upload()
+    with contextlib.suppress(InputError):
+        if upload.file_kind() == HISTORY and not upload.history().objection:
+            selection = upload.history().selection
+            if not selection.buying or selection.outside_price is not None:
+                use_priors(upload)
+                st.rerun()
     st.switch_page(navigation.destination("data"))
 
 

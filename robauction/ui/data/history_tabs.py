@@ -1,14 +1,13 @@
 """What a bid history gives: how it was read, then advice, a trial, priors to explore, and the account of its rows."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 
 from robauction.errors import InputError
-from robauction.history import messages, read_back
+from robauction.history import messages
 from robauction.history.bids.auctions import FIRST_PRICE, OPEN, VALUES
-from robauction.history.bids.record import CLEAR_SHARE, assumed_kind
-from robauction.history.bids.tender_detection import MAY_BE_A_TENDER
+from robauction.history.bids.record import assumed_kind
 from robauction.history.charts import bars_are_priors, priors_histogram
 from robauction.history.estimation.first_price import FEWEST
 from robauction.history.estimation.priors import Priors
@@ -16,8 +15,10 @@ from robauction.history.reading import History
 from robauction.history.remedies import Remedy, for_page
 from robauction.priors.grid import grid_text
 from robauction.ui import display, navigation, text
-from robauction.ui.data import current_file, reading
+from robauction.ui.data import current_file
+from robauction.ui.data.history_check import understood
 from robauction.ui.data.upload import Upload
+from robauction.ui.tables import reading
 from robauction.words.formatting import count, quoted
 
 ADVICE, TRIAL, PRIORS, ROWS = "Advice", "Trial", "Priors to explore", "Rows"
@@ -28,14 +29,9 @@ _GRID_HELP = "For example, 0:100:5 means 0, 5, 10 and so on up to 100. Empty the
 Panels = Mapping[str, Callable[[History], None]]
 
 
-def assumptions(upload: Upload, history: History) -> None:
-    """Under the controls: the reasons for the guesses that the user has not changed, and what reading assumed."""
-    guess = upload.guess()
-    standing = [
-        reason
-        for part, reason in guess.reasons.items()
-        if getattr(history.selection, part) == getattr(guess.selection, part)
-    ]
+def assumptions(history: History) -> None:
+    """Under the controls: what was assumed in reading the rows."""
+    standing = []
     if faulty := sum(each.rows for each in history.bids.account.dropped if each.reason.faulty):
         standing.append(f"We skipped {count(faulty, 'faulty row')}. The {ROWS} tab says what became of every row.")
     if sentences := dict.fromkeys([*standing, *history.sheet.notes, *history.bids.notes]):
@@ -43,19 +39,16 @@ def assumptions(upload: Upload, history: History) -> None:
 
 
 def show(upload: Upload, history: History, panels: Panels) -> None:
-    if MAY_BE_A_TENDER in history.warnings:
-        _ask_who_wins(upload)
-        reading.preview(history.sheet, {})
-        return
-    _read_back(history)
-    if not upload.guess().sure_of_value and "value" not in upload.choices:
-        column = quoted(history.selection.value[0])
-        text.warning(f"No column looks like bids or prices, and {column} is only a guess. Check the column of amounts.")
+    totals, *examples = understood(history)
+    with st.container(gap="xxsmall", key="read-back"):
+        st.caption(f"**How we read the file:** {text.plain(totals)}")
+        for example in examples:
+            text.caption(example)
     labels = [ADVICE, TRIAL, PRIORS, ROWS] if history.knows_auctions else [PRIORS, ADVICE, TRIAL, ROWS]
     label, tab = display.tabs(labels, TABS_KEY)
     with tab:
         if label == ROWS:
-            _rows(history)
+            _rows(upload, history)
         elif label == PRIORS:
             _priors(upload, history)
         elif label == TRIAL:
@@ -72,27 +65,6 @@ def show(upload: Upload, history: History, panels: Panels) -> None:
             if history.warnings:
                 text.warning(for_page(*history.warnings))
             panels[ADVICE](history)
-
-
-def _read_back(history: History) -> None:
-    """One auction as we understood it. A second is added, as an example, when many disagree with the file's record."""
-    doubtful = history.agreement is not None and history.agreement < CLEAR_SHARE
-    totals = " ".join([messages.summary(history.bids), *read_back.agreement(history.bids)])
-    with st.container(gap="xxsmall", key="read-back"):
-        st.caption(f"**How we read the file:** {text.plain(totals)}")
-        for example in history.examples[: 2 if doubtful else 1]:
-            text.caption(example)
-
-
-def _ask_who_wins(upload: Upload) -> None:
-    """Every result depends on the answer, so none is shown until it is given."""
-    text.verdict(
-        "Does the lowest or the highest bid win?",
-        ["The column names suggest that you are buying, but the file does not say."],
-    )
-    with st.container(horizontal=True):
-        for side, label in {"buy": "The lowest: we are buying", "sell": "The highest: we are selling"}.items():
-            st.button(label, f"answer-{side}", type="primary", on_click=upload.choose, args=("side", side))
 
 
 def _ask_for_auctions() -> None:
@@ -112,14 +84,14 @@ def _ask_outside_price(history: History) -> None:
 
 def _ask_who_paid(upload: Upload, history: History) -> None:
     """Sealed bids alone cannot show the answer, and the advice depends on it."""
-    settled = upload.invented or upload.guess().sure_of_kind or history.selection.kind
+    settled = upload.invented or history.selection.kind or history.auctions.raised_bids or history.bids.record.price
     if settled or len(history.auctions) < FEWEST or assumed_kind(history.auctions) == OPEN:
         return
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         question = "**Did winners pay their own bid?** For now, we assume that they paid the second-highest bid."
         st.markdown(question, width="stretch")
         for label, kind in (("Yes", FIRST_PRICE), ("No", VALUES)):
-            st.button(label, f"answer-{kind}", on_click=upload.choose, args=("kind", kind))
+            st.button(label, f"data-answer-{kind}", on_click=upload.choose, args=("kind", kind))
 
 
 def _priors(upload: Upload, history: History) -> None:
@@ -182,8 +154,8 @@ def _settings(upload: Upload, history: History, priors: Priors | None) -> None:
         )
 
 
-def _rows(history: History) -> None:
-    fates, selection = history.fates(), history.selection
+def _rows(upload: Upload, history: History) -> None:
+    fates = history.fates()
     total, used = sum(rows for _, rows, _ in fates), history.bids.account.used
     text.verdict(f"We use {used:,} of the file's {count(total, 'row')}.", messages.used_rows(history.bids))
     display.table(
@@ -192,17 +164,5 @@ def _rows(history: History) -> None:
     if cells := history.bids.account.dropped_cells:
         lines = [(str(each.reason), f"{each.rows:,}", str(each.first_row)) for each in cells]
         display.table(["Left out of rows that are used", "Cells", "First row"], lines)
-    parts: dict[str, Sequence[object]] = {
-        "filter": [name for name, _ in selection.where],
-        "date": [selection.date],
-        "reserve": [selection.today],
-        "auction": selection.auction,
-        "bidder": [selection.bidder],
-        "line item": [selection.line],
-        "record": [check.column for check in history.bids.record.checks],
-        "segment": [selection.by, selection.each],
-        "divisor": [selection.relative_to],
-        "amount": selection.value,
-    }
-    roles = {name: role for role, names in parts.items() for name in names if isinstance(name, str)}
+    roles = {name: upload.roles()[role].label for name, role in upload.assigned().items()}
     reading.preview(history.sheet, roles, history.bids.account)

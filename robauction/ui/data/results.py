@@ -15,39 +15,49 @@ from robauction.problem.scenario import Scenario
 from robauction.sheets.options import AmbiguityError
 from robauction.sheets.paths import title_of
 from robauction.ui import display, page, text
-from robauction.ui.data import controls, history_tabs, reading
+from robauction.ui.data import controls, history_tabs
+from robauction.ui.data.history_check import check_history
 from robauction.ui.data.upload import HISTORY, SCENARIO, TABLE, Upload
+from robauction.ui.tables import reading
+from robauction.ui.tables.confirmation import confirmed_roles
 from robauction.words.formatting import count, price, quoted
 
 
-def show(upload: Upload, left: DeltaGenerator, right: DeltaGenerator, panels: history_tabs.Panels) -> None:
-    """After an error, the controls, the reading options and the preview stay on the page so that it can be fixed."""
+def show(upload: Upload, panels: history_tabs.Panels) -> None:
+    """After an error, the controls stay on the page so that it can be fixed."""
     kind = upload.file_kind()
-    with left:
-        choices, options, footing = st.container(gap="xsmall"), st.container(), st.container()
-    problem = None
-    try:
-        with choices:
-            if kind == HISTORY:
-                controls.choose_columns(upload)
-                history = upload.history()
-            else:
-                {TABLE: _table, SCENARIO: _scenario_file}[kind](upload, right)
-    except InputError as error:
-        problem = error
-    with options:
-        reading.option_controls(upload, kind)
-    if kind == HISTORY and not problem:
-        with footing:
-            history_tabs.assumptions(upload, history)
-        with right:
-            history_tabs.show(upload, history, panels)
+    if kind == HISTORY and not upload.confirmed:
+        check_history(upload)
         return
-    with right:
-        if problem:
-            reading.show_problem(upload, problem)
-        if kind != SCENARIO and (sheet := upload.readable_sheet()):
+    left, right = st.container(key="answer-first").columns([9, 20], gap="medium")
+    with left, st.container(gap="xsmall"):
+        if kind == HISTORY:
+            _history(upload, right, panels)
+            return
+        try:
+            {TABLE: _table, SCENARIO: _scenario_file}[kind](upload, right)
+        except InputError as problem:
+            with right:
+                reading.show_problem(upload, problem)
+        controls.file_options(upload, kind)
+    if kind == TABLE and (sheet := upload.readable_sheet()):
+        with right:
             reading.preview(sheet, {})
+
+
+def _history(upload: Upload, answer: DeltaGenerator, panels: history_tabs.Panels) -> None:
+    history = None
+    try:
+        history = upload.history()
+    except InputError as problem:
+        with answer:
+            reading.show_problem(upload, problem)
+    confirmed_roles(upload)
+    controls.settings(upload, history)
+    if history:
+        history_tabs.assumptions(history)
+        with answer:
+            history_tabs.show(upload, history, panels)
 
 
 def _table(upload: Upload, answer: DeltaGenerator) -> None:

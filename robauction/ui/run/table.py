@@ -1,44 +1,76 @@
 """Run a pasted or uploaded table of bids, with a row for each auction. The table stays in the visitor's session."""
 
 import math
-from typing import Any
+from dataclasses import dataclass
+from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from robauction.analysis.run.batch import batch_table
-from robauction.analysis.run.bid_table import BidTable, read_bid_table
+from robauction.analysis.run.bid_table import BidTable, bid_sheet, bid_table, read_bid_table, suggest_roles
 from robauction.analysis.run.outcome import AuctionStory, bidder_names
 from robauction.analysis.run.running import Results, example_bids, run_solution
 from robauction.analysis.run.verdicts import batch_details, batch_verdict
 from robauction.errors import InputError
 from robauction.problem.scenario import Scenario
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
-from robauction.sheets.options import DECIMALS, SEPARATORS, AmbiguityError, ReadOptions
+from robauction.sheets.options import ReadOptions
+from robauction.sheets.sheet import Sheet
 from robauction.solvers.solution import Solution
 from robauction.ui import text, uploads
-from robauction.ui.run.seed import current_seed, seed_control
-from robauction.words.formatting import decimals_for, quoted
+from robauction.ui.run.seed import fresh_seed, seed_control
+from robauction.ui.tables.confirmation import ReadBack, confirmation, confirmed_roles
+from robauction.ui.tables.table_file import Role, TableFile
+from robauction.words.formatting import count, decimals_for, listing, quoted
 from robauction.words.vocabulary import vocabulary
 
 EXAMPLE_ROWS = 8
+FILE_KEY, _PASTED_KEY, _SEED_KEY = "run_table", "run_pasted", "table_seed"
+
+
+@dataclass
+class BidsFile(TableFile):
+    """`scenario` is the one that the bids will be run in. It is kept up to date by the page."""
+
+    key = "run"
+    pasted: bool = False
+    scenario: Scenario | None = None
+
+    def roles(self) -> dict[str, Role]:
+        return {"label": Role("Auction", ("label",)), "bids": Role("A bidder's bids", ("bids",), shared=True)}
+
+    def suggest(self) -> dict[str, str]:
+        bids, label = suggest_roles(self.sheet())
+        return {column.name: "bids" for column in bids} | ({label.name: "label"} if label else {})
+
+    def read(self, options: ReadOptions) -> Sheet:
+        return bid_sheet(self.content, self.scenario.buyers if self.scenario else 2, options)
 
 
 def show(solution: Solution) -> None:
     scenario, answer = solution.scenario, st.container()
     controls, result = st.columns([10, 23], gap="medium")
     with controls:
-        content, invented = _content(scenario)
-        seed_control()
-        options = _options()
+        file = _file(scenario)
+    if file and not file.confirmed:
+        with answer:
+            confirmation(file, partial(_read_back, file, solution))
+        return
+    seed = fresh_seed(_SEED_KEY, hash(file.content if file else _example(scenario)))
+    with controls:
+        if file:
+            confirmed_roles(file)
+        seed_control(_SEED_KEY)
     try:
-        table, results = _run(solution, content, options)
+        table, results = _run(solution, file, seed)
     except InputError as problem:
         with answer:
-            text.error(_for_the_page(problem))
+            text.error(problem)
         return
     with answer:
-        origin = ["These bids are invented. Paste or upload your own."] if invented else []
+        origin = ["These bids are invented. Paste or upload your own."] if file is None else []
         text.verdict(batch_verdict(scenario, results), [*origin, *batch_details(solution, results)])
     with result:
         if table.notes:
@@ -60,26 +92,43 @@ def show(solution: Solution) -> None:
         )
 
 
-def _content(scenario: Scenario) -> tuple[bytes, bool]:
-    """The table's bytes, and whether they are the example."""
-    if upload := st.session_state.get("run_upload"):
-        text.say(f"Running {quoted(upload[0])}.")
+def _file(scenario: Scenario) -> BidsFile | None:
+    """Draws the ways to give a table. Returns the visitor's own, or None for the example."""
+    file: BidsFile | None = st.session_state.get(FILE_KEY)
+    if file and not file.pasted:
+        text.say(f"Using {quoted(file.name)}.")
         st.button("Remove the file", icon=":material/close:", on_click=_forget_upload)
-        return upload[1], False
-    example = _example(scenario)
-    label = f"Paste bids, with a row for each auction and a column for each {vocabulary(scenario).bidder}"
-    pasted = st.text_area(label, height=170, placeholder=example, key="run_pasted", persist_state="session")
-    uploads.file_uploader("Or upload a table", "run_file", _keep_upload, uploads.TABLE_ENDINGS)
-    text.caption(uploads.privacy_statement())
-    return (pasted if pasted.strip() else example).encode(), not pasted.strip()
+    else:
+        label = f"Paste bids, with a row for each auction and a column for each {vocabulary(scenario).bidder}"
+        pasted = st.text_area(
+            label, height=170, placeholder=_example(scenario), key=_PASTED_KEY, persist_state="session"
+        ).encode()
+        uploads.file_uploader("Or upload a table", "run_file", _keep_upload, uploads.TABLE_ENDINGS)
+        text.caption(uploads.privacy_statement())
+        if not file or file.content != pasted:
+            file = st.session_state[FILE_KEY] = _pasted_file(pasted, file)
+    if file:
+        file.scenario = scenario
+    return file
+
+
+def _pasted_file(content: bytes, before: BidsFile | None) -> BidsFile | None:
+    """An edit to the rows under the same headings leaves the confirmed roles standing."""
+    if not content.strip():
+        return None
+    file = BidsFile("Pasted bids", content, pasted=True)
+    same_headings = before and content.strip().splitlines()[0] == before.content.strip().splitlines()[0]
+    if before and same_headings and before.confirmed and before.sheet().has_header:
+        file.choices, file.confirmed = before.choices | {"roles": before.assigned()}, True
+    return file
 
 
 def _keep_upload(name: str, content: bytes) -> None:
-    st.session_state.run_upload = (name, content)
+    st.session_state[FILE_KEY] = BidsFile(name, content)
 
 
 def _forget_upload() -> None:
-    for key in ("run_upload", "run_last"):
+    for key in (FILE_KEY, "run_last"):
         st.session_state.pop(key, None)
 
 
@@ -90,38 +139,37 @@ def _example(scenario: Scenario) -> str:
     return "\n".join(map(", ".join, rows))
 
 
-def _options() -> ReadOptions:
-    with st.expander("Reading options"):
-        kept: dict[str, Any] = {"placeholder": "Automatic", "persist_state": "session"}
-        separator = st.selectbox("Separator", list(SEPARATORS), None, key="run_separator", **kept)
-        decimal = st.selectbox("Decimal mark", DECIMALS, None, key="run_decimal", **kept)
-        header = st.number_input("Header row (0 for none)", 0, value=None, key="run_header", **kept)
-        sheet = st.text_input("Sheet", key="run_sheet", **kept)
-        encoding = st.text_input("Encoding", key="run_encoding", **kept)
-    return ReadOptions(encoding or None, separator, decimal, sheet=sheet or None, header_row=header)
+def _table(file: BidsFile | None, solution: Solution) -> BidTable:
+    scenario, is_simple = solution.scenario, solution.rule is not None
+    bidder = vocabulary(scenario).bidder
+    if file is None:
+        return read_bid_table(_example(scenario).encode(), scenario.buyers, bidder, is_simple)
+    sheet, label = file.sheet(), file.column("label")
+    columns = [sheet.column(name) for name in file.columns("bids")]
+    return bid_table(sheet, columns, sheet.column(label) if label else None, scenario.buyers, bidder, is_simple)
 
 
-def _for_the_page(problem: InputError) -> str:
-    if isinstance(problem, AmbiguityError):
-        return problem.worded("{option} “{setting}”") + " It is under Reading options."
-    return str(problem)
+def _read_back(file: BidsFile, solution: Solution) -> ReadBack:
+    table = _table(file, solution)
+    bids, bidders = int(np.isfinite(table.bids).sum()), listing([quoted(name) for name in file.columns("bids")], most=8)
+    summary = f"We read {count(bids, 'bid')} in {count(len(table.auctions), 'auction')}, from {bidders}."
+    return ReadBack([summary], notes=table.notes)
 
 
-def _run(solution: Solution, content: bytes, options: ReadOptions) -> tuple[BidTable, Results]:
-    """Remembers the last run, so that selecting a row of a large table does not read it again."""
-    call = (solution, content, options, current_seed())
+def _run(solution: Solution, file: BidsFile | None, seed: int) -> tuple[BidTable, Results]:
+    """Remembers the last run, so that selecting a row of a large table does not run it again."""
+    call = (solution, seed, file and (file.content, file.options, file.assigned()))
     if st.session_state.get("run_last", (None,))[0] != call:
         with st.spinner("Running the auctions"):
-            scenario, is_simple = solution.scenario, solution.rule is not None
-            table = read_bid_table(content, scenario.buyers, options, vocabulary(scenario).bidder, any_number=is_simple)
-            st.session_state.run_last = (call, table, run_solution(solution, table.bids, current_seed()))
+            table = _table(file, solution)
+            st.session_state.run_last = (call, table, run_solution(solution, table.bids, seed))
     _, table, results = st.session_state.run_last
     return table, results
 
 
 def _results(frame: pd.DataFrame, scenario: Scenario) -> int | None:
     """Draws the table, and returns the row selected."""
-    digits = f"%,.{decimals_for(scenario.scale, scenario.unit)}f"
+    digits = f"%,.{max(decimals_for(scenario.scale, scenario.unit), 2)}f"  # a payment keeps its cents, however large
     unit = f" ({scenario.unit})" if scenario.unit else ""
     formats = {name: st.column_config.NumberColumn(name + unit, format=digits) for name in frame.columns[2:]} | {
         "Winner's chance": st.column_config.NumberColumn(format="percent"),

@@ -1,82 +1,79 @@
-"""The two files of the Trial tab: the coming lots and their results. They are kept in the visitor's session alone."""
-
-from dataclasses import dataclass, field, replace
-from typing import Any
+"""The files of a trial: the coming lots, their results, and perhaps a rule to try."""
 
 import streamlit as st
 
-from robauction.errors import InputError
 from robauction.history.bids import headings
-from robauction.sheets.options import AmbiguityError, ReadOptions
-from robauction.sheets.sheet import Sheet, read_sheet
+from robauction.history.trial.lot_table import ARM, RESERVE, SIDE, stated_side
 from robauction.ui import text
+from robauction.ui.tables.table_file import Role, TableFile
 from robauction.ui.uploads import TABLE_ENDINGS, file_uploader, privacy_statement
 from robauction.words.formatting import quoted
 
-NONE = "None"
+# The session keeps each file under its key. These start with "data-", so the files go with the past auctions.
+RULE_KEY = "data-trial-rule"
 
 
-@dataclass
-class TrialFile:
-    """`key` is where the session keeps it. It starts with "data-", so the file is forgotten with the past auctions."""
-
-    key: str
-    name: str
-    content: bytes
-    options: ReadOptions = field(default_factory=ReadOptions)
-    _sheet: Sheet | None = None
-
-    def sheet(self) -> Sheet:
-        if self._sheet is None or self._sheet.options != self.options:
-            self._sheet = read_sheet(self.content, self.options)
-        return self._sheet
-
-    def choose_column(self, label: str, guess: str | None, optional: bool = False, **look: Any) -> str | None:
-        """A menu of the file's columns. It keeps its setting when a newer file with the same columns is uploaded."""
-        names = self.sheet().names
-        choices: list[str | None] = [None, *names] if optional else [*names]
-        return st.selectbox(
-            label,
-            choices,
-            index=choices.index(guess) if guess in choices and (guess or optional) else None,
-            format_func=lambda name: name or NONE,
-            placeholder=NONE if optional else "Choose",
-            key=f"{self.key}-{label}-{hash(tuple(names))}",
-            persist_state="session",
-            width=150,
-            **look,
-        )
-
-    def column_called(self, *patterns: str) -> str | None:
-        """The last column whose heading fits the first pattern that fits any. People add new columns at the end."""
-        columns = self.sheet().columns[::-1]
-        return next((each.name for pattern in patterns for each in columns if headings.named(each, pattern)), None)
-
-    def show_problem(self, problem: InputError) -> None:
-        """An error or, if the file can be read in two ways, a question that one click answers."""
-        if not isinstance(problem, AmbiguityError):
-            text.error(problem)
-            return
-        text.warning(problem.reason)
-        with st.container(horizontal=True):
-            for setting, meaning in problem.choices.items():
-                answer = (problem.option, setting)
-                st.button(text.plain(f"It means {meaning}"), f"{self.key}-{setting}", on_click=self._set, args=answer)
-
-    def _set(self, option: str, setting: Any) -> None:
-        self.options = replace(self.options, **{option: setting})
+class TrialFile(TableFile):
+    def headed(self, pattern: str, role: str) -> dict[str, str]:
+        """Suggests the role for the first column whose heading fits."""
+        return dict([(each.name, role) for each in self.sheet().columns if headings.named(each, pattern)][:1])
 
 
-def trial_file(label: str, key: str) -> TrialFile | None:
-    """An uploader, and the file that it was last given."""
+class ComingLots(TrialFile):
+    key = "data-trial-lots"
+
+    def roles(self) -> dict[str, Role]:
+        return {"lot": Role("Lot", ("auction",)), "today": Role("Today's reserve", ("today",))}
+
+    def suggest(self) -> dict[str, str]:
+        lot = self.headed(f"^lot|{headings.LOT}", "lot") or self.headed(headings.AUCTION, "lot")
+        return (lot or {self.sheet().names[0]: "lot"}) | self.headed(headings.RESERVE, "today")
+
+
+class Results(TrialFile):
+    key = "data-trial-results"
+
+    @property
+    def side(self) -> str:
+        return str(self.choices.get("side") or stated_side(self.sheet()) or "sell")
+
+    def roles(self) -> dict[str, Role]:
+        return {
+            "price": Role("Price", ("value",)),
+            "arm": Role("Arm", ("arm",)),
+            "lot": Role("Lot", ("auction",), shared=True),
+            "estimate": Role("Estimate", ("estimate",)),
+            "each": Role("Kind of lot", ("each",)),
+        }
+
+    def suggest(self) -> dict[str, str]:
+        sheet = self.sheet()
+        # The coming lots may have had prices of their own, so only a column after the plan's can hold the results.
+        start = sheet.names.index(RESERVE) + 1 if RESERVE in sheet.names else 0
+        added = [each for each in sheet.columns[start:] if each.name != SIDE]
+        other = f"{headings.NOT_PAID}|{headings.RESERVE}|{headings.APPRAISAL}"
+        prices = [each for each in added if headings.named(each, headings.PRICE) and not headings.named(each, other)]
+        price = {each.name: "price" for each in (prices or added[: len(added) == 1])[:1]}
+        return self.headed(headings.APPRAISAL, "estimate") | self.headed(f"^{ARM}$", "arm") | price
+
+
+def trial_files() -> bool:
+    """Whether the visitor has given us any file for a trial."""
+    return any(key in st.session_state for key in (ComingLots.key, Results.key, RULE_KEY))
+
+
+def upload_box(label: str, kind: type[TrialFile]) -> None:
+    """An uploader, and the name of the file that it was last given."""
 
     def take(name: str, content: bytes) -> None:
-        st.session_state[key] = TrialFile(key, name, content)
+        st.session_state[kind.key] = kind(name, content)
 
-    file_uploader(label, f"upload-{key}", take, TABLE_ENDINGS, help=text.plain(privacy_statement()))
-    kept: TrialFile | None = st.session_state.get(key)
-    if kept:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            text.caption(f"Using {quoted(kept.name)}.")
-            st.button("Remove", f"{key}-remove", type="tertiary", on_click=st.session_state.pop, args=(key,))
-    return kept
+    file_uploader(label, f"upload-{kind.key}", take, TABLE_ENDINGS, help=text.plain(privacy_statement()))
+    if kept := st.session_state.get(kind.key):
+        file_in_use(f"Using {quoted(kept.name)}.", kind.key)
+
+
+def file_in_use(sentence: str, key: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        text.caption(sentence)
+        st.button("Remove", f"{key}-remove", type="tertiary", on_click=st.session_state.pop, args=(key, None))

@@ -2,29 +2,28 @@
 
 import contextlib
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from robauction.errors import InputError
 from robauction.history.advice.advising import standing_advice
 from robauction.history.advice.evidence import auctions_of
-from robauction.history.bids import headings
 from robauction.history.reading import History
 from robauction.history.trial import plan_words
-from robauction.history.trial.judging import TrialVerdict, arm_table, judge
 from robauction.history.trial.planning import TrialPlan, plan_sheet
-from robauction.history.trial.results import read_results
 from robauction.reports.trial_plan import plan_csv, plan_workbook
 from robauction.reports.workbook import MEDIA_TYPE
 from robauction.rules.rule import Rule
 from robauction.sheets.sheet import read_sheet
-from robauction.ui import display, text
-from robauction.ui.trial.files import TrialFile, trial_file
-from robauction.words.formatting import capital, listing, price, quoted
+from robauction.ui import text
+from robauction.ui.tables import reading
+from robauction.ui.tables.confirmation import ReadBack, confirmation, confirmed_roles
+from robauction.ui.trial.files import RULE_KEY, ComingLots, Results, file_in_use, upload_box
+from robauction.ui.trial.results import SIDES, show_results
+from robauction.words.formatting import capital, count, listing, price, quoted
 from robauction.words.vocabulary import Vocabulary
 
-LOTS_KEY, RESULTS_KEY = "data-trial-lots", "data-trial-results"
 # The length of the numbered list that stands in for the coming lots.
 USUAL_NUMBERED_LOTS, MOST_NUMBERED_LOTS = 500, 20_000
 
@@ -37,25 +36,23 @@ class Proposal(NamedTuple):
     keep_stricter: bool = False
 
 
-def show_trial(history: History) -> None:
-    words = Vocabulary(history.auctions.side, unit=history.unit)
-    answer, first, second = st.container(gap="xsmall"), st.container(), st.container()
-    # Once there are results, they move up beside their verdict and the plan folds away.
-    has_results = RESULTS_KEY in st.session_state
-    with second.expander("Plan more lots") if has_results else first.container(border=True, gap="xsmall"):
-        if not has_results:
-            st.markdown("**Plan the trial**")
-        proposal = _proposal(history, words)
-        if proposal.rule:
-            _plan(history, proposal, proposal.rule)
-    with (first if has_results else second).container(border=True, gap="xsmall"):
+def show_trial(history: History | None) -> None:
+    """Without a `history`, the visitor gives the rule to try."""
+    if results := st.session_state.get(Results.key):
+        show_results(results)
+        upload_box("Upload newer results, as often as you like", Results)
+        with st.expander("Plan more lots"):
+            _plan(history)
+        return
+    answer = st.container(gap="xsmall")
+    with st.container(border=True, gap="xsmall"):
+        st.markdown("**Plan the trial**")
+        proposal, words = _plan(history)
+    with st.container(border=True, gap="xsmall"):
         st.markdown("**Judge the results**")
-        found = _judge(history)
+        upload_box("Upload the plan with a column of prices added, as often as you like", Results)
     with answer:
-        if found:
-            _show_verdict(found)
-        else:
-            _introduce(proposal, words)
+        _introduce(proposal, words)
 
 
 def _introduce(proposal: Proposal, words: Vocabulary) -> None:
@@ -69,16 +66,34 @@ def _introduce(proposal: Proposal, words: Vocabulary) -> None:
     else:
         headline = f"A live trial can show whether a higher or a lower {words.reserve} {words.earns} more."
         if proposal.rule is None:
-            headline += f" The advice has no {words.reserve} to try, but you can enter one yourself."
+            headline += f" Enter the {words.reserve} that you want to try."
         text.verdict(headline, [method, plan_words.usual_size(words)], "trial")
 
 
-def _proposal(history: History, words: Vocabulary) -> Proposal:
+def _plan(history: History | None) -> tuple[Proposal, Vocabulary]:
+    if file := st.session_state.get(RULE_KEY):
+        file_in_use(f"Trying the rule in {quoted(file[0])}. To replay it instead, upload past bids first.", RULE_KEY)
+        rule = Rule.from_json(file[1])
+        proposal, words = Proposal(rule), Vocabulary(rule.side)
+    else:
+        with st.container(horizontal=True):
+            if history:
+                words = Vocabulary(history.auctions.side, unit=history.unit)
+            else:
+                look: dict[str, Any] = {"key": "data-trial-side", "persist_state": "session", "width": 260}
+                words = Vocabulary(st.selectbox("Your lots are", SIDES, format_func=SIDES.__getitem__, **look))
+            proposal = _proposal(history, words)
+    _lots(history, proposal, words)
+    return proposal, words
+
+
+def _proposal(history: History | None, words: Vocabulary) -> Proposal:
     """The reserve that the visitor types, or else the rule that the advice would try."""
     advised = Proposal()
-    with contextlib.suppress(InputError):  # the Advice tab says why there is no advice
-        advice = standing_advice(auctions_of(history))
-        advised = Proposal(advice.trial_rule, advice.trial, keep_stricter=not advice.trial_lowers_reserve)
+    if history:
+        with contextlib.suppress(InputError):  # the Advice tab says why there is no advice
+            advice = standing_advice(auctions_of(history))
+            advised = Proposal(advice.trial_rule, advice.trial, keep_stricter=not advice.trial_lowers_reserve)
     placeholder = "Enter an amount"
     if rule := advised.rule:
         plain = rule.reserve and not (rule.segments or rule.pools)
@@ -96,32 +111,64 @@ def _proposal(history: History, words: Vocabulary) -> Proposal:
     )
     if typed is None:
         return advised
-    return Proposal(Rule(typed, side=words.side, relative_to=history.selection.relative_to))
+    return Proposal(Rule(typed, side=words.side, relative_to=history.selection.relative_to if history else None))
 
 
-def _plan(history: History, proposal: Proposal, rule: Rule) -> None:
-    needed = [quoted(name) for name in (rule.each if rule.segments else None, rule.relative_to) if name]
+def _lots(history: History | None, proposal: Proposal, words: Vocabulary) -> None:
+    """The plan for the visitor's own coming lots, or else for a numbered list."""
+    rule = proposal.rule
+    needed = [quoted(name) for name in (rule.each if rule.segments else None, rule.relative_to) if name] if rule else []
     label = f"Your coming lots, one row each, with {listing(needed)}" if needed else "Your coming lots (optional)"
-    file = trial_file(text.plain(label), LOTS_KEY)
-    today = history.bids.today if isinstance(history.bids.today, float) else None
+    upload_box(text.plain(label), ComingLots)
+    file: ComingLots | None = st.session_state.get(ComingLots.key)
+    if file and not file.confirmed:
+        confirmation(file, partial(_read_back, file, words), partial(_todays_amount, file, words))
+        return
+    if file:
+        confirmed_roles(file)
+    if not rule or (needed and not file):
+        return
     try:
         if file:
-            with st.container(horizontal=True):
-                first = file.column_called(headings.AUCTION, headings.LOT) or file.sheet().names[0]
-                names = file.choose_column("Lot", first) or first
-                label = f"Today's {Vocabulary(rule.side).reserve}"
-                column = None if today else file.choose_column(label, file.column_called(headings.RESERVE), True)
-            plan = plan_sheet(rule, file.sheet(), names, column or today, keep_stricter=proposal.keep_stricter)
-        elif needed:
-            return
+            lots, names, today = file.sheet(), file.column("auction") or "", _today(file)
         else:
-            lots = min(proposal.lots or USUAL_NUMBERED_LOTS, MOST_NUMBERED_LOTS)
-            numbered = read_sheet("\n".join(["lot", *map(str, range(1, lots + 1))]).encode())
-            plan = plan_sheet(rule, numbered, "lot", today, keep_stricter=proposal.keep_stricter)
+            size = min(proposal.lots or USUAL_NUMBERED_LOTS, MOST_NUMBERED_LOTS)
+            lots, names = read_sheet("\n".join(["lot", *map(str, range(1, size + 1))]).encode()), "lot"
+            today = history.bids.today if history and isinstance(history.bids.today, float) else None
+        plan = plan_sheet(rule, lots, names, today, keep_stricter=proposal.keep_stricter)
     except InputError as problem:
-        (file.show_problem if file else text.error)(problem)
+        (partial(reading.show_problem, file) if file else text.error)(problem)
         return
     _offer_plan(plan, numbered_lots=not file)
+
+
+def _today(file: ComingLots) -> float | str | None:
+    return file.column("today") or file.choices.get("today")
+
+
+def _todays_amount(file: ComingLots, words: Vocabulary) -> None:
+    if not file.column("today"):
+        label = f"Today's {words.reserve} for every lot" + (f" ({words.unit})" if words.unit else "")
+        st.number_input(
+            text.plain(label),
+            0.0,
+            value=None,
+            format="%g",
+            placeholder="Not given",
+            width=260,
+            **file.kept("today", None),
+        )
+
+
+def _read_back(file: ComingLots, words: Vocabulary) -> ReadBack:
+    sheet, today = file.sheet(), _today(file)
+    if not (names := file.column("auction")):
+        raise InputError("Give the role “Lot” to the column that names the lots.")
+    kept = f"Lots that stay on today's rule get no {words.reserve} in the plan, so run those as you do now."
+    if today is not None:
+        amount = f"their own {quoted(today)}" if isinstance(today, str) else price(today, words.unit)
+        kept = f"Lots that stay on today's rule keep {amount} as the {words.reserve}."
+    return ReadBack([f"The file lists {count(len(sheet.column(names).labels.names), 'lot')}.", kept], notes=sheet.notes)
 
 
 def _offer_plan(plan: TrialPlan, numbered_lots: bool) -> None:
@@ -137,56 +184,3 @@ def _offer_plan(plan: TrialPlan, numbered_lots: bool) -> None:
             st.download_button(label, content, name, media_type, name, on_click="ignore", icon=":material/download:")
     if plan.notes:
         text.caption(" ".join(plan.notes))
-
-
-def _judge(history: History) -> TrialVerdict | None:
-    file = trial_file("Upload the plan with a column of prices added, as often as you like", RESULTS_KEY)
-    if not file:
-        return None
-    try:
-        return _judge_file(file, history)
-    except InputError as problem:
-        file.show_problem(problem)
-        return None
-
-
-def _judge_file(file: TrialFile, history: History) -> TrialVerdict | None:
-    selection, names = history.selection, file.sheet().names
-    # A visitor may come back with the results alone, while the page shows the example's sales.
-    key = f"{RESULTS_KEY}-tenders-{selection.buying}"
-    buying = st.toggle("These are tenders, where the lowest bid wins", selection.buying, key, persist_state="session")
-    # A past file may have had its own prices or reserves, so only a column after the plan's is guessed to hold results.
-    added = names[names.index("reserve") + 1 :] if "reserve" in names else names
-    guess = file.column_called("^price$", headings.PRICE)
-    guess = guess if guess in added else added[0] if len(added) == 1 else None
-    estimate = selection.relative_to if selection.relative_to in names else file.column_called(headings.APPRAISAL)
-    fallback = history.auctions.outside_price if buying else history.auctions.seller_value
-    # With a divisor, the history's amounts are multiples of the estimate.
-    usual = f"{100 * fallback:.10g}%" if fallback and selection.relative_to else f"{fallback or 0:.10g}"
-    with st.container(horizontal=True, gap="xsmall"):
-        value = file.choose_column("Price", guess)
-        arm = file.choose_column("Arm", file.column_called("^arm$"), help="Says which rule a lot got: today or new.")
-        estimate = file.choose_column("Estimate", estimate, True, help="An estimate that was known beforehand.")
-        each = file.choose_column("Segment", selection.each, True, help="Lots are compared within their segment.")
-        worth = st.text_input(
-            "Outside price" if buying else "Value of an unsold lot",
-            usual if fallback is not None else "",
-            key=f"{RESULTS_KEY}-fallback-{buying}-{usual}",
-            help="An amount, or a share of the estimate such as 80%.",
-            persist_state="session",
-            width=150,
-        ).strip()
-    if not (value and arm):
-        text.note("Choose the column of prices and the column that says which rule each lot got (its arm).")
-        return None
-    seller_value, outside_price = (0.0, worth or None) if buying else (worth or 0.0, None)
-    side = "buy" if buying else "sell"
-    return judge(read_results(file.sheet(), value, arm, estimate, each, seller_value, side, outside_price))
-
-
-def _show_verdict(found: TrialVerdict) -> None:
-    text.verdict(found.headline, found.details, "trial")
-    if found.warnings:
-        text.warning(" ".join(found.warnings))
-    display.table(*arm_table(found))
-    text.caption(" ".join(found.notes))

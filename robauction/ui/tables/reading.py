@@ -1,7 +1,7 @@
-"""How the file is read: its kind, the options for an ambiguous one, and a preview of the result."""
+"""How the file is read: the options for an ambiguous one, and a preview of the result."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 import streamlit as st
@@ -9,11 +9,12 @@ import streamlit as st
 from robauction.errors import InputError
 from robauction.history.bids.row_filter import Account
 from robauction.history.remedies import for_page
+from robauction.sheets.columns import Column
 from robauction.sheets.file_kinds import is_json_table, is_parquet, is_workbook
 from robauction.sheets.options import SEPARATORS, AmbiguityError
 from robauction.sheets.sheet import Sheet
 from robauction.ui import text
-from robauction.ui.data.upload import HISTORY, SCENARIO, TABLE, Upload
+from robauction.ui.tables.table_file import TableFile
 from robauction.words.decoding import CODE_PAGES
 from robauction.words.formatting import count
 
@@ -22,10 +23,6 @@ LOWEST_HEADER_ROW = 100
 # Programs such as pandas write whole numbers with ".0", which a spreadsheet would not show.
 _WHOLE_NUMBER = re.compile(r"^(-?[0-9]+)\.0$")
 
-_KINDS_HELP = (
-    "A bid history has one row for each bid or sale. A prior table has values in its first column and a prior in each "
-    "other one. A scenario file is what the Share page saves."
-)
 _SETTINGS: dict[str, tuple[str, dict[str | int, str]]] = {
     "encoding": ("Encoding", {"utf-8": "UTF-8", "utf-16": "UTF-16", **dict(CODE_PAGES.items())}),
     "separator": ("Separator", {name: name.capitalize() for name in SEPARATORS}),
@@ -44,46 +41,48 @@ _ANSWERS = {
 }
 
 
-def option_controls(upload: Upload, kind: str) -> None:
+def option_controls(file: TableFile, first: Callable[[], None] = lambda: None, is_table: bool = True) -> None:
+    """The options that apply to this kind of file, after any that `first` draws."""
     settings = dict(_SETTINGS)
-    if kind == SCENARIO:
+    if not is_table:
         settings = {"encoding": settings["encoding"]}
-    elif is_parquet(upload.content) or is_json_table(upload.content):
+    elif is_parquet(file.content) or is_json_table(file.content):
         settings = {name: settings[name] for name in ("decimal", "dates")}
-    elif is_workbook(upload.content):
+    elif is_workbook(file.content):
         del settings["encoding"], settings["separator"]
-        settings = {"sheet": ("Sheet", {name: name for name in upload.sheet_names}), **settings}
-    elif upload.sheet_names:  # z-Tree's output, which has several tables in one text file
+        settings = {"sheet": ("Sheet", {name: name for name in file.sheet_names}), **settings}
+    elif file.sheet_names:  # z-Tree's output, which has several tables in one text file
         del settings["header_row"], settings["keep_rows"]
-        settings = {"sheet": ("Table", {name: name for name in upload.sheet_names}), **settings}
+        settings = {"sheet": ("Table", {name: name for name in file.sheet_names}), **settings}
     with st.expander("How the file is read"), st.container(horizontal=True, gap="xsmall"):
-        kinds = (HISTORY, TABLE, SCENARIO)
-        st.selectbox("This file is a", kinds, help=_KINDS_HELP, width=140, **upload.kept("file", kind))
+        first()
         for name, (label, choices) in settings.items():
             shown = {"": "Nothing more" if name == "keep_rows" else "Automatic", **choices}
-            st.selectbox(label, shown, format_func=shown.__getitem__, width=140, **upload.kept(name, "", shown))
+            st.selectbox(label, shown, format_func=shown.__getitem__, width=140, **file.kept(name, "", shown))
 
 
-def show_problem(upload: Upload, problem: InputError) -> None:
+def show_problem(file: TableFile, problem: InputError) -> None:
     """An error or, if the file reads in two ways, a question that one click answers."""
     if not isinstance(problem, AmbiguityError):
         text.error(for_page(str(problem)))
         return
-    text.verdict("We have a question about this file.", [problem.reason])
+    text.verdict("We have a question about this file.", [problem.reason], f"{file.key}-question")
     with st.container(horizontal=True):
         for setting, meaning in problem.choices.items():
             answer = (problem.option, setting)
             label = text.plain(_ANSWERS.get(problem.option, "{}").format(meaning))
-            st.button(label, key=f"answer-{setting}", type="primary", on_click=upload.choose, args=answer)
+            st.button(label, f"{file.key}-answer-{setting}", type="primary", on_click=file.choose, args=answer)
+
+
+def cell_text(column: Column, row: int) -> str:
+    return _WHOLE_NUMBER.sub(r"\1", column.text(row))
 
 
 def preview(sheet: Sheet, roles: Mapping[str, str], account: Account | None = None) -> None:
     """The first rows as they were read. Columns in use come first, with their part in the heading."""
     rows = range(min(len(sheet.row_numbers), PREVIEW_ROWS))
     columns = sorted(sheet.columns, key=lambda column: column.name not in roles)[:PREVIEW_COLUMNS]
-    cells = {
-        str(place): [_WHOLE_NUMBER.sub(r"\1", column.text(row)) for row in rows] for place, column in enumerate(columns)
-    }
+    cells = {str(place): [cell_text(column, row) for row in rows] for place, column in enumerate(columns)}
     headings = {}
     for place, column in zip(cells, columns, strict=True):
         role = roles.get(column.name, column.name)
