@@ -145,6 +145,11 @@ def replay(
 
 
 def _check_fit(rule: Rule, auctions: Auctions) -> None:
+    if rule.group_reserves:
+        raise InputError(
+            "This rule gives each group of bidders its own reserve, and a history does not say who was in which group. "
+            "Replay a rule with one reserve for all."
+        )
     if rule.side != auctions.side:
         kinds = {"sell": "a sale", "buy": "a tender"}
         raise InputError(

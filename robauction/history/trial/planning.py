@@ -125,6 +125,11 @@ def plan_sheet(
     With `keep_stricter`, a lot keeps today's reserve where that is stricter than the rule's, as advice assumes.
     """
     words = Vocabulary(rule.side)
+    if rule.group_reserves:
+        raise InputError(
+            f"This rule gives each group of bidders its own {words.reserve}, and a trial sets one {words.reserve} for "
+            f"each lot. Try a rule with one {words.reserve} for all."
+        )
     if rule.changes_nothing:
         raise InputError(plan_words.nothing_to_try(words))
     lot_table.refuse_overfull_rows(lots)
