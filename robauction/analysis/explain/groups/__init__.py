@@ -1,0 +1,1 @@
+"""What treating groups of bidders differently earns, and what it costs."""
