@@ -201,6 +201,20 @@ def test_the_bids_on_run_it(monkeypatch, name, winners, prices):
 
 
 @pytest.mark.slow
+def test_run_it_asks_for_each_bidders_group():
+    priors = [{"name": "Even", "probabilities": {"Large": [0, 1], "Small": [1, 0]}}]
+    groups = [{"name": "Large", "buyers": 1}, {"name": "Small", "buyers": 1}]
+    scenario = Scenario.from_dict(GUITAR.to_dict() | {"priors": priors, "groups": groups})
+    file = BidsFile("bids.csv", b"Lot,Ann,Large firm\nA,250,500\nB,250,900\n")
+    app = open_page("run", scenario, run_view="A table of bids", **{FILE_KEY: file})
+    assert "Choose a group for “Ann”." in words(app)
+    app.session_state.run_view = "A table of bids"
+    give_roles(app, {"Ann": "group Small"}, "run").session_state.run_view = "A table of bids"
+    # The reserves are 600 and 200, so the large firm must bid 650 to be further above its own.
+    assert confirm(app, "run").dataframe[0].value["Winner"].tolist() == ["Ann", "Large firm"]
+
+
+@pytest.mark.slow
 def test_coming_lots_keep_their_own_reserves_and_take_nothing_from_the_example(monkeypatch):
     plans: list[TrialPlan] = []
     monkeypatch.setattr(tab, "_offer_plan", lambda plan, numbered_lots: plans.append(plan))

@@ -28,25 +28,49 @@ from robauction.words.vocabulary import vocabulary
 
 EXAMPLE_ROWS = 8
 FILE_KEY, _PASTED_KEY, _SEED_KEY = "run_table", "run_pasted", "table_seed"
+_GROUP = "group "  # starts the name of the role for one group's bids
 
 
 @dataclass
 class BidsFile(TableFile):
-    """`scenario` is the one that the bids will be run in. It is kept up to date by the page."""
+    """The page keeps `buyers` and the names of the `groups` in step with the scenario."""
 
     key = "run"
     pasted: bool = False
-    scenario: Scenario | None = None
+    buyers: int = 2
+    groups: tuple[str, ...] = ()
+
+    def follow(self, scenario: Scenario) -> None:
+        """Other groups mean other roles, which must be confirmed again."""
+        self.buyers, groups = scenario.buyers, tuple(group.name for group in scenario.groups)
+        if groups != self.groups:
+            self.groups, self.confirmed, self._suggested = groups, False, None
+            self.choices.pop("roles", None)
 
     def roles(self) -> dict[str, Role]:
-        return {"label": Role("Auction", ("label",)), "bids": Role("A bidder's bids", ("bids",), shared=True)}
+        bids = Role("Bids: which group?" if self.groups else "A bidder's bids", ("bids",), shared=True)
+        by_group = {_GROUP + name: Role(f"Bids: {name}", ("bids",), shared=True) for name in self.groups}
+        return {"label": Role("Auction", ("label",)), "bids": bids} | by_group
 
     def suggest(self) -> dict[str, str]:
+        """A bidder's group decides what they pay, so it is suggested only if the heading names it."""
+
+        def role(heading: str) -> str:
+            named = [name for name in self.groups if heading.casefold().startswith(name.casefold())]
+            return _GROUP + max(named, key=len) if named else "bids"
+
         bids, label = suggest_roles(self.sheet())
-        return {column.name: "bids" for column in bids} | ({label.name: "label"} if label else {})
+        return {column.name: role(column.name) for column in bids} | ({label.name: "label"} if label else {})
+
+    def bidders_groups(self) -> list[str]:
+        """The group of each column of bids. Without groups the list is empty."""
+        roles = self.assigned()
+        if self.groups and (unplaced := [quoted(name) for name, role in roles.items() if role == "bids"]):
+            raise InputError(f"The auction treats its groups differently. Choose a group for {listing(unplaced)}.")
+        return [role.removeprefix(_GROUP) for role in roles.values() if role.startswith(_GROUP)]
 
     def read(self, options: ReadOptions) -> Sheet:
-        return bid_sheet(self.content, self.scenario.buyers if self.scenario else 2, options)
+        return bid_sheet(self.content, self.buyers, options)
 
 
 def show(solution: Solution) -> None:
@@ -80,7 +104,7 @@ def show(solution: Solution) -> None:
         if row is None:
             text.caption("Select a row to see how its winner and price were decided.")
         else:
-            outcome = AuctionStory(solution, results, row, table.buyers)
+            outcome = AuctionStory(solution, results, row, table.buyers, file.bidders_groups() if file else ())
             text.say(" ".join([outcome.verdict, *outcome.details, *outcome.rounding]))
         st.download_button(
             "Download the results",
@@ -108,7 +132,7 @@ def _file(scenario: Scenario) -> BidsFile | None:
         if not file or file.content != pasted:
             file = st.session_state[FILE_KEY] = _pasted_file(pasted, file)
     if file:
-        file.scenario = scenario
+        file.follow(scenario)
     return file
 
 
@@ -120,6 +144,7 @@ def _pasted_file(content: bytes, before: BidsFile | None) -> BidsFile | None:
     same_headings = before and content.strip().splitlines()[0] == before.content.strip().splitlines()[0]
     if before and same_headings and before.confirmed and before.sheet().has_header:
         file.choices, file.confirmed = before.choices | {"roles": before.assigned()}, True
+        file.groups = before.groups
     return file
 
 
@@ -136,21 +161,23 @@ def _example(scenario: Scenario) -> str:
     rows = [["Auction", *bidder_names(scenario)]]
     for place, bids in enumerate(example_bids(scenario, EXAMPLE_ROWS).tolist(), 1):
         rows.append([f"Lot {place}", *("" if math.isnan(bid) else f"{bid:.12g}" for bid in bids)])
-    return "\n".join(map(", ".join, rows))
+    return "\n".join(", ".join(f'"{cell}"' if "," in cell else cell for cell in row) for row in rows)
 
 
 def _table(file: BidsFile | None, solution: Solution) -> BidTable:
-    scenario, is_simple = solution.scenario, solution.rule is not None
+    scenario = solution.scenario
+    any_number = bool(solution.drawn_rules or scenario.groups)  # with groups, running checks each group's size
     bidder = vocabulary(scenario).bidder
     if file is None:
-        return read_bid_table(_example(scenario).encode(), scenario.buyers, bidder, is_simple)
+        return read_bid_table(_example(scenario).encode(), scenario.buyers, bidder, any_number)
     sheet, label = file.sheet(), file.column("label")
     columns = [sheet.column(name) for name in file.columns("bids")]
-    return bid_table(sheet, columns, sheet.column(label) if label else None, scenario.buyers, bidder, is_simple)
+    return bid_table(sheet, columns, sheet.column(label) if label else None, scenario.buyers, bidder, any_number)
 
 
 def _read_back(file: BidsFile, solution: Solution) -> ReadBack:
     table = _table(file, solution)
+    run_solution(solution, table.bids[:1], groups=file.bidders_groups())  # only to raise any error now
     bids, bidders = int(np.isfinite(table.bids).sum()), listing([quoted(name) for name in file.columns("bids")], most=8)
     summary = f"We read {count(bids, 'bid')} in {count(len(table.auctions), 'auction')}, from {bidders}."
     return ReadBack([summary], notes=table.notes)
@@ -162,7 +189,8 @@ def _run(solution: Solution, file: BidsFile | None, seed: int) -> tuple[BidTable
     if st.session_state.get("run_last", (None,))[0] != call:
         with st.spinner("Running the auctions"):
             table = _table(file, solution)
-            st.session_state.run_last = (call, table, run_solution(solution, table.bids, seed))
+            results = run_solution(solution, table.bids, seed, file.bidders_groups() if file else ())
+            st.session_state.run_last = (call, table, results)
     _, table, results = st.session_state.run_last
     return table, results
 
