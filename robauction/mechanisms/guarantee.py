@@ -1,7 +1,6 @@
 """What a mechanism is proved to achieve over a scenario's whole set of priors, and the member that treats it worst."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Prior
@@ -30,9 +29,3 @@ class Guarantee:
     worst_weights: Floats
     merits: Floats
     worst_values: tuple[float, ...] | None = None
-
-
-def guarantee_of(scenario: Any, market: Any, sale: Any, listed: Floats) -> Guarantee:
-    from robauction.mechanisms.prior_sets import prior_set
-
-    return prior_set(scenario).guarantee(market, sale, listed)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robauction.priors.families import shaped
+from robauction.priors.grid import with_continuous
 from robauction.problem.scenario import Scenario
 
 
@@ -102,24 +103,24 @@ def _thin_market() -> Scenario:
 
 EXAMPLES = {
     "guitar": Example(
-        _guitar(),
+        with_continuous(_guitar(), True),
         "An invented sale to two bidders. Will they be local guitar players, or an online crowd of bargain hunters "
         "with a few collectors?",
         "simple",
     ),
     "tender": Example(
-        _tender(),
+        with_continuous(_tender(), True),
         "An invented tender: three builders bid to replace a roof that would otherwise cost €130,000. Low bids win.",
         "reserve",
     ),
     "slots": Example(
-        _slots(),
+        with_continuous(_slots(), True),
         "An invented sale of three slots to five advertisers. The aim is least regret: to stay close to the ideal in "
         "any week.",
         "reserve",
     ),
     "thin": Example(
-        _thin_market(),
+        with_continuous(_thin_market(), True),
         "An invented sale that often draws one bidder or none. Winter brings a few keen buyers; spring brings more, "
         "who pay less.",
         "reserve",
@@ -183,12 +184,12 @@ EXAMPLES = {
         "doubt.",
     ),
     "excavator": Example(
-        _excavator(),
+        with_continuous(_excavator(), True),
         "An invented sale: three contractors bid for a machine that a dealer would take for $25,000.",
         "reserve",
     ),
     "advert": Example(
-        _advert(),
+        with_continuous(_advert(), True),
         "An invented sale: with eight advertisers competing, five different priors lead to much the same auction.",
         "reserve",
     ),
