@@ -6,17 +6,18 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from robauction import Rule, Scenario
+from robauction import Scenario, solve
 from robauction.files import share
 from robauction.priors.families import settings_of
 from robauction.priors.gallery import EXAMPLES, OPENING, PAPER_EXAMPLE
 from robauction.problem.scenario import Source
 from robauction.rules.statement import state_rule
 from robauction.ui.data.upload import Upload
-from robauction.ui.design import answer
+from robauction.ui.design import answer, forms
+from robauction.ui.design.board.components import OUTCOME
 from robauction.ui.design.settings import SPREAD
 from robauction.ui.state import BY_HAND
-from tests.app import charts, go_to, open_page, rerun, words
+from tests.app import components, go_to, open_page, rerun, words
 from tests.support import ROOT
 
 
@@ -34,11 +35,16 @@ def editing(scenario, editor):
     return open_page("design", scenario, editor=editor, more=True, **{"edit-priors": True})
 
 
+def outcome(app):
+    (data,) = components(app, OUTCOME)
+    return data["charts"]
+
+
 def test_it_opens_on_a_solved_example():
     app = open_page("design", PAPER_EXAMPLE)
     assert "Guaranteed revenue 3.010" in words(app) and "A high bid may be turned away." in words(app)
     assert "Proved optimal" in words(open_page("design", PAPER_EXAMPLE, view="Proof"))
-    assert len(charts(app)) == 2
+    assert [bar["label"] for bar in outcome(app)["revenue"]["bars"]] == ["3.010"] * 2
 
 
 def figures(app):
@@ -47,33 +53,41 @@ def figures(app):
 
 def test_three_forms_stand_side_by_side_and_a_click_chooses_one_for_every_page():
     app = open_page("design")
-    assert figures(app) == ["$188", "$215", "$217"] and "Guaranteed revenue $215" in words(app)
-    assert "$27 more" in words(app) and "$2 more" in words(app) and len(charts(app)) == 1
-    assert " ".join(state_rule(Rule(200, [(200, 600)]), "$", two_bidders=True)) in words(app)
+    assert figures(app) == ["$206", "$219", "$220"] and "Guaranteed revenue $219" in words(app)
+    assert "$13 more" in words(app) and "of the best possible" in words(app) and outcome(app)["winners"]["areas"]
+    assert " ".join(state_rule(solve(OPENING).rule, "$", two_bidders=True)) in words(app)
     app.button(key="form-reserve").click()
     assert current(rerun(app)) == OPENING.replace(form="reserve") and app.selectbox(key="example").value == "guitar"
-    assert "$188" in words(go_to(app, "share")) and current(reloaded(app)).form == "reserve"
+    assert "$206" in words(go_to(app, "share")) and current(reloaded(app)).form == "reserve"
     go_to(app, "design").button(key="form-any").click()
-    assert "Guaranteed revenue $217" in words(rerun(app)) and "All of that comes from grid prices" in words(app)
-    assert [chart.data[0].type for chart in charts(app)] == ["heatmap"] * 2
+    assert "Guaranteed revenue $220" in words(rerun(app)) and outcome(app)["winners"]["cells"]
 
 
 def test_the_simple_rule_is_on_the_page_before_the_optimum_is_known(monkeypatch):
-    monkeypatch.setattr(answer, "is_quick", lambda *_: False)
-    monkeypatch.setattr(answer, "optimum_of", lambda _: st.stop())
     app = open_page("design")
-    assert figures(app) == ["$188", "$215", "…"] and "(the band)" in words(app) and len(charts(app)) == 1
+    monkeypatch.setattr(answer, "is_quick", lambda *_: False)
+    monkeypatch.setattr(forms, "optimum_of", lambda _: st.stop())
+    app.number_input(key="seller_value").set_value(50.0)
+    assert figures(rerun(app))[0] != "$206" and figures(app)[2] == "$220" and "Out of date" in words(app)
+    assert outcome(app)["winners"]["areas"] and figures(open_page("design"))[2] == "…"
 
 
-def test_a_band_that_gains_only_from_the_grid_carries_a_warning():
-    assert "the band may lose money" in words(
-        open_page("design", EXAMPLES["excavator"].scenario.replace(form="simple"))
-    )
-    assert "may lose money" not in words(open_page("design"))
+def test_a_band_on_listed_values_has_one_caveat_and_the_switch_removes_it():
+    app = open_page("design", OPENING.replace(continuous=False))
+    assert figures(app)[:2] == ["$188", "$215"] and "exact for the listed values" in words(app)
+    app.button(key="go-continuous").click()
+    assert current(rerun(app)) == OPENING and "listed values" not in words(app)
+
+
+def test_a_form_that_cannot_meet_a_requirement_is_disabled_and_gives_way():
+    app = open_page("design", OPENING, more=True, settings_part="Requirements")
+    app.toggle(key="highest_wins").set_value(True)
+    assert current(rerun(app)).form == "reserve" and app.button(key="form-simple").disabled
+    assert "would not always win" in words(app) and "lowers the guarantee by $13" in words(app)
 
 
 def test_the_proof_of_a_simple_rule_uses_the_bound_of_the_optimum():
-    assert "guarantees more than $217" in words(open_page("design", view="Proof"))
+    assert "guarantees more than $220" in words(open_page("design", view="Proof"))
 
 
 def test_a_band_is_explained_only_where_there_is_one():

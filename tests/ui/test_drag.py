@@ -7,11 +7,15 @@ import pytest
 from playwright.sync_api import expect
 
 from robauction import InputError, solve
+from robauction.analysis.explain.board.view import View
 from robauction.files.share import QUERY_KEY, from_token
 from robauction.priors.gallery import OPENING, PAPER_EXAMPLE
-from robauction.ui.design.drag import dragged
 from scripts.chromium import PHONE, drag_point, guarantee, new_page, point_of, settle, visit
 from tests.corners import CORNERS
+
+
+def dragged(scenario, name, probabilities):
+    return View().moved(scenario, {"prior": name, "probabilities": probabilities})
 
 
 def linked(page):
@@ -47,7 +51,7 @@ def test_the_revenue_follows_the_mouse_and_the_keyboard_and_undo_takes_back_a_wh
     assert moved.priors[1] == PAPER_EXAMPLE.priors[1] and moved.name == f"{PAPER_EXAMPLE.name} (edited)"
 
     page.get_by_role("button", name="Undo").click()
-    slider = page.get_by_role("slider", name="Split market: chance of 1")
+    slider = page.get_by_role("slider", name="Split market: chance at 1")
     expect(slider).to_have_attribute("aria-valuenow", "25.00")
     expect(page.get_by_role("button", name="Undo")).to_be_disabled()
     assert shown_guarantee(page) == before
@@ -65,7 +69,7 @@ def test_on_a_phone_a_finger_drags_a_point_in_sight_of_the_answer(browser, serve
     menu = page.get_by_test_id("stExpandSidebarButton")
     assert menu.evaluate("button => getComputedStyle(button, '::after').content") == '"Menu"'
     expect(menu).to_have_accessible_name("Menu")
-    for part in (guarantee(page), page.locator(".plot"), menu, page.get_by_test_id("stMainMenuButton")):
+    for part in (guarantee(page), page.locator("[data-point='1-6']"), menu, page.get_by_test_id("stMainMenuButton")):
         expect(part).to_be_in_viewport(ratio=1)
     before, (x, y), screen = shown_guarantee(page), point_of(page, 1, 6), page.context.new_cdp_session(page)
 

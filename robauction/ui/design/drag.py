@@ -40,7 +40,7 @@ def market_charts(scenario: Scenario, solution: Solution | None = None, pinned: 
 def can_overlay(scenario: Scenario) -> bool:
     """Whether the pinned scenario's charts have the same axes as this one's."""
     pinned = state.pinned()
-    return pinned is not None and pinned.unit == scenario.unit and bool(pinned.facts) == bool(scenario.facts)
+    return pinned is not None and len({(each.unit, each.side, bool(each.facts)) for each in (pinned, scenario)}) == 1
 
 
 def defers_optimum(scenario: Scenario) -> bool:

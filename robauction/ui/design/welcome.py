@@ -1,22 +1,17 @@
 """The top of Design: what the product is for, two links for newcomers, and the menu of examples."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from robauction.priors.gallery import EXAMPLES
 from robauction.problem.scenario import Scenario
 from robauction.ui import page, state, text
 from robauction.ui.data.current_file import use_my_file, waiting_upload
+from robauction.ui.design.drag import can_overlay
 from robauction.words.formatting import quoted, shortened
 from robauction.words.vocabulary import vocabulary
 
-_STYLE = f"<style>{Path(__file__).with_name('design.css').read_text(encoding='utf-8')}</style>"
-
 
 def purpose(scenario: Scenario) -> None:
-    """The page's title. The page's own styles come with it."""
-    st.html(_STYLE)
     unknown = "what suppliers will charge" if vocabulary(scenario).buying else "what buyers will pay"
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", key="purpose"):
         st.title(f"The best auction when you are unsure {unknown}", anchor=False, width="content")
@@ -42,6 +37,8 @@ def story(scenario: Scenario) -> None:
             text.note(note)
         elif pinned == scenario.replace(form="any"):
             text.caption("This scenario is pinned. Change anything, and it stays in the charts as faint lines.")
+        elif pinned and not can_overlay(scenario):
+            text.caption("The pinned scenario is measured in another way, so the two cannot be compared in one chart.")
         elif pinned:
             text.caption(f"Pinned: {page.scenario_line(pinned)}.")
         else:

@@ -7,7 +7,7 @@ import pytest
 
 from robauction import Scenario, solve
 from robauction.analysis.explain import charts, heatmaps
-from robauction.charts.priors import priors_chart, threshold_groups, virtual_values_chart
+from robauction.charts.priors import best_reserves, priors_chart, virtual_values_chart
 from robauction.priors.gallery import EXAMPLES
 from tests.analysis.explain.markets import SELLING_WORDS, random_market
 
@@ -39,7 +39,7 @@ def test_no_trusted_prior_is_drawn_as_beating_the_proved_optimum(name):
 
 
 def test_thresholds_are_named_in_a_legend_or_marked_with_the_papers_symbols():
-    solution = solve(EXAMPLES["guitar"].scenario)
+    solution = solve(EXAMPLES["guitar"].scenario.replace(continuous=False))
     names = [line.name for line in heatmaps.allocation_chart(solution).layout.shapes if line.showlegend]
     assert names == ["Best reserve for “Local players”", "Best reserve for “Online crowd”"]
     marks = [line.label.text.strip() for line in heatmaps.allocation_chart(solution, legend=False).layout.shapes]
@@ -49,8 +49,8 @@ def test_thresholds_are_named_in_a_legend_or_marked_with_the_papers_symbols():
 def test_a_tenders_threshold_is_the_highest_cost_worth_paying():
     # Buying at cost c adds 60 − c − (c − 10), which is not negative up to 35.
     tender = Scenario([10, 20, 30, 40, 50], {"f": [1] * 5}, model="dominant", side="buy", outside_price=60)
-    assert threshold_groups(tender) == {2: [0]}
-    assert threshold_groups(tender.replace(outside_price=5)) == {-1: [0]}
+    assert [each.amount for each in best_reserves(tender)] == [30]
+    assert best_reserves(tender.replace(outside_price=5)) == []
 
 
 def test_a_large_price_heatmap_still_has_numbers_and_they_are_its_prices():
@@ -63,7 +63,7 @@ def test_a_large_price_heatmap_still_has_numbers_and_they_are_its_prices():
 
 
 def test_a_thin_markets_heatmap_shows_what_a_lone_bidder_gets():
-    solution = solve(EXAMPLES["thin"].scenario)
+    solution = solve(EXAMPLES["thin"].scenario.replace(continuous=False))
     cells = heatmaps.allocation_chart(solution).data[0]
     alone = solution.mechanism.outcomes([[own, -1, -1, -1] for own in range(8)]).allocation[:, 0]
     assert cells.x[0] == "none" and cells.z[:, 0] == pytest.approx(alone)

@@ -5,6 +5,7 @@ import pytest
 
 from robauction import Scenario, Solution, solve, verify
 from robauction.analysis.explain import summary
+from robauction.analysis.explain.board.revenue import revenue_bars
 from robauction.analysis.explain.heatmaps import reading_note
 from robauction.analysis.explain.statement import describe_auction, rule_in_words
 from robauction.analysis.explain.worst_case_priors import INSURED, feared_priors
@@ -106,7 +107,7 @@ def test_a_lottery_in_words(buyers):
 
 def test_a_sale_is_called_certain_only_if_it_is():
     scenario = Scenario([1, 10], {"Thin": [1, 1], "Thick": [1, 9]}, buyers=8)  # unsold 1 time in 2^8, or in 10^8
-    assert summary.sales_figure(solve(scenario)).value == "over 99%"
+    assert [bar.note for bar in revenue_bars(solve(scenario)).bars] == ["Chance of a sale: over 99%"] * 2
 
 
 @pytest.mark.parametrize("buyers", [2, 8])
