@@ -24,7 +24,7 @@ def show() -> None:
         body = st.container(key="tour-body")
         with st.container(horizontal=True, vertical_alignment="center"):
             with st.container(width=300):
-                example_list(state.example_key(state.scenario()))
+                example_list(state.scenario())
             with_notes = st.toggle("Speaker's notes", key="tour-notes", persist_state="session")
             playing = st.toggle("Autoplay", key="tour-playing")
             st.space("stretch")
