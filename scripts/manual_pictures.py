@@ -46,6 +46,7 @@ def show_rows(page: Page) -> None:
 def judge_trial(page: Page) -> None:
     open_tab(page, "Trial")
     page.locator("input[type=file]").last.set_input_files(DOCS / "examples" / "trial-results.csv")
+    page.get_by_role("button", name="Yes, use these roles").click()
     expect(page.get_by_text("Plan more lots")).to_be_visible()
     settle(page)
 

@@ -91,6 +91,7 @@ def test_run_in_a_browser(server, page):
     page.get_by_role("tab", name="A table of bids").click()
     upload = {"name": "bids.csv", "mimeType": "text/csv", "buffer": b"Lot;Ann;Bo\nA;4,5;2\nB;1;1\n"}
     page.locator("input[type=file]").set_input_files(upload)
+    page.get_by_role("button", name="Yes, use these roles").click()
     expect(page.get_by_text("sold in 1 of 2 auctions, earning 3 in all")).to_be_visible()
     settle(page)
     with page.expect_download() as download:
