@@ -12,6 +12,7 @@ from robauction.problem.fields import LONGEST_LIST
 from robauction.problem.scenario import OBJECTIVES, Scenario
 from robauction.ui import display, state, text
 from robauction.ui.data.current_file import read_again
+from robauction.ui.design.groups_editor import groups_editor
 from robauction.ui.editing import action, bound, menu, show_errors
 from robauction.words.formatting import capital, listing, quoted
 from robauction.words.vocabulary import vocabulary
@@ -55,6 +56,7 @@ def _market(scenario: Scenario) -> None:
     _side_and_units(scenario)
     _turnout(scenario)
     _say_why_blocked(scenario, "side", "quantity", "turnout")
+    groups_editor(scenario)
     _name_and_currency(scenario)
 
 

@@ -18,7 +18,7 @@ def fresh_seed(key: str, bids: Hashable) -> int:
     return int(st.session_state[key])
 
 
-def seed_control(key: str = "run_seed") -> None:
+def seed_control(key: str) -> None:
     """Shows the seed that `fresh_seed` gave for this key."""
     st.number_input(
         "Seed for the draws",
@@ -29,7 +29,3 @@ def seed_control(key: str = "run_seed") -> None:
         key=key,
         persist_state="session",
     )
-
-
-def current_seed() -> int:
-    return fresh_seed("run_seed", None)
