@@ -14,7 +14,7 @@ from robauction.problem import continuous
 from robauction.rules.mechanism import rule_mechanism
 from robauction.rules.running import run_rule
 from robauction.rules.statement import state_rule
-from robauction.solvers.continuous.allowance import allowance
+from robauction.solvers.continuous.allowance import finer_and_finer
 from robauction.solvers.simple import simple_solution
 from scripts.benchmark_simple import dragged
 from tests.continuous_markets import random_market
@@ -52,7 +52,7 @@ def test_the_guitar_has_the_figures_that_were_worked_out_separately():
         verify(GUITAR, rule_mechanism(rule, GUITAR)).guarantee.value for rule in (Rule(175), Rule(175, [(200, 575)]))
     ]
     assert earned == pytest.approx([205.88, 218.12], abs=0.005)
-    assert allowance(GUITAR, GUITAR.grid) == pytest.approx(237.20 - 216.70)
+    assert finer_and_finer(GUITAR)[0].allowance == pytest.approx(237.20 - 216.70)
     best = solve(GUITAR)
     assert 219.9 < best.objective_value < 220.33 and 220.01 < best.upper_bound < 221 and best.status == "feasible"
     listed = solve(GUITAR.replace(objective="regret", continuous=False))

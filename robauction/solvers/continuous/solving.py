@@ -16,7 +16,7 @@ from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.solvers import dispatch, limits, simple
-from robauction.solvers.continuous.allowance import allowance, finer_and_finer
+from robauction.solvers.continuous.allowance import SplitSteps, finer_and_finer
 from robauction.solvers.kinds import Request, ShouldStop
 from robauction.solvers.solution import Milestone, Solution
 from robauction.words.vocabulary import vocabulary
@@ -25,11 +25,11 @@ from robauction.words.vocabulary import vocabulary
 NEGLIGIBLE_GAP = 1e-4
 # A gap over this share is explained in a note.
 NOTEWORTHY_GAP = 0.01
-# Steps are split only while the table has at most this many cells, which takes under a second. The second figure is for
-# the whole program, and for a set of priors that needs many solves.
-MOST_CELLS, MOST_SLOW_CELLS = 60_000, 8_000
-# A budget needs two solves of a much harder program.
-MOST_BUDGET_CELLS = 600
+# Steps are split only while the table has few enough cells to be found in under a second. More are allowed while the
+# allowance is still over the share `LOOSE`.
+USUAL_CELLS, MOST_CELLS, LOOSE = 16_000, 60_000, 0.009
+# The same for the whole program or a set of priors that needs many solves, and for the harder programs.
+CELLS_WHEN_SLOW, CELLS_WITH_REQUIREMENTS, CELLS_WITH_BUDGET = 5_000, 2_500, 400
 
 
 def simple_solution(scenario: Scenario, time_limit: float, should_stop: ShouldStop | None) -> Solution:
@@ -44,7 +44,7 @@ def is_quick(scenario: Scenario) -> bool:
 
 def on_split_steps(scenario: Scenario, whole_program: bool = False) -> Scenario:
     """The scenario whose optimum gives the table and the bound. `whole_program` is for the method "lp"."""
-    return _on_steps(scenario, _for_tables(scenario, finer_and_finer(scenario), whole_program))
+    return _on_steps(scenario, _for_tables(scenario, finer_and_finer(scenario), whole_program).values)
 
 
 def optimum(scenario: Scenario, request: Request) -> Solution:
@@ -52,26 +52,29 @@ def optimum(scenario: Scenario, request: Request) -> Solution:
     is_automatic = request.method == "auto" and not request.solver
     if best.is_interrupted or (is_automatic and best.solution.gap <= NEGLIGIBLE_GAP):
         return best.result()
-    lists = finer_and_finer(scenario)
-    whole_program = request.method == "lp" or bool(request.solver)
-    values = lists[-1] if request.method == "lottery" else _for_tables(scenario, lists, whole_program)
-    best.search(values, request.method)
-    if is_automatic and len(values) < len(lists[-1]) and not best.is_interrupted and not scenario.requirements:
-        best.search(lists[-1], "lottery")
+    splits = finer_and_finer(scenario)
+    whole_program, finest = request.method == "lp" or bool(request.solver), splits[-1]
+    chosen = finest if request.method == "lottery" else _for_tables(scenario, splits, whole_program)
+    best.search(chosen, request.method)
+    suits_lottery = scenario.requirements.budget is None and not scenario.requirements.highest_wins
+    if is_automatic and chosen is not finest and suits_lottery and not best.is_interrupted:
+        best.search(finest, "lottery")
     return best.result()
 
 
-def _for_tables(scenario: Scenario, lists: list[Floats], whole_program: bool) -> Floats:
-    """The finest values on which a table is found quickly. With many bidders there are none, so the finest of all."""
-    is_slow = whole_program or scenario.requirements or prior_set(scenario).has_unlisted_members
-    size, most = limits.Size.of(scenario), MOST_SLOW_CELLS if is_slow else MOST_CELLS
-    if scenario.requirements.budget is not None:
-        most = MOST_BUDGET_CELLS
-    sizes = [size._replace(values=len(values)) for values in lists]
-    quick = [values for values, each in zip(lists, sizes, strict=True) if each.cells <= most]
-    if quick:
-        return quick[-1]
-    return lists[0] if whole_program or limits.fits_listing(sizes[0]) else lists[-1]
+def _for_tables(scenario: Scenario, splits: list[SplitSteps], whole_program: bool) -> SplitSteps:
+    """The finest split on which a table is found quickly. With many bidders there is none, so the finest of all."""
+    if scenario.requirements:
+        usual = most = CELLS_WITH_REQUIREMENTS if scenario.requirements.budget is None else CELLS_WITH_BUDGET
+    elif whole_program or prior_set(scenario).has_unlisted_members:
+        usual = most = CELLS_WHEN_SLOW
+    else:
+        usual, most = USUAL_CELLS, MOST_CELLS
+    size, chosen = limits.Size.of(scenario), splits[0]
+    for finer in splits[1:]:
+        if size._replace(values=len(finer.values)).cells <= (most if chosen.looseness > LOOSE else usual):
+            chosen = finer
+    return chosen if whole_program or limits.fits_listing(size) else splits[-1]
 
 
 def _on_steps(scenario: Scenario, values: Floats) -> Scenario:
@@ -100,9 +103,9 @@ class _Best:
         notes = () if self.is_interrupted or found.gap <= NOTEWORTHY_GAP else (_why_there_is_a_gap(self._scenario),)
         return replace(found, seconds=self._seconds, notes=notes)
 
-    def search(self, values: Floats, method: str) -> None:
-        """Solve on these values, and keep whatever is better."""
-        scenario, extra = self._scenario, allowance(self._scenario, values)
+    def search(self, split: SplitSteps, method: str) -> None:
+        """Solve on these steps, and keep whatever is better."""
+        scenario, values, extra = self._scenario, split.values, split.allowance
         required = scenario.requirements
         self._report()
         if required.budget is None:
