@@ -126,3 +126,10 @@ def _judged(scenario: Scenario, draw: Draw) -> Candidate:
 
 def _rule(draw: Draw, side: str) -> Rule:
     return Rule(draw.reserve, tuple((min(band), max(band)) for band in draw.bands), side)
+
+
+def as_draw(rule: Rule) -> Draw:
+    """The rule must have a reserve."""
+    assert rule.reserve is not None
+    way = 1 if rule.side == "sell" else -1
+    return Draw(1.0, rule.reserve, tuple((band[::way][0], band[::way][1]) for band in rule.pools[::way]))

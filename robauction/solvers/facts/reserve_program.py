@@ -24,7 +24,8 @@ from robauction.words.vocabulary import vocabulary
 SHARES_TRIED = 25  # for each step
 # A reserve with a smaller chance than this is not worth stating.
 LEAST_CHANCE = 1e-4
-HIGHEST_PRICE = 1e5
+SPECK = 1e-8
+HIGHEST_PRICE = 1e4
 
 
 def reserve_statement(scenario: Scenario) -> Statement:
@@ -50,6 +51,8 @@ def reserve_statement(scenario: Scenario) -> Statement:
     for_two = np.diff(ladder.gains, prepend=ladder.gains[0])[steps, None] * two_reach(shares, known.buyers) / scale
     # The last row lets the program hold a price even when there is no mean or spread.
     moments = np.vstack([ladder.moments, np.zeros(rung_count)])
+    for table in (moments, for_one, for_two, shares):  # specks of rounding error can make the solver fail
+        table[np.abs(table) < SPECK] = 0
 
     chances = cp.Variable(len(reserves), name="chance", bounds=[0, 1])
     reached = cp.Variable(len(steps), name="chance_so_far", bounds=[0, 1])

@@ -25,10 +25,7 @@ from robauction.solvers.solution import ROUNDING, Ending, Milestone, Solution
 MOST_VALUES, MOST_BUYERS = 500, 1_000
 QUICK_VALUES = 120
 
-_NOT_PROVED = (
-    "This is the best auction found, and its guarantee is proved. The bound is what a seller who knew the prior could "
-    "get from the least promising prior covered, and it may be out of any auction's reach."
-)
+_NOT_PROVED = "The bound is for a seller who knew the prior, so it may be out of any auction's reach."
 
 
 def is_quick(scenario: Scenario) -> bool:
