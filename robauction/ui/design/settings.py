@@ -12,7 +12,11 @@ from robauction.problem.fields import LONGEST_LIST
 from robauction.problem.scenario import OBJECTIVES, Scenario
 from robauction.ui import display, state, text
 from robauction.ui.data.current_file import read_again
+<<<<<<< Updated upstream
 from robauction.ui.design.groups_editor import groups_editor
+=======
+from robauction.ui.design import facts_editor
+>>>>>>> Stashed changes
 from robauction.ui.editing import action, bound, menu, show_errors
 from robauction.words.formatting import capital, listing, quoted
 from robauction.words.vocabulary import vocabulary
@@ -69,6 +73,8 @@ def _set_of_priors(scenario: Scenario) -> None:
     st.toggle(label, help=text.tip("mixture"), disabled=blocked, **_setting(scenario, "mixtures"))
     show_errors("mixtures")
     _say_why_blocked(scenario, "radius", "mixtures")
+    if not scenario.facts:
+        facts_editor.offer(scenario)
 
 
 def _aim(scenario: Scenario) -> None:
