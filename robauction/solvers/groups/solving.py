@@ -24,8 +24,8 @@ from robauction.solvers.solution import Ending, Solution
 LOTTERY_STEPS = {2: 48, 3: 24}
 # With continuous values, a gap under this share is not worth the linear program's time.
 SMALL_GAP = 0.005
-# Up to this many values times priors times bidders, the search for reserves takes a fraction of a second.
-QUICK_RULE_SIZE = 20_000
+# Up to this many values times priors times bidders, the reserves and the lottery take a fraction of a second.
+QUICK_RULE_SIZE, QUICK_LOTTERY_SIZE = 20_000, 200
 
 _NO_PROGRAM = (
     "There are too many combinations of bids to prove a closer bound. This bound is what you could achieve if you knew "
@@ -45,13 +45,16 @@ def simple_solution(scenario: Scenario, time_limit: float, should_stop: ShouldSt
 
 
 def is_quick(scenario: Scenario) -> bool:
+    if scenario.form == "any" and scenario.continuous:
+        return len(scenario.values) * len(scenario.priors) * scenario.buyers <= QUICK_LOTTERY_SIZE
     if scenario.form == "any":
-        return not scenario.continuous and fits_program(scenario, QUICK_PROGRAM)
+        return fits_program(scenario, QUICK_PROGRAM)
     return len(scenario.values) * len(scenario.priors) * scenario.buyers <= QUICK_RULE_SIZE
 
 
 def optimum(scenario: Scenario, request: Request) -> Solution:
-    asks_for_program = request.solver is not None or request.method not in ("auto", "lottery")
+    """Groups have no sifting of their own, so the method "sifting" does the same as "auto"."""
+    asks_for_program = request.solver is not None or request.method == "lp"
     if asks_for_program and not fits_program(scenario, LARGEST_PROGRAM):
         raise TooLargeError(too_large(scenario, LARGEST_PROGRAM))
     search = GroupSearch(
@@ -64,7 +67,7 @@ def optimum(scenario: Scenario, request: Request) -> Solution:
         return search.result()
     if not search.over:
         find_lottery(search, _split_for_lottery(scenario))
-    if request.method == "auto" and not search.interrupted:
+    if request.method != "lottery" and not search.interrupted:
         if _program_may_help(search):
             _solve_program(search)
         elif search.bound - search.merit > SMALL_GAP * search.bound:

@@ -13,7 +13,6 @@ from robauction.analysis.explain.board.shapes import (
     Layer,
     MarketCharts,
     OutcomeCharts,
-    Threshold,
     Winners,
 )
 from robauction.analysis.explain.board.view import Exhibit, View
@@ -57,7 +56,7 @@ class GroupsView(View):
             alone[0],
             hint="Each prior has a line for each group. Drag one.",
             weights=sorted(weights, key=lambda each: scenario.names.index(each.key)),
-            virtual=replace(alone[0].virtual, lines=lines, floor=min(each.virtual.floor for each in alone)),
+            virtual=replace(alone[0].virtual, lines=lines, floor=max(each.virtual.floor for each in alone)),
             thresholds=sorted(thresholds, key=lambda each: each.at),
         )
 
@@ -106,16 +105,13 @@ def _heatmap(solution: Solution) -> Winners:
     third = [group for group in range(len(scenario.groups)) if group not in pair]
     title = f"Who wins, apart from {_name(scenario, third[0])}" if third else "Which group wins"
     areas = list(_areas(solution, pair, span)) if solution.rule else []
-    return Winners(title, across, up, span, span, areas, cells, *(_thresholds(scenario, group) for group in pair))
+    if any(area.strength == UPSET for area in areas):
+        title += f" (darker: with a {said.worse} bid)"
+    return Winners(title, across, up, span, span, areas, cells, listed=() if scenario.continuous else scenario.values)
 
 
 def _name(scenario: Scenario, group: int) -> str:
     return shortened(scenario.groups[group].name, LONGEST_NAME)
-
-
-def _thresholds(scenario: Scenario, group: int) -> list[Threshold]:
-    found = market.thresholds(group_alone(scenario, group))
-    return [replace(each, subscripts=()) for each in found if each.label and len(found) <= MOST_THRESHOLD_LINES // 2]
 
 
 def _areas(solution: Solution, pair: tuple[int, int], span: tuple[float, float]) -> Iterator[Area]:
@@ -137,9 +133,7 @@ def _areas(solution: Solution, pair: tuple[int, int], span: tuple[float, float])
 def _cells(solution: Solution, pair: tuple[int, int]) -> Cells:
     scenario, values = solution.scenario, solution.mechanism.values
     places = np.unique(np.linspace(0, len(values) - 1, MOST_CELLS_ACROSS).round().astype(np.intp))
-    shown = Scenario(
-        values[places], {"Any": np.ones(len(places))}, side=scenario.side, outside_price=scenario.outside_price
-    )
+    shown = group_alone(scenario, 0).replace(values=values[places], priors={"Any": np.ones(len(places))})
     edges, labels = winners.bid_edges(shown), [price(value, scenario.unit) for value in shown.values]
     chances = favouring.winning_groups(solution, pair, places).round(4)
     layers = [

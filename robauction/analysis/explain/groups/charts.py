@@ -7,7 +7,7 @@ from robauction.analysis.explain.groups import favouring
 from robauction.analysis.explain.groups.words import treats_all_alike
 from robauction.charts import style
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import capital, chance, shortened
+from robauction.words.formatting import chance, shortened
 from robauction.words.vocabulary import vocabulary
 
 # No prior has these colours. Groups are also named wherever they are coloured.
@@ -57,19 +57,19 @@ def wins_chart(chosen: Solution, reserve: Solution) -> go.Figure:
 
 
 def mistakes_chart(chosen: Solution, reserve: Solution) -> go.Figure:
-    scenario, words = chosen.scenario, vocabulary(chosen.scenario)
-    auctions = [("This auction", style.ACCENT, chosen), (f"One {words.reserve} for all", style.MUTED, reserve)]
-    traces = []
-    for name, colour, solution in auctions:
-        found = favouring.mistakes(solution)
-        amount = style.hover_money("y", scenario.unit, float(np.abs(found.least_revenue).max()))
-        line = {"type": "scatter", "mode": "lines", "x": found.shares, "y": found.least_revenue, "name": name}
-        traces.append(
-            line | {"line": {"color": colour, "width": 2.6}, "hovertemplate": style.hover(f"{name}: {amount}")}
-        )
-    ticks = {
-        "tickvals": [0, 0.5, 1],
-        "ticktext": ["As you<br>believe", "The groups<br>are alike", "The wrong<br>way round"],
+    unit, words, found = chosen.scenario.unit, vocabulary(chosen.scenario), favouring.mistakes(chosen, reserve)
+    amount = style.hover_money("y", unit, float(np.abs(found.gains).max()))
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": found.shares,
+        "y": found.gains,
+        "showlegend": False,
+        "line": {"color": style.ACCENT, "width": 2.6},
+        "hovertemplate": style.hover(f"The gain over one {words.reserve} for all is {amount}."),
     }
-    across = style.axis("", range=[-0.04, 1.04], tickangle=0, **ticks)
-    return style.figure(traces, across, style.money_axis(capital(f"least {words.revenue}"), scenario.unit))
+    places = ["As you<br>believe", "The groups<br>are alike", "The wrong<br>way round"]
+    across = style.axis("", range=[-0.04, 1.04], tickangle=0, tickvals=[0, 0.5, 1], ticktext=places)
+    span = style.padded([0.0, *found.gains.tolist()], 1e-6 * chosen.scenario.scale)
+    up = style.money_axis(f"Gain over one {words.reserve} for all", unit, range=span)
+    return style.figure([trace], across, up, shapes=[style.guide("y", 0)])

@@ -54,26 +54,29 @@ def most_unlike_groups(scenario: Scenario) -> tuple[int, int]:
 
 
 class Mistakes(NamedTuple):
-    """The least revenue under any prior, as two groups' distributions move a share of the way towards each other's.
+    """What an auction gains over one reserve for all, as two groups' distributions move towards each other's.
 
-    Half way, the two groups are alike. All the way, each has the other's distributions.
+    With a share of a half, the two groups are alike. With a share of one, each has the other's distributions. A gain is
+    the difference between the two auctions' least revenues under any prior.
     """
 
     groups: tuple[int, int]
     shares: Floats
-    least_revenue: Floats
+    gains: Floats
 
 
-def mistakes(solution: Solution, steps: int = MISTAKE_STEPS) -> Mistakes:
-    scenario, shares = solution.scenario, np.linspace(0, 1, steps + 1)
+def mistakes(chosen: Solution, reserve: Solution, steps: int = MISTAKE_STEPS) -> Mistakes:
+    scenario, shares = chosen.scenario, np.linspace(0, 1, steps + 1)
     first, second = most_unlike_groups(scenario)
     believed = scenario.group_probabilities
     exchanged = believed.copy()
     exchanged[:, [first, second]] = believed[:, [second, first]]
-    revenues = [
-        solution.mechanism.expected(scenario, believed + share * (exchanged - believed)).revenue for share in shares
-    ]
-    return Mistakes((first, second), shares, np.min(revenues, axis=1))
+
+    def gain(priors: Floats) -> float:
+        ours, usual = (each.mechanism.expected(scenario, priors).revenue.min() for each in (chosen, reserve))
+        return float(ours - usual)
+
+    return Mistakes((first, second), shares, np.array([gain((1 - t) * believed + t * exchanged) for t in shares]))
 
 
 def winning_groups(solution: Solution, groups: tuple[int, int], places: Indices) -> Floats:

@@ -86,23 +86,25 @@ def best_bid_loses(chosen: Solution) -> str:
 
 
 def if_mistaken(chosen: Solution, reserve: Solution) -> str:
-    scenario, words = chosen.scenario, vocabulary(chosen.scenario)
-    ours, usual = (favouring.mistakes(each, steps=1) for each in (chosen, reserve))
-    least, least_for_all = float(ours.least_revenue[-1]), float(usual.least_revenue[-1])
-    written = Rounded([least, least_for_all], scenario.unit)
-    pair = "the groups" if len(scenario.groups) == 2 else listing([group_name(scenario, each) for each in ours.groups])
-    return (
-        f"If you have {pair} the wrong way round, this auction may {words.earn} only {written(least)}, "
-        f"against {written(least_for_all)} with one {words.reserve} for all."
-        if least < least_for_all
-        else f"Even if you have {pair} the wrong way round, this auction {words.earns} at least {written(least)}, "
-        f"against {written(least_for_all)} with one {words.reserve} for all."
+    scenario, words, found = chosen.scenario, vocabulary(chosen.scenario), favouring.mistakes(chosen, reserve, steps=1)
+    gain, written = (
+        float(found.gains[-1]),
+        Rounded([chosen.worst_case_revenue, reserve.worst_case_revenue], scenario.unit),
     )
+    pair = "the groups" if len(scenario.groups) == 2 else listing([group_name(scenario, each) for each in found.groups])
+    mistake, for_all = f"you have {pair} the wrong way round", f"one {words.reserve} for all"
+    if written.number(gain) < 0:
+        return f"If {mistake}, this auction guarantees {written(-gain)} less {words.revenue} than {for_all}."
+    return f"Even if {mistake}, this auction guarantees as much {words.revenue} as {for_all}."
 
 
 def reading_mistakes(scenario: Scenario) -> str:
+    words = vocabulary(scenario)
     first, second = (group_name(scenario, each) for each in favouring.most_unlike_groups(scenario))
-    return f"From left to right, {first} and {second} exchange their distributions. The auctions stay as they are."
+    return (
+        f"From left to right, {first} and {second} exchange their distributions. Where the line is below zero, one "
+        f"{words.reserve} for all would have guaranteed more {words.revenue}."
+    )
 
 
 def card_note(reserve: Solution, simple: Solution, written: GuaranteeWriter) -> str:
