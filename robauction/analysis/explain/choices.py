@@ -1,6 +1,7 @@
 """The three forms of auction side by side: what each one guarantees, and what it adds to the simpler one before it."""
 
 from robauction.analysis.amounts import GuaranteeWriter
+from robauction.analysis.explain.groups import words as group_words
 from robauction.analysis.explain.summary import nearness, short_name
 from robauction.analysis.real_values import band_note as band_on_real_values
 from robauction.problem.scenario import Scenario
@@ -12,6 +13,8 @@ from robauction.words.vocabulary import vocabulary
 def form_titles(scenario: Scenario) -> dict[str, str]:
     """The name of each form, from the simplest up."""
     reserve = capital(vocabulary(scenario).reserve)
+    if scenario.groups:
+        return {"reserve": f"{reserve} for all", "simple": f"{reserve} by group", "any": "Exact optimum"}
     return {"reserve": f"{reserve} alone", "simple": f"{reserve} with a band", "any": "Exact optimum"}
 
 
@@ -21,7 +24,8 @@ def card_note(solution: Solution, simpler: Solution | None, written: GuaranteeWr
         return _reserve_note(solution)
     if simpler is None:
         return "No simpler form meets the requirements"
-    return (_band_note if solution.scenario.form == "simple" else _optimum_note)(simpler, solution, written)
+    simple_note = group_words.card_note if solution.scenario.groups else _band_note
+    return (simple_note if solution.scenario.form == "simple" else _optimum_note)(simpler, solution, written)
 
 
 def change_from_pin(pinned: Solution, solution: Solution, written: GuaranteeWriter) -> str | None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robauction.analysis.explain.cells import MechanismCells, amount_at, bid_text
+from robauction.analysis.explain.groups.words import table_in_words
 from robauction.analysis.explain.price_words import price_rule, worked_example
 from robauction.analysis.explain.prices import has_threshold_prices, typical_case
 from robauction.analysis.explain.ranking import Ranking, as_ranking
@@ -48,6 +49,10 @@ def describe_auction(solution: Solution) -> AuctionWords:
     if solution.rule is not None:
         return _simple_rule(solution.rule, solution.scenario)
     solution = solution.as_listed()
+    if solution.scenario.groups:
+        return AuctionWords(
+            table_in_words(solution.scenario), rounding=steps_in_words(solution.scenario), is_table=True
+        )
     scenario, cells = solution.scenario, MechanismCells(solution)
     ranking = as_ranking(cells)
     if ranking and ranking.reserve > cells.last:
@@ -88,7 +93,9 @@ def steps_in_words(scenario: Scenario) -> str:
 
 
 def _simple_rule(rule: Rule, scenario: Scenario) -> AuctionWords:
-    typical = float(scenario.probabilities.mean(axis=0) @ scenario.grid if scenario.priors else scenario.grid.mean())
+    typical = float(
+        scenario.group_probabilities.mean(axis=(0, 1)) @ scenario.grid if scenario.priors else scenario.grid.mean()
+    )
     if scenario.buyers <= scenario.quantity and rule.reserve is not None:
         words, reserve = vocabulary(scenario), price(rule.reserve, scenario.unit)
         limit = "at most" if words.buying else "at least"

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 
+from robauction.analysis.explain.board.groups import GroupsView
 from robauction.analysis.explain.board.view import View
 from robauction.problem.scenario import Scenario
 
 # The first row that applies is used.
 VIEWS: list[tuple[Callable[[Scenario], bool], View]] = [
+    (lambda scenario: bool(scenario.groups), GroupsView()),
     (lambda scenario: True, View()),
 ]
 
