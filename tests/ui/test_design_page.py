@@ -314,7 +314,7 @@ def own_upload():
     bids = np.random.default_rng(1).integers(10, 90, (60, 3))
     rows = [f"{lot},{bid}" for lot, row in enumerate(bids) for bid in row]
     choices = {"value": "bid", "auction": "lot", "kind": "values", "side": "sell"}
-    return Upload("lots.csv", "\n".join(["lot,bid", *rows]).encode(), choices=choices), bids
+    return Upload("lots.csv", "\n".join(["lot,bid", *rows]).encode(), choices=choices, confirmed=True), bids
 
 
 def with_own_bids():
