@@ -33,7 +33,7 @@ def tens(count: int) -> Floats:
 
 
 def even_market(name: str, top: float, buyers: int) -> Scenario:
-    """Design needs a grid, so this stands in for values that are spread evenly from 0 to `top`."""
+    """Listed values that stand in for values that are spread evenly from 0 to `top`."""
     prior = {"All values equally likely": np.full(11, 1 / 11)}
     return Scenario(np.linspace(0, top, 11), prior, buyers, "dominant", name=name, unit=UNIT)
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from robauction import solve
 from robauction.course.unlike import lesson as unlike
 from tests.course.reading import amounts, findings, quotes
 
@@ -63,6 +64,16 @@ def test_every_handicap_lowers_the_guarantee_if_either_buyer_may_be_strong():
     for handicap, said in others:
         right, wrong = played(handicap)[0], played(handicap, tops=(200, 100))[0]
         assert amounts(said) == pytest.approx([right, wrong, equal], abs=0.01) and wrong < equal < right
+
+
+def test_design_finds_the_lessons_auction():
+    known, exercise, unsure = map(solve, (unlike.market(), unlike.LESSON.exercise.scenario, unlike.market_in_doubt()))
+    assert known.rule.group_reserves == {"Weak buyer": 50, "Strong buyer": 50 + unlike.BEST_HANDICAP}
+    assert known.worst_case_revenue == pytest.approx(100 * 31 / 48)
+    assert exercise.rule.group_reserves == {"Weak buyer": 50, "Strong buyer": 80}
+    assert not unsure.rule.group_reserves
+    assert unsure.worst_case_revenue == pytest.approx(played(0, unsure.rule.reserve)[0], abs=0.01)
+    assert unsure.worst_case_revenue > played(0)[0]
 
 
 def test_the_exercise():

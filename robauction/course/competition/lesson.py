@@ -15,7 +15,7 @@ BUYERS = Slider("Buyers that you have now", 1, 6, 2)
 TRUE_TOP = Slider("Values really go up to", 40, 160, 60, 10, UNIT)
 EXERCISE_BUYERS, EXERCISE_TOP = 3, 160
 IN_DESIGN = (
-    "Design shows the best auction without the extra buyer. It needs values that come in steps, so its figure is a "
+    "Design shows the best auction without the extra buyer. Its values come in steps, so its figure is a "
     "little higher than the lesson's."
 )
 

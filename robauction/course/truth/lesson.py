@@ -17,7 +17,7 @@ CLOCK_VALUES = (20, 45, 70, 80)
 SECONDS = Slider("Seconds since the start", 0, 80, 30, 5)
 IN_DESIGN = (
     "Design shows the auction that earns most. It refuses low bids, so it earns more than the auctions in the "
-    f"lesson. Design also needs values that come in steps, here of {dollars(TOP / 10)}."
+    f"lesson. The values in this scenario also come in steps of {dollars(TOP / 10)}."
 )
 
 

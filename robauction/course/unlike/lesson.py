@@ -2,7 +2,7 @@
 
 Each buyer's value is continuous and uniform from 0 to that buyer's own highest value. The auction subtracts a handicap
 from one bid, and then runs a second-price auction with a reserve. With the right handicap this is Myerson's auction.
-Design cannot show it, because a scenario gives every buyer the same prior.
+Design calls the same auction a reserve for each group: the handicap is the difference between the two reserves.
 """
 
 from typing import NamedTuple
@@ -11,6 +11,8 @@ import numpy as np
 
 from robauction.course.common import UNIT, dollars
 from robauction.course.lesson import Exercise, Formula, Lesson, Question, Slider, Step
+from robauction.problem.groups import Group
+from robauction.problem.scenario import Scenario
 
 WEAK_TOP, STRONG_TOP = 100, 200
 RESERVE = WEAK_TOP // 2
@@ -19,6 +21,11 @@ WEAK_BID, STRONG_BID = 80, 120
 HANDICAP = Slider("Handicap on the strong buyer", 0, 80, 20, 10, UNIT)
 GUESSED_HANDICAP = Slider("Handicap on the buyer that you think is strong", 0, BEST_HANDICAP, BEST_HANDICAP, 5, UNIT)
 EXERCISE_TOP, EXERCISE_WEAK_BID, EXERCISE_STRONG_BID = 160, 90, 135
+VALUE_STEP = 20
+IN_DESIGN = (
+    "Design gives each buyer a reserve of their own. The difference between the two reserves is the lesson's best "
+    "handicap, so Design's figure is the revenue with that handicap."
+)
 
 
 class AverageGains(NamedTuple):
@@ -27,6 +34,34 @@ class AverageGains(NamedTuple):
     revenue: float
     favoured_gain: float
     handicapped_gain: float
+
+
+def _even_up_to(top: int, values: range) -> list[float]:
+    return [float(value < top) / (top / values.step) for value in values]
+
+
+def market(strong_top: int = STRONG_TOP) -> Scenario:
+    """The two buyers as groups of one, with a reserve for each."""
+    values = range(0, strong_top + 1, VALUE_STEP)
+    curves = {"Weak buyer": _even_up_to(WEAK_TOP, values), "Strong buyer": _even_up_to(strong_top, values)}
+    return Scenario(
+        list(values),
+        {"Evenly spread": curves},
+        model="dominant",
+        name="Strong and weak buyers",
+        unit=UNIT,
+        form="simple",
+        continuous=True,
+        groups=[Group(name, 1) for name in curves],
+    )
+
+
+def market_in_doubt() -> Scenario:
+    """Either buyer may be the strong one."""
+    known = market()
+    weak, strong = known.group_probabilities[0].tolist()
+    priors = {"A is strong": {"Buyer A": strong, "Buyer B": weak}, "B is strong": {"Buyer A": weak, "Buyer B": strong}}
+    return known.replace(priors=priors, groups=[Group("Buyer A", 1), Group("Buyer B", 1)])
 
 
 def virtual_value(value: float, top: float) -> float:
@@ -139,6 +174,8 @@ def _exercise() -> Exercise:
             ),
             top / 2: "That is the strong buyer's reserve. The strong buyer must also beat the weak buyer.",
         },
+        scenario=market(top),
+        in_design="Design shows the average revenue. To see who wins and what they pay, enter the two bids on Run it.",
     )
 
 
@@ -152,6 +189,7 @@ LESSON = Lesson(
             "buyer has their own [prior], and so their own [virtual values]. You announce the rules before they bid.",
             (Slider("The strong buyer's bid", 100, STRONG_TOP, STRONG_BID, 10, UNIT),),
             _winner_finding,
+            lambda bid: market(),
             question=Question(
                 "To earn the most on average, whom should your rules pick?",
                 {
@@ -164,6 +202,7 @@ LESSON = Lesson(
                 _WEAK,
             ),
             aside="Here a virtual value is twice the bid, minus that buyer's highest possible value.",
+            in_design=IN_DESIGN,
         ),
         Step(
             "Give the strong buyer a handicap",
@@ -172,11 +211,13 @@ LESSON = Lesson(
             "could have bid and still won, so the auction is [truthful]. Find the handicap that earns most.",
             (HANDICAP,),
             _handicap_finding,
+            lambda handicap: market(),
             aside=(
                 "A second-price auction without a reserve or a handicap earns only "
                 f"{dollars(outcome(0, reserve=0).revenue)}."
             ),
-            teaches=("handicap",),
+            teaches=("handicap", "group"),
+            in_design=IN_DESIGN,
         ),
         Step(
             "Who pays for the handicap?",
@@ -185,8 +226,10 @@ LESSON = Lesson(
             "[efficiency].",
             (HANDICAP._replace(start=BEST_HANDICAP),),
             _cost_finding,
+            lambda handicap: market(),
             aside="Governments use handicaps when they favour small firms in an auction.",
             teaches=("efficiency",),
+            in_design=IN_DESIGN,
         ),
         Step(
             "If you are wrong about who is strong",
@@ -195,9 +238,14 @@ LESSON = Lesson(
             "lower prices. Find the handicap with the highest [guarantee].",
             (GUESSED_HANDICAP,),
             _doubt_finding,
+            lambda handicap: market_in_doubt(),
             aside=(
                 f"The reserve stays at {dollars(RESERVE)}. Not knowing who is strong is one reason to treat all "
-                "buyers equally, as the rest of robauction does."
+                "buyers equally."
+            ),
+            in_design=(
+                f"The lesson kept the reserve at {dollars(RESERVE)}. Design also picks the best reserve, so it "
+                "guarantees more."
             ),
         ),
     ),

@@ -1,4 +1,4 @@
-"""The tour's pictures."""
+"""The charts that only the tour shows."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,33 +6,14 @@ from typing import Any
 import plotly.graph_objects as go
 
 from robauction.analysis.amounts import GuaranteeWriter
-from robauction.analysis.explain import heatmaps
 from robauction.analysis.explain.honesty import GainByBid
 from robauction.analysis.explain.ordinary import MarketRevenues
 from robauction.charts import style
-from robauction.charts.priors import priors_chart
-from robauction.charts.rule import rule_chart
 from robauction.charts.style import Spec
-from robauction.solvers.solution import Solution
 from robauction.words.formatting import Rounded, capital, price
 from robauction.words.vocabulary import vocabulary
 
 HEIGHT = 440  # what a projector of 720 lines leaves for a chart
-
-
-def market_picture(solution: Solution) -> tuple[str, go.Figure]:
-    """What we believe about the bidders, and the picture's title."""
-    words = vocabulary(solution.scenario)
-    return f"What a {words.bidder} might {'charge' if words.buying else 'pay'}", priors_chart(solution.scenario, HEIGHT)
-
-
-def rule_picture(solution: Solution) -> tuple[str, go.Figure]:
-    """Who wins, and the picture's title."""
-    scenario = solution.scenario
-    if solution.rule is None:
-        return "Chance of winning", heatmaps.allocation_chart(solution.as_listed(), HEIGHT)
-    chart = rule_chart(solution.rule, scenario.unit, quantity=scenario.quantity, height=HEIGHT)
-    return "Who wins, and at what price", chart
 
 
 def guarantees_chart(guarantees: Mapping[str, float], written: GuaranteeWriter) -> go.Figure:

@@ -60,4 +60,4 @@ def _draw(step: Slide, notes: list[str], place: int) -> None:
         if not place:
             page.source_notes(state.scenario())
     with right, display.charts_redrawn_in_place():
-        display.chart(step.chart, step.chart_title, f"tour-chart-{place}")
+        display.chart(step.picture.figure, step.picture.title, f"tour-chart-{place}")

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import plotly.graph_objects as go
-
 from robauction.analysis.amounts import GuaranteeWriter
 from robauction.analysis.explain import summary
+from robauction.analysis.explain.board.view import Exhibit
 from robauction.analysis.explain.choices import form_titles, what_the_optimum_adds
+from robauction.analysis.explain.groups import words as group_words
 from robauction.analysis.explain.honesty import gain_by_bid
 from robauction.analysis.explain.ordinary import BesideOrdinary, beside_ordinary
+from robauction.analysis.explain.pictures import market_picture, winners_picture
 from robauction.analysis.explain.statement import describe_auction
 from robauction.analysis.real_values import band_note
 from robauction.priors.gallery import EXAMPLES
@@ -44,8 +45,7 @@ class Slide(NamedTuple):
     title: str
     sentence: str
     notes: list[str]
-    chart_title: str
-    chart: go.Figure
+    picture: Exhibit
     figure: str = ""
 
 
@@ -58,7 +58,7 @@ def _market(solution: Solution) -> Slide:
     if len(scenario.priors) > 1 or scenario.radius:
         notes.append(remembered(summary.wrong_prior, solution))
     sentence = capital(f"{bidders} will bid for {words.goods}, and {knowledge} {unknown}.")
-    return Slide("We are unsure of the market", sentence, notes, *charts.market_picture(solution))
+    return Slide("We are unsure of the market", sentence, notes, market_picture(solution, charts.HEIGHT))
 
 
 def _what_we_believe(scenario: Scenario) -> list[str]:
@@ -86,7 +86,7 @@ def _rule(solution: Solution) -> Slide:
     notes = [*rest, said.rounding if said.is_table else said.example]
     if required := _requirements(scenario):
         notes.append(f"The rule was designed for {required}.")
-    return Slide("So we announce this rule", sentence, notes, *charts.rule_picture(solution))
+    return Slide("So we announce this rule", sentence, notes, winners_picture(solution, charts.HEIGHT))
 
 
 def _requirements(scenario: Scenario) -> str:
@@ -116,7 +116,7 @@ def _earnings(solution: Solution) -> Slide:
         notes = told
     chart_title = summary.guarantee_label(scenario) + (" (less is better)" if scenario.objective == "regret" else "")
     chart = charts.guarantees_chart(guarantees, written)
-    return Slide(f"What it {vocabulary(scenario).earns}", sentence, notes, chart_title, chart, figure)
+    return Slide(f"What it {vocabulary(scenario).earns}", sentence, notes, Exhibit(chart, chart_title), figure)
 
 
 def _against_ordinary(solution: Solution, ordinary: BesideOrdinary, written: GuaranteeWriter) -> str:
@@ -132,16 +132,18 @@ def _against_ordinary(solution: Solution, ordinary: BesideOrdinary, written: Gua
 def _source_of_gain(solution: Solution, simple: dict[str, Solution], written: GuaranteeWriter) -> list[str]:
     """`simple` has the best rule of each simple form that can meet the requirements."""
     words, rule, ours = vocabulary(solution.scenario), solution.rule, solution.objective_value
+    if solution.scenario.groups:
+        favouring = group_words.what_favouring_earns(solution, simple["reserve"])
+        return (
+            []
+            if group_words.treats_all_alike(solution)
+            else [favouring, group_words.why_favouring_pays(solution.scenario)]
+        )
     if rule is None:
-        return [remembered(what_the_optimum_adds, simple["simple"], solution, written)] if "simple" in simple else []
-    if "reserve" not in simple or written.gain(simple["reserve"].objective_value, ours) <= 0:
+        return [what_the_optimum_adds(simple["simple"], solution, written)] if "simple" in simple else []
+    if not rule.pools or "reserve" not in simple or written.gain(simple["reserve"].objective_value, ours) <= 0:
         return []
     gain = written.gap(simple["reserve"].objective_value, ours)
-    if rule.group_reserves:
-        return [
-            f"Giving each group its own {words.reserve} improves on one {words.reserve} for all by {gain}. "
-            "The favoured group becomes a more serious rival, so the other must bid harder to win."
-        ]
     keen = "A supplier with low costs accepts less" if words.buying else "A buyer with a high value pays more"
     return [
         f"The band improves on the best {words.reserve} alone by {gain}. "
@@ -168,8 +170,8 @@ def _honesty(solution: Solution) -> Slide:
         f"For {whose}, other bids may gain as much as the honest bid, but none gains more. The same has been "
         f"checked for every {words.value}."
     )
-    chart_title = f"The gain from each bid, for {whose}"
-    return Slide("Why bidders will be honest", sentence, [why, checked], chart_title, charts.honesty_chart(found))
+    picture = Exhibit(charts.honesty_chart(found), f"The gain from each bid, for {whose}")
+    return Slide("Why bidders will be honest", sentence, [why, checked], picture)
 
 
 def _risks(solution: Solution) -> Slide:
@@ -180,22 +182,30 @@ def _risks(solution: Solution) -> Slide:
     markets["Worse than we planned for"] = ordinary.worse_market
     written = Rounded([amount for outcome in markets.values() for amount in outcome], scenario.unit)
     best, worst = ("cheapest", "highest") if words.buying else ("top", "lowest")
-    sentence = (
+    least, worse = min(each.designed for each in ordinary.by_prior.values()), ordinary.worse_market.designed
+    # Each risk, with the amount at stake. The audience sees the larger one.
+    risks = {
         f"If we are wrong, and the {best} {percent(ordinary.doubt)} of {words.bidders} really have the {worst} "
-        f"{words.values}, the average {words.revenue} could be as low as {written(ordinary.worse_market.designed)}."
-    )
-    notes = []
+        f"{words.values}, the average {words.revenue} could be as low as {written(worse)}.": least - worse
+    }
     name, (designed, usual) = priors[0]
     if designed < usual and is_noticeable(usual - designed, usual):
-        name = quoted(shortened(name, summary.LONGEST_NAME))
-        notes.append(f"If {name} is true, {ordinary.description} {words.earns} {written.gap(designed, usual)} more.")
+        name, gap = quoted(shortened(name, summary.LONGEST_NAME)), written.gap(designed, usual)
+        risks[f"If {name} is true, this auction {words.earns} {gap} less than {ordinary.description}."] = (
+            usual - designed
+        )
+    sentence, *notes = sorted(risks, key=lambda risk: -risks[risk])
+    if scenario.groups and not group_words.treats_all_alike(solution):
+        notes.append(remembered(group_words.if_mistaken, solution, simple_rule_of(scenario, "reserve")))
     notes.append(" ".join(_unwelcome_outcomes(solution, ordinary.most_unsold)))
     notes.append(
         f"The guarantee is an average over many auctions. It assumes that {words.bidders} do not collude, and that "
         "just as many come under the new rule."
     )
     chart = charts.markets_chart(markets, ordinary.name, written)
-    return Slide("What could still go wrong", sentence, notes, f"Average {words.revenue} in each market", chart)
+    return Slide(
+        "What could still go wrong", sentence, notes, Exhibit(chart, f"Average {words.revenue} in each market")
+    )
 
 
 def _unwelcome_outcomes(solution: Solution, unsold: float) -> list[str]:
