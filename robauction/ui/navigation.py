@@ -48,7 +48,7 @@ PAGES = {
 _FOLDER = Path(__file__).parent
 _STYLE = "".join(
     f"<style>{(_FOLDER / name).read_text(encoding='utf-8')}</style>"
-    for name in ("style.css", "design/design.css", "shell.css")
+    for name in ("style.css", "design/design.css", "design/fact_sentences.css", "shell.css")
 )
 # The parts of the address that belong to every page, so that a link opened in a new tab must carry them.
 _CARRIED_KEYS = [share.QUERY_KEY, state.PIN_KEY, doubt.QUERY_KEY]
