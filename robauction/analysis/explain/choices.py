@@ -15,7 +15,9 @@ def form_titles(scenario: Scenario) -> dict[str, str]:
     reserve = capital(vocabulary(scenario).reserve)
     if scenario.groups:
         return {"reserve": f"{reserve} for all", "simple": f"{reserve} by group", "any": "Exact optimum"}
-    return {"reserve": f"{reserve} alone", "simple": f"{reserve} with a band", "any": "Exact optimum"}
+    # With a mean or a spread, no auction is known to be the best.
+    best = "Best found" if any(fact.measure != "share" for fact in scenario.facts) else "Exact optimum"
+    return {"reserve": f"{reserve} alone", "simple": f"{reserve} with a band", "any": best}
 
 
 def card_note(solution: Solution, simpler: Solution | None, written: GuaranteeWriter) -> str:
@@ -68,6 +70,8 @@ def _optimum_note(simple: Solution, optimum: Solution, written: GuaranteeWriter)
 def band_drawback(reserve: Solution, simple: Solution) -> str:
     """The prior under which the band does worst against the reserve alone. Empty if the band loses under none."""
     scenario, words = simple.scenario, vocabulary(simple.scenario)
+    if not scenario.priors:
+        return ""
     alone, banded = reserve.verification.revenue, simple.verification.revenue
     prior = int((alone - banded).argmax())
     better, worse = float(alone[prior]), float(banded[prior])

@@ -10,7 +10,9 @@ from robauction.analysis.explain.price_words import price_rule, worked_example
 from robauction.analysis.explain.prices import has_threshold_prices, typical_case
 from robauction.analysis.explain.ranking import Ranking, as_ranking
 from robauction.analysis.explain.surprises import Surprise, find_surprises
+from robauction.mechanisms.facts.random_reserve import drawn_reserves
 from robauction.problem.scenario import Scenario
+from robauction.rules.random_reserve import state_random_reserve
 from robauction.rules.rule import Rule
 from robauction.rules.statement import state_rule, worked_price
 from robauction.solvers.solution import Solution
@@ -47,7 +49,9 @@ class AuctionWords(NamedTuple):
 
 def describe_auction(solution: Solution) -> AuctionWords:
     if solution.rule is not None:
-        return _simple_rule(solution.rule, solution.scenario)
+        return _simple_rule(solution.rule, (solution if solution.scenario.priors else solution.as_listed()).scenario)
+    if drawn := drawn_reserves(solution.mechanism):
+        return AuctionWords(tuple(state_random_reserve(drawn, vocabulary(solution.scenario))))
     solution = solution.as_listed()
     if solution.scenario.groups:
         return AuctionWords(

@@ -4,7 +4,7 @@ import streamlit as st
 
 from robauction.problem.scenario import Scenario
 from robauction.ui import display, state
-from robauction.ui.design import prior_tools, settings, welcome
+from robauction.ui.design import facts_editor, new_market, prior_tools, settings, welcome
 from robauction.ui.design.prior_table import prior_table, turnout_table
 
 # Each is the key under which the session remembers that its panel is open.
@@ -15,10 +15,11 @@ def show(scenario: Scenario) -> None:
     with st.container(key="design-toolbar", horizontal=True, gap="xsmall"):
         with st.container(key="design-start", horizontal=True, wrap=False, width="content", gap="xsmall"):
             welcome.example_list(scenario)
+            new_market.start_button()
         with st.container(key="design-numbers", width="content", gap="xsmall"):
             settings.main_settings(scenario)
         with st.container(key="design-panels", horizontal=True, width="content", gap="xsmall"):
-            _panel_button(EDITOR, "Edit the priors", "edit")
+            _panel_button(EDITOR, "Edit the facts" if scenario.facts else "Edit the priors", "edit")
             _panel_button(SETTINGS, "More settings", "tune")
         with st.container(key="design-history", horizontal=True, wrap=False, width="content", gap="xsmall"):
             st.button("Undo", icon=":material/undo:", key="undo", on_click=state.undo, disabled=not state.can_undo())
@@ -64,6 +65,8 @@ def _prior_editors(scenario: Scenario) -> None:
     }
     if scenario.turnouts is None:
         del editors["Turnout"]
+    if scenario.facts:
+        editors = {"Facts": facts_editor.show} | (editors if scenario.priors else {"Priors": prior_table})
     label, tab = display.tabs(list(editors), key="editor")
     with tab, st.container(gap="xsmall"):
         editors[label](scenario)
