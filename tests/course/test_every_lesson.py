@@ -44,7 +44,10 @@ def test_every_game_is_one_of_the_class_plans():
 
 def test_design_opens_on_the_exact_optimum():
     steps = [step for lesson in LESSONS.values() for step in lesson.steps if step.scenario]
-    assert {step.scenario(*settings(step)[0]).form for step in steps} == {"any"}
+    scenarios = [step.scenario(*settings(step)[0]) for step in steps]
+    assert {(each.form, each.continuous) for each in scenarios if not each.groups} == {("any", False)}
+    # The auction of the lesson on unlike buyers is the simple rule for groups, on real values.
+    assert {(each.form, each.continuous) for each in scenarios if each.groups} == {("simple", True)}
 
 
 @each_lesson

@@ -55,7 +55,9 @@ def test_every_stop_of_every_slider_gives_a_short_sentence_and_its_own_chart(nam
         if step.scenario:
             solution = robauction.solve(step.scenario(*settings[-1]))
             # With doubt, the bound and the best auction need not meet.
-            assert solution.status == "optimal" or (solution.scenario.radius and solution.gap < 0.01)
+            # Nor need they for a simple rule among groups, whose figures test_unlike_lesson.py checks.
+            allowed_gap = 0.02 if solution.scenario.groups else 0.01 if solution.scenario.radius else 0
+            assert solution.status == "optimal" or solution.gap < allowed_gap
         prose += [step.setting, step.aside, *said]
     for chart in pictures.question.draw(), pictures.exercise.draw(False), pictures.exercise.draw(True):
         assert go.Figure(json.loads(chart.figure().to_json())).data

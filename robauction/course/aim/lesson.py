@@ -203,7 +203,7 @@ LESSON = Lesson(
                 "all three for your own priors."
             ),
             teaches=("exact optimum",),
-            in_design="This is the auction with the least regret. What it earns in each market is under “Revenue”.",
+            in_design="This is the auction with the least regret. The bars show what it earns in each market.",
         ),
     ),
     exercise=_exercise(),

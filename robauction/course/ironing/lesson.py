@@ -158,7 +158,7 @@ def _exercise() -> Exercise:
             float(raw.min()): "Ironing takes an average, so it also raises the lower virtual value.",
         },
         scenario=EXERCISE,
-        in_design="Design shows the revenue from two buyers. The ironed virtual values are under “Why this rule”.",
+        in_design="Design shows the revenue from two buyers. Its chart of virtual values shows the ironing.",
     )
 
 
@@ -196,7 +196,7 @@ LESSON = Lesson(
             ),
             aside="An auction that draws its rule at random in this way is a [lottery].",
             teaches=("lottery",),
-            in_design="Design does not limit how often you sell, so it picks the highest point of the curve.",
+            in_design="Here, Design may sell as often as it likes, so it picks the highest point of the curve.",
         ),
         Step(
             "Iron the virtual values",
@@ -208,7 +208,7 @@ LESSON = Lesson(
             _band_finding,
             lambda middle: market(2, middle),
             teaches=("ironing", "regular prior"),
-            in_design="Design shows the revenue from two buyers. The virtual values are under “Why this rule”.",
+            in_design="Design shows the revenue from two buyers. The virtual values are drawn under the prior.",
         ),
         Step(
             "Treating different bids as equal",

@@ -151,7 +151,7 @@ def _exercise() -> Exercise:
             answer * own: f"That is the change in revenue. Divide it by the chance of the new sale, {own:.0%}.",
         },
         scenario=EXERCISE,
-        in_design="Design shows the revenue from two buyers. The virtual values are under “Why this rule”.",
+        in_design="Design shows the revenue from two buyers. The virtual values are drawn under the prior.",
     )
 
 
@@ -194,7 +194,7 @@ LESSON = Lesson(
             teaches=("virtual value",),
             in_design=(
                 "Design shows what the best price earns from one of these buyers, drawn at random. The virtual values "
-                "are under “Why this rule”."
+                "are drawn under the prior."
             ),
         ),
         Step(

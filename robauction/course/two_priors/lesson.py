@@ -163,7 +163,7 @@ LESSON = Lesson(
             markets,
             aside="Theorems and conditions are numbered as in the research paper that robauction is built on.",
             teaches=("threshold",),
-            in_design="Design shows the guarantee of the robust auction. The two reserves are under “Why this rule”.",
+            in_design="Design shows the guarantee of the robust auction. Its dashed lines mark the two reserves.",
         ),
         Step(
             "When one prior is clearly worse",
