@@ -140,7 +140,7 @@ class Ladder:
         """The prior that meets every fact and is reached from `shares` by moving the least probability least far."""
         least, most = self.share_bounds
         shares = np.clip(shares, least, most)
-        if (self.moments @ shares >= -SAME_AMOUNT).all():
+        if (self.moments @ shares >= -10 * JUST_SHORT).all():
             return shares
         count = len(shares)
         limits = sparse.vstack([sparse.csr_array(-self.moments), _rises(count)])

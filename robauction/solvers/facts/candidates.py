@@ -72,18 +72,21 @@ def best_reserve(scenario: Scenario, is_over: Callable[[], bool]) -> Candidate:
     listed = listed_revenues(scenario, rules).min(axis=1, initial=math.inf)
     caps, place = listed.copy(), 0
     best, to_beat = Candidate(rules[0], -math.inf), -math.inf
-    while caps[place] > to_beat:
+    while True:
         worst = worst_for_draws(known, (Draw(1.0, float(reserves[place])),), to_beat)
-        if (guarantee := min(worst.floor, float(listed[place]))) > to_beat:
+        guarantee = min(worst.floor, float(listed[place]))
+        if is_better := guarantee > to_beat:
             best = Candidate(rules[place], guarantee)
             to_beat = guarantee * (1 if known.only_shares else 1 + LEAST_GAIN) + 1e-9 * scenario.scale
         shares = virtual.chance_at_least(worst.probabilities)
         caps = np.minimum(caps, reserve_revenues(Ladder(known, worst.amounts), shares, reserves))
         caps[place] = -math.inf
-        place = int(caps.argmax())
-        if is_over():
-            break
-    return best
+        hopeful = np.flatnonzero(caps > to_beat)
+        if not len(hopeful) or is_over():
+            return best
+        # A worst prior crowds just short of its reserve, so it rules out stricter reserves but not more lenient ones.
+        # We therefore leap ahead while that pays, and otherwise go on from the most lenient reserve that is left.
+        place = int(caps.argmax() if known.only_shares else hopeful[len(hopeful) // 2 if is_better else 0])
 
 
 def lowest_prior(known: Knowledge) -> tuple[Ladder, Floats]:

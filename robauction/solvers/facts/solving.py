@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -51,6 +52,7 @@ def optimum(scenario: Scenario, request: Request) -> Solution:
     return search.result(_NOT_PROVED)
 
 
+@lru_cache(maxsize=64)  # while one fact is dragged, the market without it stays the same
 def best_guarantee(scenario: Scenario) -> float:
     """What `solve` would guarantee in the scenario's own form, without the work of bounding it."""
     search = _Search(scenario, Request())
