@@ -1,4 +1,4 @@
-"""Retake the README's animation, in which a prior is dragged and the auction follows: `python -m scripts.picture`."""
+"""Retake the README's animation, in which four charts follow a dragged prior: `python -m scripts.picture`."""
 
 import io
 from pathlib import Path
@@ -11,7 +11,7 @@ from scripts.server import Server
 
 PATH = Path(__file__).resolve().parents[1] / "docs" / "design.gif"
 # Each drag: the prior, its value, and how many pixels up.
-DRAGS = [(1, 6, 70), (0, 4, 75)]
+DRAGS = [(1, 6, 48), (0, 4, 54)]
 STAGES, FRAMES_A_STAGE = 3, 4  # the answer is redrawn after each stage of a drag
 MOVING, LOOKING, READING = 50, 450, 1600  # milliseconds a frame
 _POINTER = [(0, 0), (0, 20), (5, 16), (9, 24), (12, 22), (9, 15), (15, 15)]
@@ -46,13 +46,13 @@ class Film:
         settle(self.page)
         self.shoot(READING)
 
-    def click(self, selector: str) -> None:
+    def click(self, selector: str, pause: int) -> None:
         box = self.page.locator(selector).bounding_box()
         assert box
         self.glide(box["x"] + 0.6 * box["width"], box["y"] + 0.5 * box["height"], frames=10)
         self.page.mouse.click(self.x, self.y)
         settle(self.page)
-        self.shoot(2 * READING)
+        self.shoot(pause)
 
     def save(self, path: Path) -> None:
         """One palette for all, so that a frame stores only the pixels that changed."""
@@ -65,20 +65,22 @@ class Film:
         first.save(path, save_all=True, append_images=rest, duration=[shown for _, shown in self.frames], loop=0)
 
 
-def main() -> None:
+def main(path: Path = PATH) -> None:
     with Server() as server, sync_playwright() as playwright:
         page = new_page(launch(playwright))
         visit(page, server.address())
         # Screenshots take a while, and one in the middle of a rerun would show the page faded.
         page.add_style_tag(content="[data-stale] { opacity: 1 !important; } .stStatusWidget { display: none; }")
+        page.add_style_tag(content="[data-testid=stTooltipContent] { display: none; }")
         x, y = point_of(page, *DRAGS[0][:2])
         film = Film(page, (x + 40, y - 90))
         film.shoot(2 * READING)
+        film.click(".st-key-pin button", LOOKING)
         for drag in DRAGS:
             film.drag(*drag)
-        film.click(".st-key-card-any")
-    film.save(PATH)
-    print(f"{PATH.name}: {len(film.frames)} frames, {PATH.stat().st_size / 1e6:.2f} MB")
+        film.click(".st-key-card-any", 2 * READING)
+    film.save(path)
+    print(f"{path.name}: {len(film.frames)} frames, {path.stat().st_size / 1e6:.2f} MB")
 
 
 if __name__ == "__main__":

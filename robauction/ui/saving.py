@@ -21,7 +21,7 @@ def _button(label: str, ending: str, what: str, content: bytes = b"") -> str:
 
 def _row(*buttons: str) -> str:
     """The row stays hidden on a page that has neither our styles nor the script, such as a student's phone."""
-    return f'<div class="save" hidden>{"".join(buttons)}</div>'
+    return f'<div class="save" style="display: none">{"".join(buttons)}</div>'
 
 
 PICTURE_BUTTONS = _row(_button("SVG", "svg", "chart"), _button("PNG", "png", "chart"))

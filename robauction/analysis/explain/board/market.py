@@ -63,13 +63,15 @@ def thresholds(scenario: Scenario, colours: Sequence[str] = ()) -> list[Threshol
     drawn = []
     for each in found:
         amount, first, is_shared = price(each.amount, scenario.unit), each.priors[0], len(each.priors) > 1
-        has_line = len(found) <= MOST_THRESHOLD_LINES or each in (found[0], found[-1])
+        label = amount
+        if len(found) > MOST_THRESHOLD_LINES:
+            label = {found[0]: f"Lowest threshold, {amount}", found[-1]: f"Highest, {amount}"}.get(each, "")
         drawn.append(
             Threshold(
                 at=each.amount,
                 colour=colours[first] if colours and not is_shared else each.colour,
                 story=f"{amount} is the best {reserve} for {each.owner}, if that prior is known to be true.",
-                label=amount if has_line else "",
+                label=label,
                 subscripts=each.subscripts,
                 key="" if is_shared else scenario.names[first],
             )

@@ -247,7 +247,7 @@ class MarketChart extends Chart {
       if (width <= 0) continue;
       const zone = add(drawing, "g", { class: "zone" });
       add(zone, "rect", { x: from, y: top, width, height: 19, rx: 3, fill: colour, "fill-opacity": 0.5 * strength });
-      if (textWidth(label) + 6 < width) add(zone, "text", { class: "middle ink", x: from + width / 2, y: top + 13.5 }, label);
+      if (textWidth(label) + 2 < width) add(zone, "text", { class: "middle ink", x: from + width / 2, y: top + 13.5 }, label);
     }
   }
 

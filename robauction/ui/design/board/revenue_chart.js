@@ -7,7 +7,7 @@ class RevenueChart extends Chart {
   paint(width, height) {
     const { drawing, unit, data: { bars, guarantee, guarantee_label, ideal_label } } = this;
     const top = guarantee === null ? 6 : 22, floor = height - (ideal_label ? 36 : 20);
-    const pitch = Math.min((floor - top) / bars.length, 96), isRoomy = pitch >= ROOMY;
+    const pitch = Math.min((floor - top) / bars.length, 140), isRoomy = pitch >= ROOMY;
     const size = isRoomy ? 13.5 : clamp(pitch - 1, 10, FONT_SIZE);
     const changes = bars.map((bar) => this.change(bar));
     const figureRoom = Math.max(...bars.map(({ label }, at) => textWidth(`${label} ${changes[at]}`, size, 600))) + 6;
@@ -27,7 +27,7 @@ class RevenueChart extends Chart {
     }
     bars.forEach((bar, at) => {
       const row = add(drawing, "g", { "data-key": bar.key || bar.name }), middle = first + (at + 0.5) * pitch;
-      const thickness = isRoomy ? clamp(pitch - (pitch >= WITH_NOTE ? 48 : 24), 12, 28) : Math.max(0.68 * pitch, 1);
+      const thickness = isRoomy ? clamp(pitch >= WITH_NOTE ? Math.min(pitch - 48, 0.3 * pitch) : pitch - 24, 12, 40) : Math.max(0.68 * pitch, 1);
       const y = middle - thickness / 2 + (isRoomy && pitch < WITH_NOTE ? 7 : 0);
       this.paintBar(row, bar, y, thickness);
       if (pitch < LEGIBLE && (!bar.tag || bars.findIndex(({ tag }) => tag) !== at)) return;

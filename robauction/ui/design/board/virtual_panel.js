@@ -35,7 +35,7 @@ class VirtualPanel {
     for (const line of pinned?.virtual.lines ?? []) {
       if (!isRaw(line)) add(inside, "path", { class: "line pinned", d: pathThrough(line.x, line.y, x, near), stroke: line.colour });
     }
-    for (const line of lines) this.paintLine(inside, line, near);
+    for (const line of lines.toSorted((a, b) => this.chart.isFaint(b) - this.chart.isFaint(a))) this.paintLine(inside, line, near);
     this.paintOffScale(width);
   }
 
@@ -54,22 +54,21 @@ class VirtualPanel {
   }
 
   paintOffScale(width) {
-    const { chart: { drawing, unit }, x, floor } = this, off = [];
+    const { chart: { drawing }, x, floor } = this, off = [];
     for (const line of this.lines.filter((each) => !this.chart.isFaint(each))) {
       let last = -Infinity;
       line.y.forEach((amount, at) => {
         if (amount === null || amount >= this.lowest) return;
         const middle = x(line.x[at]);
-        off.push({ amount, middle });
+        off.push(middle);
         if (middle - last < OFF_SCALE_GAP) return;
         add(drawing, "path", { class: "off-scale", d: `M${middle - 4.5} ${floor - 7}h9l-4.5 7z`, fill: line.colour, "data-key": line.key || null });
         last = middle;
       });
     }
     if (!off.length) return;
-    const words = `Off the scale, down to ${money(least(off, (each) => each.amount).amount, unit, { maximumSignificantDigits: 3 })}`;
-    const room = textWidth(words) + 10, rightIsFree = off.every(({ middle }) => middle < width - room);
-    const leftIsFree = off.every(({ middle }) => middle > x.from + room);
+    const words = "▼ off the scale", room = textWidth(words) + 10, rightIsFree = off.every((middle) => middle < width - room);
+    const leftIsFree = off.every((middle) => middle > x.from + room);
     const place = rightIsFree || !leftIsFree ? { class: "end halo", x: width - 3 } : { class: "halo", x: x.from - 3 };
     add(drawing, "text", { ...place, y: floor - (rightIsFree || leftIsFree ? 4 : 12) }, words);
   }
