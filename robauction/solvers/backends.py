@@ -8,9 +8,9 @@ from typing import Any
 import cvxpy as cp
 from cvxpy.reductions.solvers.defines import INSTALLED_MI_SOLVERS
 
+from robauction import highs_instance
 from robauction.errors import InputError, SolverError, excerpt
 from robauction.problem import fields
-from robauction.solvers import highs_instance
 
 DEFAULT_SOLVER = "HIGHS"
 

@@ -117,7 +117,7 @@ def _default_method(scenario: Scenario, size: limits.Size) -> str:
     if scenario.model == "averse":
         return "lottery" if averse_limits.refusal(scenario, "envelope") else "envelope"
     if scenario.requirements:
-        return "lp" if limits.fits_requirements(size) else "lottery"
+        return "lp" if limits.is_provable(size) else "lottery"
     # A set with unlisted priors needs dozens of solves, and only sifting can start each from the one before.
     if limits.lp_is_quick(size) and not prior_set(scenario).has_unlisted_members:
         return "lp"

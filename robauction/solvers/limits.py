@@ -22,8 +22,6 @@ MOST_WIDER_CELLS, LARGEST_WIDER_LISTING = 200_000, 5_000_000
 MOST_TURNOUTS_LISTED = 30
 # The whole program takes under a tenth of a second up to these cells, cells times priors, and buyers.
 QUICK_LP_CELLS, QUICK_LP_SIZE, QUICK_LP_BUYERS = 1_000, 4_000, 10
-# With requirements, `auto` solves the whole program up to this many cells, which takes a few seconds.
-MOST_CELLS_WITH_REQUIREMENTS = 8_000
 # Up to this many cells, and cells times priors, `auto` proved its answer in every trial.
 PROVABLE_CELLS, PROVABLE_SIZE = 8_000, 80_000
 
@@ -72,8 +70,9 @@ def fits_ranking_program(size: Size) -> bool:
     return size.values**2 * size.priors <= LARGEST_LP
 
 
-def fits_requirements(size: Size) -> bool:
-    return is_provable(size) and size.cells <= MOST_CELLS_WITH_REQUIREMENTS
+def is_solved_cell_by_cell(scenario: Scenario) -> bool:
+    """Whether `auto` optimises every cell of the scenario's table. Requirements need the whole program at once."""
+    return (is_provable if scenario.requirements else fits_listing)(Size.of(scenario))
 
 
 def is_provable(size: Size) -> bool:

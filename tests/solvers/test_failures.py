@@ -7,8 +7,8 @@ import highspy
 import pytest
 
 import robauction
+from robauction.highs_instance import CheckedHighs
 from robauction.solvers.dispatch import METHODS
-from robauction.solvers.highs_instance import CheckedHighs
 from robauction.solvers.linear.master import Master
 from robauction.solvers.search import TIE_BREAK_FAILED
 from tests.support import ROOT, case

@@ -12,13 +12,13 @@ import cvxpy as cp
 import highspy
 import numpy as np
 
+from robauction.highs_instance import CheckedHighs, Status
 from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import TOLERANCE, money_tolerance, verify
 from robauction.problem.arrays import Floats, Indices
 from robauction.solvers import backends
 from robauction.solvers.averse.market import ScaledMarket
 from robauction.solvers.averse.restriction import Restriction
-from robauction.solvers.highs_instance import CheckedHighs, Status
 from robauction.solvers.search import Search
 from robauction.solvers.solution import OPTIMALITY_GAP
 

@@ -7,9 +7,9 @@ import highspy
 import numpy as np
 
 from robauction.errors import SolverError
+from robauction.highs_instance import CheckedHighs, Status
 from robauction.problem.arrays import Floats, Indices
 from robauction.solvers.averse.linear_forms import Forms
-from robauction.solvers.highs_instance import CheckedHighs, Status
 from robauction.solvers.search import Search
 
 # A long solve pauses after this many pivots, to notice a request to stop.

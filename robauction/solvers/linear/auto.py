@@ -21,6 +21,8 @@ from robauction.solvers.solution import Solution
 PATIENCE = 2.5
 # A gap this wide is worth a second, more patient attempt.
 WIDE_GAP, LONG_PATIENCE = 0.005, 10.0
+# From this many values, a grid is solved from coarse to fine.
+FINE_GRID = 30
 # The effort that may go into a bound alone.
 BOUND_EFFORT = 0.5
 # Where the tables are too large, those of the smallest turnouts give a bound, within these cells and this effort.
@@ -48,12 +50,11 @@ def run(search: Search) -> Solution:
     if search.interrupted or tie_breaking.is_settled(search):
         return search.result()
     if method == "lottery":
+        coarse_to_fine.refine(search, sifting)
         _bound_by_thin_sales(search, lottery)
     else:
         search.method = method
         _improve(search, lottery)
-    if not search.over:
-        coarse_to_fine.refine(search, sifting)
     return result_with_reason(search)
 
 
@@ -67,15 +68,25 @@ def _with_requirements(search: Search) -> Solution:
     return result_with_reason(search)
 
 
-def _improve(search: Search, base: Mechanism) -> None:
+def _improve(search: Search, lottery: Mechanism) -> None:
+    """A fine grid of the dominant model is far quicker to sift from a coarse table. Others are tried as they are."""
+    is_dominant = search.scenario.model == "dominant"
+    starts_coarse = is_dominant and len(search.market.values) >= FINE_GRID
+    if starts_coarse:
+        coarse_to_fine.refine(search, sifting)
     decomposition = Columns if search.method == "columns" else sifting
-    optimise(search, decomposition(search, base, Effort(PATIENCE)))
-    if search.over or search.scenario.is_wider:
-        return
-    if search.scenario.model == "dominant":
-        _bound_by_neutral(search, base)
-    elif search.merit < (1 - WIDE_GAP) * search.bound:
-        _restart_from_dominant(search, base)
+    optimise(search, decomposition(search, (starts_coarse and search.mechanism) or lottery, Effort(PATIENCE)))
+    if not search.over and not search.scenario.is_wider:
+        if is_dominant:
+            _bound_by_neutral(search, lottery)
+        elif _has_wide_gap(search):
+            _restart_from_dominant(search, lottery)
+    if not search.over and not starts_coarse and _has_wide_gap(search):
+        coarse_to_fine.refine(search, sifting)
+
+
+def _has_wide_gap(search: Search) -> bool:
+    return search.merit < (1 - WIDE_GAP) * search.bound
 
 
 def _bound_by_neutral(search: Search, base: Mechanism) -> None:

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from robauction.mechanisms.base import Mechanism
-from robauction.mechanisms.coarse import merged, on_fine_grid
+from robauction.mechanisms.coarse import Coarse, merged, on_fine_grid
 from robauction.mechanisms.prior_sets import PriorSet
 from robauction.mechanisms.prior_sets.listed import Listed
 from robauction.problem import virtual
@@ -30,11 +30,11 @@ from robauction.solvers.search import Search
 FIRST_CELLS, GROWTH, LAST_CELLS = 1_500, 3, 300_000
 FEWEST_VALUES = 4
 # A smaller gap is not worth a coarse grid, and a coarse grid is solved only to within this gap.
-WORTHWHILE_GAP, COARSE_GAP = 2e-3, 2e-4
+WORTHWHILE_GAP, COARSE_GAP = 2e-3, 5e-5
 # The effort (see `Effort`) for all the grids together.
 EFFORT = 1.5
 # When two values are compared, a difference in what they say about the true prior counts for this much of the scale.
-EVIDENCE_WEIGHT = 0.5
+EVIDENCE_WEIGHT = 0.2
 
 MakeSolver = Callable[[Search, Mechanism, Effort], TableSolver]
 
@@ -60,28 +60,36 @@ class CoarseSearch(Search):
         return self._fine.aim
 
 
-def refine(search: Search, make_solver: MakeSolver, last_cells: int = LAST_CELLS) -> None:
-    """Offer the best table of each grid in turn, for as long as a gap and some effort remain."""
-    sizes = _grid_sizes(limits.Size.of(search.scenario), last_cells)
-    if not sizes or not _has_wide_gap(search):
-        return
-    order, effort = cut_order(search.rows), Effort(patience=EFFORT)
+def refine(search: Search, make_solver: MakeSolver, last_cells: int = LAST_CELLS) -> bool:
+    """Solve each grid in turn while a gap remains, and offer the last table. Returns false if the effort ran out."""
+    size = limits.Size.of(search.scenario)
+    if (
+        limits.is_provable(size)
+        or _is_close(search.merit, search.bound)
+        or not (counts := _grid_sizes(size, last_cells))
+    ):
+        return True
+    order, effort, table = cut_order(search.rows), Effort(patience=EFFORT), None
     effort.renew(budget=EFFORT)
-    for count in sizes:
-        starts = np.sort(order[:count])
-        coarse = CoarseSearch(search, starts)
-        tables = make_solver(coarse, best_lottery(coarse), effort)
+    for count in counts:
+        coarse = CoarseSearch(search, np.sort(order[:count]))
+        if coarse.bound <= search.merit:  # even if the prior were known, this grid would earn too little
+            continue
+        tables = make_solver(coarse, Coarse(coarse.market.values, table) if table else best_lottery(coarse), effort)
         if mix := tables.close_gap(COARSE_GAP):
-            before = search.mechanism
-            tie_breaking.offer_if_better(search, on_fine_grid(search.market.values, tables.mechanism(mix)))
-            if search.mechanism is not before:
-                search.details["coarse values"] = count
-        if search.interrupted or effort.exhausted or not _has_wide_gap(search):
+            table = tables.mechanism(mix)
+        if search.interrupted or effort.exhausted or not mix or _is_close(float(mix.revenue.min()), search.bound):
             break
+    if table:
+        before = search.mechanism
+        tie_breaking.offer_if_better(search, on_fine_grid(search.market.values, table))
+        if search.mechanism is not before and not limits.is_solved_cell_by_cell(search.scenario):
+            search.details["coarse values"] = len(table.values)
+    return not effort.exhausted
 
 
-def _has_wide_gap(search: Search) -> bool:
-    return search.bound - search.merit > WORTHWHILE_GAP * abs(search.bound)
+def _is_close(merit: float, bound: float) -> bool:
+    return bound - merit <= WORTHWHILE_GAP * abs(bound)
 
 
 def _grid_sizes(size: limits.Size, last_cells: int) -> list[int]:
@@ -105,7 +113,9 @@ def cut_order(rows: Market) -> Indices:
     """
     mass = rows.priors.mean(axis=0) + 1e-12
     evidence = rows.priors / mass / len(rows.priors)
-    worth = np.maximum(virtual.ironed_virtual_values(rows.values, rows.priors, rows.seller_value), 0)
+    raw = np.nan_to_num(virtual.virtual_values(rows.values, rows.priors, rows.seller_value))
+    ironed = virtual.ironed_virtual_values(rows.values, rows.priors, rows.seller_value)
+    worth = np.clip(raw, 0, None) + np.clip(ironed, 0, None)  # a table can undo some of the ironing, but not all
     points = np.vstack([EVIDENCE_WEIGHT * np.sqrt(evidence), np.sqrt(evidence) * worth / (worth.max() or 1)]).T
     starts, dropped = np.arange(len(mass)), []
     while len(starts) > 1:

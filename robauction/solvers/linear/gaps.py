@@ -12,7 +12,7 @@ def result_with_reason(search: Search) -> Solution:
 
 
 def _why_there_is_a_gap(search: Search) -> str:
-    scenario, size = search.scenario, limits.Size.of(search.scenario)
+    scenario = search.scenario
     if scenario.mixtures and search.mechanism:
         guarantee = search.verification_of(search.mechanism).guarantee
         is_mostly_the_proof = guarantee.worst_revenue - guarantee.revenue > search.bound - guarantee.worst_revenue
@@ -21,8 +21,7 @@ def _why_there_is_a_gap(search: Search) -> str:
                 "With this many buyers or priors we cannot find the worst mixture exactly, so the true guarantee may "
                 "be higher than the one shown. For a closer figure, use fewer buyers or priors."
             )
-    fits = limits.fits_requirements if scenario.requirements else limits.fits_listing
-    if not fits(size):
+    if not limits.is_solved_cell_by_cell(scenario):
         if coarse := search.details.get("coarse values"):
             return (
                 "There are too many combinations of bids to choose the winners for each, so this auction rounds every "

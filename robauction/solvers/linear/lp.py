@@ -35,6 +35,8 @@ from robauction.solvers.solution import Solution
 SLACKS = (0.0, 2e-9, 2e-8)
 # In the last stage, a surprise costs as much as this many cells that stray from the plain rule.
 SURPRISE_PENALTY = 100
+# In a larger table of the neutral model, looking for the first of those surprises takes seconds.
+MOST_SMOOTHED_CELLS = 1_500
 # Problems are kept up to this many cells times priors. Past it, parameters make compiling slower than it saves.
 LARGEST_KEPT, MOST_KEPT = 20_000, 12
 
@@ -80,7 +82,7 @@ class Stages:
         """It also avoids two surprises: a higher bid that wins less often, and a price above the bid."""
         program, coefficients, surprises = self.program, self.program.coefficients, []
         allocation = program.allocation
-        if coefficients.beliefs is not None and len(coefficients.values) > 1:
+        if coefficients.beliefs is not None and len(coefficients.values) > 1 and allocation.size <= MOST_SMOOTHED_CELLS:
             surprises.append(allocation[:-1] - allocation[1:])
         if program.payment is not None:
             above_bid = program.payment * program.unit - cp.multiply(coefficients.values[:, None], allocation)

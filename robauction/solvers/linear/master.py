@@ -8,8 +8,8 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
+from robauction.highs_instance import CheckedHighs, Status
 from robauction.problem.arrays import Floats, Indices
-from robauction.solvers.highs_instance import CheckedHighs, Status
 from robauction.solvers.linear.stall_detection import Effort
 from robauction.solvers.search import Search
 

@@ -24,7 +24,7 @@ def meet_requirements(search: Search) -> None:
             find_lottery_by_program(search)
     if search.interrupted or tie_breaking.is_settled(search):
         return
-    if limits.fits_requirements(size):
+    if limits.is_provable(size):
         search.method = "lp"
         lp.solve_whole(search)
     elif not scenario.requirements.highest_wins:  # rounding a bid would let it beat a higher one
@@ -32,12 +32,12 @@ def meet_requirements(search: Search) -> None:
             coarse_to_fine.refine(
                 search,
                 lambda coarse, _, effort: lp.WholeProgram(coarse, effort, True),
-                limits.MOST_CELLS_WITH_REQUIREMENTS // 2,
+                limits.PROVABLE_CELLS // 2,
             )
     if search.mechanism is None and not search.interrupted:
         raise TooLargeError(
             "We found no auction that meets the requirements, and there are too many combinations of bids to try them "
-            f"all. Loosen a requirement, or {limits.remedy(size, limits.fits_requirements)}."
+            f"all. Loosen a requirement, or {limits.remedy(size, limits.is_provable)}."
         )
 
 

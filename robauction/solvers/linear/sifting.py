@@ -9,6 +9,7 @@ import numpy as np
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.table import Table
 from robauction.problem.arrays import Indices
+from robauction.solvers.linear import coarse_to_fine
 from robauction.solvers.linear.decomposition import PROFILES_PER_UNIT, MasterLoop, profiles_to_free
 from robauction.solvers.linear.gaps import result_with_reason
 from robauction.solvers.linear.lottery import lottery_to_improve
@@ -23,7 +24,8 @@ from robauction.solvers.solution import Solution
 
 def run(search: Search) -> Solution:
     if lottery := lottery_to_improve(search):
-        optimise(search, sifting(search, lottery, Effort()))
+        coarse_to_fine.refine(search, sifting)
+        optimise(search, sifting(search, search.mechanism or lottery, Effort()))
     return result_with_reason(search)
 
 
