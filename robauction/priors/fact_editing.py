@@ -17,6 +17,12 @@ def with_fact_removed(scenario: Scenario, index: int) -> Scenario:
     return scenario.replace(facts=[*scenario.facts[:index], *scenario.facts[index + 1 :]])
 
 
+def without_fact(scenario: Scenario, index: int) -> Scenario:
+    """What is known apart from one fact. Without its only fact, every prior on the scenario's values is possible."""
+    others = scenario.facts[:index] + scenario.facts[index + 1 :]
+    return scenario.replace(facts=others or [Fact("mean", at_least=0)])
+
+
 def with_fact_added(scenario: Scenario, measure: str) -> Scenario:
     """The new fact rules nothing out until the user fills it in, so the guarantee never rests on a made-up figure."""
     low, high = scenario.values[0], scenario.values[-1]

@@ -7,6 +7,7 @@ import numpy as np
 
 from robauction.mechanisms.facts.ladder import Knowledge
 from robauction.mechanisms.facts.revenue import Revenue
+from robauction.priors.fact_editing import without_fact
 from robauction.problem.facts import Fact, description
 from robauction.problem.scenario import Scenario
 from robauction.solvers.facts.candidates import as_draw
@@ -14,9 +15,6 @@ from robauction.solvers.facts.solving import best_guarantee
 from robauction.solvers.solution import Solution
 from robauction.words.formatting import brief, is_noticeable
 from robauction.words.vocabulary import vocabulary
-
-# A scenario without priors needs some fact, and this one rules nothing out.
-_NO_KNOWLEDGE = Fact("mean", at_least=0)
 
 
 class FactWorth(NamedTuple):
@@ -33,8 +31,7 @@ def fact_worths(scenario: Scenario) -> tuple[FactWorth, ...]:
     """For each fact, the auction is designed again without it, in the scenario's own form."""
     guarantee, words, worths = best_guarantee(scenario), vocabulary(scenario), []
     for place, fact in enumerate(scenario.facts):
-        others = scenario.facts[:place] + scenario.facts[place + 1 :]
-        adds = guarantee - best_guarantee(scenario.replace(facts=others or [_NO_KNOWLEDGE]))
+        adds = guarantee - best_guarantee(without_fact(scenario, place))
         adds = adds if adds > 0 and is_noticeable(adds, guarantee) else 0.0
         amount = brief(adds, scenario.unit, guarantee) if adds else "nothing"
         worths.append(

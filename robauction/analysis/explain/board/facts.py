@@ -35,8 +35,6 @@ class FactsView(View):
         assert solution is not None
         words, curves = vocabulary(scenario), fact_charts.share_curves(solution)
         listed = solution.as_listed().scenario
-        # The worst prior sits on a few amounts, so its virtual values mean little before they are ironed.
-        virtual = market.virtual_values(listed)
         hint = "Each dot is a fact. Drag it."
         if not Knowledge.of(scenario).only_shares:
             hint = "Drag a dot to change a fact. Averages and spreads sit on the axis."
@@ -46,7 +44,7 @@ class FactsView(View):
             x_title="Amount",
             y_title="Share",
             x_range=(scenario.values[0], scenario.values[-1]),
-            virtual=replace(virtual, lines=[line for line in virtual.lines if line.name in listed.names]),
+            virtual=market.virtual_values(_on_possible_values(listed)),
             thresholds=market.thresholds(listed),
             lines=[Line(curve.name, curve.colour, curve.amounts, curve.shares, curve.name) for curve in curves],
             region=Region(fact_charts.REGION_NAME, *fact_charts.allowed_region(Knowledge.of(scenario))),
@@ -84,6 +82,13 @@ class FactsView(View):
                 Exhibit(fact_charts.chances_chart(chosen), fact_charts.chances_title(words), why_random(words))
             )
         return shown
+
+
+def _on_possible_values(listed: Scenario) -> Scenario:
+    """The worst prior sits on a few amounts. The empty steps between them would distort its virtual values."""
+    is_possible = listed.probabilities.any(axis=0)
+    priors = dict(zip(listed.names, listed.probabilities[:, is_possible].tolist(), strict=True))
+    return listed.replace(values=listed.grid[is_possible], priors=priors)
 
 
 def _handles(scenario: Scenario) -> Iterator[Handle]:
