@@ -34,13 +34,13 @@ def proof_tab(solution: Solution) -> None:
         ["Unrounded", "This auction", "Best possible (proved bound)"], [(capital(words.guarantee), reached, bound)]
     )
     columns = {
-        "Prior": list(scenario.names),
+        "Prior": list(solution.revenue_by_prior),
         capital(words.revenue): [money(earned, unit) for earned in solution.revenue_by_prior.values()],
     }
     if scenario.radius:
         columns["At least, with doubt"] = [money(floor, unit) for floor in solution.guarantee.by_prior.tolist()]
     columns[f"Ideal {words.revenue}"] = [money(ideal, unit) for ideal in solution.ideal_by_prior.values()]
-    if not scenario.mixtures:
+    if scenario.priors and not scenario.mixtures:
         columns["Sets the guarantee"] = ["Yes" if name in solution.binding_priors else "No" for name in scenario.names]
     if weights:
         columns["Dual weight"] = [percent(weights.get(name, 0)) for name in scenario.names]
