@@ -12,11 +12,8 @@ from robauction.problem.fields import LONGEST_LIST
 from robauction.problem.scenario import OBJECTIVES, Scenario
 from robauction.ui import display, state, text
 from robauction.ui.data.current_file import read_again
-<<<<<<< Updated upstream
-from robauction.ui.design.groups_editor import groups_editor
-=======
 from robauction.ui.design import facts_editor
->>>>>>> Stashed changes
+from robauction.ui.design.groups_editor import groups_editor
 from robauction.ui.editing import action, bound, menu, show_errors
 from robauction.words.formatting import capital, listing, quoted
 from robauction.words.vocabulary import vocabulary
