@@ -93,7 +93,7 @@ def cheating_verdict(temptation: Temptation) -> str:
     gain = float((temptation.judged - temptation.judged[:, [temptation.own]]).max())
     if gain > TOLERANCE * scenario.scale:
         return f"A {who} can gain {brief(gain, scenario.unit)} by lying."
-    how = "when each bid is judged by its worst prior" if scenario.model == "averse" else "under any listed prior"
+    how = "when each bid is judged by its worst prior" if scenario.model == "averse" else "under any prior shown"
     return f"Cheating does not pay: for a {who}, no false bid does better than the honest bid {how}."
 
 
