@@ -41,7 +41,7 @@ with answer:
         text.verdict(summary.headline(solution), [summary.proof(solution)])
 with card(left, "A report for stakeholders", "summarize"):
     downloads.report_card(solution)
-with card(left, "The rule" if solution.rule else "The auction's tables", "gavel"):
+with card(left, "The rule" if solution.drawn_rules else "The auction's tables", "gavel"):
     downloads.mechanism_card(solution)
 with card(below, "The same in Python", "code"):
     downloads.snippet_card(solution)

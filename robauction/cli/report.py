@@ -11,6 +11,7 @@ from robauction.cli.output_file import check_output, write_output
 from robauction.cli.solving import add_solve_arguments, print_notes, solve_from
 from robauction.errors import InputError, excerpt
 from robauction.problem import fields
+from robauction.words.command import command_line
 
 if TYPE_CHECKING:
     from robauction.history.reading import History
@@ -69,7 +70,7 @@ def _history(arguments: argparse.Namespace) -> "History":
         if len(each.names) > 1:
             raise InputError(
                 f'A report is about one kind of lot. Keep one with --where "{each.column}={excerpt(each.names[0])}", '
-                "or get a rule for each from robauction advise."
+                f"or get a rule for each from {command_line('advise')}."
             )
         history = history.only(each.names[0])
     return history

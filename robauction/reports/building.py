@@ -3,7 +3,8 @@
 from typing import Any
 
 from robauction.jobs.isolated import run_isolated
-from robauction.reports.exports import cell_count, has_table, mechanism_csv, mechanism_workbook
+from robauction.reports.exports import mechanism_csv, mechanism_workbook
+from robauction.reports.listing import cell_count, has_table
 from robauction.solvers.solution import Solution
 
 MOST_MEGABYTES, MOST_SECONDS = 1_500, 180
@@ -20,8 +21,8 @@ def report_file(solution: Solution, *settings: Any) -> bytes:
 def mechanism_file(solution: Solution, kind: str) -> bytes:
     """`kind` is "csv" or "xlsx"."""
     scenario = solution.scenario
-    cells = cell_count(scenario) if has_table(solution) else 0
-    if max(cells, len(scenario.values) ** 2, scenario.probabilities.size) <= MOST_CELLS_BUILT_HERE:
+    cells = cell_count(solution) if has_table(solution) else 0
+    if max(cells, len(scenario.values) ** 2, scenario.group_probabilities.size) <= MOST_CELLS_BUILT_HERE:
         return _TABLES[kind](solution)
     return _apart(_TABLES[kind], solution, doing="Writing out the mechanism")
 

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from robauction.charts import style
+from robauction.problem.continuous import step_ranges
+from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import ROUNDING, Solution
 from robauction.words.formatting import brief, capital, chance
 from robauction.words.vocabulary import vocabulary
@@ -27,13 +29,28 @@ def shown_priors(solution: Solution) -> list[int]:
     return sorted(np.argsort(merits, kind="stable")[:MOST_PRIORS].tolist())
 
 
+def left_out(scenario: Scenario) -> str:
+    """Empty if every prior is shown."""
+    if len(scenario.priors) <= MOST_PRIORS:
+        return ""
+    return (
+        f"Of the {len(scenario.priors):,} priors, only the {MOST_PRIORS} worst for this auction are shown. "
+        "The guarantee covers them all."
+    )
+
+
 def prior_table(solution: Solution) -> tuple[list[str], list[PriorRow]]:
     """The headings of the figures, and the rows. Priors that read alike share one."""
     scenario, words, unit = solution.scenario, vocabulary(solution.scenario), solution.scenario.unit
-    means, revenue = scenario.probabilities @ scenario.grid, solution.verification.revenue
+    middles = np.mean(step_ranges(scenario.grid, scenario.side), axis=0) if scenario.continuous else scenario.grid
+    means, revenue = scenario.group_probabilities @ middles, solution.verification.revenue
     revenue = np.where(np.abs(revenue) > ROUNDING * scenario.scale, revenue, 0.0)
     units = solution.mechanism.expected(scenario).units
-    columns = {f"Average {words.value}": [brief(mean, unit, means.max()) for mean in means]}
+    headings = [f"Average {words.value}: {group.name}" for group in scenario.groups] or [f"Average {words.value}"]
+    columns = {
+        heading: [brief(mean, unit, means.max()) for mean in column]
+        for heading, column in zip(headings, means.T, strict=True)
+    }
     if scenario.turnouts is not None:
         come = scenario.turnouts @ np.arange(scenario.buyers + 1)
         columns["Average turnout"] = [f"{each:,.1f}" for each in come]

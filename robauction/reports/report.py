@@ -1,29 +1,27 @@
 """The report for a stakeholder: one HTML file that needs no network. It holds priors, never the rows behind them."""
 
-from typing import Any, NamedTuple
-
-import plotly.graph_objects as go
+from typing import Any
 
 from robauction.analysis.compare import words as compare_words
 from robauction.analysis.compare.charts import comparison_chart, comparison_note
-from robauction.analysis.compare.comparison import compare, compare_briefly, is_quick
-from robauction.analysis.compare.verdicts import gains_only_from_grid
-from robauction.analysis.explain import choices, heatmaps, summary
+from robauction.analysis.compare.comparison import compare_briefly
+from robauction.analysis.explain import remarks, summary
 from robauction.analysis.explain.statement import describe_auction
+from robauction.analysis.real_values import band_note
 from robauction.analysis.run import simulation
 from robauction.analysis.run.charts import spread_chart
 from robauction.analysis.stress import words as stress_words
 from robauction.analysis.stress.charts import stress_chart
-from robauction.analysis.stress.findings import stress
-from robauction.charts.priors import priors_chart
-from robauction.charts.rule import rule_chart
+from robauction.analysis.stress.findings import stress, stress_obstacle
 from robauction.history.remedies import for_report
 from robauction.reports import wording
-from robauction.reports.drawing import MOST_CELLS_ACROSS, drawn
-from robauction.reports.prior_table import MOST_PRIORS, prior_table, shown_priors
+from robauction.reports.drawing import drawn
+from robauction.reports.kinds import ReportChart, ReportSection, Telling, telling_of
+from robauction.reports.prior_table import left_out, prior_table, shown_priors
 from robauction.reports.real_auctions import RealAuctions
 from robauction.reports.rendering import render
-from robauction.solvers.dispatch import method_description
+from robauction.solvers.dispatch import method_description, solve
+from robauction.solvers.simple import simple_solution
 from robauction.solvers.solution import Solution
 from robauction.words.vocabulary import vocabulary
 
@@ -32,35 +30,15 @@ FEWER_SIMULATED = 1_000
 MOST_VALUES_SIDE_BY_SIDE = 6
 
 
-class ReportChart(NamedTuple):
-    name: str
-    figure: go.Figure
-    heading: str
-    about: str = ""
-
-
-class ReportSection(NamedTuple):
-    """A section that asks one thing, and answers it with a sentence, its reasons and a chart.
-
-    If the section finds that an ordinary auction may be as good, its answer is repeated on the first page.
-    """
-
-    heading: str
-    answer: str
-    details: list[str]
-    chart: ReportChart
-    ordinary_may_be_as_good: bool = False
-    terms: dict[str, str] | None = None  # explained under the chart
-
-
 def html_report(solution: Solution, radius: float | None = None, real: RealAuctions | None = None) -> str:
     """`radius` is the stress test's. With `real`, the report leads with the past auctions and the model follows."""
-    scenario = solution.scenario
-    questions = [_stress(solution, radius)]
+    scenario, telling = solution.scenario, telling_of(solution)
+    questions = [*telling.sections(), *([] if stress_obstacle(scenario) else [_stress(solution, radius)])]
     if not (real and real.covers(scenario)):
         questions = [_comparison(solution), *questions, _single_auction(solution)]
-    charts = [*_auction_charts(solution), _priors(solution), *(question.chart for question in questions)]
-    shown = shown_priors(solution)
+    auction_charts, market_charts = telling.auction_charts(), telling.market_charts()
+    charts = [*auction_charts, *market_charts, *(chart for question in questions for chart in question.charts)]
+    shown = shown_priors(solution.as_listed() if scenario.facts else solution)
     return render(
         "report.html",
         {chart.name: drawn(chart.figure, shown) for chart in charts},
@@ -71,66 +49,51 @@ def html_report(solution: Solution, radius: float | None = None, real: RealAucti
         advice=real and real.advice,
         paragraph=for_report,
         provenance=wording.provenance(scenario),
-        **_auction(solution),
+        **_auction(telling),
+        auction_charts=auction_charts,
+        side_by_side=len(auction_charts) > 1 and len(solution.mechanism.values) <= MOST_VALUES_SIDE_BY_SIDE,
         questions=questions,
-        assumptions=wording.assumptions(scenario),
-        prior_table=prior_table(solution),
+        assumptions=wording.assumptions(solution, telling.how_values_are_drawn(), telling.what_is_true()),
+        market_charts=market_charts,
+        prior_table=prior_table(solution) if scenario.priors else None,
         checks=solution.verification.checks,
         properties=summary.optional_properties(solution),
         method=method_description(solution.method),
         notes=solution.notes,
-        terms=wording.terms(solution),
-        charts={chart.name: chart for chart in charts},
+        terms=wording.terms(solution, telling.terms()),
     )
 
 
-def _auction_charts(solution: Solution) -> list[ReportChart]:
-    scenario = solution.scenario
-    if solution.rule:
-        figure = rule_chart(solution.rule, scenario.unit, quantity=scenario.quantity, height=280)
-        return [ReportChart("rule", figure, "Who wins, and at what price")]
-    return [
-        ReportChart("allocation", heatmaps.allocation_chart(solution, 260), "Chance of winning"),
-        ReportChart("payment", heatmaps.payment_chart(solution, 260), heatmaps.payment_title(solution)),
-    ]
-
-
-def _auction(solution: Solution) -> dict[str, Any]:
-    scenario, note = solution.scenario, heatmaps.reading_note(solution.scenario)
-    if len(scenario.values) > MOST_CELLS_ACROSS:
-        note += f" About {MOST_CELLS_ACROSS} of the {len(scenario.values):,} bids are drawn; the rule covers them all."
+def _auction(telling: Telling) -> dict[str, Any]:
+    solution, scenario = telling.solution, telling.scenario
     # Priors from one history are not rival beliefs, and the cost of trusting one would read as a gain in real money.
-    has_rivals = len(scenario.priors) > 1 and not scenario.source
+    has_rivals = len(scenario.priors) > 1 and not (scenario.source or scenario.facts)
+    added = wording.added_constraints(solution)
     return {
         "figure": summary.leading_figure(solution),
-        "doubt": wording.doubt(scenario),
+        "opening": telling.opening(),
         "headline": summary.headline(solution),
         "scope": summary.guarantee_meaning(scenario),
-        "wrong_prior": summary.wrong_prior(solution) if has_rivals else "",
+        "wrong_prior": summary.wrong_prior(solution) if has_rivals and not added else "",
+        "constraints": added or (_cost_of_requirements(solution) if scenario.requirements else ""),
         "auction": describe_auction(solution),
-        "band_warning": choices.band_caution(solution) if choices.band_may_lose(solution) else "",
-        "side_by_side": len(scenario.values) <= MOST_VALUES_SIDE_BY_SIDE,
-        "heatmap_note": note.strip(),
+        "cautions": [*remarks.about(solution, telling.reserve), *filter(None, [band_note(solution)])],
         "proof": summary.proof(solution),
-        "settled": summary.is_settled(solution),
     }
 
 
+def _cost_of_requirements(solution: Solution) -> str:
+    free = remarks.without_requirements(solution.scenario)
+    return remarks.cost_of_requirements(solution, solve(free) if free.form == "any" else simple_solution(free))
+
+
 def _comparison(solution: Solution) -> ReportSection:
-    scenario = solution.scenario
-    if len(scenario.priors) <= MOST_PRIORS or is_quick(scenario):
-        found = compare(solution)
-        details = found.details
-    else:
-        found = compare_briefly(solution)
-        details = ["With this many priors, the auctions that are made for one prior are left to the Compare page."]
-    details += filter(None, [found.reserve_note])
-    about = f"{comparison_note(found)} {_left_out(solution)}"
+    scenario, found = solution.scenario, compare_briefly(solution)
+    details = [*found.details, *filter(None, [found.reserve_note])]
+    about = f"{comparison_note(found)} {left_out(scenario)}"
     chart = ReportChart("comparison", comparison_chart(found), compare_words.chart_title(scenario), about)
-    heading, rivals = "Is it better than a familiar auction?", compare_words.meanings(found)
-    return ReportSection(
-        heading, found.verdict, details, chart, ordinary_may_be_as_good=gains_only_from_grid(found), terms=rivals
-    )
+    heading = "Is it better than a familiar auction?"
+    return ReportSection(heading, found.verdict, details, [chart], compare_words.meanings(found))
 
 
 def _stress(solution: Solution, radius: float | None) -> ReportSection:
@@ -138,7 +101,7 @@ def _stress(solution: Solution, radius: float | None) -> ReportSection:
     chart = ReportChart(
         "stress", stress_chart(found, 230), stress_words.chart_title(scenario), stress_words.chart_note(found)
     )
-    return ReportSection("What if every prior is wrong?", found.verdict, found.details, chart)
+    return ReportSection("What if every prior is wrong?", found.verdict, found.details, [chart])
 
 
 def _single_auction(solution: Solution) -> ReportSection:
@@ -147,23 +110,5 @@ def _single_auction(solution: Solution) -> ReportSection:
         solution, auctions=auctions if simulation.is_quick(solution, auctions) else FEWER_SIMULATED
     )
     chart = ReportChart("simulation", spread_chart(found, 210), "The simulated auctions")
-    return ReportSection(f"What will a single auction {words.earn}?", " ".join(found.details), [found.verdict], chart)
-
-
-def _priors(solution: Solution) -> ReportChart:
-    scenario = solution.scenario
-    covers_set = bool(scenario.radius or scenario.mixtures)
-    about = f"{summary.worst_member(solution) if covers_set else ''} {_left_out(solution)}".strip()
-    return ReportChart(
-        "priors", priors_chart(scenario, 230, solution.worst_prior if covers_set else None), "The priors", about
-    )
-
-
-def _left_out(solution: Solution) -> str:
-    priors = len(solution.scenario.priors)
-    if priors <= MOST_PRIORS:
-        return ""
-    return (
-        f"Of the {priors:,} priors, only the {MOST_PRIORS} worst for this auction are shown. "
-        "The guarantee covers them all."
-    )
+    heading = f"What will a single auction {words.earn}?"
+    return ReportSection(heading, " ".join(found.details), [found.verdict], [chart])

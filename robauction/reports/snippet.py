@@ -16,9 +16,7 @@ def python_snippet(scenario: Scenario, method: str = "auto", time_limit: float =
     shown = "worst_case_revenue" if scenario.objective == "revenue" else "objective_value"
     arguments = [
         f"values={_literal(scenario.values)},",
-        "priors=[",
-        *map(_prior, scenario.priors),
-        "],",
+        *(["priors=[", *map(_prior, scenario.priors), "],"] if scenario.priors else []),
         *(f"{name}={_literal(value)}," for name, value in settings.items() if value != _DEFAULTS.get(name)),
     ]
     return "\n".join(

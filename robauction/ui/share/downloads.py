@@ -6,15 +6,14 @@ from typing import Any
 
 import streamlit as st
 
+from robauction.analysis.stress.findings import stress_obstacle
 from robauction.reports import workbook
 from robauction.reports.advice_report import advice_report
 from robauction.reports.building import mechanism_file, report_file
-from robauction.reports.exports import cell_count, has_table
+from robauction.reports.listing import cell_count, has_table
 from robauction.reports.real_auctions import RealAuctions
 from robauction.reports.snippet import python_snippet
-from robauction.reports.wording import how_to_run_rules
-from robauction.rules.rule import Rule
-from robauction.rules.statement import state_rule, worked_price
+from robauction.reports.wording import announcement, how_to_run_rules
 from robauction.solvers.solution import Solution
 from robauction.ui import text
 from robauction.ui.advice.design_replay import story_at_hand
@@ -22,8 +21,8 @@ from robauction.ui.copying import copy_button
 from robauction.ui.data.current_file import history_at_hand
 from robauction.ui.share.scenario_file import file_name
 from robauction.ui.solving import chosen_method, chosen_time_limit
-from robauction.ui.stress.findings import chosen_radius
-from robauction.words.formatting import price
+from robauction.ui.stress.doubt import chosen_radius
+from robauction.words.formatting import listing, price, quoted
 from robauction.words.vocabulary import vocabulary
 
 MOST_SNIPPET_LINES_SHOWN = 26
@@ -48,31 +47,36 @@ def report_card(solution: Solution) -> None:
     rival = f"the best {words.plain_auction}"
     if scenario.todays_reserve is not None:
         rival = f"today's {words.reserve} of {price(scenario.todays_reserve, scenario.unit)}"
-    text.caption(f"The report compares with {rival}, and shows what happens if {words.doubt(radius)}.")
+    if stress_obstacle(scenario):
+        text.caption(f"The report compares with {rival}.")
+    else:
+        text.caption(f"The report compares with {rival}, and shows what happens if {words.doubt(radius)}.")
 
 
 def mechanism_card(solution: Solution) -> None:
-    if solution.rule:
-        _rule_downloads(solution, solution.rule)
+    if solution.drawn_rules:
+        _rule_downloads(solution)
     else:
         _table_downloads(solution)
     if solution.scenario.source:
         text.caption("This auction comes from a model. For the rule that your past auctions support, go to Your data.")
 
 
-def _rule_downloads(solution: Solution, rule: Rule) -> None:
-    scenario = solution.scenario
-    sentences = state_rule(rule, scenario.unit, scenario.quantity)
-    if rule.pools:  # a band's price is a formula, which is easier to follow with an example
-        sentences.append(worked_price(rule, scenario.unit, scenario.quantity))
-    statement = " ".join(sentences)
+def _rule_downloads(solution: Solution) -> None:
+    """A simple rule, or a second-price auction whose reserve is drawn at random."""
+    scenario, rule, statement = solution.scenario, solution.rule, " ".join(announcement(solution))
     st.code(statement, language=None, wrap_lines=True)
     with st.container(horizontal=True):
         copy_button("Copy the words", statement, "copy-rule")
-        _button("Rule file", rule.to_json, file_name(scenario, "-rule.json"), "application/json")
+        if rule:
+            _button("Rule file", rule.to_json, file_name(scenario, "-rule.json"), "application/json")
+        else:
+            _button("CSV", partial(mechanism_file, solution, "csv"), file_name(scenario, "-draw.csv"), "text/csv")
         excel = partial(mechanism_file, solution, "xlsx")
         _button("Excel", excel, file_name(scenario, "-rule.xlsx"), workbook.MEDIA_TYPE)
-    if scenario.quantity == 1:
+    if rule is None:
+        text.caption(f"The files list each {vocabulary(scenario).reserve} that can be drawn, with its chance.")
+    elif scenario.quantity == 1 and not rule.group_reserves:
         text.caption(
             "Use these words to announce the rule. They cover any number of bidders. "
             "To test the rule on past auctions, open the rule file on the page “Your data”."
@@ -89,11 +93,14 @@ def _table_downloads(solution: Solution) -> None:
     with st.container(horizontal=True):
         for label, kind, mime in (("Excel", "xlsx", workbook.MEDIA_TYPE), ("CSV", "csv", "text/csv")):
             _button(label, partial(mechanism_file, solution, kind), file_name(scenario, f"-mechanism.{kind}"), mime)
-    text.caption("This is the exact optimum. For a rule that you can announce, choose a simple rule on Design.")
+    text.caption("For a rule that you can announce in words, choose a simple rule on Design.")
+    if scenario.groups:
+        numbered = [f"{number} is {quoted(group.name)}" for number, group in enumerate(scenario.groups, 1)]
+        text.caption(f"The files number the groups: {listing(numbered)}.")
     if not has_table(solution):
         with st.expander("How to run the auction from these files"):
             text.say(how_to_run_rules(scenario))
-    elif cell_count(scenario) > MANY_CELLS:
+    elif cell_count(solution) > MANY_CELLS:
         text.caption("This table is large, so the Excel file may take up to a minute. CSV is quicker.")
 
 

@@ -1,7 +1,7 @@
 """The scenario file and the link. Neither needs a solution, so both work while a solve runs or after one fails."""
 
 import re
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
@@ -12,6 +12,7 @@ from robauction.problem.scenario import Scenario
 from robauction.sheets.options import AmbiguityError
 from robauction.ui import state, text, uploads
 from robauction.ui.copying import copy_button
+from robauction.ui.stress import doubt
 from robauction.words.formatting import quoted
 
 LONGEST_FILE_STEM = 60
@@ -26,7 +27,7 @@ def file_name(scenario: Scenario, ending: str) -> str:
 
 def link_card(scenario: Scenario) -> None:
     try:
-        query = f"?{share.QUERY_KEY}={share.to_token(scenario)}"
+        query = "?" + urlencode({share.QUERY_KEY: share.to_token(scenario), **doubt.query(scenario)})
     except TooLargeError as problem:
         text.note(str(problem))
         return
