@@ -8,8 +8,8 @@ from robauction.analysis.explain import fact_charts, heatmaps, summary
 from robauction.analysis.explain.fact_worth import band_risk, fact_worths
 from robauction.analysis.explain.groups import charts as group_charts
 from robauction.analysis.explain.groups import words as group_words
+from robauction.analysis.explain.pictures import winners_picture
 from robauction.charts.priors import priors_chart
-from robauction.charts.rule import rule_chart
 from robauction.mechanisms.prior_sets import prior_set
 from robauction.priors.grouping import group_alone
 from robauction.problem import facts
@@ -74,9 +74,8 @@ class Telling:
 
     def auction_charts(self) -> list[ReportChart]:
         solution, scenario = self.solution, self.scenario
-        if solution.rule:
-            figure = rule_chart(solution.rule, scenario.unit, quantity=scenario.quantity, height=280)
-            return [ReportChart("rule", figure, "Who wins, and at what price")]
+        if solution.drawn_rules:
+            return [self._who_wins()]
         note, bids = heatmaps.reading_note(scenario), len(solution.mechanism.values)
         if bids > MOST_CELLS_ACROSS:
             note += f" About {MOST_CELLS_ACROSS} of the {bids:,} bids are drawn; the rule covers them all."
@@ -84,6 +83,10 @@ class Telling:
             ReportChart("allocation", heatmaps.allocation_chart(solution, 260), "Chance of winning"),
             ReportChart("payment", heatmaps.payment_chart(solution, 260), heatmaps.payment_title(solution), note),
         ]
+
+    def _who_wins(self) -> ReportChart:
+        picture = winners_picture(self.solution, 280)
+        return ReportChart("rule", picture.figure, picture.title)
 
     def market_charts(self) -> list[ReportChart]:
         solution, scenario = self.solution, self.scenario
@@ -113,13 +116,6 @@ class _FactsTelling(Telling):
             return "The true prior fits every one of the facts, or is one of the priors below."
         return "The true prior fits every one of the facts."
 
-    def auction_charts(self) -> list[ReportChart]:
-        if len(self.solution.drawn_rules) > 1:
-            return [
-                ReportChart("draw", fact_charts.chances_chart(self.solution), fact_charts.chances_title(self.words))
-            ]
-        return super().auction_charts()
-
     def market_charts(self) -> list[ReportChart]:
         return []
 
@@ -139,7 +135,10 @@ class _FactsTelling(Telling):
         return [ReportSection("What is each fact worth?", worths[0].sentence, details, [chart])]
 
     def terms(self) -> dict[str, str]:
-        return {"fact": f"A bound on a share of the {self.words.bidders}, or on the average or spread of their values."}
+        words = self.words
+        return {
+            "fact": f"A bound on a share of the {words.bidders}, or on the average or spread of their {words.values}."
+        }
 
 
 class _GroupsTelling(Telling):
@@ -159,10 +158,7 @@ class _GroupsTelling(Telling):
         )
 
     def auction_charts(self) -> list[ReportChart]:
-        if group_words.treats_all_alike(self.solution):
-            return super().auction_charts()
-        assert self.reserve is not None  # groups have no requirements
-        return [ReportChart("winners", group_charts.wins_chart(self.solution, self.reserve), "Which group wins")]
+        return [self._who_wins()]
 
     def market_charts(self) -> list[ReportChart]:
         scenario = self.scenario
@@ -180,7 +176,8 @@ class _GroupsTelling(Telling):
         solution, reserve = self.solution, self.reserve
         if reserve is None or group_words.treats_all_alike(solution):
             return []
-        chart = ReportChart(
+        wins = ReportChart("wins", group_charts.wins_chart(solution, reserve), "Which group wins")
+        mistakes = ReportChart(
             "mistakes",
             group_charts.mistakes_chart(solution, reserve),
             "If we are wrong about which group is strong",
@@ -188,7 +185,7 @@ class _GroupsTelling(Telling):
         )
         details = [*group_words.remarks(solution, reserve), group_words.why_favouring_pays(self.scenario)]
         answer = group_words.what_favouring_earns(solution, reserve)
-        return [ReportSection("What does favouring a group bring, and cost?", answer, details, [chart])]
+        return [ReportSection("What does favouring a group bring, and cost?", answer, details, [wins, mistakes])]
 
     def terms(self) -> dict[str, str]:
         return {"group": f"Some {self.words.bidders} who are alike, and whom we can tell from the others."}

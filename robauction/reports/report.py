@@ -67,7 +67,7 @@ def html_report(solution: Solution, radius: float | None = None, real: RealAucti
 def _auction(telling: Telling) -> dict[str, Any]:
     solution, scenario = telling.solution, telling.scenario
     # Priors from one history are not rival beliefs, and the cost of trusting one would read as a gain in real money.
-    has_rivals = len(scenario.priors) > 1 and not (scenario.source or scenario.facts)
+    has_rivals = len(scenario.priors) > 1 and not (scenario.source or scenario.facts or scenario.groups)
     added = wording.added_constraints(solution)
     return {
         "figure": summary.leading_figure(solution),

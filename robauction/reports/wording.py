@@ -74,9 +74,8 @@ def assumptions(solution: Solution, how_values_are_drawn: str, what_is_true: str
 def _market(scenario: Scenario, how_values_are_drawn: str) -> str:
     words = vocabulary(scenario)
     one = "One contract is" if words.buying else "One item is"
-    sentences = [
-        f"{one if scenario.quantity == 1 else f'{words.goods} are'} offered to {summary.bidder_count(scenario)}."
-    ]
+    goods = one if scenario.quantity == 1 else f"{words.goods} are"
+    sentences = [f"{goods} offered to {summary.bidder_count(scenario)}."]
     if scenario.quantity > 1:
         sentences.append("Nobody wins more than one.")
     if scenario.turnouts is not None:

@@ -11,9 +11,10 @@ import pytest
 import robauction
 from robauction.files import share
 from robauction.priors.gallery import EXAMPLES
-from robauction.reports import exports
+from robauction.reports import exports, listing
 from robauction.reports.snippet import python_snippet
 from tests.analysis.compare.markets import profiles, wider_scenario
+from tests.reports.markets import KINDS
 from tests.support import case, random_scenario
 
 NAMES = ["=1+1", "+SUM(A1)", "@x", "{=A1}", "http://example.invalid", 'a "b" \\ \n Çağıl 🙂', "probabilities"]
@@ -48,7 +49,7 @@ def test_the_csv_earns_the_reported_revenue(seed):
 
 @pytest.mark.parametrize("name", ["small-ironing", "small-irregular", "small-dominant-three-buyers"])
 def test_the_rules_can_be_run_as_the_download_says(name, monkeypatch):
-    monkeypatch.setattr(exports, "MOST_LOTTERY_CELLS", 0)
+    monkeypatch.setattr(listing, "MOST_LOTTERY_CELLS", 0)
     scenario = case(name)
     solution = robauction.solve(scenario, "lottery")
     rules = pd.read_csv(io.BytesIO(exports.mechanism_csv(solution))).fillna(-1).groupby("Rule")
@@ -76,7 +77,7 @@ def test_fifty_buyers_get_rules():
 
 
 def test_a_simple_rule_is_exported_as_itself_and_not_as_a_table(capsys):
-    scenario = EXAMPLES["guitar"].scenario.replace(form="simple")
+    scenario = EXAMPLES["guitar"].scenario.replace(form="simple", continuous=False)
     book = openpyxl.load_workbook(io.BytesIO(exports.mechanism_workbook(robauction.solve(scenario))))
     facts = dict(book["Summary"].values)
     assert book.sheetnames == ["Summary", "Priors"] and "$600 − ($400 ÷ n)" in facts["Rule"]
@@ -162,7 +163,7 @@ def test_wider_tables_read_back_to_the_same_mechanism(seed):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_wider_rules_can_be_run_as_the_download_says(seed, monkeypatch):
-    monkeypatch.setattr(exports, "MOST_LOTTERY_CELLS", 0)
+    monkeypatch.setattr(listing, "MOST_LOTTERY_CELLS", 0)
     scenario = wider_scenario(seed).replace(buyers=4)
     solution, units = robauction.solve(scenario, "lottery", time_limit=5), scenario.quantity
     rules = pd.read_csv(io.BytesIO(exports.mechanism_csv(solution))).fillna(-1).groupby("Rule")
@@ -198,3 +199,49 @@ def test_the_snippet_and_the_link_keep_every_wider_key(seed, capsys):
     exec(python_snippet(scenario), names)
     assert names["scenario"] == scenario == share.from_token(share.to_token(scenario))
     assert float(capsys.readouterr().out.split()[1]) == pytest.approx(robauction.solve(scenario).objective_value)
+
+
+def test_a_continuous_table_is_written_on_its_split_values_and_earns_the_reported_revenue():
+    solution = robauction.solve(EXAMPLES["guitar"].scenario)
+    rows = pd.read_csv(io.BytesIO(exports.mechanism_csv(solution))).set_index(["Own bid", "Rival bid 1"])
+    cells = rows[["Chance of winning", "Expected payment"]].apply(tuple, axis=1).to_dict()
+    earned = earned_by(solution.as_listed().scenario, lambda own, rivals: cells[own, *rivals])
+    assert earned == pytest.approx(solution.verification.revenue)
+    priors = pd.read_excel(io.BytesIO(exports.mechanism_workbook(solution)), "Priors")
+    assert priors.iloc[0].tolist() == [100, 200, 0.09, 0.41]
+
+
+@pytest.mark.parametrize("side", [{}, {"side": "buy", "outside_price": 4}])
+def test_each_groups_table_earns_the_reported_revenue_and_no_name_is_a_formula(side):
+    groups = [{"name": "=1+1", "buyers": 1}, {"name": "@x", "buyers": 2}]
+    chances = {"=1+1": [0.2, 0.3, 0.5], "@x": [0.6, 0.3, 0.1]}
+    scenario = robauction.Scenario([1, 2, 3], {"+Usual": chances}, model="dominant", groups=groups, **side)
+    solution = robauction.solve(scenario)
+    content = exports.mechanism_csv(solution)
+    assert b"=" not in content and b"@" not in content
+    cells = pd.read_csv(io.BytesIO(content)).fillna(0).to_numpy()
+    terms = {(group, own, first, *sorted(rest)): (wins, pays) for group, own, first, *rest, wins, pays, _ in cells}
+    earned = 0
+    for a, b, c in itertools.product([1, 2, 3], repeat=3):
+        wins, pays = np.sum([terms[1, a, 0, *sorted([b, c])], terms[2, b, a, 0, c], terms[2, c, a, 0, b]], axis=0)
+        chance = chances["=1+1"][a - 1] * chances["@x"][b - 1] * chances["@x"][c - 1]
+        earned += chance * scenario.sign * (pays - scenario.own_value * wins)
+    assert earned == pytest.approx(solution.worst_case_revenue)
+    book = openpyxl.load_workbook(io.BytesIO(exports.mechanism_workbook(solution)))
+    assert all(cell.data_type != "f" for sheet in book for row in sheet.iter_rows() for cell in row)
+
+
+def test_a_random_reserve_is_exported_as_its_draw():
+    facts = [{"measure": "mean", "at_least": 0.5}]
+    solution = robauction.solve(robauction.Scenario([0, 1], facts=facts, buyers=1, model="dominant", continuous=True))
+    rows = pd.read_csv(io.BytesIO(exports.mechanism_csv(solution)))
+    assert rows.Chance.tolist() == pytest.approx([chance for chance, _ in solution.drawn_rules])
+    assert rows.Reserve.tolist() == pytest.approx([rule.reserve for _, rule in solution.drawn_rules])
+    assert openpyxl.load_workbook(io.BytesIO(exports.mechanism_workbook(solution))).sheetnames == ["Summary", "Draw"]
+
+
+@pytest.mark.parametrize("name", ["facts", "groups", "requirements"])
+def test_the_snippet_keeps_facts_groups_and_requirements(name):
+    scenario, names = KINDS[name], {}
+    exec(python_snippet(scenario), names)
+    assert names["scenario"] == scenario

@@ -22,6 +22,7 @@ from robauction.reports.real_auctions import RealAuctions
 from robauction.reports.report import html_report
 from scripts.chromium import PHONE
 from tests.analysis.compare.markets import wider_scenario
+from tests.reports.markets import KINDS
 from tests.support import CASES, ROOT, case
 
 NAMES = ["$5 or $10", "<b>x</b>", "</script><script>throw 1</script>", "{{ 7 * 7 }}", "Çağıl", "long" * 50]
@@ -90,19 +91,33 @@ def test_a_simple_rule_is_stated_and_drawn_with_no_heatmap(name):
     solution = robauction.solve(EXAMPLES[name].scenario.replace(form="simple"))
     report = html_report(solution)
     text = words(report)
-    assert all(sentence in text for sentence in rule_in_words(solution)) and "does not round bids" in text
+    assert all(sentence in text for sentence in rule_in_words(solution))
     assert "rule" in charts(report) and "allocation" not in charts(report)
-    # Of these examples, only the last has a band that may owe its gain to the grid.
-    warnings = re.findall('class="warning">(.*?)</p>', report.split("<main>")[1].split("<noscript>")[0])
-    assert ["the band may lose money" in each for each in warnings] == ([True] if name == "averse" else [])
+    # Of these examples, only the last has a band on listed values.
+    assert ("can also fall between them" in text) == (name == "averse")
 
 
-def test_a_lead_that_comes_only_from_grid_prices_is_admitted_on_the_first_page():
-    def first_page(scenario):
-        return words(html_report(robauction.solve(scenario))).split("The rule.")[0]
+@pytest.mark.parametrize("name", KINDS)
+def test_every_kind_of_market_has_its_rule_its_figure_and_the_gain_that_compare_gives(name):
+    solution = robauction.solve(KINDS[name])
+    text = words(html_report(solution))
+    expected = *rule_in_words(solution), summary.leading_figure(solution).value, compare(solution).verdict
+    assert [sentence for sentence in expected if sentence not in text] == []
+    assert not re.search(r"\b(nan|inf|None)\b", text)
+    assert ("each fact worth" in text) == bool(solution.scenario.facts)
+    assert ("lowers the guarantee" in text or "lower the guarantee" in text) == (name == "requirements")
 
-    assert "may be just as good" in first_page(robauction.load(ROOT / "docs" / "examples" / "scenario.json"))
-    assert "may be just as good" not in first_page(EXAMPLES["guitar"].scenario)
+
+def test_the_report_gives_the_bands_one_gain_and_never_doubts_it():
+    text = words(html_report(robauction.solve(KINDS["continuous"])))
+    assert "$13" in text and not re.search("cautious|may not be real|grid|steps", text)
+
+
+def test_added_constraints_are_named_and_the_auction_is_not_called_the_optimum():
+    program = robauction.program(robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]}))
+    program.constraints.append(program.allocation <= 0.5)
+    text = words(html_report(program.solution()))
+    assert "1 extra constraint" in text and "no truthful auction guarantees more" not in text
 
 
 def test_priors_that_tie_share_a_row():
@@ -224,6 +239,8 @@ def test_it_works_offline_on_a_phone_and_on_paper(page, tmp_path):
 
 
 def test_single_auctions_are_said_to_be_net_of_the_sellers_value_and_rivals_are_explained():
-    said = words(html_report(robauction.solve(EXAMPLES["guitar"].as_opened.replace(seller_value=250))))
+    said = words(
+        html_report(robauction.solve(EXAMPLES["guitar"].as_opened.replace(seller_value=250, continuous=False)))
+    )
     assert "earned from $0 to $150, on top of the seller's value of $250." in said
     assert "One price is announced" in said
