@@ -115,7 +115,7 @@ def test_the_report_gives_the_bands_one_gain_and_never_doubts_it():
 
 def test_added_constraints_are_named_and_the_auction_is_not_called_the_optimum():
     program = robauction.program(robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]}))
-    program.constraints.append(program.allocation <= 0.5)
+    program = program.subject_to(program.allocation <= 0.5)
     text = words(html_report(program.solution()))
     assert "1 extra constraint" in text and "no truthful auction guarantees more" not in text
 
