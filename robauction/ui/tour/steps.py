@@ -55,7 +55,7 @@ def _market(solution: Solution) -> Slide:
     knowledge = f"we know only {count(len(scenario.facts), 'fact')} about" if scenario.facts else "we do not know"
     key = example_key(scenario)
     notes = [EXAMPLES[key].shows if key else "", *_what_we_believe(scenario)]
-    if len(scenario.priors) > 1 or scenario.radius:
+    if (len(scenario.priors) > 1 or scenario.radius) and not (scenario.groups or scenario.facts):
         notes.append(remembered(summary.wrong_prior, solution))
     sentence = capital(f"{bidders} will bid for {words.goods}, and {knowledge} {unknown}.")
     return Slide("We are unsure of the market", sentence, notes, market_picture(solution, charts.HEIGHT))
