@@ -73,7 +73,8 @@ def test_the_last_screen_leads_with_the_larger_risk():
         return re.search('class="sentence">(.*?)</p>', screens(open_page("tour", scenario))[4])[1]
 
     assert lead(OPENING).startswith("If “Local players” is true")
-    assert lead(OPENING.replace(form="reserve")).startswith("If we are wrong")
+    assert lead(OPENING.replace(form="reserve")).startswith("If we are wrong, and")
+    assert f"could be as low as ${unlike.outcome(50, right=False).revenue:.2f}" in lead(unlike.market())
 
 
 def test_the_tour_admits_when_an_ordinary_auction_does_as_well():

@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+from robauction.analysis.explain.groups.favouring import most_unlike_groups
 from robauction.errors import SolverError
 from robauction.mechanisms.verification import verify
-from robauction.problem.requirements import Requirements
+from robauction.problem.arrays import Floats
+from robauction.problem.requirements import NO_REQUIREMENTS
 from robauction.problem.scenario import Scenario
 from robauction.problem.sets import lifted, lowered
 from robauction.rules.mechanism import rule_mechanism
@@ -36,6 +38,7 @@ class BesideOrdinary(NamedTuple):
         most_unsold: The largest share of the units that the designed auction leaves unsold, under those priors.
         doubt: The share of the bidders, taken from the best, that have the worst value in `worse_market`.
         worse_market: The least revenues under those priors, once they are changed in that way.
+        groups_confused: With groups, the least revenues if the two most unlike groups had each other's distributions.
     """
 
     name: str
@@ -46,13 +49,14 @@ class BesideOrdinary(NamedTuple):
     most_unsold: float
     doubt: float
     worse_market: MarketRevenues
+    groups_confused: MarketRevenues | None
 
 
 def beside_ordinary(solution: Solution) -> BesideOrdinary:
     scenario = solution.scenario
     reserve, name, description = _ordinary_reserve(scenario)
     rule = Rule(reserve, side=scenario.side)
-    checked = verify(scenario.replace(requirements=Requirements()), rule_mechanism(rule, scenario))
+    checked = verify(scenario.replace(requirements=NO_REQUIREMENTS), rule_mechanism(rule, scenario))
     if not checked.passed:
         raise SolverError("The second-price auction failed its checks. Remove values that are almost equal.")
     meets_requirements = not scenario.requirements or verify(scenario, rule_mechanism(rule, scenario)).passed
@@ -64,7 +68,10 @@ def beside_ordinary(solution: Solution) -> BesideOrdinary:
     doubt = min(scenario.radius + EXTRA_DOUBT, 1.0)
     priors = market.group_probabilities if market.groups else market.probabilities
     worse = (lowered if market.side == "sell" else lifted)(priors, doubt)
-    least = (float(each.expected(market, worse, market.turnouts).revenue.min()) for each in auctions)
+
+    def least(rows: Floats) -> MarketRevenues:
+        return MarketRevenues(*(float(each.expected(market, rows, market.turnouts).revenue.min()) for each in auctions))
+
     return BesideOrdinary(
         name,
         description,
@@ -73,8 +80,15 @@ def beside_ordinary(solution: Solution) -> BesideOrdinary:
         dict(zip(market.names, revenues, strict=True)),
         1 - float(designed.units.min()) / market.quantity,
         doubt,
-        MarketRevenues(*least),
+        least(worse),
+        least(_confused(market)) if market.groups else None,
     )
+
+
+def _confused(scenario: Scenario) -> Floats:
+    pair, priors = list(most_unlike_groups(scenario)), scenario.group_probabilities.copy()
+    priors[:, pair] = priors[:, pair[::-1]]
+    return priors
 
 
 def _ordinary_reserve(scenario: Scenario) -> tuple[float | None, str, str]:

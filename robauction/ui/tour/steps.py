@@ -180,6 +180,9 @@ def _risks(solution: Solution) -> Slide:
     priors = sorted(ordinary.by_prior.items(), key=lambda each: each[1].designed - each[1].ordinary)
     markets = {shortened(name, summary.LONGEST_NAME): outcome for name, outcome in priors[:MOST_PRIORS_CHARTED]}
     markets["Worse than we planned for"] = ordinary.worse_market
+    confused = None if group_words.treats_all_alike(solution) else ordinary.groups_confused
+    if confused:
+        markets["Groups the wrong way round"] = confused
     written = Rounded([amount for outcome in markets.values() for amount in outcome], scenario.unit)
     best, worst = ("cheapest", "highest") if words.buying else ("top", "lowest")
     least, worse = min(each.designed for each in ordinary.by_prior.values()), ordinary.worse_market.designed
@@ -194,9 +197,10 @@ def _risks(solution: Solution) -> Slide:
         risks[f"If {name} is true, this auction {words.earns} {gap} less than {ordinary.description}."] = (
             usual - designed
         )
+    if confused and confused.designed < least:
+        fall = f"the average {words.revenue} could be as low as {written(confused.designed)}"
+        risks[f"If we are wrong about which group is stronger, {fall}."] = least - confused.designed
     sentence, *notes = sorted(risks, key=lambda risk: -risks[risk])
-    if scenario.groups and not group_words.treats_all_alike(solution):
-        notes.append(remembered(group_words.if_mistaken, solution, simple_rule_of(scenario, "reserve")))
     notes.append(" ".join(_unwelcome_outcomes(solution, ordinary.most_unsold)))
     notes.append(
         f"The guarantee is an average over many auctions. It assumes that {words.bidders} do not collude, and that "
