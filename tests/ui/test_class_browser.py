@@ -250,6 +250,16 @@ def test_a_browser_keeps_every_room_that_its_tabs_open(visitor, server):
     assert len(second.evaluate("JSON.parse(localStorage['robauction.keys'])")) == 1
 
 
+def test_reduced_motion_stills_the_page_but_keeps_the_guard_against_a_double_click(visitor, server):
+    teacher = visitor(LAPTOP)
+    teacher.emulate_media(reduced_motion="reduce")
+    teacher.goto(server.address("class"))
+    press(teacher, "Open a room")
+    expect(teacher.get_by_role("button", name="Start round 1")).to_have_css("animation-duration", "0.7s")
+    slow = "[...document.all].filter(each => parseFloat(getComputedStyle(each).transitionDuration) > 0.01)"
+    assert teacher.evaluate(f"{slow}.length") == 0
+
+
 def test_a_browser_that_kept_a_single_key_still_opens_its_room(visitor, tmp_path):
     rooms, teacher = Rooms(tmp_path / "rooms.sqlite"), visitor(LAPTOP)
     key = rooms.open(textbook_market())

@@ -1,4 +1,4 @@
-"""What leaves a page: a link opened in a new tab, and copied text."""
+"""What leaves a page: a link opened in a new tab, copied text and a saved chart."""
 
 import pytest
 from playwright.sync_api import expect
@@ -41,3 +41,12 @@ def test_a_copy_button_that_fails_shows_its_text(page, server):
     assert to_token(PAPER_EXAMPLE) in box.input_value()
     page.get_by_role("heading").first.click()
     expect(box).to_have_count(0)
+
+
+def test_a_lessons_chart_can_be_saved(page, server):
+    visit(page, server.address("lesson_unlike"))
+    page.locator(".st-key-savable-lesson").hover()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="SVG").click()
+    title = page.locator(".st-key-savable-lesson strong").first.inner_text()
+    assert title.split()[-1] in download.value.path().read_text(encoding="utf-8")

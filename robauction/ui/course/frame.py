@@ -3,6 +3,7 @@
 The step is kept in the address, so a link or a reload opens it. Returning from another page resumes the last step seen.
 """
 
+import html
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -15,7 +16,7 @@ from robauction.course.common import dollars
 from robauction.course.drawing import Picture, Pictures
 from robauction.course.lesson import Exercise, Feedback, Formula, Lesson, Question, Slider, Step
 from robauction.problem.scenario import Scenario
-from robauction.ui import navigation, page, slides, text
+from robauction.ui import navigation, page, saving, slides, text
 from robauction.ui.course import prose, syllabus
 from robauction.ui.slides import STEP_KEY
 
@@ -101,8 +102,9 @@ def _setting(title: str, setting: str) -> None:
 
 
 def _draw(picture: Picture, *settings: int, height: int) -> None:
-    with st.container(key="lesson-chart", gap="xxsmall"):
+    with st.container(key="lesson-chart"), st.container(key="savable-lesson", gap="xxsmall"):
         st.markdown(f"**{text.plain(picture.title)}**")
+        st.html(f'<div data-title="{html.escape(picture.title)}">{saving.PICTURE_BUTTONS}</div>')
         # The chart fills a box, so that the style sheet can make it lower on a phone.
         box = st.container(key="lesson-plot", height=height, border=False)
         figure = picture.draw(*settings).figure()
