@@ -10,8 +10,11 @@ from numpy.typing import NDArray
 
 from robauction.problem.arrays import Floats
 from robauction.problem.continuous import SAME_AMOUNT
+from robauction.problem.fields import LARGEST_NUMBER
 
 Pools = tuple[tuple[float, float], ...]
+# The upper end of a band that no bid can beat. JSON has no infinity, so this is the largest amount that we accept.
+NO_UPPER_END = LARGEST_NUMBER
 
 
 class Standings(NamedTuple):

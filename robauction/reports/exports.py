@@ -10,6 +10,7 @@ import numpy as np
 from robauction.analysis.explain import summary
 from robauction.analysis.explain.statement import describe_auction
 from robauction.analysis.real_values import band_note
+from robauction.mechanisms.price import NO_UPPER_END
 from robauction.problem import facts
 from robauction.problem.continuous import step_ranges
 from robauction.problem.scenario import Scenario
@@ -71,7 +72,7 @@ def _rule_amounts(rule: Rule | None, reserve: str) -> list[Entry]:
     if rule.group_reserves:
         return [(f"{capital(reserve)} for {name}", amount) for name, amount in rule.group_reserves.items()]
     ends = [end for low, high in rule.pools for end in (("Band from", low), ("Band to", high))]
-    return [(capital(reserve), rule.reserve or 0.0), *ends]
+    return [(capital(reserve), rule.reserve or 0.0), *(end for end in ends if end[1] < NO_UPPER_END)]
 
 
 def _market(scenario: Scenario) -> list[Entry]:

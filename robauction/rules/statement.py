@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robauction.mechanisms.price import reaches
+from robauction.mechanisms.price import NO_UPPER_END, reaches
 from robauction.problem.arrays import Floats
 from robauction.rules.groups.statement import group_rule_name, state_group_rule, worked_group_price
 from robauction.rules.rule import Rule
@@ -29,6 +29,11 @@ class Band(NamedTuple):
     @property
     def width(self) -> float:
         return abs(self.end - self.start)
+
+    @property
+    def is_cap(self) -> bool:
+        """Whether no bid can beat the band, so that no price exceeds its start."""
+        return self.end >= NO_UPPER_END > self.start
 
 
 class RuleWording:
@@ -63,6 +68,8 @@ class RuleWording:
         return f"{self.amount(amount)} or {'less' if self.words.buying else 'more'}"
 
     def extent(self, band: Band) -> str:
+        if band.is_cap:
+            return f"from {self.amount(band.start)} up"
         start, end = self.amount(band.start), self.amount(band.end)
         return f"from just over {end} to {start}" if self.words.buying else f"from {start} to just under {end}"
 
@@ -99,7 +106,10 @@ def rule_name(rule: Rule, unit: str = "") -> str:
     parts = [] if wording.reserve is None else [f"a {reserve} of {wording.first_amount(wording.reserve)}"]
     for band in wording.bands:
         upper = wording.amount if parts else wording.first_amount
-        parts.append(f"a band from {wording.amount(min(band))} to {upper(max(band))}")
+        if band.is_cap:
+            parts.append(f"a band from {upper(band.start)} up")
+        else:
+            parts.append(f"a band from {wording.amount(min(band))} to {upper(max(band))}")
     return listing(parts) or f"no {reserve}"
 
 
@@ -120,6 +130,11 @@ def state_rule(
         paid = "the amount bid" if first_price else _usual_price(wording)
         return [f"{_who_wins(wording)} and {pays} {paid}; {_TIES}."]
     winner = f"{_who_wins(wording)}, but {_equal_bids(wording)}, and {_TIES}."
+    if len(bands) == 1 and bands[0].is_cap:
+        return [
+            winner,
+            f"The winner pays {_usual_price(wording)}, but never more than {wording.amount(bands[0].start)}.",
+        ]
     if two_bidders and len(bands) == 1:
         return [winner, _price_for_two(wording, bands[0])]
     *earlier, last = (_price_in_band(wording, band) for band in bands)
@@ -162,6 +177,8 @@ def _price_for_two(wording: RuleWording, band: Band) -> str:
 def _price_in_band(wording: RuleWording, band: Band) -> str:
     words = wording.words
     which = "the band" if len(wording.bands) == 1 else f"the band {wording.extent(band)}"
+    if band.is_cap:
+        return f"If {wording.runner_up} is in {which}, the winner pays {wording.amount(band.start)}"
     return (
         f"If {wording.runner_up} is in {which}, a winner in the band {words.pays} {wording.amount(band.start)} and a "
         f"winner {words.beyond} it {words.pays} {wording.formula_beyond(band, 'n')}, where n is the number of bids of "
@@ -177,6 +194,11 @@ def worked_price(
         return worked_group_price(rule, unit)
     wording = RuleWording(rule, unit, quantity)
     words = wording.words
+    if wording.bands and wording.bands[0].is_cap:
+        cap = wording.bands[0].start
+        lower = _round_between(cap, _further(wording, cap))
+        bids = listing([wording.amount(_round_between(lower, _further(wording, lower))), wording.amount(lower)])
+        return f"For example, if the only bids are {bids}, one of them is drawn and pays {wording.amount(cap)}."
     if wording.bands:
         band = wording.bands[0]
         winner = _round_between(band.end, _further(wording, band.end))

@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from robauction.errors import SolverError
+from robauction.mechanisms.price import NO_UPPER_END
 from robauction.mechanisms.table import Table
 from robauction.mechanisms.verification import Verification, verify
 from robauction.problem.profiles import profiles_for
@@ -27,7 +28,7 @@ def verified(rule: Rule) -> Rule:
 def verification(terms: RuleTerms) -> Verification:
     """Verify on a grid of the rule's own amounts, with one more bid in each gap and beyond each end."""
     breaks = np.unique([terms.reserve, *np.ravel(terms.pools)])
-    breaks = breaks[breaks > NO_BID] if terms != RuleTerms() else np.ones(1)
+    breaks = breaks[(breaks > NO_BID) & (breaks < NO_UPPER_END)] if terms != RuleTerms() else np.ones(1)
     margin = float(np.abs(breaks).max()) or 1.0
     bids = np.unique([breaks[0] - margin, *breaks, *(breaks[1:] + breaks[:-1]) / 2, breaks[-1] + margin])
     ranks = np.where(bids >= terms.reserve, np.arange(len(bids)), -1)

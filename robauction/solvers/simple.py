@@ -10,6 +10,7 @@ import numpy as np
 
 from robauction.errors import InputError, SolverError, TooLargeError
 from robauction.mechanisms.mixtures import worst_mixture
+from robauction.mechanisms.price import NO_UPPER_END
 from robauction.mechanisms.prior_sets import prior_set
 from robauction.mechanisms.verification import verify
 from robauction.problem import continuous
@@ -218,7 +219,7 @@ class _SimpleSearch:
             return Rule(_never_trading_reserve(scenario), side=scenario.side)
         if chosen.band is None:
             return Rule(amounts[chosen.reserve], side=scenario.side)
-        amounts.append(_beyond_every_value(scenario))
+        amounts.append(NO_UPPER_END)
         low, high = sorted(amounts[end] for end in chosen.band)
         return Rule(amounts[chosen.reserve], ((low, high),), scenario.side)
 

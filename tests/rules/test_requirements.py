@@ -1,6 +1,7 @@
 """Simple rules under requirements."""
 
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -10,6 +11,8 @@ from robauction.priors.gallery import EXAMPLES
 from robauction.rules.mechanism import rule_mechanism
 from robauction.rules.requirements import form_obstacle
 from robauction.rules.running import run_rule
+from robauction.rules.statement import explain_price, rule_name, state_rule, worked_price
+from robauction.rules.verifying import verified
 from robauction.solvers.simple import simple_solution
 from tests.continuous_markets import random_market
 
@@ -46,8 +49,11 @@ def test_no_rule_that_keeps_the_requirements_does_better(seed):
 @pytest.mark.parametrize("budget", [60, 333, 500])
 def test_a_budget_caps_every_price_and_rules_out_a_reserve_alone(budget, is_continuous):
     scenario = GUITAR.replace(continuous=is_continuous, buyers=3, form="simple", requirements={"budget": budget})
-    bids = np.random.default_rng(0).uniform(100, 800, (2_000, 3))
-    assert 0 < run_rule(simple_solution(scenario).rule, bids).prices.max() <= budget
+    bids = np.random.default_rng(0).uniform(100, 2_000, (2_000, 3))  # also far beyond the model's values
+    rule = verified(Rule.from_json(simple_solution(scenario).rule.to_json()))
+    highest = run_rule(rule, bids).prices.max()
+    said = " ".join([rule_name(rule), *state_rule(rule), worked_price(rule), *explain_price(rule, [9_000, 900])])
+    assert 0 < highest <= budget and f"never more than {highest:g}." in said and not re.search(r"e\+|000,000", said)
     assert "budget" in form_obstacle(scenario, "reserve") and form_obstacle(scenario, "simple") is None
     with pytest.raises(InputError, match="Raise the budget"):
         solve(scenario.replace(form="reserve"))
