@@ -80,6 +80,30 @@ def _tender() -> Scenario:
     )
 
 
+def _large_and_small() -> Scenario:
+    priors = {
+        "A quiet year": {
+            "Large firm": [0, 0.36, 0.33, 0.18, 0.07, 0.03, 0.02, 0.01],
+            "Small firms": [0, 0.02, 0.04, 0.1, 0.24, 0.3, 0.2, 0.1],
+        },
+        "A busy year": {
+            "Large firm": [0, 0.17, 0.31, 0.27, 0.14, 0.07, 0.03, 0.01],
+            "Small firms": [0, 0.01, 0.01, 0.04, 0.12, 0.25, 0.32, 0.25],
+        },
+    }
+    return Scenario(
+        range(200_000, 340_001, 20_000),
+        priors,
+        model="dominant",
+        name="A large firm against small ones",
+        unit="€",
+        side="buy",
+        outside_price=350_000,
+        continuous=True,
+        groups=[{"name": "Large firm", "buyers": 1}, {"name": "Small firms", "buyers": 3}],
+    )
+
+
 def _slots() -> Scenario:
     values = np.arange(50, 401, 50, dtype=float)
     priors = [
@@ -112,6 +136,12 @@ EXAMPLES = {
         with_continuous(_tender(), True),
         "An invented tender: three builders bid to replace a roof that would otherwise cost €130,000. Low bids win.",
         "reserve",
+    ),
+    "groups": Example(
+        _large_and_small(),
+        "An invented tender: a large firm with low costs bids against three small firms, for work that would otherwise "
+        "cost €350,000. Should the small firms be favoured?",
+        "simple",
     ),
     "slots": Example(
         with_continuous(_slots(), True),
