@@ -11,6 +11,7 @@ from robauction.problem.scenario import Scenario
 from robauction.sheets.file_kinds import is_scenario_file
 from robauction.sheets.options import ReadOptions, check_size
 from robauction.sheets.paths import read_file, title_of
+from robauction.words.command import command_line
 from robauction.words.decoding import decode
 
 if TYPE_CHECKING:
@@ -117,6 +118,7 @@ def _read_table(table: "Sheet", name: str) -> tuple[Scenario, list[str]]:
     if names_records(table):
         raise InputError(
             "This looks like a history of bids, not a table of values and priors. "
-            'Make priors from it first, on the Your data page or with "robauction priors". For a report, add --value.'
+            f"Make priors from it first, on the Your data page or with “{command_line('priors')}”. "
+            "For a report, add --value."
         )
     return read_prior_table(table, name)
