@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from robauction.mechanisms.base import ABSENT, Mechanism
 from robauction.mechanisms.building import can_write_out, written_out
+from robauction.mechanisms.coarse import on_own_grid
 from robauction.mechanisms.facts.listing import with_worst_prior
 from robauction.mechanisms.facts.random_reserve import drawn_reserves
 from robauction.mechanisms.groups.base import GroupMechanism
@@ -277,7 +278,9 @@ class Solution:
         worst = self.worst_prior.to_dict() | {"revenue": self.guarantee.worst_revenue}
         if self.guarantee.worst_values:
             worst["values"] = list(self.guarantee.worst_values)
-        split_values = {"values": self.mechanism.values.tolist()} if scenario.continuous else {}
+        mechanism = on_own_grid(self.mechanism)
+        has_own_values = scenario.continuous or mechanism is not self.mechanism
+        own_values = {"values": mechanism.values.tolist()} if has_own_values else {}
         return {
             "status": self.status,
             "worst_case_revenue": self.worst_case_revenue,
@@ -294,7 +297,7 @@ class Solution:
             "details": dict(self.details),
             "notes": list(self.notes),
             "rule": self.rule and self.rule.to_dict(),
-            "mechanism": split_values | _mechanism_to_dict(scenario, self.mechanism, self.rule),
+            "mechanism": own_values | _mechanism_to_dict(scenario, mechanism, self.rule),
         }
 
 
