@@ -51,7 +51,10 @@ def describe_auction(solution: Solution) -> AuctionWords:
     if solution.rule is not None:
         return _simple_rule(solution.rule, (solution if solution.scenario.priors else solution.as_listed()).scenario)
     if drawn := drawn_reserves(solution.mechanism):
-        return AuctionWords(tuple(state_random_reserve(drawn, vocabulary(solution.scenario))))
+        words, (_, likeliest) = vocabulary(solution.scenario), max(drawn)
+        example = worked_price(Rule(likeliest, side=words.side), words.unit)
+        suppose = f"Suppose that the draw gives {price(likeliest, words.unit)}."
+        return AuctionWords(tuple(state_random_reserve(drawn, words)), f"{suppose} {example}")
     solution = solution.as_listed()
     if solution.scenario.groups:
         return AuctionWords(

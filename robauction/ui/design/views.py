@@ -61,6 +61,10 @@ def _prices_tab(solution: Solution) -> None:
     if solution.rule is not None:
         figure = rule_chart(solution.rule, scenario.unit, quantity=scenario.quantity, height=270)
         prices = Exhibit(figure, "The price, for any two best bids")
+    elif solution.drawn_rules:
+        _, likeliest = max(solution.drawn_rules, key=lambda drawn: drawn[0])
+        title = f"The price, if the draw gives the likeliest {vocabulary(scenario).reserve}"
+        prices = Exhibit(rule_chart(likeliest, scenario.unit, height=270), title)
     else:
         figure = heatmaps.payment_chart(solution, 320, legend=False)
         prices = Exhibit(figure, heatmaps.payment_title(solution), heatmaps.reading_note(with_shown_priors(solution)))
