@@ -75,6 +75,8 @@ def describe(scenario: Scenario) -> str:
         "prior": len(scenario.priors),
     }
     parts = [*(count(size, noun) for noun, size in sizes.items() if size), bidder_count(scenario)]
+    if scenario.groups:
+        parts[-1] = f"{bidder_count(scenario)} in {len(scenario.groups)} groups"
     if scenario.quantity > 1:
         parts.append(words.goods)
     return ", ".join([*parts, MODEL_WORDS[scenario.model].label.lower()])

@@ -62,7 +62,10 @@ class Region:
 
 @dataclass(frozen=True)
 class Handle:
-    """A point that is dragged in steps of `x_step` and `y_step`. A step of 0 holds that direction still."""
+    """A point that is dragged in steps of `x_step` and `y_step`. A step of 0 holds that direction still.
+
+    Its amounts are written beside it, after a word or two of `caption`. `label` is the whole statement.
+    """
 
     id: str
     label: str
@@ -70,6 +73,7 @@ class Handle:
     y: float
     x_step: float = 0.0
     y_step: float = 0.0
+    caption: str = ""
 
 
 @dataclass(frozen=True)
@@ -199,6 +203,7 @@ class Zone:
     label: str
     colour: str
     strength: float
+    short_label: str = ""
 
 
 @dataclass(frozen=True)

@@ -77,7 +77,7 @@ def zones(solution: Solution) -> list[Zone]:
         if not each.can_win:
             found.append(Zone(low, high, f"No {words.sale}", style.MUTED, NO_SALE))
         elif each.band:
-            found.append(Zone(low, high, "The band: bids count as equal", style.ACCENT, DRAW))
+            found.append(Zone(low, high, "The band: bids count as equal", style.ACCENT, DRAW, "Band"))
         else:
             found.append(Zone(low, high, f"{capital(words.best)} bid wins", style.ACCENT, WINS))
     return found

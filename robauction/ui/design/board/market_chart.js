@@ -1,6 +1,7 @@
 // What the seller believes, over the virtual values, with the thresholds running through both.
 const MOST_CHIPS = 6; // past this many priors, a list replaces the legend
 const MOST_IN_FULL = 4; // past this many curves, only the chosen prior's are drawn in full
+const MOST_SHADED = 2; // past this many curves, only the chosen one is shaded underneath
 const REACH = { mouse: 16, pen: 20, touch: 28 }; // pixels
 const ROOM = { left: 58, right: 14, top: 24, between: 54, bottom: 60 }; // pixels around the two panels
 const UPPER_SHARE = 0.58;
@@ -242,12 +243,13 @@ class MarketChart extends Chart {
 
   paintZones(top) {
     const { drawing, x } = this;
-    for (const { low, high, label, colour, strength } of board.zones) {
+    for (const { low, high, label, short_label, colour, strength } of board.zones) {
       const from = x(Math.max(low, x.low)), width = Math.min(x(high), x.to + 8) - from - 1.5;
       if (width <= 0) continue;
       const zone = add(drawing, "g", { class: "zone" });
       add(zone, "rect", { x: from, y: top, width, height: 19, rx: 3, fill: colour, "fill-opacity": 0.5 * strength });
-      if (textWidth(label) + 2 < width) add(zone, "text", { class: "middle ink", x: from + width / 2, y: top + 13.5 }, label);
+      const fitting = [label, short_label].find((each) => textWidth(each) + 2 < width);
+      if (fitting) add(zone, "text", { class: "middle ink", x: from + width / 2, y: top + 13.5 }, fitting);
     }
   }
 
@@ -265,7 +267,7 @@ class MarketChart extends Chart {
     for (const row of order) {
       const weights = data.weights[row], shares = grips.rows[row], isFaint = this.isFaint(weights);
       const group = add(drawing, "g", { class: isFaint ? "faint" : "", "data-key": weights.key });
-      if (!isFaint) this.paintUnder(group, shares, weights.colour);
+      if (row === this.spot.row || order.length <= MOST_SHADED) this.paintUnder(group, shares, weights.colour);
       curve(group, grips.xs, shares, weights);
       if (isFaint) continue;
       const every = grips.width || 1, count = shares.length / every, r = count > 20 ? 3.5 : count > 12 ? 4.5 : 6;
@@ -273,8 +275,11 @@ class MarketChart extends Chart {
         add(group, "circle", { class: "point", cx: x(grips.xs[at]), cy: y(shares[at]), r, fill: weights.colour, "data-point": `${row}-${at}` });
       }
     }
-    data.handles.forEach((_, at) => {
-      const [amount, share] = grips.position({ at });
+    data.handles.forEach(({ caption }, at) => {
+      const [amount, share] = grips.position({ at }), words = `${caption} ${grips.describe({ at }).text}`.trim();
+      const fitsRight = x(amount) + 12 + textWidth(words) < x.to + ROOM.right;
+      const beside = fitsRight ? { class: "ink halo", x: x(amount) + 12 } : { class: "ink halo end", x: x(amount) - 12 };
+      add(drawing, "text", { ...beside, y: y(share) + (share > 0.93 ? 16 : -6) }, words);
       add(drawing, "circle", { class: "point handle", cx: x(amount), cy: y(share), r: 7, "data-point": `0-${at}` });
     });
   }
