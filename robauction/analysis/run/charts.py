@@ -39,11 +39,13 @@ def bids_chart(story: AuctionStory, height: int = 290) -> go.Figure:
         else:
             beside = {"x": 1, "xref": "paper", "xanchor": "left", "showarrow": False}
             annotations.append(beside | {"y": level, "text": style.escape(text)})
-    names = [style.label(name, 12) for name in story.names] if len(seats) <= MOST_NAMED_BARS else None
-    ticks = {"tickvals": seats, "ticktext": names, "tickangle": 0} if names else {}
+    amounts = ["No bid" if np.isnan(bid) else style.escape(price(bid, unit)) for bid in story.bids]
+    names = [f"{style.label(name, 14)}<br><b>{amount}</b>" for name, amount in zip(story.names, amounts, strict=True)]
+    is_named = len(seats) <= MOST_NAMED_BARS
+    ticks = {"tickvals": seats, "ticktext": names, "tickangle": 0} if is_named else {}
     return style.figure(
         traces,
-        style.axis("" if names else capital(story.words.bidder), showgrid=False, range=ends, **ticks),
+        style.axis("" if is_named else capital(story.words.bidder), showgrid=False, range=ends, **ticks),
         style.money_axis("Bid", unit, range=[0, top], showgrid=False),
         height,
         showlegend=False,
@@ -63,9 +65,6 @@ def _bars(story: AuctionStory, seats: Indices, typed: Floats) -> list[Spec]:
     ]
     bids = {"type": "bar", "name": "Bid", "x": seats, "y": typed, "width": 0.6}
     described = {"customdata": about_each, "hovertemplate": style.hover("%{customdata}")}
-    if len(seats) <= MOST_NAMED_BARS:
-        amounts = ["No bid" if np.isnan(bid) else style.escape(price(bid, unit)) for bid in story.bids]
-        described |= {"text": amounts, "textposition": "outside", "constraintext": "none"}
 
     def lit(name: str, chosen: np.ndarray, opacity: float) -> Spec:
         look = {"name": name, "marker": {"color": style.ACCENT, "opacity": opacity}, "hoverinfo": "skip"}
