@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq, linprog
+from scipy.optimize import linprog
 
 import robauction
 from robauction import Fact, Rule, Scenario
@@ -18,7 +18,7 @@ from robauction.mechanisms.table import Table
 from robauction.problem.continuous import positions
 from robauction.rules.mechanism import rule_mechanism
 from robauction.rules.running import run_rule
-from tests.support import CASES
+from tests.support import CASES, ROOT
 
 EXPECTED = json.loads((CASES / "facts" / "expected.json").read_text())
 HALF, TENTH = Fact("share", 0.5, reaching=100), Fact("share", 0.1, reaching=200)
@@ -47,13 +47,6 @@ def test_half_would_pay_100_and_a_tenth_200():
     worths = fact_worths(reserve.scenario)
     assert [worth.adds for worth in worths] == pytest.approx([76 - 41.6, 1])
     assert "would pay $200 adds $1.00" in worths[1].sentence
-
-
-@pytest.mark.parametrize("buyers", [1, 2])
-def test_known_results_for_a_mean_lie_between_the_guarantee_and_the_bound(buyers):
-    a = brentq(lambda a: a * (1 - np.log(a)) - 0.5, 0.01, 0.5)
-    known, found = 1 - (1 - a) ** buyers, robauction.solve(market([Fact("mean", 0.5, 0.5)], (0, 1), buyers=buyers))
-    assert known - 0.006 < found.worst_case_revenue <= known <= found.upper_bound < known + 0.003
 
 
 def measured(fact, amounts, side):
@@ -227,3 +220,14 @@ def test_a_contradiction_names_only_the_facts_that_cause_it(facts, named, unname
 def test_a_wrong_fact_is_refused_with_its_place(entry, complaint):
     with pytest.raises(InputError, match=f"entry 2.*{complaint}"):
         market([HALF, entry])
+
+
+@pytest.mark.slow
+def test_the_notebook_of_known_results_runs():
+    notebook = json.loads((ROOT / "docs" / "examples" / "facts.ipynb").read_text(encoding="utf-8"))
+    names = {}
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert names["found"] == pytest.approx([0.1867, 0.3385], abs=0.001)
+    assert "draw the reserve at random" in names["two"]._repr_html_()
