@@ -51,7 +51,7 @@ def test_groups_are_added_renamed_resized_and_removed():
 def test_every_edit_of_the_priors_works_on_each_group():
     assert editing.with_prior_added(GROUPED).group_probabilities.shape == (3, 2, 6)
     near = editing.with_neighbours(GROUPED, 0, 0.1, 3, seed=1).group_probabilities
-    assert 0 < np.abs(near - near[0]).sum(axis=-1)[1:].min() and np.abs(near - near[0]).sum(axis=-1).max() <= 0.2001
+    assert np.abs(near - near[0]).sum(axis=-1)[1:].min() > 0 and np.abs(near - near[0]).sum(axis=-1).max() <= 0.2001
     flat = editing.with_curve_replaced(GROUPED, 1, "Entrants", Prior("Any", [1] * 6))
     assert (flat.group_probabilities != GROUPED.group_probabilities).any(axis=-1).tolist() == [[0, 0], [0, 1]]
     for change in (lambda each: regridded(each, np.arange(1, 6.5, 0.5)), lambda each: with_continuous(each, True)):

@@ -26,7 +26,7 @@ def test_the_figures_for_two_uniform_buyers():
     gains = favouring.mistakes(chosen, reserve).gains
     assert gains[[0, -1]] == pytest.approx(np.array([31 / 48, 3 / 8]) - reserve.worst_case_revenue)
     who, loses, mistaken = words.remarks(chosen, reserve)
-    assert "“A” 31%" in who and "about 1" in loses and "less revenue" in mistaken
+    assert "“A” 31%" in who and "about 1" in loses and f"{-gains.min():.3f} less" in mistaken
 
 
 @pytest.mark.parametrize("seed", range(10))

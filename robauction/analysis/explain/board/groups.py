@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,7 @@ class GroupsView(View):
             alone[0],
             hint="Each prior has a line for each group. Drag one.",
             weights=sorted(weights, key=lambda each: scenario.names.index(each.key)),
-            virtual=replace(alone[0].virtual, lines=lines, floor=max(each.virtual.floor for each in alone)),
+            virtual=replace(alone[0].virtual, lines=lines, floor=fmean(each.virtual.floor for each in alone)),
             thresholds=sorted(thresholds, key=lambda each: each.at),
         )
 
@@ -103,7 +104,7 @@ def _heatmap(solution: Solution) -> Winners:
         for group in pair
     )
     third = [group for group in range(len(scenario.groups)) if group not in pair]
-    title = f"Who wins, apart from {_name(scenario, third[0])}" if third else "Which group wins"
+    title = f"Who wins, leaving {_name(scenario, third[0])} aside" if third else "Which group wins"
     areas = list(_areas(solution, pair, span)) if solution.rule else []
     if any(area.strength == UPSET for area in areas):
         title += f" (darker: with a {said.worse} bid)"

@@ -65,18 +65,18 @@ class Mistakes(NamedTuple):
     gains: Floats
 
 
-def mistakes(chosen: Solution, reserve: Solution, steps: int = MISTAKE_STEPS) -> Mistakes:
-    scenario, shares = chosen.scenario, np.linspace(0, 1, steps + 1)
+def mistakes(chosen: Solution, reserve: Solution) -> Mistakes:
+    scenario, shares = chosen.scenario, np.linspace(0, 1, MISTAKE_STEPS + 1)
     first, second = most_unlike_groups(scenario)
     believed = scenario.group_probabilities
     exchanged = believed.copy()
     exchanged[:, [first, second]] = believed[:, [second, first]]
 
-    def gain(priors: Floats) -> float:
-        ours, usual = (each.mechanism.expected(scenario, priors).revenue.min() for each in (chosen, reserve))
-        return float(ours - usual)
-
-    return Mistakes((first, second), shares, np.array([gain((1 - t) * believed + t * exchanged) for t in shares]))
+    priors = np.concatenate([(1 - share) * believed + share * exchanged for share in shares])
+    ours, usual = (
+        each.mechanism.expected(scenario, priors).revenue.reshape(len(shares), -1) for each in (chosen, reserve)
+    )
+    return Mistakes((first, second), shares, ours.min(axis=1) - usual.min(axis=1))
 
 
 def winning_groups(solution: Solution, groups: tuple[int, int], places: Indices) -> Floats:

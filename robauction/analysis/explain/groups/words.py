@@ -86,16 +86,13 @@ def best_bid_loses(chosen: Solution) -> str:
 
 
 def if_mistaken(chosen: Solution, reserve: Solution) -> str:
-    scenario, words, found = chosen.scenario, vocabulary(chosen.scenario), favouring.mistakes(chosen, reserve, steps=1)
-    gain, written = (
-        float(found.gains[-1]),
-        Rounded([chosen.worst_case_revenue, reserve.worst_case_revenue], scenario.unit),
-    )
-    pair = "the groups" if len(scenario.groups) == 2 else listing([group_name(scenario, each) for each in found.groups])
-    mistake, for_all = f"you have {pair} the wrong way round", f"one {words.reserve} for all"
-    if written.number(gain) < 0:
-        return f"If {mistake}, this auction guarantees {written(-gain)} less {words.revenue} than {for_all}."
-    return f"Even if {mistake}, this auction guarantees as much {words.revenue} as {for_all}."
+    """The worst point of the mistake, which may be that the groups are alike and not that they are exchanged."""
+    words, loss = vocabulary(chosen.scenario), -float(favouring.mistakes(chosen, reserve).gains.min())
+    written = Rounded([chosen.worst_case_revenue, reserve.worst_case_revenue], chosen.scenario.unit)
+    mistake, for_all = "the groups are really alike, or the other way round", f"one {words.reserve} for all"
+    if written.number(loss) > 0:
+        return f"If {mistake}, this auction can {words.earn} {written(loss)} less than {for_all}."
+    return f"Even if {mistake}, this auction guarantees as much as {for_all}."
 
 
 def reading_mistakes(scenario: Scenario) -> str:
