@@ -1,11 +1,13 @@
 """Charts of a sweep: each form's guarantee above the thresholds, and one form's lead over a reserve alone."""
 
+import math
 from collections.abc import Mapping
 
+import numpy as np
 import plotly.graph_objects as go
 
 from robauction.analysis.compare.dot_rows import aim_axis, aim_hover
-from robauction.analysis.compare.end_labels import LABEL_MARGIN, end_labels
+from robauction.analysis.compare.end_labels import LABEL_MARGIN, LINE_HEIGHT, end_labels
 from robauction.analysis.compare.words import gain_title, promise
 from robauction.analysis.explain.choices import form_titles
 from robauction.charts import style
@@ -20,13 +22,15 @@ CROWD_TICKS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]
 # The shares of the height that the two panels take, and the pixels that the margins and the shared axis take.
 GUARANTEE_PANEL, THRESHOLD_PANEL, AXIS_HEIGHT = (0.42, 1.0), (0.0, 0.34), 80
 MOST_NAMED_THRESHOLDS = 3
-# A stretch that takes less of the axis than this has its name turned on its side.
-NARROW_STRETCH = 0.3
+# The share of the axis that a theorem's name takes on a phone.
+NAME_WIDTH = 0.36
+# Thresholds need no solve, so for a scenario with up to this many probabilities they are drawn at many more settings.
+FINE_SIZE, FINE_SETTINGS = 200, 81
 _DASHES = {"reserve": "solid", "simple": "dot", "any": "dash"}
 
 
 def sweep_chart(sweep: SweepFindings, height: int = 440) -> go.Figure:
-    """Each point's `customdata` is its phrase and then the form that a click on it should open."""
+    """Each point's `customdata` is its phrase and then the form that a click on it opens, if it has one."""
     scenario, w, pixels = sweep.scenario, vocabulary(sweep.scenario), height - AXIS_HEIGHT
     guarantees, reserves = _guarantee_lines(sweep), _threshold_lines(sweep)
     upper, lower = _reach(guarantees, 0.02 * (sweep.written.largest or 1.0)), _reach(reserves, 0.1 * scenario.scale)
@@ -72,19 +76,22 @@ def _guarantee_lines(sweep: SweepFindings) -> list[Spec]:
 
 def _threshold_lines(sweep: SweepFindings) -> list[Spec]:
     """Each prior's threshold, and last the reserve that is best over all the priors."""
-    scenario, own, lines = sweep.scenario, words.leading_form(sweep), []
+    scenario, settings, lines = sweep.scenario, sweep.settings, []
+    if sweep.dial.moves_thresholds and scenario.group_probabilities.size <= FINE_SIZE:
+        settings = np.linspace(settings[0], settings[-1], FINE_SETTINGS).round(10).tolist()
     amount, reserve = style.hover_money("y", scenario.unit, scenario.scale), vocabulary(scenario).reserve
-    for row in zip(*(thresholds(sweep.dial.at(setting)) for setting in sweep.settings), strict=True):
+    for row in zip(*(thresholds(sweep.dial.at(setting)) for setting in settings), strict=True):
         name, prior, group, _ = row[0]
         look = {"color": style.prior_colour(prior), "dash": style.DASHES[group]}
-        amounts = dict(zip(sweep.settings, (each.amount for each in row), strict=True))
+        sentence = f"The threshold for {style.label(quoted(name))} is {amount}."
         lines.append(
-            _line(sweep, name, amounts, look, f"The threshold for {style.label(quoted(name))} is {amount}", own)
+            {"type": "scatter", "mode": "lines", "x": settings, "y": [each.amount for each in row], "line": look}
+            | {"name": style.escape(name), "meta": name, "hovertemplate": style.hover(sentence)}
         )
     best = {setting: design.reserve for setting, design in sweep.line("reserve").items()}
     look = {"color": style.MUTED, "dash": "dot"}
     lines.append(_line(sweep, f"Best {reserve}", best, look, f"The best {reserve} alone is {amount}", "reserve"))
-    return [line | {"yaxis": "y2", "marker": {"size": 4}} for line in lines]
+    return [line | {"yaxis": "y2"} for line in lines]
 
 
 def _line(
@@ -112,9 +119,16 @@ def _reach(lines: list[Spec], least_span: float) -> list[float]:
 def _figure(
     sweep: SweepFindings, lines: list[Spec], up: Spec, height: int, labels: list[Spec], **layout: Spec
 ) -> go.Figure:
-    shapes, current = _stretches(sweep), sweep.dial.current
+    (shapes, names), current = _stretches(sweep), sweep.dial.current
     if current is not None and sweep.settings[0] < current < sweep.settings[-1]:
-        now = {"text": "Now", "textposition": "end", "textangle": 0, "yanchor": "bottom", "font": {"size": 12}}
+        now = {
+            "text": "Now",
+            "textposition": "end",
+            "textangle": 0,
+            "xanchor": "left",
+            "yanchor": "top",
+            "font": {"size": 12},
+        }
         shapes.append(style.guide("x", current, width=1) | {"label": now})
     return style.figure(
         lines,
@@ -122,9 +136,15 @@ def _figure(
         up,
         height,
         shapes=shapes,
-        annotations=labels,
+        annotations=[*labels, *names],
         showlegend=False,
-        margin={"l": 8, "r": LABEL_MARGIN, "t": 22, "b": 8, "pad": 3},
+        margin={
+            "l": 8,
+            "r": LABEL_MARGIN,
+            "t": 12 + max((LINE_HEIGHT + name["yshift"] for name in names), default=0),
+            "b": 8,
+            "pad": 3,
+        },
         **layout,
     )
 
@@ -135,18 +155,27 @@ def _setting_axis(sweep: SweepFindings) -> Spec:
         return style.money_axis(title, dial.unit, showgrid=False)
     if dial.measure == "share":
         return style.axis(title, showgrid=False, tickformat=".0%")
-    ticks = {"tickvals": sweep.settings} if sweep.settings[-1] <= 10 else {"type": "log", "tickvals": CROWD_TICKS}
+    ticks = {"type": "log", "tickvals": CROWD_TICKS} if _is_logarithmic(sweep) else {"tickvals": sweep.settings}
     return style.axis(title, showgrid=False, tickangle=0, **ticks)
 
 
-def _stretches(sweep: SweepFindings) -> list[Spec]:
-    """A band behind both panels for each theorem, in two alternating shades."""
-    span, bands = sweep.settings[-1] - sweep.settings[0], []
+def _stretches(sweep: SweepFindings) -> tuple[list[Spec], list[Spec]]:
+    """A band behind both panels for each theorem, and its name above. Narrow neighbours take turns in two rows."""
+    span, bands, names, row = sweep.settings[-1] - sweep.settings[0], [], [], 0
+    middles = [(start + end) / 2 for _, start, end in sweep.stretches]
     for place, (theorem, start, end) in enumerate(sweep.stretches):
-        angle = -90 if end - start < NARROW_STRETCH * span else 0
+        row = 1 - row if place and middles[place] - middles[place - 1] < NAME_WIDTH * span else 0
         bands.append(
             {"type": "rect", "x0": start, "x1": end, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
-            | {"fillcolor": style.faded(style.MUTED, 0.2 if place % 2 else 0.09), "line": {"width": 0}}
-            | {"label": {"text": theorem, "textposition": "middle center", "textangle": angle, "font": {"size": 12}}}
+            | {"fillcolor": style.faded(style.MUTED, 0.22 if place % 2 else 0.09), "line": {"width": 0}}
         )
-    return bands
+        across = math.log10(middles[place]) if _is_logarithmic(sweep) else middles[place]
+        names.append(
+            {"text": theorem, "x": across, "y": 1, "yref": "paper", "yanchor": "bottom", "yshift": LINE_HEIGHT * row}
+            | {"showarrow": False, "font": {"size": 12}}
+        )
+    return bands, names
+
+
+def _is_logarithmic(sweep: SweepFindings) -> bool:
+    return sweep.dial.measure == "count" and sweep.settings[-1] > 10

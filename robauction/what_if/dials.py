@@ -29,6 +29,7 @@ class Dial(ABC):
 
     key: ClassVar[str]
     measure: ClassVar[Literal["count", "amount", "share"]]
+    moves_thresholds: ClassVar[bool] = False
     scenario: Scenario
 
     @property
@@ -129,7 +130,7 @@ class Buyers(Dial):
 class OwnValue(Dial):
     """The seller's value or, in a tender, the outside price."""
 
-    key, measure = "seller_value", "amount"
+    key, measure, moves_thresholds = "seller_value", "amount", True
 
     @property
     def title(self) -> str:
@@ -210,7 +211,7 @@ class Budget(Dial):
 class MovingPrior(Dial):
     """How far the prior at position `prior` has moved, in a straight line, towards the one at position `towards`."""
 
-    key, measure = "prior", "share"
+    key, measure, moves_thresholds = "prior", "share", True
     prior: int = 0
     towards: int = 1
 

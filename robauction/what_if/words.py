@@ -127,5 +127,5 @@ def _unproved(sweep: SweepFindings) -> list[str]:
     if sweep.written.reads_alike(*widest) or not sweep.written.gain(*widest):
         return []
     return [
-        f"Some points are not proved optimal, but all are within {sweep.written.gap(*widest)} of the best possible."
+        f"Where the exact optimum is not proved, the line is within {sweep.written.gap(*widest)} of the best possible."
     ]

@@ -98,7 +98,7 @@ def test_each_stretch_belongs_to_its_theorem_up_to_its_borders(name, over):
         for setting in (start + margin, end - margin) if end - start > 2 * margin else ():
             closed_form = diagnose(found.scenario_at(setting))
             assert closed_form.case == {"Theorem 6": "Algorithm 1"}.get(theorem, theorem)
-    named = [shape.label.text for shape in go.Figure(sweep_chart(found).to_dict()).layout.shapes]
+    named = [each.text for each in go.Figure(sweep_chart(found).to_dict()).layout.annotations if each.yref == "paper"]
     assert named == [stretch.theorem for stretch in found.stretches]
 
 
@@ -116,7 +116,7 @@ def test_a_step_that_is_not_proved_is_said_to_be_so(monkeypatch):
 def test_lines_are_labelled_directly_and_the_labels_do_not_overlap():
     named = PAPER.replace(priors=dict(zip(["<b>$1</b>", "g"], PAPER.probabilities, strict=True)))
     figure = plot.sweep(sweep(named, "buyers", [1, 2, 10]))
-    labels = figure.layout.annotations
+    labels = [each for each in figure.layout.annotations if each.yref != "paper"]
     assert len(labels) == len(figure.data) == 6 and not figure.layout.showlegend
     for axis in ("y domain", "y2 domain"):
         assert np.diff(sorted(label.y for label in labels if label.yref == axis)).min() > 0.08

@@ -168,13 +168,3 @@ def _ranked(scenario: Scenario, kind: Kind, ranks: Indices) -> Rival:
     winners = scenario.grid[:: scenario.sign][ranks > NEVER_WINS]
     identity = scenario.values, ranks.tobytes()
     return Rival(kind, ranking_rule(scenario, ranks), identity, float(winners[0]) if len(winners) else None)
-
-
-class Reserves:
-    """The former way to reach `grid_prices`."""
-
-    def __init__(self, scenario: Scenario) -> None:
-        self._scenario = scenario
-
-    def grid_prices(self) -> Rival:
-        return grid_prices(self._scenario)

@@ -102,7 +102,7 @@ def gains_chart(comparison: Standings) -> go.Figure:
 
 def _source_name(comparison: Standings, source: str) -> str:
     scenario, reserve = comparison.scenario, vocabulary(comparison.scenario).reserve
-    pooling = "treating some bids as equal" if comparison.rule is None else "the band"
+    pooling = "treating some bids as equal" if comparison.designed.rule is None else "the band"
     return {
         "reserve": f"a better {reserve}",
         "grid": "grid prices",

@@ -159,14 +159,8 @@ def _comparison(
         if identity not in measured:
             measured[identity] = measure(scenario, kind, name, auction, verify(scenario, auction))
         entries.append(replace(measured[identity], kind=kind, name=name, at=at))
-    return Comparison(
-        scenario,
-        tuple(entries),
-        ceilings=ideal_revenue(scenario) if scenario.priors else np.zeros(0),
-        bound=solution.objective_value if solution.status == "optimal" else solution.objective_bound,
-        rule=solution.rule,
-        has_added_constraints=has_added_constraints(solution),
-    )
+    ideals = ideal_revenue(scenario) if scenario.priors else np.zeros(0)
+    return Comparison(scenario, tuple(entries), ideals, solution)
 
 
 def _may_insure(solution: Solution) -> bool:

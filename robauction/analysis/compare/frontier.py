@@ -10,13 +10,17 @@ from typing import Literal, cast, get_args
 
 import numpy as np
 
-from robauction.analysis.compare.frontier_search import AllTables, AuctionFamily, Lotteries, SameWorstPriors, Targets
-from robauction.analysis.compare.standings import direction, size_of
+from robauction.analysis.amounts import direction
+from robauction.analysis.compare.frontier_search import AuctionFamily, LinearFamily, SameWorstPriors, target_rows
+from robauction.analysis.compare.redesign import has_added_constraints
+from robauction.analysis.compare.standings import size_of
 from robauction.errors import InputError
+from robauction.mechanisms.prior_sets import prior_set
 from robauction.mechanisms.verification import verify
 from robauction.problem import fields
 from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats
+from robauction.problem.continuous import split
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.solvers.limits import Size, fits_lp
@@ -32,19 +36,25 @@ SOLVES_PER_FAMILY = 16
 TIME_LIMIT = 20.0  # seconds
 # Tables are searched up to this many cells times priors. Past it, one solve takes too long to repeat.
 LARGEST_TABLE_SEARCH = 10_000
+# Lotteries are searched up to this many pools of neighbouring values times priors.
+LARGEST_LOTTERY_SEARCH = 10_000_000
 # At an end, the other revenue gets this weight, so that none of it is wasted.
 TIE_BREAK = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
 class Frontier:
-    """`rows` has a row from `row_of` for each verified auction. `robust` is the designed auction's row."""
+    """`rows` has a row from `row_of` for each verified auction. `robust` is the designed auction's row.
+
+    If the designed auction `has_added_constraints`, the others need not keep them.
+    """
 
     scenario: Scenario
     view: View
     reach: Reach
     rows: Floats
     robust: Floats
+    has_added_constraints: bool
     complete: bool = True
 
     @property
@@ -74,6 +84,8 @@ def frontier(solution: Solution, view: View = "average", on_progress: OnProgress
     if not isinstance(solution, Solution):
         raise InputError("frontier needs a Solution. Call it like frontier(solve(scenario)).")
     scenario, view = solution.scenario, cast(View, fields.choice(view, "view", get_args(View)))
+    if reason := frontier_obstacle(scenario):
+        raise InputError(reason)
     if view == "priors" and len(scenario.priors) != 2:
         raise InputError('The "priors" view needs exactly two priors. Use the "average" view.')
     robust = row_of(solution.objective_value, solution.verification.revenue)
@@ -82,7 +94,9 @@ def frontier(solution: Solution, view: View = "average", on_progress: OnProgress
     found, complete = [robust], True
 
     def so_far(complete: bool) -> Frontier:
-        return Frontier(scenario, view, reach, plane.unbeaten(np.array(found)), robust, complete)
+        return Frontier(
+            scenario, view, reach, plane.unbeaten(np.array(found)), robust, has_added_constraints(solution), complete
+        )
 
     for family in families:
         for row in plane.trace(family):
@@ -95,8 +109,24 @@ def frontier(solution: Solution, view: View = "average", on_progress: OnProgress
     return so_far(complete)
 
 
+def frontier_obstacle(scenario: Scenario) -> str | None:
+    """Why no frontier can be traced for the scenario, or None if one can."""
+    if scenario.groups or scenario.facts:
+        return "The frontier needs listed priors and bidders who are all alike, so it is not drawn for facts or groups."
+    if scenario.continuous and (scenario.requirements.highest_wins or scenario.requirements.budget is not None):
+        return (
+            "With continuous values, the frontier cannot keep a budget or the rule that the best bid wins. "
+            "Drop that requirement, or use only the listed values."
+        )
+    if scenario.probabilities.size * len(scenario.values) // 2 > LARGEST_LOTTERY_SEARCH:
+        return "There are too many values and priors to trace a frontier. Use fewer of either."
+    return None
+
+
 def is_quick(scenario: Scenario) -> bool:
     """Whether a frontier is likely to take a fraction of a second."""
+    if scenario.groups or scenario.continuous:
+        return False
     size = _table_size(scenario)
     return size <= 400 if size <= LARGEST_TABLE_SEARCH else scenario.probabilities.size <= 150 and not scenario.is_wider
 
@@ -106,19 +136,20 @@ def _table_size(scenario: Scenario) -> int:
 
 
 def _families(solution: Solution, view: View) -> tuple[Reach, list[AuctionFamily]]:
-    scenario, targets = solution.scenario.replace(form="any"), Targets(solution)
-    search = Search(scenario, "frontier", TIME_LIMIT)
-    listable = _table_size(scenario) <= LARGEST_TABLE_SEARCH and fits_lp(Size.of(scenario))
-    is_over_a_set = view == "average" and bool(scenario.radius or scenario.mixtures)
+    """Continuous values are searched on split steps. Each auction that is found is then verified on the real values."""
+    asked = solution.scenario.replace(form="any")
+    scenario = split(asked, solution.mechanism.values) if asked.continuous else asked
+    search, rows = Search(scenario, "frontier", TIME_LIMIT), target_rows(scenario, solution.guarantee.worst_weights)
+    is_over_a_set = view == "average" and prior_set(scenario).has_unlisted_members
     # A table's revenue can fall as a bid rises, and then the shaded priors are not its worst.
-    if not listable or (is_over_a_set and scenario.radius):
-        return "attainable" if scenario.model == "averse" or is_over_a_set else "lotteries", [
-            Lotteries(search, targets)
-        ]
-    if scenario.model == "averse":
-        families: list[AuctionFamily] = [SameWorstPriors(search, solution.mechanism)] if solution.rule is None else []
-        return "attainable", [*families, AllTables(search, targets)]
-    return "attainable" if is_over_a_set else "all auctions", [AllTables(search, targets)]
+    all_tables = _table_size(scenario) <= LARGEST_TABLE_SEARCH and fits_lp(Size.of(scenario))
+    all_tables = all_tables and not (is_over_a_set and scenario.radius)
+    families: list[AuctionFamily] = [LinearFamily(search, rows, all_tables)]
+    if scenario.model == "averse" and all_tables and solution.rule is None:
+        families.insert(0, SameWorstPriors(search, solution.mechanism))
+    if scenario.model == "averse" or is_over_a_set or asked.continuous:
+        return "attainable", families
+    return "all auctions" if all_tables else "lotteries", families
 
 
 class _Plane:

@@ -47,7 +47,7 @@ def frontier_chart(frontier: Frontier, benchmarks: Sequence[ComparedAuction] = (
             label = _label(short_names[entry.kind], f"{side} center")
             traces.append(dots(entry.name, point, marker={"color": style.MUTED, "size": 11}, **label))
     star = {"symbol": "star", "size": 19, "color": style.ACCENT}
-    ours = capital(words.designed(scenario))
+    ours = "With your added constraints" if frontier.has_added_constraints else capital(words.designed(scenario))
     label = _label(ours, "bottom left") | {"textfont": {"size": 13, "color": style.ACCENT, "weight": 600}}
     traces.append(dots(ours, place(frontier.robust[None], frontier.view), marker=star, **label))
 

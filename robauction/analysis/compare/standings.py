@@ -1,19 +1,20 @@
 """The figures of a comparison. Every auction is verified, and judged over the same priors and by the same aim."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from robauction.analysis.amounts import GuaranteeWriter, direction, improvement, rise
+from robauction.analysis.compare.redesign import has_added_constraints
 from robauction.errors import SolverError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.verification import Verification, verify
 from robauction.problem.aims import share_of_ideal
 from robauction.problem.arrays import Floats
 from robauction.problem.scenario import Scenario
-from robauction.rules.rule import Rule
+from robauction.solvers.solution import Solution
 from robauction.words.formatting import is_noticeable
 
 Kind = Literal[
@@ -50,23 +51,26 @@ class GainComponent(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Standings:
-    """`entries` starts with the designed auction, whose kind is "robust". If that is a simple rule, `rule` holds it.
+    """`entries` starts with the designed auction, whose kind is "robust" whether or not it is a simple rule.
 
-    `ceilings` is the ideal revenue under each prior. `bound` is the score that no auction can beat. For averse buyers,
-    `uninsured` is the best guarantee found without insurance, and `split_proved` says whether it is optimal.
+    `ceilings` is the ideal revenue under each prior. For averse buyers, `uninsured` is the best guarantee found
+    without insurance, and `split_proved` says whether it is optimal.
     """
 
     scenario: Scenario
     entries: tuple[ComparedAuction, ...]
     ceilings: Floats
-    bound: float
+    designed: Solution = field(repr=False)
     uninsured: float | None = None
     split_proved: bool = True
-    rule: Rule | None = None
-    has_added_constraints: bool = False
 
     def __getitem__(self, kind: Kind) -> ComparedAuction:
         return {entry.kind: entry for entry in reversed(self.entries)}[kind]
+
+    @property
+    def bound(self) -> float:
+        """The score that no auction can beat."""
+        return self.designed.objective_value if self.designed.status == "optimal" else self.designed.objective_bound
 
     @property
     def size(self) -> float:
@@ -100,7 +104,8 @@ class Standings:
     @property
     def keeps_reserve(self) -> bool:
         """Whether the designed auction is a simple rule with the same reserve as the baseline."""
-        return self.rule is not None and not self.rule.group_reserves and self.rule.reserve == self.baseline.at
+        rule = self.designed.rule
+        return rule is not None and not rule.group_reserves and rule.reserve == self.baseline.at
 
     @property
     def gain(self) -> float:
@@ -121,13 +126,13 @@ class Standings:
         def step(before: float, after: float) -> float:
             return improvement(before, after, self.scenario)
 
-        if self.has_added_constraints or self.baseline.breaks or self["best reserve"].breaks:
+        if has_added_constraints(self.designed) or self.baseline.breaks or self["best reserve"].breaks:
             # The rivals are freer than the designed auction, so no path leads from them to it.
             return (GainComponent("requirements", self.gain),)
         scores = {entry.kind: entry.score for entry in self.entries if not entry.breaks}
         robust, reserve = scores["robust"], scores["best reserve"]
         grid = scores.get("grid prices", reserve)
-        if self.rule is None:
+        if self.designed.rule is None:
             rivals = (entry for entry in self.entries if entry.kind not in ("robust", "neutral") and not entry.breaks)
             familiar = max(rivals, key=self._merit).score
         else:

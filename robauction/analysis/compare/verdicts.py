@@ -4,7 +4,9 @@ import numpy as np
 
 from robauction.analysis.compare import words
 from robauction.analysis.compare.benchmarks import missing
+from robauction.analysis.compare.redesign import has_added_constraints
 from robauction.analysis.compare.standings import Standings
+from robauction.mechanisms.facts.random_reserve import drawn_reserves
 from robauction.mechanisms.prior_sets import prior_set
 from robauction.words.formatting import NOTICEABLE, Rounded, is_noticeable, price, quoted
 from robauction.words.vocabulary import vocabulary
@@ -38,7 +40,7 @@ def details(standings: Standings) -> list[str]:
 def reasons(standings: Standings) -> list[str]:
     """Why the designed auction is ahead, level or behind."""
     scenario, w, baseline = standings.scenario, vocabulary(standings.scenario), standings.baseline
-    if standings.has_added_constraints:
+    if has_added_constraints(standings.designed):
         return ["It keeps the constraints that you added to the program. The other auctions may break them."]
     if baseline.breaks:
         return [f"But {_short_rival(standings)} breaks your requirement of {words.required(scenario, baseline)}."]
@@ -46,7 +48,7 @@ def reasons(standings: Standings) -> list[str]:
         return [*_difference(standings), *_reserve_alone(standings), *insurance(standings)]
     if not standings.counts(standings.room) and _lead_on_average(standings) <= 0:
         return [f"A plain {w.plain_auction} is enough here."]
-    if standings.keeps_reserve and standings.rule and not standings.rule.pools:
+    if standings.keeps_reserve and standings.designed.rule and not standings.designed.rule.pools:
         return [f"That is because the rule is itself a {w.plain_auction} with the same {w.reserve}."]
     return []
 
@@ -57,7 +59,7 @@ def cautions(standings: Standings) -> list[str]:
     if scenario.source and _visible_gain(standings) > 0:
         sentences.append("The auction was fitted to these same bids, so this does not prove a gain in future auctions.")
     if (covered := prior_set(scenario)).has_unlisted_members:
-        sentences.append(f"Every guarantee here holds {covered.coverage}.")
+        sentences.append(f"Each guarantee holds {covered.coverage}.")
     sentences += _on_average(standings)
     if scenario.objective != "revenue":
         sentences.append(words.ideal_note(scenario, scenario.objective))
@@ -77,7 +79,7 @@ def _is_far_from_proved(standings: Standings) -> bool:
 
 
 def _subject(standings: Standings) -> str:
-    if standings.has_added_constraints:
+    if has_added_constraints(standings.designed):
         return "the auction with your added constraints"
     return "the best auction found" if _is_far_from_proved(standings) else f"the {words.designed(standings.scenario)}"
 
@@ -102,18 +104,20 @@ def _scores(standings: Standings) -> list[str]:
 
 def _difference(standings: Standings) -> list[str]:
     """How a simple rule differs from the baseline. The two are the same in every other way, so this is the reason."""
-    rule, unit, w = standings.rule, standings.scenario.unit, vocabulary(standings.scenario)
+    rule, unit, w = standings.designed.rule, standings.scenario.unit, vocabulary(standings.scenario)
     if rule is None or rule.reserve is None:
-        return []
+        is_random = len(drawn_reserves(standings.designed.mechanism)) > 1
+        return [f"The gain comes from drawing the {w.reserve} at random."] if is_random else []
+    bands = "a band" if len(rule.pools) == 1 else "bands"
     if rule.group_reserves:
         return [f"The gain comes from giving each group its own {w.reserve}."]
     if standings.keeps_reserve:
-        return [f"Both have the same {w.reserve}, so the gain comes from the band of bids that count as equal."]
+        return [f"Both have the same {w.reserve}, so the gain comes from {bands} of bids that count as equal."]
     reserve = f"a {w.reserve} of {price(rule.reserve, unit)}"
     if standings.baseline.at:
         reserve = f"{reserve} in place of {price(standings.baseline.at, unit)}"
     if rule.pools:
-        return [f"The gain comes from a band of bids that count as equal, together with {reserve}."]
+        return [f"The gain comes from {bands} of bids that count as equal, together with {reserve}."]
     return [f"The gain comes from {reserve}."]
 
 
@@ -198,9 +202,6 @@ def reserve_note(standings: Standings) -> str | None:
         f"{typed} lies between two of the listed {w.values}, so only {w.bidders} at {nearest} or "
         f"{'less' if w.buying else 'more'} meet it."
     )
-
-
-LEAST_SAFE_BAND_GAIN = 0.01
 
 
 def gains_only_from_grid(standings: Standings) -> bool:

@@ -11,6 +11,7 @@ from robauction.analysis.stress import words
 from robauction.analysis.stress.findings import worst_by_doubt
 from robauction.analysis.stress.results import FoundPrior, StressFindings
 from robauction.charts import style
+from robauction.charts.priors import range_labels, value_ranges
 from robauction.charts.style import Spec
 from robauction.words.formatting import capital
 from robauction.words.vocabulary import vocabulary
@@ -65,11 +66,13 @@ def _line(name: str, figures: ByDoubt, look: Spec, sentence: str) -> Spec:
 def finding_chart(result: StressFindings, finding: FoundPrior | None = None, height: int = 280) -> go.Figure:
     """A prior that was found, by default the worst, as bars under the lines of the listed priors."""
     scenario, w, finding = result.scenario, vocabulary(result.scenario), finding or result.worst
-    sentence = f"a {w.bidder}'s {w.value} is {style.hover_money('x', scenario.unit)} with chance %{{y:.1%}}."
+    sentence = f"a {w.bidder}'s {w.value} is %{{customdata}} with chance %{{y:.1%}}."
+    middles, ranges = sum(value_ranges(scenario)) / 2, [style.escape(each) for each in range_labels(scenario)]
     found: Spec = {
         "type": "bar",
         "name": "Prior found",
-        "x": scenario.grid,
+        "x": middles,
+        "customdata": ranges,
         "y": finding.probabilities,
         "marker": {"color": style.faded(style.MUTED, 0.5)},
         "hovertemplate": style.hover(f"Under the prior found,<br>{sentence}"),
@@ -79,7 +82,7 @@ def finding_chart(result: StressFindings, finding: FoundPrior | None = None, hei
     for k, probabilities in enumerate(scenario.probabilities):
         # The priors that the found prior comes from are drawn in full colour, and the others faintly.
         if k in sources or len(scenario.priors) <= style.MOST_IN_LEGEND:
-            look = {"showlegend": True, "opacity": 1 if k in sources else 0.35}
-            lines.append(style.prior_line(scenario, k, scenario.grid, probabilities, sentence, **look))
+            look = {"showlegend": True, "opacity": 1 if k in sources else 0.35, "customdata": ranges}
+            lines.append(style.prior_line(scenario, k, middles, probabilities, sentence, **look))
     across = style.value_axis(capital(w.value), scenario)
     return style.figure([found, *lines], across, style.chance_axis("Chance"), height)

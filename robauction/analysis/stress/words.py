@@ -5,6 +5,7 @@ import numpy as np
 from robauction.analysis.compare import words
 from robauction.analysis.stress.results import FoundPrior, StressFindings
 from robauction.problem.arrays import Floats
+from robauction.problem.continuous import step_ranges
 from robauction.problem.scenario import Scenario
 from robauction.words.formatting import NOTICEABLE, brief, listing, percent, price, quoted, short_percent
 from robauction.words.vocabulary import vocabulary
@@ -22,16 +23,18 @@ def description(scenario: Scenario, finding: FoundPrior) -> str:
     if not change.any():
         return f"{origin} almost as listed" if weights.max() < 1 - 1e-9 else f"{origin} as listed"
     moved = short_percent(float(abs(change).sum() / 2))
-    source, target = _values_that_gain(scenario, -change), _values_that_gain(scenario, change)
-    return f"{origin} with {moved} of {w.bidders} at a {w.value} of {_span(target)} instead of {_span(source)}"
+    # The worst that doubt can do is to put bidders exactly on the worst value, and not anywhere in its step.
+    is_on_worst_value = finding.floor is not None and change.argmax() == (-1 if w.buying else 0) % len(change)
+    source = _values_that_gain(scenario, -change, scenario.continuous)
+    target = _values_that_gain(scenario, change, scenario.continuous and not is_on_worst_value)
+    return f"{origin} with {moved} of {w.bidders} at a {w.value} of {target} instead of {source}"
 
 
-def _values_that_gain(scenario: Scenario, change: Floats) -> list[str]:
-    return [price(value, scenario.unit) for value in scenario.grid[change > 1e-3 * change.max()]]
-
-
-def _span(values: list[str]) -> str:
-    return " or ".join(values) if len(values) <= 2 else f"{values[0]} to {values[-1]}"
+def _values_that_gain(scenario: Scenario, change: Floats, whole_steps: bool) -> str:
+    gaining = change > 1e-3 * change.max()
+    ends = step_ranges(scenario.grid, scenario.side) if whole_steps else [scenario.grid]
+    values = [price(value, scenario.unit) for value in np.unique([end[gaining] for end in ends]).tolist()]
+    return " or ".join(values) if len(values) <= (1 if whole_steps else 2) else f"{values[0]} to {values[-1]}"
 
 
 def verdict(result: StressFindings) -> str:

@@ -5,7 +5,7 @@ import streamlit as st
 from robauction.analysis.compare import aim_words, frontier_words
 from robauction.analysis.compare.aim_chart import aims_chart
 from robauction.analysis.compare.aims import aims_obstacle, compare_aims
-from robauction.analysis.compare.frontier import View, frontier, is_quick
+from robauction.analysis.compare.frontier import View, frontier, frontier_obstacle, is_quick
 from robauction.analysis.compare.frontier_chart import frontier_chart
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
@@ -31,10 +31,10 @@ def show(solution: Solution) -> None:
         display.table(*aim_words.table(aims), highlight=yours)
         text.caption("Aims that lead to the same auction share a row. Choose your aim on Design, in More settings.")
     with right:
-        if scenario.form == "any":
+        if scenario.form == "any" and not frontier_obstacle(scenario):
             _frontier(solution)
         else:  # the frontier is made of exact optima, which a user who chose a simple rule would not run
-            display.chart(aims_chart(aims), "How near each rule comes to the ideal", "aims", "Each dot is a prior.")
+            display.chart(aims_chart(aims), "How near each auction comes to the ideal", "aims", "Each dot is a prior.")
 
 
 def _frontier(solution: Solution) -> None:

@@ -46,7 +46,7 @@ def follow_click() -> None:
 def show(solution: Solution) -> None:
     scenario = solution.scenario
     answer = st.container()
-    controls, picture = st.container(key="pair-what-if").columns([2, 5], gap="medium")
+    controls, picture = st.container(key="pair-what-if").columns([1, 3], gap="medium")
     with controls:
         dial = _chosen_dial(scenario)
         progress = st.container()
@@ -106,7 +106,7 @@ def _position(label: str, names: dict[int, str], key: str) -> int:
 
 def _clickable_chart(sweep: Sweep) -> None:
     def open_point() -> None:
-        points = st.session_state.what_if_chart.selection.points
+        points = [point for point in st.session_state.what_if_chart.selection.points if point.get("customdata")]
         before = state.scenario()
         if not points or before != sweep.dial.scenario:
             return
