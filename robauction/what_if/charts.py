@@ -90,7 +90,11 @@ def _threshold_lines(sweep: SweepFindings) -> list[Spec]:
         )
     best = {setting: design.reserve for setting, design in sweep.line("reserve").items()}
     look = {"color": style.MUTED, "dash": "dot"}
-    lines.append(_line(sweep, f"Best {reserve}", best, look, f"The best {reserve} alone is {amount}", "reserve"))
+    lines.append(
+        _line(
+            sweep, f"Best {reserve}", best, look, f"{capital(words.subject(sweep, 'reserve'))} is {amount}", "reserve"
+        )
+    )
     return [line | {"yaxis": "y2"} for line in lines]
 
 

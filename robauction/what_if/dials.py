@@ -10,6 +10,7 @@ import numpy as np
 from robauction.analysis.compare.redesign import mixture, nearest
 from robauction.analysis.stress.findings import RADII
 from robauction.priors.editing import with_prior_replaced
+from robauction.priors.grouping import with_group_changed
 from robauction.problem import combinations
 from robauction.problem.continuous import round_amounts
 from robauction.problem.scenario import Scenario
@@ -104,14 +105,9 @@ class Buyers(Dial):
         return self.scenario.group_sizes[self.group]
 
     def at(self, setting: float) -> Scenario:
-        if not (groups := list(self.scenario.groups)):
-            return self.scenario.replace(buyers=setting)
-        return self.scenario.replace(
-            groups=[
-                {"name": each.name, "buyers": setting if place == self.group else each.buyers}
-                for place, each in enumerate(groups)
-            ]
-        )
+        if self.scenario.groups:
+            return with_group_changed(self.scenario, self.group, buyers=int(setting))
+        return self.scenario.replace(buyers=setting)
 
     def phrase(self, setting: float) -> str:
         bidders = count(int(setting), self._words.bidder)
@@ -176,7 +172,7 @@ class SaleChance(Dial):
     def phrase(self, setting: float) -> str:
         if not setting:
             return f"if no {self._words.sale} is required"
-        return f"when {self.at(setting).requirements.description(self.key, self._words)}"
+        return f"if {self.at(setting).requirements.description(self.key, self._words)} is required"
 
     def _usual(self) -> Sequence[float]:
         return SALE_CHANCES

@@ -23,7 +23,7 @@ from robauction.words.cards import card
 if TYPE_CHECKING:
     import pandas as pd
 
-SECONDS_PER_SOLVE = 2.0
+SECONDS_PER_SOLVE = 4.0
 MOST_SETTINGS = 1_000
 # Up to this many values times priors, the simple rules of a whole sweep take a fraction of a second.
 QUICK_SIZE = 200
@@ -111,7 +111,7 @@ def sweep(
     group: str | None = None,
     on_progress: OnProgress | None = None,
 ) -> Sweep:
-    """Vary one setting, and design each form of auction again at every step. Each solve may take up to 2 s.
+    """Vary one setting, and design each form of auction again at every step. Each solve may take up to 4 s.
 
     Args:
         subject: A scenario, or a solution whose scenario is varied.

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from robauction.problem import continuous, virtual
+from robauction.charts.priors import best_reserves
+from robauction.priors.grouping import group_alone
 from robauction.problem.scenario import Scenario
 
 
@@ -21,18 +20,10 @@ def thresholds(scenario: Scenario) -> list[Threshold]:
     """One for each prior or, with groups, for each prior and group."""
     if not scenario.priors:
         return []
-    rows, sign = scenario.group_probabilities.reshape(-1, len(scenario.values)), scenario.sign
-    if scenario.continuous:
-        amounts = continuous.thresholds(scenario, rows)
-    else:
-        # A tender is a sale in which each cost is mirrored about the top cost.
-        best_last, pivot = scenario.grid[::sign], 0.0 if sign > 0 else scenario.values[-1]
-        places = virtual.thresholds(pivot + sign * best_last, rows[:, ::sign], pivot + sign * scenario.own_value)
-        amounts = np.append(best_last, np.nan)[places]
     found = []
-    for (prior, group), amount in zip(
-        np.ndindex(scenario.group_probabilities.shape[:2]), amounts.tolist(), strict=True
-    ):
-        name = f"{scenario.groups[group].name}, {scenario.names[prior]}" if scenario.groups else scenario.names[prior]
-        found.append(Threshold(name, prior, group, None if np.isnan(amount) else amount))
+    for place, group in enumerate(scenario.groups or [None]):
+        alone = group_alone(scenario, place) if group else scenario
+        amounts = {prior: each.amount for each in best_reserves(alone) for prior in each.priors}
+        for prior, name in enumerate(scenario.names):
+            found.append(Threshold(f"{group.name}, {name}" if group else name, prior, place, amounts.get(prior)))
     return found

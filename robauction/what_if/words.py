@@ -22,10 +22,9 @@ _MEANINGS = {
 
 def subject(sweep: SweepFindings, form: str) -> str:
     """A form in a sentence."""
-    w = vocabulary(sweep.dial.scenario)
-    return {"reserve": f"the best {w.reserve} alone", "simple": "the best simple rule", "any": "the exact optimum"}[
-        form
-    ]
+    scenario = sweep.dial.scenario
+    plain = f"the best {vocabulary(scenario).reserve} {'for all' if scenario.groups else 'alone'}"
+    return {"reserve": plain, "simple": "the best simple rule", "any": "the exact optimum"}[form]
 
 
 def leading_form(sweep: SweepFindings) -> str:
@@ -106,7 +105,7 @@ def _widest_lead(sweep: SweepFindings) -> list[str]:
     if form == "reserve" and sweep.forms:
         form = sweep.forms[-1]
     pairs = {at: (alone[at].guarantee, design.guarantee) for at, design in sweep.line(form).items() if at in alone}
-    if form == "reserve" or not pairs:
+    if form == "reserve" or len(pairs) < 2:
         return []
     widest = max(pairs, key=lambda setting: written.gain(*pairs[setting]))
     plain, ours, at_widest = (

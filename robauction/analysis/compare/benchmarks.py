@@ -22,6 +22,7 @@ from robauction.problem.continuous import split
 from robauction.problem.market import Market
 from robauction.problem.scenario import Prior, Scenario
 from robauction.rules.mechanism import rule_mechanism
+from robauction.rules.requirements import CHANCE_ROUNDING
 from robauction.rules.rule import Rule
 from robauction.solvers.kinds import kind_solver
 from robauction.solvers.solution import ROUNDING
@@ -124,10 +125,16 @@ def grid_prices(scenario: Scenario) -> Rival:
 
 
 def posted_price(scenario: Scenario) -> Rival:
-    """One price for all. A draw decides among those who accept it."""
+    """One price for all. A draw decides among those who accept it. The price keeps the requirements if one can."""
     steps = _on_steps(scenario)
     market, positions = prior_set(steps).starting_rows(Market.of(steps)), np.arange(len(steps.values))
-    revenue = np.append(market.values - market.seller_value, 0)[:, None] * _from_each_up(market.winners)
+    sold, required = _from_each_up(market.winners), scenario.requirements
+    revenue = np.append(market.values - market.seller_value, 0)[:, None] * sold
+    is_allowed = sold.min(axis=1) >= (required.sale_chance - CHANCE_ROUNDING) * scenario.quantity
+    if required.budget is not None:
+        is_allowed[:-1] &= market.values <= required.budget
+    if is_allowed.any():
+        revenue[~is_allowed] = -np.inf
     return _best(steps, revenue, lambda first: _ranked(steps, "posted", np.where(positions >= first, 0, NEVER_WINS)))
 
 

@@ -8,7 +8,7 @@ from robauction.analysis.compare.redesign import has_added_constraints
 from robauction.analysis.compare.standings import Standings
 from robauction.mechanisms.facts.random_reserve import drawn_reserves
 from robauction.mechanisms.prior_sets import prior_set
-from robauction.words.formatting import NOTICEABLE, Rounded, is_noticeable, price, quoted
+from robauction.words.formatting import NOTICEABLE, Rounded, capital, is_noticeable, price, quoted
 from robauction.words.vocabulary import vocabulary
 
 # An auction that may be this far from the optimum is called only the best found.
@@ -42,10 +42,12 @@ def reasons(standings: Standings) -> list[str]:
     scenario, w, baseline = standings.scenario, vocabulary(standings.scenario), standings.baseline
     if has_added_constraints(standings.designed):
         return ["It keeps the constraints that you added to the program. The other auctions may break them."]
-    if baseline.breaks:
-        return [f"But {_short_rival(standings)} breaks your requirement of {words.required(scenario, baseline)}."]
+    broken = f"breaks your requirement of {words.required(scenario, baseline)}"
     if _visible_gain(standings) > 0:
-        return [*_difference(standings), *_reserve_alone(standings), *insurance(standings)]
+        also = [f"{capital(_short_rival(standings))} also {broken}."] if baseline.breaks else []
+        return [*_difference(standings), *_reserve_alone(standings), *insurance(standings), *also]
+    if baseline.breaks:
+        return [f"But {_short_rival(standings)} {broken}."]
     if not standings.counts(standings.room) and _lead_on_average(standings) <= 0:
         return [f"A plain {w.plain_auction} is enough here."]
     if standings.keeps_reserve and standings.designed.rule and not standings.designed.rule.pools:

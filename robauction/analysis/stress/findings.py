@@ -153,7 +153,7 @@ def stress_obstacle(scenario: Scenario) -> str | None:
         )
     if scenario.groups:
         return (
-            "A stress test needs bidders who are all alike. With groups a higher bid can lower the revenue, so nothing "
+            "Doubt about the priors cannot be tested with groups. A higher bid can then lower the revenue, so nothing "
             "can be proved beyond the listed priors. To cover another market, add it as a prior."
         )
     return None

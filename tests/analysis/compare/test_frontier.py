@@ -72,7 +72,7 @@ def test_limits_are_stated():
     averse = frontier(solve(EXAMPLES["averse"].scenario))
     assert "attainable, but it is not proved best" in details(averse)[0]
     assert len(averse.points) > 1
-    crowded = frontier(solve(EXAMPLES["advert"].scenario.replace(buyers=50)))
+    crowded = frontier(solve(EXAMPLES["advert"].scenario.replace(buyers=50, continuous=False)))
     assert "lotteries over ranking rules" in details(crowded)[0]
     assert "found" in verdict(crowded)
 
