@@ -22,7 +22,7 @@ class Stretch(NamedTuple):
 def theorem_at(dial: Dial, setting: float) -> str:
     """The theorem that solves the scenario with this setting, or "" if none does."""
     scenario = dial.at(setting)
-    case = theorems.diagnose(scenario).case or ""
+    case = "" if scenario.is_wider else theorems.diagnose(scenario).case or ""
     # Algorithm 1 often gives the optimum even where the assumption of its theorem fails.
     return "Theorem 6" if case == "Algorithm 1" and not theorems.falling_weights(scenario) else case
 

@@ -168,7 +168,7 @@ def is_quick(dial: Dial, forms: Sequence[str]) -> bool:
 
 
 def _figures(solution: Solution) -> Design:
-    listed_revenue, reserve = float(solution.verification.revenue.min()), solution.rule and solution.rule.reserve
+    listed_revenue, reserve = min(solution.revenue_by_prior.values()), solution.rule and solution.rule.reserve
     return Design(solution.objective_value, bound_within_form(solution), listed_revenue, reserve)
 
 

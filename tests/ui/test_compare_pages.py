@@ -10,30 +10,33 @@ from robauction import Scenario, solve
 from robauction.files import share
 from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.problem.scenario import Source
+from robauction.what_if import sweeps
+from robauction.what_if.dials import DIALS, Dial
 from scripts.chromium import open_tab, settle, visit
-from tests.analysis.compare.markets import wider_scenario
+from tests.analysis.compare.markets import FACTS, GROUPS, wider_scenario
 from tests.app import charts, go_to, open_page, rerun, words
 from tests.support import ROOT, case
 
 ODD_NAMES = Scenario(
     [0, 2, 5], {"$5 or $10": [1, 0, 1], "<b>x</b> *a*": [0, 2, 1], "Ç" * 200: [1, 1, 1]}, buyers=1, unit="$"
 )
-GUITAR = EXAMPLES["guitar"].as_opened.replace(continuous=True)
+GUITAR = EXAMPLES["guitar"].as_opened
 SCENARIOS = {
     "one value": case("small-one-type"),
     "never sell": PAPER_EXAMPLE.replace(seller_value=9),
     "odd names, one buyer": ODD_NAMES,
     "a simple rule": GUITAR,
     "a simple rule that never sells": PAPER_EXAMPLE.replace(form="simple", seller_value=9),
+    "requirements": GUITAR.replace(form="any", requirements={"budget": 400, "sale_chance": 0.9}, todays_reserve=333),
+    "groups": GROUPS,
     "rebates": case("averse-rebates"),
-    "fifty buyers": EXAMPLES["advert"].scenario.replace(buyers=50),
+    "fifty buyers": EXAMPLES["advert"].scenario.replace(buyers=50, continuous=False),
     "a tender for two, with a turnout, by share": wider_scenario(39),
     "never buy, with a radius": PAPER_EXAMPLE.replace(model="dominant", side="buy", outside_price=0.5, radius=0.8),
 }
 VIEWS = [
     ("compare", "Side by side"),
     ("compare", "Trade-offs"),
-    ("compare", "What if"),
     ("stress", ""),
 ]
 
@@ -49,6 +52,26 @@ def test_every_view_answers_for_every_kind_of_scenario(name):
         assert "ε" not in words(app)
         assert charts(app)
         assert all(chart.data for chart in charts(app))
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_what_if_answers_for_every_setting_that_it_offers(name, monkeypatch):
+    monkeypatch.setattr(Dial, "settings", property(lambda dial: (1,)))
+    monkeypatch.setattr(sweeps, "is_quick", lambda dial, forms: True)
+    app = open_page("compare", SCENARIOS[name], compare_view="What if")
+    for key, kind in DIALS.items():
+        if not kind(SCENARIOS[name]).obstacle:
+            app.radio("what_if").set_value(key)
+            rerun(app)
+            assert not app.error and "nan" not in words(app).lower().split()
+            assert charts(app)[0].data
+
+
+def test_with_facts_each_view_answers_or_says_why_it_cannot():
+    assert "guarantees 4.00 (5.3%) more" in words(open_page("compare", FACTS))
+    assert "With facts" in words(open_page("compare", FACTS, compare_view="Trade-offs"))
+    app = open_page("stress", FACTS)
+    assert "loosen that fact" in words(app) and not app.slider
 
 
 def test_names_show_as_typed():

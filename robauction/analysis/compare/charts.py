@@ -62,10 +62,8 @@ def comparison_chart(comparison: Standings) -> go.Figure:
 
 def _aside(comparison: Standings, entry: ComparedAuction, tied: list[ComparedAuction]) -> str:
     names = [each.name for each in tied] if len(tied) <= 2 else [tied[0].name, f"and {len(tied) - 1} more"]
-    lines = [f"Tied with: {'; '.join(names)}."] if tied else []
-    if entry.breaks:
-        lines.append(f"Breaks your requirement of {words.required(comparison.scenario, entry)}.")
-    return " ".join(lines)
+    broken = [f"Breaks your requirement of {words.required(comparison.scenario, entry)}."] if entry.breaks else []
+    return " ".join([*broken, f"Tied with: {'; '.join(names)}."] if tied else broken)
 
 
 def gains_chart(comparison: Standings) -> go.Figure:

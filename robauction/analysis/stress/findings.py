@@ -18,7 +18,7 @@ from robauction.analysis.stress.prior_search import PriorRegion, Scores
 from robauction.analysis.stress.results import FoundPrior, StressFindings
 from robauction.errors import InputError, TooLargeError
 from robauction.mechanisms.prior_sets import prior_set
-from robauction.problem import fields
+from robauction.problem import fields, sets
 from robauction.problem.scenario import Scenario
 from robauction.solvers.progress import OnProgress, Progress
 from robauction.solvers.solution import Solution
@@ -224,7 +224,8 @@ def _proved(solution: Solution, judge: Judge, **covering: Any) -> FoundPrior | N
     except TooLargeError:
         return None
     member = judge.finding(np.array(worst.prior.probabilities), worst.weights)
-    # With continuous values, the worst bidders sit exactly on the lowest value, which probabilities cannot express.
+    if scenario.continuous and np.allclose(member.probabilities, worst.weights @ sets.shaded(widened)):
+        member = replace(member, shaded_by=widened.radius)
     return replace(member, revenue=worst.revenue, score=worst.revenue, floor=worst.floor)
 
 

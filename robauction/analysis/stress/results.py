@@ -18,6 +18,9 @@ class FoundPrior:
 
     `score` is the auction's figure there by the scenario's aim. `floor` is proved: no prior of the set that was
     searched gives less revenue. It is None for other aims.
+
+    With continuous values, `shaded_by` is the share of the best bidders that was put exactly on the worst value.
+    `probabilities` can only come close to that, but `revenue` is exact.
     """
 
     probabilities: Floats
@@ -26,6 +29,7 @@ class FoundPrior:
     revenue: float
     score: float
     floor: float | None = None
+    shaded_by: float = 0.0
 
     def as_prior(self, name: str) -> Prior:
         rounded = self.probabilities.round(9)

@@ -4,6 +4,7 @@ import numpy as np
 
 from robauction.analysis.compare import words
 from robauction.analysis.stress.results import FoundPrior, StressFindings
+from robauction.problem import sets
 from robauction.problem.arrays import Floats
 from robauction.problem.continuous import step_ranges
 from robauction.problem.scenario import Scenario
@@ -20,21 +21,21 @@ def description(scenario: Scenario, finding: FoundPrior) -> str:
         named = [k for k in np.argsort(-weights) if weights[k] >= min(LEAST_NAMED_WEIGHT, 1 / len(names))]
         return f"a mixture of {listing([f'{weights[k]:.0%} {quoted(names[k])}' for k in named], 3)}"
     origin, change = quoted(names[weights.argmax()]), finding.change(scenario)
+    if finding.shaded_by:
+        best = f"the {percent(finding.shaded_by)} of {w.bidders} who have the {w.best} {w.values}"
+        return f"{origin} with {best} moved to {price(scenario.values[:: scenario.sign][0], scenario.unit)}"
     if not change.any():
         return f"{origin} almost as listed" if weights.max() < 1 - 1e-9 else f"{origin} as listed"
     moved = short_percent(float(abs(change).sum() / 2))
-    # The worst that doubt can do is to put bidders exactly on the worst value, and not anywhere in its step.
-    is_on_worst_value = finding.floor is not None and change.argmax() == (-1 if w.buying else 0) % len(change)
-    source = _values_that_gain(scenario, -change, scenario.continuous)
-    target = _values_that_gain(scenario, change, scenario.continuous and not is_on_worst_value)
+    source, target = _values_that_gain(scenario, -change), _values_that_gain(scenario, change)
     return f"{origin} with {moved} of {w.bidders} at a {w.value} of {target} instead of {source}"
 
 
-def _values_that_gain(scenario: Scenario, change: Floats, whole_steps: bool) -> str:
+def _values_that_gain(scenario: Scenario, change: Floats) -> str:
     gaining = change > 1e-3 * change.max()
-    ends = step_ranges(scenario.grid, scenario.side) if whole_steps else [scenario.grid]
+    ends = step_ranges(scenario.grid, scenario.side) if scenario.continuous else [scenario.grid]
     values = [price(value, scenario.unit) for value in np.unique([end[gaining] for end in ends]).tolist()]
-    return " or ".join(values) if len(values) <= (1 if whole_steps else 2) else f"{values[0]} to {values[-1]}"
+    return " or ".join(values) if len(values) <= (1 if scenario.continuous else 2) else f"{values[0]} to {values[-1]}"
 
 
 def verdict(result: StressFindings) -> str:
@@ -101,17 +102,17 @@ def details(result: StressFindings) -> list[str]:
 
 def _missed_sales(result: StressFindings) -> list[str]:
     """A chance of sale is the one requirement that a wrong prior can break."""
-    scenario, w, worst = result.scenario, vocabulary(result.scenario), result.worst
-    if not scenario.requirements.sale_chance:
+    required, w = result.scenario.requirements, vocabulary(result.scenario)
+    if not required.sale_chance:
         return []
-    expected = result.solution.mechanism.expected(scenario, worst.probabilities[None], worst.turnout)
-    reached = float(expected.units[0]) / scenario.quantity
-    if reached >= scenario.requirements.sale_chance - NOTICEABLE:
+    listed = result.solution.as_listed().scenario
+    shaded = (sets.lifted if w.buying else sets.lowered)(listed.probabilities, result.radius)
+    reached = float(result.solution.mechanism.expected(listed, shaded, listed.turnouts).units.min()) / listed.quantity
+    if reached >= required.sale_chance - NOTICEABLE:
         return []
-    required = scenario.requirements.description("sale_chance", w)
     return [
-        f"Under the worst prior found, the auction also misses your requirement of {required}. "
-        f"It reaches only {percent(reached)}."
+        f"With this doubt, the auction can also miss your requirement of {required.description('sale_chance', w)}, "
+        f"and reach only {percent(reached)}."
     ]
 
 

@@ -5,9 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
+from robauction import Scenario
 from tests.support import random_scenario
 
 COVERS = [{}, {"radius": 0.1}, {"mixtures": True}, {"objective": "regret"}, {"objective": "share"}]
+FACTS = Scenario(
+    [40, 100, 200, 300],
+    facts=[
+        {"measure": "share", "reaching": 100, "at_least": 0.5},
+        {"measure": "share", "reaching": 200, "at_least": 0.1},
+    ],
+    model="dominant",
+)
+# One buyer is uniform on [0, 1], and the other on [0, 2].
+GROUPS = Scenario(
+    [0, 1, 2],
+    {"Uniform": {"Weak": [1, 0, 0], "Strong": [1, 1, 0]}},
+    model="dominant",
+    groups=[{"name": "Weak", "buyers": 1}, {"name": "Strong", "buyers": 1}],
+    continuous=True,
+    form="simple",
+)
 
 
 def wider_scenario(seed):

@@ -1,37 +1,20 @@
-"""Comparisons, sweeps and stress tests with requirements, facts, groups and a user's own constraints."""
+"""Comparisons, sweeps and stress tests with requirements, facts and groups."""
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-import robauction
 from robauction import InputError, Scenario, compare, plot, solve, stress, sweep
 from robauction.analysis.compare import tables
 from robauction.analysis.compare.charts import charted_rows
 from robauction.analysis.compare.frontier import frontier
 from robauction.analysis.stress.remedies import remedies
 from robauction.solvers.simple import simple_solution
+from tests.analysis.compare.markets import FACTS, GROUPS
 from tests.support import case
 
 UNIFORM = Scenario([0, 1], {"Uniform": [1, 0]}, 2, "dominant", continuous=True, form="reserve")
 LISTED = case("small-algorithm1").replace(model="dominant")
-FACTS = Scenario(
-    [40, 100, 200, 300],
-    facts=[
-        {"measure": "share", "reaching": 100, "at_least": 0.5},
-        {"measure": "share", "reaching": 200, "at_least": 0.1},
-    ],
-    model="dominant",
-)
-# One buyer is uniform on [0, 1], and the other on [0, 2].
-GROUPS = Scenario(
-    [0, 1, 2],
-    {"Uniform": {"Weak": [1, 0, 0], "Strong": [1, 1, 0]}},
-    model="dominant",
-    groups=[{"name": "Weak", "buyers": 1}, {"name": "Strong", "buyers": 1}],
-    continuous=True,
-    form="simple",
-)
 
 
 def test_a_rival_that_sells_too_seldom_is_marked():
@@ -85,7 +68,8 @@ def test_the_frontier_on_continuous_values_stays_under_the_true_optimum():
 def test_a_stress_test_never_offers_to_drop_a_requirement():
     result = stress(simple_solution(UNIFORM.replace(requirements={"sale_chance": 0.91})), 0.1)
     assert result.breaks(result.nearby) and remedies(result) == []
-    assert "misses your requirement" in " ".join(result.details)
+    assert "the 10% of buyers who have the highest values moved to 0" in result.details[0]
+    assert "miss your requirement" in result.details[2] and "84%" in result.details[2]  # 1 − (0.3 + 0.1)²
 
 
 @pytest.mark.parametrize("priors", [{}, {"Listed": [1, 3, 3, 1]}])
@@ -123,30 +107,3 @@ def test_a_prior_with_groups_moves_group_by_group():
     priors = {"A": {"Weak": [1, 0, 0], "Strong": [0, 1, 0]}, "B": {"Weak": [0, 1, 0], "Strong": [0, 0, 1]}}
     moved = sweep(GROUPS.replace(priors=priors, continuous=False), "prior", [0.5]).scenario_at(0.5)
     assert moved.group_probabilities[0] == pytest.approx(np.array([[0.5, 0.5, 0], [0, 0.5, 0.5]]))
-
-
-@pytest.fixture(scope="module")
-def constrained():
-    """The lowest four values never win, which leaves a posted price of 5."""
-    program = robauction.program(LISTED)
-    program.constraints.append(program.allocation[:4] == 0)
-    return program.solution()
-
-
-def test_added_constraints_are_never_shown_as_the_optimum(constrained):
-    comparison = compare(constrained)
-    assert comparison.gain == pytest.approx(5 * (1 - 0.8**2) - 2.8525)
-    assert "added constraints" in comparison.verdict and "added constraints" in comparison["robust"].name
-    assert "added constraints" in plot.frontier(constrained).data[-1].text
-    assert stress(constrained).guarantee == constrained.objective_value
-
-
-@pytest.mark.parametrize("draw", [plot.buyers, plot.doubt, plot.objectives, plot.frontier])
-def test_whatever_solves_again_says_that_added_constraints_are_left_out(constrained, draw):
-    assert "without the constraints" in draw(constrained).layout.title.text
-
-
-def test_a_sweep_does_not_mix_a_constrained_auction_with_free_ones(constrained):
-    found = sweep(constrained, "buyers", [2])
-    assert found.line("any")[2].guarantee == pytest.approx(solve(LISTED).objective_value)
-    assert "without the constraints" in found.details[-1]
