@@ -16,6 +16,7 @@ nav:
   - tutorial.md
   - How to:
       - how-to/design.md
+      - how-to/groups.md
       - how-to/compare.md
       - how-to/run.md
       - how-to/share.md
@@ -40,6 +41,7 @@ nav:
       - methods/solvers.md
       - methods/averse.md
       - methods/wider.md
+      - methods/groups.md
       - methods/analysis.md
       - methods/advice.md
       - methods/trial.md
