@@ -71,7 +71,7 @@ def test_with_facts_each_view_answers_or_says_why_it_cannot():
     assert "guarantees 4.00 (5.3%) more" in words(open_page("compare", FACTS))
     assert "With facts" in words(open_page("compare", FACTS, compare_view="Trade-offs"))
     app = open_page("stress", FACTS)
-    assert "loosen that fact" in words(app) and not app.slider
+    assert charts(app) and not app.slider
 
 
 def test_names_show_as_typed():

@@ -204,8 +204,3 @@ def reserve_note(standings: Standings) -> str | None:
         f"{typed} lies between two of the listed {w.values}, so only {w.bidders} at {nearest} or "
         f"{'less' if w.buying else 'more'} meet it."
     )
-
-
-def gains_only_from_grid(standings: Standings) -> bool:
-    """Whether the designed auction is ahead, but only by what grid prices add."""
-    return standings.counts(standings.gain_from("grid")) and not standings.counts(standings.gain_without_grid)

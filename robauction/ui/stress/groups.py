@@ -1,6 +1,7 @@
 """The stress test for groups: what favouring one costs if the seller is wrong about which group is strong."""
 
 from robauction.analysis.explain.groups import charts, words
+from robauction.analysis.stress.findings import stress_obstacle
 from robauction.solvers.solution import Solution
 from robauction.ui import display, text
 from robauction.ui.computing import remembered
@@ -8,6 +9,11 @@ from robauction.ui.solving import simple_rule_of
 
 
 def show(solution: Solution) -> None:
+    _if_mistaken(solution)
+    text.caption(stress_obstacle(solution.scenario) or "")
+
+
+def _if_mistaken(solution: Solution) -> None:
     if words.treats_all_alike(solution):
         text.verdict("This auction favours no group, so it does not rely on knowing which group is strong.")
         return
