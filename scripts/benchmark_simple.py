@@ -26,11 +26,12 @@ MOST_VALUES_FOR_ALL_BASELINES = 100
 
 
 def dragged(seed: int, value_count: int = 8, most_buyers: int = 4) -> Scenario:
-    """The guitar example on a grid of this size, after one to three points of its priors were dragged at random."""
+    """The guitar example on this many listed values, after one to three points of its priors were dragged at random."""
     random, guitar = np.random.default_rng(seed), EXAMPLES["guitar"].scenario
     values = np.linspace(guitar.values[0], guitar.values[-1], value_count).round()
     priors = {prior.name: np.interp(values, guitar.grid, prior.probabilities) for prior in guitar.priors}
-    scenario = guitar.replace(values=values, priors=priors, buyers=int(random.integers(2, most_buyers + 1)))
+    buyers = int(random.integers(2, most_buyers + 1))
+    scenario = guitar.replace(values=values, priors=priors, buyers=buyers, continuous=False)
     for _ in range(random.integers(1, 4)):
         index = int(random.integers(len(priors)))
         weights = scenario.probabilities[index].copy()

@@ -15,10 +15,11 @@ from robauction.priors.grouping import group_alone
 from robauction.problem import facts
 from robauction.reports.drawing import MOST_CELLS_ACROSS
 from robauction.reports.prior_table import left_out
+from robauction.rules.random_reserve import why_random
 from robauction.rules.requirements import form_obstacle
 from robauction.solvers.simple import simple_solution
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import brief, count, listing
+from robauction.words.formatting import brief, count, listing, price
 from robauction.words.vocabulary import vocabulary
 
 
@@ -105,7 +106,7 @@ class Telling:
 class _FactsTelling(Telling):
     def opening(self) -> str:
         words, known = self.words, [facts.description(fact, self.words) for fact in self.scenario.facts]
-        lowest, highest = (brief(self.scenario.values[end], words.unit) for end in (0, -1))
+        lowest, highest = (price(self.scenario.values[end], words.unit) for end in (0, -1))
         return (
             f"We know that {words.bidders}' {words.values} lie between {lowest} and {highest}, and that "
             f"{listing(known, len(known))}. The auction is designed for every market that fits these facts."
@@ -130,6 +131,8 @@ class _FactsTelling(Telling):
         )
         details = [worth.sentence for worth in worths[1:]]
         details.append("If a fact is wrong, this auction can do worse than its guarantee.")
+        if len(solution.drawn_rules) > 1:
+            details.append(why_random(self.words))
         if self.reserve and (risk := band_risk(solution, self.reserve)):
             details.append(risk)
         return [ReportSection("What is each fact worth?", worths[0].sentence, details, [chart])]

@@ -1,5 +1,6 @@
 """Solving for the best simple rule: a reserve, and a band if it adds enough."""
 
+import itertools
 import math
 import time
 from collections.abc import Callable
@@ -32,6 +33,8 @@ LEAST_BAND_GAIN = 0.01
 # For continuous values, the finest amounts that are tried cut the range into at least this many steps. Rounder amounts
 # are easier to announce, so they are preferred when they cost less than this share of the guarantee.
 FINEST_STEPS, COST_OF_ROUNDNESS = 100, 0.001
+# For continuous values, a gap up to this share needs no note.
+CLOSE_BOUND = 0.01
 
 Choice = Callable[[RuleSearch], GridRule | None]
 
@@ -97,7 +100,8 @@ def with_bound_of(simple: Solution, exact: Solution) -> Solution:
     if merit_bound is not None:
         merit_bound = max(merit_bound, float(simple.guarantee.merits[-1]))
     notes = [note for note in simple.notes if note != LOOSE_BOUND]
-    if exact.status != "optimal":
+    # A bound for continuous values always has some allowance in it.
+    if exact.status != "optimal" and not (exact.scenario.continuous and exact.gap <= CLOSE_BOUND):
         notes.append("The exact optimum is not known precisely, so this rule may give up less than the gap suggests.")
     return replace(
         simple,
@@ -113,15 +117,16 @@ class _Found(NamedTuple):
     rule: Rule
 
 
-def _amounts_to_try(scenario: Scenario) -> list[Floats]:
-    """Lists of amounts for a rule, in increasing order. The first has the most amounts, and the last the roundest."""
-    lists = [scenario.grid]
+def _amounts_to_try(scenario: Scenario) -> tuple[Floats, Floats]:
+    """Every amount that a rule may use, and the roundest of them, in increasing order."""
+    finest = roundest = scenario.grid
     if scenario.continuous:
         roundest = continuous.round_amounts(scenario.grid)
         finest = continuous.with_amounts(roundest, continuous.round_amounts(scenario.grid, FINEST_STEPS))
-        lists = [finest, roundest] if len(finest) > len(roundest) else [roundest]
     budget = scenario.requirements.budget
-    return lists if budget is None or budget > scenario.values[-1] else [np.union1d(each, budget) for each in lists]
+    if budget is None or budget > scenario.values[-1]:
+        return finest, roundest
+    return np.union1d(finest, budget), np.union1d(roundest, budget)
 
 
 def _market_with(scenario: Scenario, values: Floats) -> Market:
@@ -152,13 +157,19 @@ class _SimpleSearch:
         self._ended: Ending = "finished"
 
     def roundest(self, choose: Choice, least: float = -math.inf) -> _Found | None:
-        """The rule that `choose` picks, on the roundest amounts that cost next to nothing and still reach `least`."""
-        best = None
-        for amounts in self._amounts:
-            found = self._best_on(amounts, choose)
-            if found is None or found.merit < least:
-                break
-            best, least = found, max(least, found.merit - COST_OF_ROUNDNESS * abs(found.merit))
+        """The rule that `choose` picks, with as many of the roundest amounts as cost next to nothing."""
+        finest, roundest = self._amounts
+        best = self._best_on(finest, choose)
+        if best is None or best.merit < least:
+            return None
+        least = max(least, best.merit - COST_OF_ROUNDNESS * abs(best.merit))
+        used = np.array([best.rule.reserve, *np.ravel(best.rule.pools)])
+        unround = np.setdiff1d(np.intersect1d(used, finest), roundest).tolist()
+        for count in range(len(unround)):
+            for kept in itertools.combinations(unround, count):
+                rounder = self._best_on(np.union1d(roundest, kept), choose)
+                if rounder and rounder.merit >= least:
+                    return rounder
         return best
 
     def _best_on(self, amounts: Floats, choose: Choice) -> _Found | None:
@@ -190,7 +201,8 @@ class _SimpleSearch:
                 "Remove values that are almost equal, and solve again."
             )
         # Averse buyers can be charged more than Myerson's revenue, but never more than the whole gain from trade.
-        ceilings = self._rows.full_surplus if scenario.model == "averse" else self._rows.ideal_revenue
+        rows = self._rows_on_few_values()
+        ceilings = rows.full_surplus if scenario.model == "averse" else rows.ideal_revenue
         guarantee = verification.guarantee
         merit_bound = max(float(self._aim.merits(ceilings).min()), float(guarantee.merits[-1]))
         solution = Solution(
@@ -207,6 +219,12 @@ class _SimpleSearch:
         if solution.status == "optimal":
             return solution
         return replace(solution, notes=(LOOSE_BOUND,) if self._ended == "finished" else (_UNFINISHED, LOOSE_BOUND))
+
+    def _rows_on_few_values(self) -> Market:
+        """The same priors as `_rows` without the amounts that were tried, which would only slow down ironing."""
+        if self._scenario.mixtures:
+            return self._listed.mixed(self._mixtures)
+        return prior_set(self._scenario).starting_rows(_market_with(self._scenario, self._listed.values))
 
     def _as_sale(self, amounts: Floats) -> Floats:
         return amounts if self._scenario.side == "sell" else self._scenario.values[-1] - amounts[::-1]

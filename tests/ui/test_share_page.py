@@ -38,8 +38,8 @@ def test_a_simple_rule_is_offered_in_words_and_as_a_file(monkeypatch):
     files = {}
     monkeypatch.setattr(downloads, "_button", lambda label, build, *_, **__: files.update({label: build}))
     app = open_page("share", EXAMPLES["guitar"].scenario.replace(form="simple"))
-    assert any(block.value.startswith("The highest bid of at least $170 wins") for block in app.code)
-    assert robauction.Rule.from_json(files["Rule file"]()) == robauction.Rule(170, [(210, 600)])
+    assert any(block.value.startswith("The highest bid of at least $175 wins") for block in app.code)
+    assert robauction.Rule.from_json(files["Rule file"]()) == robauction.Rule(175, [(210, 600)])
     assert list(files) == ["Download the report", "Rule file", "Excel"]
 
 

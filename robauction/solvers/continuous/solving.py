@@ -23,8 +23,6 @@ from robauction.words.vocabulary import vocabulary
 
 # A simple rule that is this close to its rough bound leaves nothing worth finding.
 NEGLIGIBLE_GAP = 1e-4
-# A gap over this share is explained in a note.
-NOTEWORTHY_GAP = 0.01
 # Steps are split only while the table has few enough cells to be found in under a second. More are allowed while the
 # allowance is still over the share `LOOSE`.
 USUAL_CELLS, MOST_CELLS, LOOSE = 16_000, 60_000, 0.009
@@ -100,7 +98,7 @@ class _Best:
 
     def result(self) -> Solution:
         found = self.solution
-        notes = () if self.is_interrupted or found.gap <= NOTEWORTHY_GAP else (_why_there_is_a_gap(self._scenario),)
+        notes = () if self.is_interrupted or found.gap <= simple.CLOSE_BOUND else (_why_there_is_a_gap(self._scenario),)
         return replace(found, seconds=self._seconds, notes=notes)
 
     def search(self, split: SplitSteps, method: str) -> None:
