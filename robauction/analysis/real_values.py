@@ -17,7 +17,7 @@ def band_on_real_values(solution: Solution) -> tuple[float, float] | None:
     Both rules stay as they were chosen for the listed values. None if the question does not arise.
     """
     scenario, rule = solution.scenario, solution.rule
-    if scenario.continuous or rule is None or not rule.pools or form_obstacle(scenario, "reserve"):
+    if scenario.continuous or rule is None or not (rule.pools or rule.group_reserves) or form_obstacle(scenario, "reserve"):
         return None
     # A simple rule earns the same in every model, and averse buyers cannot be continuous.
     listed = scenario.replace(model="dominant", form="reserve")
@@ -30,13 +30,16 @@ def band_on_real_values(solution: Solution) -> tuple[float, float] | None:
 
 
 def band_note(solution: Solution) -> str | None:
-    """The one caveat for a band in a scenario that is not continuous, or None for any other solution."""
+    """The one caveat for a band or for reserves by group, in a scenario that is not continuous. Otherwise None."""
     if (guarantees := band_on_real_values(solution)) is None:
         return None
     words, written = vocabulary(solution.scenario), GuaranteeWriter(solution.scenario, *guarantees)
     gain, amount = written.gain(*guarantees), written.gap(*guarantees)
     effect = "change nothing" if gain == 0 else f"gain {amount}" if gain > 0 else f"lose {amount}"
+    subject, rival = "this band", f"a {words.reserve} alone"
+    if solution.scenario.groups:
+        subject, rival = f"these {words.reserve}s", f"one {words.reserve} for all"
     return (
         f"These figures are exact for the listed {words.values}; if {words.values} can also fall between them, "
-        f"this band would {effect} against a {words.reserve} alone."
+        f"{subject} would {effect} against {rival}."
     )
