@@ -51,7 +51,7 @@ def optimum_rows() -> Iterator[list[str]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--drags", type=int, default=200, metavar="N", help="how many dragged scenarios to solve")
+    parser.add_argument("--drags", type=int, default=300, metavar="N", help="how many dragged scenarios to solve")
     drags = parser.parse_args().drags
     solve(dragged(0).replace(continuous=False))  # loads the libraries
     print_table(

@@ -85,5 +85,7 @@ def test_a_chance_of_sale_that_the_turnout_cannot_give_is_named():
 def test_the_optimum_for_real_values_keeps_the_requirements(required, model):
     scenario = GUITAR.replace(continuous=True, model=model, requirements=required)
     best = solve(scenario)
-    assert verify(scenario, best.mechanism).passed and best.gap < 0.02
+    assert verify(scenario, best.mechanism).passed and bool(best.notes) == (best.gap > 0.01)
+    # Only a budget leaves a gap: it allows few steps, and in the neutral model free payments give a loose bound.
+    assert best.gap < (0.01 if "budget" not in required else 0.025 if model == "dominant" else 0.07)
     assert simple_solution(scenario.replace(form="simple")).objective_value <= best.objective_value < 220.33

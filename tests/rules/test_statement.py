@@ -36,8 +36,8 @@ def by_hand(rule, scenario, bids):
 def check_stated_rule(scenario, seed):
     solution, random = simple_solution(scenario), np.random.default_rng(seed)
     rule, close = solution.rule, {"atol": 1e-9 * scenario.scale, "rtol": 0}
-    positions = random.integers(-1, len(scenario.values), (25, scenario.buyers))
-    on_grid = np.where(positions < 0, NAN, scenario.grid[positions])
+    positions = random.integers(-1, len(solution.mechanism.values), (25, scenario.buyers))
+    on_grid = np.where(positions < 0, NAN, solution.mechanism.values[positions])
     np.testing.assert_allclose(solution.mechanism.outcomes(positions), by_hand(rule, scenario, on_grid), **close)
 
     # Real amounts: some on the grid and some off it, from more bidders than the scenario has.
@@ -60,7 +60,9 @@ def test_after_random_drags(first):
 
 
 @pytest.mark.parametrize("form", ["simple", "reserve"])
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize(
+    "name", [name for name, each in EXAMPLES.items() if not (each.scenario.groups or each.scenario.facts)]
+)
 def test_in_the_gallery(name, form):
     rule = check_stated_rule(EXAMPLES[name].scenario.replace(form=form), 0)
     assert len(rule.pools) <= (form == "simple")

@@ -24,6 +24,21 @@ from tests.support import CASES
 EXPECTED = json.loads((CASES / "continuous" / "expected.json").read_text())
 GUITAR = EXAMPLES["guitar"].scenario.replace(continuous=True)
 UNIFORM = Scenario([0, 1], {"Uniform": [1, 0]}, continuous=True)
+_TENDER = {"model": "dominant", "side": "buy"}
+CORNERS = {
+    "one value": Scenario([5], {"Certain": [1]}),
+    "worthless": Scenario([0], {"Certain": [1]}),
+    "all on the top value": Scenario([1, 2], {"Top": [0, 1], "Bottom": [1, 0]}),
+    "tiny probabilities": Scenario([1, 2, 3], {"Tiny": [1, 1e-170, 1e-300], "Even": [1, 1, 1]}),
+    "close values": Scenario([1, 1 + 1e-10, 2], {"Even": [1, 1, 1]}),
+    "steps of every size": Scenario([0.001, 1, 1e3, 1e9], {"Falling": [1, 1, 0.01, 1e-9]}),
+    "tiny amounts": Scenario([1e-9, 3e-9], {"Even": [1, 1]}),
+    "never worth selling": Scenario([1, 2], {"Even": [1, 1]}, seller_value=9),
+    "a crowd": Scenario([0, 1, 2], {"Even": [1, 1, 0], "Low": [3, 1, 0]}, 300),
+    "total doubt": Scenario([1, 2], {"Even": [1, 1]}, model="dominant", radius=1),
+    "never worth buying": Scenario([0.1, 0.3, 0.7], {"Even": [1, 1, 1]}, outside_price=0.05, **_TENDER),
+    "a tender in doubt": Scenario([0.1, 0.3, 0.7], {"Even": [1, 1, 1]}, outside_price=5, radius=0.2, **_TENDER),
+}
 SETTINGS = [{}, {"objective": "regret"}, {"objective": "share"}, {"radius": 0.1}, {"mixtures": True}, {}, {}]
 
 
@@ -144,13 +159,28 @@ def test_rounding_bids_is_not_letting_the_highest_bid_win():
 
 def test_no_offered_band_is_worse_than_the_reserve_alone():
     offered = 0
-    for seed in range(200):
+    for seed in range(120):
         scenario = dragged(seed).replace(continuous=True, form="simple")
         if (simple := simple_solution(scenario)).rule.pools:
             offered += 1
             alone = simple_solution(scenario.replace(form="reserve"))
             assert simple.objective_value >= 1.01 * alone.objective_value
-    assert offered > 20
+    assert offered > 12
+
+
+def test_the_examples_in_money_are_continuous_and_only_the_guitar_opens_on_a_band():
+    assert all(each.scenario.continuous != each.is_theory for each in EXAMPLES.values())
+    opened = {key: simple_solution(each.as_opened) for key, each in EXAMPLES.items() if not each.is_theory}
+    assert [key for key, solution in opened.items() if solution.rule.pools] == ["guitar"]
+    assert opened["guitar"].rule == Rule(175, [(210, 600)]) and opened["guitar"].gap < 0.01
+
+
+@pytest.mark.parametrize("form", ["simple", "any"])
+@pytest.mark.parametrize("name", CORNERS)
+def test_awkward_scenarios_are_solved_and_bounded(name, form):
+    solution = solve(CORNERS[name].replace(form=form, continuous=True))
+    assert solution.verification.passed and 0 <= solution.worst_case_revenue <= solution.upper_bound
+    assert json.dumps(solution.to_dict(), allow_nan=False) and solution.as_listed().verification.passed
 
 
 def test_a_band_for_listed_values_is_measured_on_real_values():

@@ -18,7 +18,7 @@ from scripts.benchmark_simple import best_by_brute_force, dragged
 from tests.support import CASES, ROOT, played_out, random_scenario, turnouts_of, wider_scenario
 
 EXPECTED = json.loads((CASES / "simple" / "expected.json").read_text())
-GUITAR = EXAMPLES["guitar"].scenario
+GUITAR = EXAMPLES["guitar"].scenario.replace(continuous=False)
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -97,7 +97,7 @@ def test_the_bound_is_over_all_truthful_auctions(changes):
     assert exact.rule is None and exact.to_dict()["rule"] is None
 
 
-def test_the_opening_example():
+def test_the_guitar_on_its_listed_values():
     reserve, simple = (solve(GUITAR.replace(form=form)) for form in ("reserve", "simple"))
     assert (reserve.rule, round(reserve.objective_value, 2)) == (Rule(200), 188.24)
     assert (simple.rule, round(simple.objective_value, 2)) == (Rule(200, [(200, 600)]), 215.43)
