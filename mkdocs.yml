@@ -17,6 +17,7 @@ nav:
   - How to:
       - how-to/design.md
       - how-to/groups.md
+      - how-to/facts.md
       - how-to/compare.md
       - how-to/run.md
       - how-to/share.md
@@ -42,6 +43,7 @@ nav:
       - methods/averse.md
       - methods/wider.md
       - methods/groups.md
+      - methods/facts.md
       - methods/analysis.md
       - methods/advice.md
       - methods/trial.md
