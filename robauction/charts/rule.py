@@ -72,7 +72,7 @@ def _zones(wording: RuleWording) -> list[_Zone]:
         # A sale has no bids under 0, so a band that starts there leaves nothing below it.
         if band.start == zones[-1].start or (band.start == 0 and not wording.words.buying):
             zones.pop()
-        zones += [_Zone(band.start, band=band), _Zone(band.end)]
+        zones += [_Zone(band.start, band=band), *([] if band.is_cap else [_Zone(band.end)])]
     return zones
 
 
@@ -91,6 +91,8 @@ def _regions(wording: RuleWording, zones: list[_Zone], row: int) -> list[_Region
         ]
     if zone.band:
         drawn = ["In the band,", "a random", "bidder wins", _bold(f"at {wording.amount(zone.band.start)}")]
+        if zone.band.is_cap:
+            return [_Region(row, row, row, _IN_BAND, drawn)]
         price_beyond = wording.computed(wording.price_beyond(zone.band, 2))
         beyond = [wins, _bold(f"at {price_beyond}"), "if one rival", "is in the band"]
         return [_Region(row, row, row, _IN_BAND, drawn), _Region(row, row + 1, last, _ORDINARY, beyond)]

@@ -13,6 +13,7 @@ from robauction.analysis.explain.surprises import Surprise, find_surprises
 from robauction.mechanisms.facts.random_reserve import drawn_reserves
 from robauction.problem.scenario import Scenario
 from robauction.rules.random_reserve import state_random_reserve
+from robauction.rules.requirements import needs_price_cap
 from robauction.rules.rule import Rule
 from robauction.rules.statement import state_rule, worked_price
 from robauction.solvers.solution import Solution
@@ -134,6 +135,11 @@ def _who_wins(scenario: Scenario, ranking: Ranking, bands: list[tuple[int, int]]
 
 
 def _why_a_band(scenario: Scenario) -> str:
+    if needs_price_cap(scenario):
+        return (
+            "No buyer may pay more than the budget, so the highest bids cannot be told apart by the price. "
+            "They count as equal, and a draw decides between them."
+        )
     if scenario.side == "buy":
         return (
             "Inside a band, bidding lower does not help. A supplier with low costs must bid below the band to be sure "

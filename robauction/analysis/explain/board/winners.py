@@ -131,6 +131,8 @@ def _areas(rule: Rule, scenario: Scenario) -> Iterator[Area]:
             start = wording.amount(row.band.start)
             story = f"Bids in the band count as equal, so the winner is drawn at random. The price is {start}."
             yield Area(_box(row.start, row.end, row), style.ACCENT, DRAW, ["Random draw", f"at {start}"], story)
+            if row.band.is_cap:
+                continue
             paid = wording.computed(wording.price_beyond(row.band, 2))
             if scenario.buyers == 2:
                 yield winning(_box(row.end, best, row), paid, f"The price is {paid}, the middle of the band.")
