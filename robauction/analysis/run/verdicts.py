@@ -1,5 +1,7 @@
 """The sentences about a table of auctions, a simulation, and an attempt to cheat."""
 
+from functools import partial
+
 import numpy as np
 
 from robauction.analysis.amounts import amount_paid
@@ -12,6 +14,7 @@ from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import ROUNDING, Solution
 from robauction.words.formatting import (
+    Rounded,
     brief,
     brief_decimals,
     brief_range,
@@ -78,7 +81,9 @@ def simulation_verdict(sample: SimulatedAuctions) -> str:
 def simulation_details(sample: SimulatedAuctions) -> list[str]:
     scenario, words = sample.scenario, vocabulary(sample.scenario)
     ends = np.quantile(sample.revenues, [0.05, 0.95], method="inverted_cdf")
-    low, high = (amount_paid(end, scenario.unit) for end in ends)
+    # On listed values the ends are prices that really occur. On real values their last digits are only chance.
+    write = Rounded(ends, scenario.unit) if scenario.continuous else partial(amount_paid, unit=scenario.unit)
+    low, high = map(write, ends)
     usual = low if low == high else f"from {low} to {high}"
     traded = f"there was a {words.sale} in {chance(sample.sales / len(sample.revenues))} of the auctions"
     if scenario.quantity > 1:
