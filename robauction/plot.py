@@ -8,20 +8,24 @@ from robauction.analysis.compare import aim_chart, aims, frontier_chart
 from robauction.analysis.compare import charts as compare_charts
 from robauction.analysis.compare import frontier as frontiers
 from robauction.analysis.compare.comparison import Comparison, compare, compare_briefly
-from robauction.analysis.compare.redesign import WITHOUT_ADDED_CONSTRAINTS, has_added_constraints
-from robauction.analysis.explain import charts, heatmaps
+from robauction.analysis.compare.redesign import WITHOUT_ADDED_CONSTRAINTS, design, has_added_constraints
+from robauction.analysis.explain import charts, fact_charts, heatmaps
+from robauction.analysis.explain.groups.charts import wins_chart
 from robauction.analysis.run.charts import running_mean_chart
 from robauction.analysis.run.simulation import Simulation
 from robauction.analysis.stress import charts as stress_charts
 from robauction.analysis.stress.findings import StressResult
 from robauction.charts import priors as prior_charts
 from robauction.charts.rule import rule_chart
+from robauction.charts.style import escape
 from robauction.errors import InputError
 from robauction.history.advice.advising import Advice
 from robauction.history.advice.charts import reserve_chart, segment_chart
 from robauction.history.advice.replaying import Replay
 from robauction.history.charts import history_chart
 from robauction.history.reading import History
+from robauction.mechanisms.facts.random_reserve import drawn_reserves
+from robauction.priors.grouping import group_alone
 from robauction.problem import fields
 from robauction.problem.scenario import Scenario
 from robauction.rules.rule import Rule
@@ -30,7 +34,7 @@ from robauction.what_if import charts as sweep_charts
 from robauction.what_if import sweeps
 from robauction.what_if.sweeps import Sweep
 from robauction.what_if.words import CHART_TITLE
-from robauction.words.formatting import capital
+from robauction.words.formatting import capital, quoted
 from robauction.words.vocabulary import vocabulary
 
 __all__ = [
@@ -63,11 +67,12 @@ Subject = TypeVar("Subject")
 TITLE_HEIGHT = 72  # pixels, with room for a legend of two lines
 
 
-def priors(scenario: Scenario | Solution) -> go.Figure:
+def priors(scenario: Scenario | Solution, group: str | None = None) -> go.Figure:
     """Draw each prior's probabilities.
 
     Args:
-        scenario: A scenario, or a solution whose scenario is drawn.
+        scenario: A scenario, or a solution whose scenario is drawn. With facts, a solution adds its worst prior.
+        group: In a scenario with groups, the name of the group to draw.
 
     Returns:
         A Plotly figure.
@@ -80,14 +85,17 @@ def priors(scenario: Scenario | Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.priors(scenario)
     """
-    return _titled(prior_charts.priors_chart(_scenario(scenario)), "Priors")
+    if isinstance(scenario, Solution) and scenario.scenario.facts and group is None:
+        return worst_prior(scenario)
+    return _titled(prior_charts.priors_chart(_listed_priors(scenario, group)), _for_group("Priors", group))
 
 
-def virtual_values(scenario: Scenario | Solution) -> go.Figure:
+def virtual_values(scenario: Scenario | Solution, group: str | None = None) -> go.Figure:
     """Draw the ironed virtual values, and each prior's own best reserve.
 
     Args:
-        scenario: A scenario, or a solution whose scenario is drawn.
+        scenario: A scenario, or a solution whose scenario is drawn. With facts, a solution adds its worst prior.
+        group: In a scenario with groups, the name of the group to draw.
 
     Returns:
         A Plotly figure.
@@ -100,11 +108,13 @@ def virtual_values(scenario: Scenario | Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.virtual_values(scenario)
     """
-    return _titled(prior_charts.virtual_values_chart(_scenario(scenario)), "Virtual values")
+    return _titled(
+        prior_charts.virtual_values_chart(_listed_priors(scenario, group)), _for_group("Virtual values", group)
+    )
 
 
 def rule(result: Solution | Rule, unit: str = "") -> go.Figure:
-    """Draw who wins under a simple rule, and at what price.
+    """Draw who wins under a simple rule, and at what price. For a random reserve, draw its chances.
 
     Args:
         result: A rule, or the solution of a scenario whose form is "simple" or "reserve".
@@ -120,17 +130,19 @@ def rule(result: Solution | Rule, unit: str = "") -> go.Figure:
         >>> import robauction
         >>> figure = robauction.plot.rule(robauction.Rule(200, [(200, 600)]), "$")
     """
+    unit = fields.text(unit, "unit")
     if isinstance(result, Rule):
-        return _titled(rule_chart(result, fields.text(unit, "unit")), "Who wins, and at what price")
+        return _rule_figure(result, unit)
     scenario = _a(Solution, result).scenario
+    if len(drawn_reserves(result.mechanism)) > 1:
+        return _titled(fact_charts.chances_chart(result), fact_charts.chances_title(vocabulary(scenario)))
     if result.rule is None:
         raise InputError('This solution is not a simple rule. Solve with form="simple", or use plot.allocation.')
-    figure = rule_chart(result.rule, fields.text(unit, "unit") or scenario.unit, quantity=scenario.quantity)
-    return _titled(figure, "Who wins, and at what price")
+    return _rule_figure(result.rule, unit or scenario.unit, scenario.quantity)
 
 
 def allocation(solution: Solution) -> go.Figure:
-    """Draw the chance of winning, for each own bid and each rival bid to beat.
+    """Draw the chance of winning, for each own bid and each rival bid to beat. With groups, draw each group's.
 
     Args:
         solution: What `solve` returned.
@@ -146,7 +158,10 @@ def allocation(solution: Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.allocation(robauction.solve(scenario))
     """
-    return _titled(heatmaps.allocation_chart(_a(Solution, solution)), "Chance of winning")
+    if _a(Solution, solution).scenario.groups:
+        for_all = design(solution.scenario.replace(form="reserve"))
+        return _titled(wins_chart(solution, for_all), "How often each group wins")
+    return _titled(heatmaps.allocation_chart(solution), "Chance of winning")
 
 
 def payments(solution: Solution) -> go.Figure:
@@ -166,7 +181,7 @@ def payments(solution: Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.payments(robauction.solve(scenario))
     """
-    return _titled(heatmaps.payment_chart(_a(Solution, solution)), heatmaps.payment_title(solution))
+    return _titled(heatmaps.payment_chart(_without_groups(solution)), heatmaps.payment_title(solution))
 
 
 def revenue(solution: Solution) -> go.Figure:
@@ -207,7 +222,7 @@ def wrong_prior(solution: Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.wrong_prior(robauction.solve(scenario))
     """
-    return _titled(charts.wrong_prior_chart(_a(Solution, solution)), "What trusting the wrong prior would cost")
+    return _titled(charts.wrong_prior_chart(_without_groups(solution)), "What trusting the wrong prior would cost")
 
 
 def interim_allocation(solution: Solution) -> go.Figure:
@@ -227,7 +242,7 @@ def interim_allocation(solution: Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.interim_allocation(robauction.solve(scenario))
     """
-    return _titled(charts.interim_allocation_chart(_a(Solution, solution)), "How often each bid wins")
+    return _titled(charts.interim_allocation_chart(_without_groups(solution)), "How often each bid wins")
 
 
 def interim_payments(solution: Solution) -> go.Figure:
@@ -247,7 +262,7 @@ def interim_payments(solution: Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.interim_payments(robauction.solve(scenario))
     """
-    return _titled(charts.interim_payment_chart(_a(Solution, solution)), "Each bid's average payment")
+    return _titled(charts.interim_payment_chart(_without_groups(solution)), "Each bid's average payment")
 
 
 def fears(solution: Solution) -> go.Figure:
@@ -267,7 +282,7 @@ def fears(solution: Solution) -> go.Figure:
         >>> scenario = robauction.Scenario([1, 2, 3], {"Weak": [5, 3, 2], "Strong": [1, 3, 6]})
         >>> figure = robauction.plot.fears(robauction.solve(scenario))
     """
-    return _titled(heatmaps.fears_chart(_a(Solution, solution)), "The prior that each buyer fears")
+    return _titled(heatmaps.fears_chart(_without_groups(solution).as_listed()), "The prior that each buyer fears")
 
 
 def comparison(result: Comparison | Solution) -> go.Figure:
@@ -457,7 +472,9 @@ def worst_prior(result: StressResult | Solution) -> go.Figure:
         >>> figure = robauction.plot.worst_prior(robauction.solve(scenario))
     """
     if isinstance(result, Solution):
-        return _titled(charts.worst_member_chart(result), "The worst prior that is covered")
+        if result.scenario.facts:
+            return _titled(fact_charts.region_chart(result), fact_charts.share_title(vocabulary(result.scenario)))
+        return _titled(charts.worst_member_chart(_without_groups(result)), "The worst prior that is covered")
     return _titled(stress_charts.finding_chart(_a(StressResult, result)), "The worst prior found")
 
 
@@ -557,8 +574,37 @@ def _a(kind: type[Subject], given: object) -> Subject:
     return given
 
 
-def _scenario(given: Scenario | Solution) -> Scenario:
-    return given.scenario if isinstance(given, Solution) else _a(Scenario, given)
+def _listed_priors(given: Scenario | Solution, group: str | None) -> Scenario:
+    """A scenario that has at least one prior, and one distribution for each."""
+    scenario = given.scenario if isinstance(given, Solution) else _a(Scenario, given)
+    if scenario.groups:
+        names = [each.name for each in scenario.groups]
+        if not isinstance(group, str) or group not in names:
+            raise InputError(f"This chart draws one group. Set group to {' or '.join(map(quoted, names))}.")
+        return group_alone(scenario, names.index(group))
+    if group is not None:
+        raise InputError("The scenario has no groups. Leave group out.")
+    if scenario.facts and isinstance(given, Solution):
+        return given.as_listed().scenario
+    if not scenario.priors:
+        raise InputError("The scenario has facts but no priors to draw. Pass its solution, which has a worst prior.")
+    return scenario
+
+
+def _for_group(title: str, group: str | None) -> str:
+    return title if group is None else f"{title} for {escape(quoted(group))}"
+
+
+def _without_groups(given: Solution) -> Solution:
+    if _a(Solution, given).scenario.groups:
+        raise InputError("This chart is not drawn for groups. Use plot.allocation, plot.revenue or plot.priors.")
+    return given
+
+
+def _rule_figure(drawn: Rule, unit: str, quantity: int = 1) -> go.Figure:
+    if drawn.group_reserves:
+        raise InputError("This chart needs one reserve for all. For groups, pass the solution to plot.allocation.")
+    return _titled(rule_chart(drawn, unit, quantity=quantity), "Who wins, and at what price")
 
 
 def _comparison(given: Comparison | Solution) -> Comparison:

@@ -107,3 +107,42 @@ def test_a_prior_with_groups_moves_group_by_group():
     priors = {"A": {"Weak": [1, 0, 0], "Strong": [0, 1, 0]}, "B": {"Weak": [0, 1, 0], "Strong": [0, 0, 1]}}
     moved = sweep(GROUPS.replace(priors=priors, continuous=False), "prior", [0.5]).scenario_at(0.5)
     assert moved.group_probabilities[0] == pytest.approx(np.array([[0.5, 0.5, 0], [0, 0.5, 0.5]]))
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        UNIFORM,
+        FACTS,
+        FACTS.replace(form="simple", continuous=True, priors={"Listed": [1, 3, 3, 1]}),
+        GROUPS,
+        GROUPS.replace(form="any", continuous=False),
+    ],
+)
+def test_every_chart_of_a_solution_is_drawn_or_names_the_reason_why_not(scenario):
+    solution, refusals = solve(scenario), {}
+    for name in [
+        "priors",
+        "virtual_values",
+        "rule",
+        "allocation",
+        "payments",
+        "wrong_prior",
+        "interim_payments",
+        "fears",
+        "worst_prior",
+    ]:
+        try:
+            assert getattr(plot, name)(solution).data
+        except InputError as refusal:
+            refusals[name] = str(refusal)
+    if solution.rule is None:
+        assert "not a simple rule" in refusals.pop("rule")
+    assert all(scenario.groups and "group" in refusal for refusal in refusals.values())
+
+
+def test_one_groups_priors_are_drawn_by_name():
+    figure = plot.priors(GROUPS, "Strong")
+    assert list(figure.data[0].y) == [0.5, 0.5, 0] and "Strong" in figure.layout.title.text
+    with pytest.raises(InputError, match="no groups"):
+        plot.priors(UNIFORM, "Strong")
