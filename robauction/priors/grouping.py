@@ -74,13 +74,6 @@ def with_group_changed(scenario: Scenario, index: int, name: str | None = None, 
     return _regrouped(scenario, groups, [group.name for group in scenario.groups])
 
 
-def with_groups_swapped(scenario: Scenario, first: int, second: int) -> Scenario:
-    """Two groups keep their names and sizes, and exchange their distributions."""
-    sources = [group.name for group in scenario.groups]
-    sources[first], sources[second] = sources[second], sources[first]
-    return _regrouped(scenario, scenario.groups, sources)
-
-
 def _regrouped(scenario: Scenario, groups: Sequence[Group], sources: Sequence[str]) -> Scenario:
     """Each of `groups` takes the distributions of the present group that `sources` names."""
     pairs = list(zip(groups, sources, strict=True))

@@ -20,6 +20,7 @@ from robauction.problem.market import Market, ideal_revenue
 from robauction.rules.groups.search import ReserveSearch
 from robauction.rules.mechanism import rule_mechanism
 from robauction.solvers.groups.ranking import GroupRankings
+from robauction.solvers.groups.statement import statement
 from tests.group_markets import all_profiles, literal_optimum, random_groups, seat_groups, with_groups
 from tests.support import CASES, random_scenario
 
@@ -133,6 +134,18 @@ def test_narrowing_down_finds_reserves_as_good_as_trying_them_all(monkeypatch):
         every = reserves_revenue(market, np.array(list(itertools.product(values, repeat=2)))).min(axis=0)
         assert not search.tries_all
         assert search.best_for_each(search.best_for_all(), lambda: False).merit == pytest.approx(every.max(), rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_stated_program_gives_the_figure_of_the_auction_that_it_holds(seed):
+    objective = ("revenue", "regret", "share")[seed % 3]
+    scenario = random_groups(seed + 3, objective=objective, continuous=seed in (0, 5))
+    stated = statement(scenario)
+    optimum = stated.problem.solve(solver="HIGHS")
+    found = verify(scenario, stated.read())
+    assert found.passed and stated.revenue.value == pytest.approx(found.revenue, abs=1e-6)
+    assert optimum == pytest.approx(found.guarantee.value, abs=1e-6)
+    assert abs(optimum - solve(scenario).objective_value) <= stated.allowance + 1e-6
 
 
 def test_a_large_market_gets_a_lottery_close_to_its_bound():

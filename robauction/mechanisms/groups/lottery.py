@@ -58,7 +58,7 @@ class GroupLottery(GroupMechanism):
     def _award(self, ranks: Indices, own: Indices, rivals: Opposition) -> Terms:
         """The chance that a tie gives costs the lowest bid that ties. The rest costs the lowest bid that wins."""
         ties_from, wins_from = (np.searchsorted(ranks, rivals.score, side) for side in ("left", "right"))
-        values, tie_share = np.append(self._sale_values, 0.0), 1 / (rivals.count + 1)
+        values, tie_share = np.append(self._sale_values, 0.0), 1 / (rivals.holders + 1)
         from_tie, from_win = (own >= ties_from) * tie_share, (own >= wins_from) * (1 - tie_share)
         return Terms(from_tie + from_win, from_tie * values[ties_from] + from_win * values[wins_from])
 

@@ -36,7 +36,7 @@ def awards(reserves: Floats, bids: Floats, sign: int = 1, scale: float = 0.0) ->
 
 def _chance(margins: Floats, rivals: Opposition, tolerance: Floats | float) -> Floats:
     ties = margins >= rivals.score - tolerance
-    return np.where(margins > rivals.score + tolerance, 1.0, ties / (rivals.count + 1))
+    return np.where(margins > rivals.score + tolerance, 1.0, ties / (rivals.holders + 1))
 
 
 class _Margins(NamedTuple):

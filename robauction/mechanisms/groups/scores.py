@@ -8,10 +8,10 @@ from robauction.problem.arrays import Floats, Indices
 
 
 class Opposition(NamedTuple):
-    """A score under zero cannot win. If no rival can win, `score` is zero and `count` is zero."""
+    """A score under zero cannot win. If no rival can win, `score` is zero and it has no `holders`."""
 
     score: Floats
-    count: Indices
+    holders: Indices
 
 
 def opposition(rival_scores: Floats, tolerance: Floats | float = 0.0) -> Opposition:

@@ -26,7 +26,7 @@ class GroupCells(Cells):
         self.profile_of, self.sharers = self.profiles.profile_of.ravel(), self.profiles.sharers.ravel().astype(float)
 
     @property
-    def rivals(self) -> Indices:  # type: ignore[override]
+    def rivals(self) -> Indices:
         return self.profiles.rivals
 
     def coefficients(self, aim: Aim) -> Coefficients:

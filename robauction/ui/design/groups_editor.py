@@ -1,6 +1,7 @@
 """The controls that split the bidders into groups, and set each group's name and size."""
 
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
@@ -48,7 +49,8 @@ def groups_editor(scenario: Scenario) -> None:
 
 
 def _group_row(scenario: Scenario, index: int) -> None:
-    group, labels = scenario.groups[index], "collapsed" if index else "visible"
+    group = scenario.groups[index]
+    labels: Literal["collapsed", "visible"] = "collapsed" if index else "visible"
     name, size, remove = (f"group-{part}-{index}" for part in ("name", "size", "remove"))
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         renaming = bound(name, group.name, lambda now, typed: grouping.with_group_changed(now, index, name=typed))

@@ -39,7 +39,8 @@ def what_favouring_earns(chosen: Solution, reserve: Solution) -> str:
     if written.gain(before, after) <= 0:
         return f"This auction does no better than {for_all}, so there is no reason to treat the groups differently."
     figures = f"from {written.figure(before)} with {for_all} to {written.figure(after)}"
-    return f"This auction improves the {words.guarantee} by {written.gap_in_full(before, after)}, {figures}."
+    changes = "lowers" if scenario.objective == "regret" else "raises"
+    return f"This auction {changes} the {words.guarantee} by {written.gap_in_full(before, after)}, {figures}."
 
 
 def why_favouring_pays(scenario: Scenario) -> str:
