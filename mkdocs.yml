@@ -42,6 +42,7 @@ nav:
       - methods/solvers.md
       - methods/averse.md
       - methods/wider.md
+      - methods/continuous.md
       - methods/groups.md
       - methods/facts.md
       - methods/analysis.md
