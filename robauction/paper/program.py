@@ -1,26 +1,29 @@
-"""The paper's programs in CVXPY, with payments as variables, for researchers to change.
+"""A scenario's program in CVXPY, with payments as variables, for researchers to change."""
 
-The solvers do not use these programs. They substitute Theorem 7's payments, which an added constraint may rule out.
-"""
-
-from dataclasses import dataclass, replace
+import contextlib
+import math
+import time
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import cvxpy as cp
-import numpy as np
 
-from robauction.errors import InputError, SolverError
+from robauction.errors import InputError, SolverError, TooLargeError
 from robauction.mechanisms.base import Mechanism
-from robauction.mechanisms.table import Table, without_noise
-from robauction.mechanisms.verification import verify
-from robauction.paper.theorems import BEYOND_THE_PAPER
+from robauction.mechanisms.verification import Verification, verify
+from robauction.paper.programs.stating import PAYMENT_LIMIT, statement
+from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats, Indices
-from robauction.problem.profiles import profiles_for
+from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
-from robauction.solvers import backends
+from robauction.solvers import backends, dispatch
 from robauction.solvers.averse.big_m import SETTINGS
-from robauction.solvers.dispatch import choose_method
-from robauction.words.formatting import listing
+from robauction.solvers.solution import Solution
+from robauction.solvers.statement import Statement, Tables
+from robauction.words.formatting import count, listing
+
+# The choice among optima may give up this share of each earlier objective.
+TIE_SLACK = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,19 +32,44 @@ class Program:
 
     Attributes:
         scenario: What it was made from.
-        problem: Maximises the variable `worst_revenue`. Its `var_dict` has every variable by name.
-        allocation: The chance of winning, `a(i, t)`: a row for each bid, a column for each row of `rivals`.
-        payment: The expected payment, `p(i, t)`, in the scenario's own money. The price on winning is `p / a`.
-        revenue: The revenue under each prior, as an expression.
-        rivals: The rivals' bids of each column, as indices of values.
+        problem: Its optimal value is the guaranteed revenue, regret or share. Its `var_dict` has the variables by name.
     """
 
     scenario: Scenario
     problem: cp.Problem
-    allocation: cp.Variable
-    payment: cp.Variable
-    revenue: cp.Expression
-    rivals: Indices
+    _statement: Statement = field(repr=False)
+
+    @property
+    def allocation(self) -> cp.Expression:
+        """The chance of winning, `a(i, t)`: a row for each of `values`, and a column for each row of `rivals`."""
+        return self._tables.allocation
+
+    @property
+    def payment(self) -> cp.Expression:
+        """The expected payment, `p(i, t)`, in the scenario's own money. The price on winning is `p / a`."""
+        return self._tables.payment
+
+    @property
+    def revenue(self) -> cp.Expression:
+        """The revenue under each prior."""
+        return self._statement.revenue
+
+    @property
+    def values(self) -> Floats:
+        """The bid of each row. In a continuous scenario, these are finer than the scenario's own values."""
+        return self.scenario.grid if self._tables.values is None else self._tables.values
+
+    @property
+    def rivals(self) -> Indices:
+        """The rivals' bids of each column, as positions in `values`, with −1 for a bidder who did not come."""
+        return self._tables.rivals
+
+    @property
+    def _tables(self) -> Tables:
+        if self._statement.tables is None:
+            reason = self._statement.introduction
+            raise TooLargeError(f"This program has no table of bids, so only its revenue can be constrained. {reason}")
+        return self._statement.tables
 
     def subject_to(self, *constraints: cp.Constraint) -> Self:
         """Add constraints. This program is left as it is.
@@ -53,7 +81,7 @@ class Program:
             A new program, which shares its variables with this one.
 
         Raises:
-            InputError: If an argument is not a CVXPY constraint.
+            InputError: If an argument is not a CVXPY constraint, or is not convex.
 
         Examples:
             >>> import robauction
@@ -64,17 +92,25 @@ class Program:
         """
         if not all(isinstance(each, cp.Constraint) for each in constraints):
             raise InputError("subject_to takes CVXPY constraints. Write one like program.payment <= 3.")
+        if not all(each.is_dcp() for each in constraints):
+            raise InputError(
+                "A constraint is not convex, so CVXPY cannot solve it. To limit the price p / a, write "
+                "program.payment <= 3 * program.allocation."
+            )
         return replace(self, problem=cp.Problem(self.problem.objective, [*self.problem.constraints, *constraints]))
 
-    def solve(self) -> Mechanism:
-        """Solve the program with HiGHS. To use another solver, solve `problem` yourself and call `mechanism()`.
+    def solve(self, solver: str | None = None) -> Mechanism:
+        """Solve the program, and give the auction alone.
+
+        Args:
+            solver: The name of an installed CVXPY solver. The default is HiGHS.
 
         Returns:
             The best auction that meets the constraints. It has passed the verifier.
 
         Raises:
-            InputError: If no truthful auction meets the added constraints.
-            SolverError: If HiGHS fails, or cannot take an added constraint because it is not linear.
+            InputError: If no truthful auction meets the constraints, or the solver is not installed.
+            SolverError: If the solver fails, or cannot take an added constraint.
 
         Examples:
             >>> import robauction
@@ -83,11 +119,57 @@ class Program:
             >>> auction.revenue(scenario.probabilities).round(4).tolist()
             [1.5]
         """
-        try:
-            backends.run(self.problem, np.inf, **(SETTINGS if self.problem.is_mixed_integer() else {}))
-        except backends.InfeasibleError:
-            raise InputError("No truthful auction meets the added constraints. Loosen one.") from None
-        return self.mechanism()
+        return self._solved(self._checked(solver))[0]
+
+    def solution(self, solver: str | None = None) -> Solution:
+        """Solve the program, and give a result that the analyses, charts and reports accept.
+
+        Its status and bounds refer to the auctions that meet the added constraints, and those bounds rest on the
+        solver. `details["added constraints"]` counts the constraints.
+
+        Args:
+            solver: The name of an installed CVXPY solver. The default is HiGHS.
+
+        Returns:
+            The best auction that meets the constraints, verified, with its guarantee and the bound.
+
+        Raises:
+            InputError: If no truthful auction meets the constraints, or the solver is not installed.
+            SolverError: If the solver fails, or cannot take an added constraint.
+
+        Examples:
+            >>> import robauction
+            >>> program = robauction.program(robauction.Scenario([1, 2], {"Even": [0.5, 0.5]}))
+            >>> solution = program.subject_to(program.payment <= 1.2 * program.allocation).solution()
+            >>> solution.status, round(solution.worst_case_revenue, 4), solution.details["added constraints"]
+            ('optimal', 1.15, 1)
+        """
+        started, solver, scenario = time.perf_counter(), self._checked(solver), self.scenario.replace(form="any")
+        mechanism, verification = self._solved(solver)
+        notes = []
+        if self._added:
+            notes.append(
+                f"This auction was chosen under {count(self._added, 'added constraint')}. The bound covers only the "
+                "auctions that meet what was added, so the scenario's own optimum may be better."
+            )
+        if is_limited := self._statement.meets_a_limit():
+            notes.append(
+                f"A payment reached the program's limit of {PAYMENT_LIMIT} times the highest value, so an auction with "
+                "larger payments may do better."
+            )
+        is_exact = self.problem.status == cp.OPTIMAL and not is_limited
+        upper_bound, merit_bound = self._bounds(verification, self._statement.allowance if is_exact else math.inf)
+        return Solution(
+            scenario,
+            mechanism,
+            verification,
+            upper_bound,
+            dispatch.PROGRAM,
+            time.perf_counter() - started,
+            details={"solver": solver, "added constraints": self._added},
+            notes=tuple(notes),
+            merit_bound=merit_bound,
+        )
 
     def mechanism(self) -> Mechanism:
         """Read the auction from the variables, after you have solved `problem` yourself.
@@ -107,33 +189,92 @@ class Program:
             >>> robauction.verify(program.scenario, program.mechanism()).passed
             True
         """
-        if self.allocation.value is None or self.payment.value is None:
+        return self._verified()[0]
+
+    @property
+    def _added(self) -> int:
+        return len(self.problem.constraints) - len(self._statement.problem.constraints)
+
+    def _checked(self, solver: str | None) -> str:
+        return backends.checked_solver(
+            backends.DEFAULT_SOLVER if solver is None else solver, self.problem.is_mixed_integer()
+        )
+
+    def _verified(self) -> tuple[Mechanism, Verification]:
+        if self.revenue.value is None:
             raise InputError("The variables have no values yet. Solve the problem first.")
-        scenario = self.scenario
-        allocation = without_noise(self.allocation.value, profiles_for(len(scenario.values), scenario.buyers))
-        table = Table(scenario.grid, scenario.buyers, allocation, self.payment.value)
-        if failures := verify(scenario, table).failures:
+        mechanism = self._statement.read()
+        verification = verify(self.scenario, mechanism)
+        if failures := verification.failures:
             raise SolverError(f"The result fails the verifier ({listing(failures)}). Tighten the solver's tolerances.")
-        return table
+        return mechanism, verification
+
+    def _solved(self, solver: str) -> tuple[Mechanism, Verification]:
+        is_integer = self.problem.is_mixed_integer()
+        try:
+            backends.run(self.problem, math.inf, solver, **(SETTINGS if is_integer else {}))
+        except backends.InfeasibleError:
+            if self.scenario.requirements:
+                dispatch.solve(self.scenario.replace(form="any"))  # names the requirement, if that is the cause
+            if self._statement.tables is None:
+                raise InputError(
+                    f"No auction of this program meets its constraints. {self._statement.introduction}"
+                ) from None
+            raise InputError("No truthful auction meets the added constraints. Loosen one.") from None
+        if not is_integer:
+            self._break_ties(solver)
+        return self._verified()
+
+    def _break_ties(self, solver: str) -> None:
+        """Among the optima, move to one with the best mean revenue, and then to the plainest of those.
+
+        If rounding defeats a step, the variables keep the optimum that they had.
+        """
+        objective, untidiness = self.problem.objective, self._statement.untidiness
+        gain = objective.expr if isinstance(objective, cp.Maximize) else -objective.expr
+        held = list(self.problem.constraints)
+        for later in (cp.mean(self.revenue) / self.scenario.scale, None if untidiness is None else -untidiness):
+            if later is None:
+                break
+            held.append(gain >= gain.value - TIE_SLACK * abs(gain.value))
+            with contextlib.suppress(SolverError):
+                backends.run(cp.Problem(cp.Maximize(later), held), math.inf, solver)
+            gain = later
+
+    def _bounds(self, verification: Verification, allowance: float) -> tuple[float, float | None]:
+        """The solution's `upper_bound` and `merit_bound`, if an auction can beat the optimal value by `allowance`."""
+        scenario, guarantee = self.scenario.replace(form="any"), verification.guarantee
+        direction = -1 if scenario.objective == "regret" else 1
+        best = float(self.problem.value) + direction * allowance
+        if allowance:  # the bound without added constraints may be closer
+            best = direction * min(direction * best, direction * dispatch.solve(scenario).objective_bound)
+        if scenario.objective == "revenue":
+            return max(best, guarantee.revenue), None
+        market = Market.of(scenario)
+        merit_bound = max(Aim(scenario.objective, market).merit_of(best), float(guarantee.merits[-1]))
+        return max(float(market.ideal_revenue.min()), guarantee.revenue), merit_bound
 
 
 def program(scenario: Scenario) -> Program:
-    """Write out the paper's optimisation program for a scenario, so that you can add constraints such as a budget.
+    """Write out a scenario's optimisation program in CVXPY, so that you can add your own constraints.
 
-    Under `neutral` this is the linear program (1)–(6). Under `dominant` its constraints hold against every
+    Under `neutral` this is the paper's linear program (1)–(6). Under `dominant` its constraints hold against every
     combination of rival bids. Under `averse` it is the mixed-integer program (28)–(33); with rebates, the big-M
-    constant is known to be large enough only if you add no constraint. The program ranges over all truthful auctions,
-    whatever the scenario's `form`.
+    constant is known to be large enough only if you add no constraint. The program has the scenario's aim and
+    requirements, and ranges over all truthful auctions, whatever the scenario's `form`.
+
+    If there are too many combinations of bids to list, the program ranges over lotteries of ranking rules instead.
+    It then has a `revenue`, but no `allocation` or `payment`.
 
     Args:
-        scenario: A sale of one item to a fixed number of buyers, as in the paper.
+        scenario: The problem.
 
     Returns:
         The program, with its CVXPY problem and variables.
 
     Raises:
-        InputError: If the scenario goes beyond the paper, for example with several units or a set of priors.
-        TooLargeError: If there are too many combinations of bids to list.
+        InputError: If the scenario is continuous and requires the highest bid to win, which no table can ensure.
+        TooLargeError: If even the program over lotteries is too large.
 
     Examples:
         >>> import robauction
@@ -145,54 +286,10 @@ def program(scenario: Scenario) -> Program:
     """
     if not isinstance(scenario, Scenario):
         raise InputError("program needs a Scenario. Make one with robauction.Scenario(...) or robauction.load(path).")
-    if scenario.is_wider:
-        raise InputError(f"{BEYOND_THE_PAPER} Use robauction.solve, or leave out the wider keys.")
-    averse = scenario.model == "averse"
-    choose_method(scenario, "mip" if averse else "lp")  # refuses what is too large to list
-    profiles = profiles_for(len(scenario.values), scenario.buyers)
-    allocation = cp.Variable(profiles.sharers.shape, name="allocation", nonneg=True)
-    payment = cp.Variable(allocation.shape, name="payment", nonneg=averse and not scenario.rebates)
-    worst = cp.Variable(name="worst_revenue")
-
-    chance = profiles.chance(scenario.probabilities)
-    wins, pays = allocation @ chance.T, payment @ chance.T  # A_f(i) and P_f(i), shape (m, k)
-    takings = cp.multiply(scenario.probabilities.T, pays - scenario.seller_value * wins)
-    revenue = scenario.buyers * cp.sum(takings, axis=0)
-
-    # Buyers' rows are divided by the highest value, so that the solver's tolerances are relative to it.
-    known = (allocation, payment) if scenario.model == "dominant" else (wins, pays)
-    terms = (scenario.grid[:, None] / scenario.scale, known[0], known[1] / scenario.scale)
-    constraints = [worst <= revenue, profiles.supply_rows() @ cp.vec(allocation, order="C") <= 1]
-    constraints += _truthful_at_worst(*terms) if averse else _truthful_in_each_column(*terms)
-    problem = cp.Problem(cp.Maximize(worst), constraints)
-    return Program(scenario, problem, allocation, payment, revenue, profiles.rivals.astype(np.intp))
-
-
-def _truthful_in_each_column(values: Floats, wins: cp.Expression, pays: cp.Expression) -> list[cp.Constraint]:
-    """(2) and (3). Lies of one step up or down are enough: together they rule out all the others."""
-    honest = cp.multiply(values, wins) - pays
-    if len(values) == 1:
-        return [honest >= 0]
-    return [
-        honest >= 0,
-        honest[1:] >= cp.multiply(values[1:], wins[:-1]) - pays[:-1],
-        honest[:-1] >= cp.multiply(values[:-1], wins[1:]) - pays[1:],
-    ]
-
-
-def _truthful_at_worst(values: Floats, wins: cp.Expression, pays: cp.Expression) -> list[cp.Constraint]:
-    """(29)–(33), with M = v_i + v_j."""
-    m, k = wins.shape
-    least, excused = cp.Variable((m, m), name="least_payoff"), cp.Variable((k * m, m), name="excused", boolean=True)
-    honest, across = cp.multiply(values, wins) - pays, np.ones((1, m))
-    blocks = [excused[prior * m : (prior + 1) * m] for prior in range(k)]
-    constraints = [honest >= 0, sum(blocks) <= k - 1]
-    for prior, block in enumerate(blocks):
-        under = slice(prior, prior + 1)
-        payoff = values @ wins[:, under].T - across.T @ pays[:, under].T
-        constraints += [
-            least <= payoff,
-            least + cp.multiply(values + values.T, block) >= payoff,
-            honest[:, under] @ across >= least,
-        ]
-    return constraints
+    if scenario.continuous and scenario.requirements.highest_wins:
+        raise InputError(
+            "A program rounds continuous bids, so it cannot ensure that the best bid wins. Set continuous to false, or "
+            "remove highest_wins from the requirements."
+        )
+    stated = statement(scenario)
+    return Program(scenario, stated.problem, stated)

@@ -15,9 +15,10 @@ from robauction.problem import fields
 DEFAULT_SOLVER = "HIGHS"
 
 # The verifier allows errors of 2e-7, which is less than most solvers leave by default.
+# Clarabel's other way to factorise is three times slower on our programs.
 _ACCURACY: dict[str, dict[str, Any]] = {
     "HIGHS": highs_instance.OPTIONS,
-    "CLARABEL": {"tol_feas": 1e-10, "tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10},
+    "CLARABEL": {"tol_feas": 1e-10, "tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10, "direct_solve_method": "qdldl"},
     "SCIPY": {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9},
     "SCS": {"eps_abs": 1e-9, "eps_rel": 1e-9},
     "OSQP": {"eps_abs": 1e-9, "eps_rel": 1e-9, "max_iter": 100_000},
@@ -68,6 +69,12 @@ def run(problem: cp.Problem, seconds: float = math.inf, solver: str | None = Non
     # These are the steps of `problem.solve`, which would count no time for compiling, and warn when time runs out.
     try:
         data, chain, inverse_data = problem.get_problem_data(solver, solver_opts={})
+    except cp.SolverError as error:
+        raise SolverError(
+            f"The solver {solver} cannot take this program. If you added a constraint that is not linear, choose a "
+            'solver that takes it, such as "CLARABEL".'
+        ) from error
+    try:
         if (left := deadline - time.perf_counter()) <= 0:
             return False
         options = _options(solver, problem.is_mixed_integer(), left, highs_options)

@@ -18,6 +18,8 @@ from robauction.solvers.search import Search
 from robauction.solvers.solution import Solution
 
 DEFAULT_TIME_LIMIT = 60.0  # seconds
+# The method of a solution from `Program.solution`.
+PROGRAM = "program"
 
 # Neutral scenarios with few bid profiles are solved faster profile by profile than in blocks.
 MOST_PROFILES_TO_SIFT = 6_000
@@ -73,6 +75,8 @@ def method_description(name: str) -> str:
     """A few words about a method. A step of `auto` that cannot be chosen by name is described by its name."""
     if name == simple.METHOD:
         return "A search through every simple rule"
+    if name == PROGRAM:
+        return "The program in CVXPY"
     return METHODS[name].description if name in METHODS else name
 
 
@@ -119,7 +123,7 @@ def _default_method(scenario: Scenario, size: limits.Size) -> str:
     if scenario.requirements:
         return "lp" if limits.is_provable(size) else "lottery"
     # A set with unlisted priors needs dozens of solves, and only sifting can start each from the one before.
-    if limits.lp_is_quick(size) and not prior_set(scenario).has_unlisted_members:
+    if limits.lp_is_quick(scenario) and not prior_set(scenario).has_unlisted_members:
         return "lp"
     if not limits.fits_listing(size):
         return "lottery"
@@ -154,7 +158,7 @@ def listed_is_quick(scenario: Scenario, method: str = "auto") -> bool:
         return True
     size = limits.Size.of(scenario)
     if chosen == "lp" or scenario.requirements:
-        return limits.lp_is_quick(size) and not prior_set(scenario).has_unlisted_members
+        return limits.lp_is_quick(scenario) and not prior_set(scenario).has_unlisted_members
     if scenario.is_wider:
         if not _mixtures_are_quick(scenario):
             return False

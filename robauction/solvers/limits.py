@@ -20,10 +20,12 @@ LARGEST_LISTING = 25_000_000
 # The same for wider scenarios. Their program has more to it, and with a radius grows with the cells times the values.
 MOST_WIDER_CELLS, LARGEST_WIDER_LISTING = 200_000, 5_000_000
 MOST_TURNOUTS_LISTED = 30
-# The whole program takes under a tenth of a second up to these cells, cells times priors, and buyers.
-QUICK_LP_CELLS, QUICK_LP_SIZE, QUICK_LP_BUYERS = 1_000, 4_000, 10
+# The whole program takes about a tenth of a second up to these cells, cells times priors, and buyers.
+QUICK_LP_CELLS, QUICK_LP_SIZE, QUICK_LP_BUYERS = {"neutral": 600, "dominant": 1_600}, 4_000, 10
 # Up to this many cells, and cells times priors, `auto` proved its answer in every trial.
 PROVABLE_CELLS, PROVABLE_SIZE = 8_000, 80_000
+# A budget makes the payments variables, and the program far harder.
+PROVABLE_BUDGET_CELLS, QUICK_BUDGET_CELLS = 2_500, 600
 
 
 class Size(NamedTuple):
@@ -32,11 +34,13 @@ class Size(NamedTuple):
     buyers: int
     has_turnout: bool = False
     is_wider: bool = False
+    has_budget: bool = False
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        has_turnout = scenario.turnouts is not None
-        return cls(len(scenario.values), len(scenario.priors), scenario.buyers, has_turnout, scenario.is_wider)
+        has_turnout, has_budget = scenario.turnouts is not None, scenario.requirements.budget is not None
+        counts = len(scenario.values), len(scenario.priors), scenario.buyers
+        return cls(*counts, has_turnout, scenario.is_wider, has_budget)
 
     @property
     def cells(self) -> int:
@@ -60,8 +64,10 @@ def fits_lp(size: Size) -> bool:
     return fits_listing(size) and (size.is_wider or size.cells * size.priors <= LARGEST_LP)
 
 
-def lp_is_quick(size: Size) -> bool:
-    is_small = size.cells <= QUICK_LP_CELLS and size.cells * size.priors <= QUICK_LP_SIZE
+def lp_is_quick(scenario: Scenario) -> bool:
+    size = Size.of(scenario)
+    most_cells = QUICK_BUDGET_CELLS if size.has_budget else QUICK_LP_CELLS[scenario.model]
+    is_small = size.cells <= most_cells and size.cells * size.priors <= QUICK_LP_SIZE
     return is_small and size.buyers <= QUICK_LP_BUYERS and fits_lp(size)
 
 
@@ -76,7 +82,8 @@ def is_solved_cell_by_cell(scenario: Scenario) -> bool:
 
 
 def is_provable(size: Size) -> bool:
-    return size.cells <= PROVABLE_CELLS and size.cells * size.priors <= PROVABLE_SIZE and fits_lp(size)
+    most_cells = PROVABLE_BUDGET_CELLS if size.has_budget else PROVABLE_CELLS
+    return size.cells <= most_cells and size.cells * size.priors <= PROVABLE_SIZE and fits_lp(size)
 
 
 def general_refusal(size: Size) -> str | None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from robauction.mechanisms.base import Mechanism
-from robauction.problem.arrays import Indices
+from robauction.problem.arrays import Floats, Indices
 
 if TYPE_CHECKING:
     import cvxpy as cp
@@ -24,11 +24,15 @@ class Line(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """The chances of winning and the payments, with a row for each bid and a column for each row of `rivals`."""
+    """The chances of winning and the payments, with a row for each bid and a column for each row of `rivals`.
+
+    `values` are the bids, if they are not the scenario's own values.
+    """
 
     allocation: "cp.Expression"
     payment: "cp.Expression"
     rivals: Indices
+    values: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +49,8 @@ class Statement:
         tables: What users may constrain besides the revenue, if the program has such tables.
         allowance: By how much a truthful auction could beat the optimal value. Infinite if that is not known.
         script: Writes a stand-alone Python script that states the program. By default, its matrices are written out.
+        untidiness: A convex expression that is least for the plainest auction. It chooses among the optima.
+        meets_a_limit: Says, after a solve, whether a bound that is not part of the model has been reached.
     """
 
     problem: "cp.Problem"
@@ -56,3 +62,5 @@ class Statement:
     tables: Tables | None = None
     allowance: float = 0.0
     script: Callable[[], str] | None = None
+    untidiness: "cp.Expression | None" = None
+    meets_a_limit: Callable[[], bool] = lambda: False

@@ -61,7 +61,7 @@ def run(search: Search) -> Solution:
 def _with_requirements(search: Search) -> Solution:
     from robauction.solvers.linear import lp, requirements  # CVXPY is slow to load
 
-    if limits.lp_is_quick(limits.Size.of(search.scenario)):
+    if limits.lp_is_quick(search.scenario):
         lp.solve_whole(search)
     else:
         requirements.meet_requirements(search)

@@ -60,15 +60,13 @@ class CoarseSearch(Search):
         return self._fine.aim
 
 
-def refine(search: Search, make_solver: MakeSolver, last_cells: int = LAST_CELLS) -> bool:
-    """Solve each grid in turn while a gap remains, and offer the last table. Returns false if the effort ran out."""
+def refine(search: Search, make_solver: MakeSolver, last_cells: int = LAST_CELLS) -> None:
+    """Solve each grid in turn while a gap remains, and offer the last table."""
     size = limits.Size.of(search.scenario)
-    if (
-        limits.is_provable(size)
-        or _is_close(search.merit, search.bound)
-        or not (counts := _grid_sizes(size, last_cells))
-    ):
-        return True
+    if limits.is_provable(size) or _is_close(search.merit, search.bound):
+        return
+    if not (counts := _grid_sizes(size, last_cells)):
+        return
     order, effort, table = cut_order(search.rows), Effort(patience=EFFORT), None
     effort.renew(budget=EFFORT)
     for count in counts:
@@ -85,7 +83,6 @@ def refine(search: Search, make_solver: MakeSolver, last_cells: int = LAST_CELLS
         tie_breaking.offer_if_better(search, on_fine_grid(search.market.values, table))
         if search.mechanism is not before and not limits.is_solved_cell_by_cell(search.scenario):
             search.details["coarse values"] = len(table.values)
-    return not effort.exhausted
 
 
 def _is_close(merit: float, bound: float) -> bool:

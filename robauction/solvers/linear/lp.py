@@ -33,10 +33,14 @@ from robauction.solvers.solution import Solution
 
 # Rounding can make an exact optimum look infeasible. A tie-break gives up the smallest of these amounts that works.
 SLACKS = (0.0, 2e-9, 2e-8)
+# A prior with this dual weight certainly binds. Smaller weights may be rounding errors.
+BINDING_WEIGHT = 1e-4
 # In the last stage, a surprise costs as much as this many cells that stray from the plain rule.
 SURPRISE_PENALTY = 100
 # In a larger table of the neutral model, looking for the first of those surprises takes seconds.
 MOST_SMOOTHED_CELLS = 1_500
+# HiGHS's "devex" pricing is about a fifth quicker on these programs than its default.
+PRICING = {"simplex_dual_edge_weight_strategy": 1}
 # Problems are kept up to this many cells times priors. Past it, parameters make compiling slower than it saves.
 LARGEST_KEPT, MOST_KEPT = 20_000, 12
 
@@ -136,7 +140,7 @@ class WholeProgram:
         search = self._search
         with stages_for(self._coefficients, self._unit, search.solver) as stages:
             program = stages.program
-            if search.interrupted or not backends.run(stages.safest, search.remaining, search.solver):
+            if search.interrupted or not backends.run(stages.safest, search.remaining, search.solver, **PRICING):
                 return None
             weights = program.prior_weights()
             if self.proves_bounds:
@@ -166,8 +170,8 @@ class WholeProgram:
             mean_unit = max(per_win[per_win > 0].sum(), 1)
             stages.mean_per_win.value, stages.mean_per_payment.value = per_win / mean_unit, per_payment / mean_unit
             held = {stages.least_merit: guarantee / self._unit, stages.least_mean: -1.0}
-            shares = self._found[-1][0].amounts
-            if len(self._coefficients.weights) > 1:
+            shares, prior_weights = self._found[-1][0].amounts, self._found[-1][0].prior_prices
+            if prior_weights.min() < BINDING_WEIGHT:  # if every prior binds, all the optima have the same mean
                 if not self._break_tie(stages.richest, held):
                     tie_breaking.note_unfinished(search)
                     return
@@ -194,7 +198,9 @@ class WholeProgram:
                 least.value = level - slack
             try:
                 # Presolve misjudges rows that are held so tightly.
-                return not search.interrupted and backends.run(problem, search.remaining, search.solver, presolve="off")
+                return not search.interrupted and backends.run(
+                    problem, search.remaining, search.solver, presolve="off", **PRICING
+                )
             except SolverError as failure:
                 if slack == SLACKS[-1]:
                     search.report_failure(failure)

@@ -6,6 +6,7 @@ import numpy as np
 
 from robauction.errors import InputError, TooLargeError
 from robauction.problem import virtual
+from robauction.problem.arrays import Floats
 from robauction.solvers import backends, limits, simple
 from robauction.solvers.linear import coarse_to_fine, lp, tie_breaking
 from robauction.solvers.linear.ranking_program import find_lottery_by_program
@@ -17,6 +18,7 @@ def meet_requirements(search: Search) -> None:
     scenario, size = search.scenario, limits.Size.of(search.scenario)
     search.method = "lottery"
     _tighten_by_sale_chance(search)
+    _tighten_by_budget(search)
     if not scenario.continuous:  # then the caller has the simple rule
         _offer_simple_rule(search)
     if limits.fits_ranking_program(size):
@@ -28,11 +30,12 @@ def meet_requirements(search: Search) -> None:
         search.method = "lp"
         lp.solve_whole(search)
     elif not scenario.requirements.highest_wins:  # rounding a bid would let it beat a higher one
+        most_cells = limits.PROVABLE_BUDGET_CELLS if size.has_budget else limits.PROVABLE_CELLS
         with contextlib.suppress(backends.InfeasibleError):
             coarse_to_fine.refine(
                 search,
                 lambda coarse, _, effort: lp.WholeProgram(coarse, effort, True),
-                limits.PROVABLE_CELLS // 2,
+                most_cells,
             )
     if search.mechanism is None and not search.interrupted:
         raise TooLargeError(
@@ -57,5 +60,16 @@ def _tighten_by_sale_chance(search: Search) -> None:
     sold_above = virtual.chance_at_least(rows.winners) - rows.winners
     forced = np.clip(scenario.requirements.sale_chance * scenario.quantity - sold_above, 0, rows.winners)
     loss = (np.where(forced > 0, np.minimum(ironed, 0), 0) * forced).sum(axis=1)
-    ceilings = search.aim.merits(rows.ideal_revenue + loss)
+    _tighten(search, rows.ideal_revenue + loss)
+
+
+def _tighten_by_budget(search: Search) -> None:
+    """No winner pays more than the budget, nor on average more than the item is worth to them."""
+    rows, budget = search.rows, search.scenario.requirements.budget
+    if budget is not None and not rows.continuous:
+        _tighten(search, rows.winners @ np.maximum(np.minimum(rows.values, budget) - rows.seller_value, 0))
+
+
+def _tighten(search: Search, most_revenue: Floats) -> None:
+    ceilings = search.aim.merits(most_revenue)
     search.tighten(float(ceilings.min()), np.eye(1, len(ceilings), int(ceilings.argmin()))[0])
