@@ -69,5 +69,5 @@ def _by_prior(solution: Solution) -> str:
         heading += f" and {scenario.objective}"
         columns.append([words.score(figure) for figure in solution.guarantee.by_prior.tolist()])
     aligned = [[cell.rjust(max(map(len, column))) for cell in column] for column in columns]
-    rows = ("  ".join(["", *cells]) for cells in zip(*aligned, scenario.names, strict=True))
+    rows = ("  ".join(["", *cells]) for cells in zip(*aligned, solution.revenue_by_prior, strict=True))
     return "\n".join([f"{heading} under each prior:", *rows])

@@ -21,7 +21,8 @@ def proof_tab(solution: Solution) -> None:
     method = method_description(solution.method)
     text.say(" ".join([summary.proof(solution), *solution.notes]))
     if solution.rule is None:
-        text.caption(f"Method: {method} ({solution.method}), {solution.seconds:.2f} s.")
+        named = method if method == solution.method else f"{method} ({solution.method})"
+        text.caption(f"Method: {named}, {solution.seconds:.2f} s.")
     checks = [(f"{check.name}: {check.promise}", "✓" if check.passed else "✗") for check in verification.checks]
     display.table(["Required, and checked independently of the search", "Holds"], checks)
     expected = [(each.promise, "✓" if each.holds else "No") for each in summary.optional_properties(solution)]
