@@ -1,6 +1,6 @@
 """An auction under facts beside a plain scenario that lists its worst prior, for views by bid and for simulations."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 import numpy as np
 
@@ -49,6 +49,6 @@ def _also_taking(mechanism: Mechanism, amounts: list[float]) -> Mechanism:
 
 
 def _readable(amounts: Floats, sign: int) -> list[float]:
-    """A value that is just short of $100 becomes $99.999."""
-    five_digits = Context(prec=5, rounding=ROUND_FLOOR if sign > 0 else ROUND_CEILING)
-    return [float(five_digits.create_decimal(f"{amount:.12g}")) for amount in amounts]
+    """A value that is just short of $100 becomes $99.99. Amounts under 10 keep four digits."""
+    rounding, written = ROUND_FLOOR if sign > 0 else ROUND_CEILING, [Decimal(f"{each:.12g}") for each in amounts]
+    return [float(Context(max(each.adjusted() + 3, 4), rounding).create_decimal(each)) for each in written]

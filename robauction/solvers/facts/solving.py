@@ -26,7 +26,7 @@ from robauction.solvers.solution import ROUNDING, Ending, Milestone, Solution
 MOST_VALUES, MOST_BUYERS = 500, 1_000
 QUICK_VALUES = 120
 
-_NOT_PROVED = "The bound is for a seller who knew the prior, so it may be out of any auction's reach."
+_NOT_PROVED = "The bound assumes that the prior is known, so it may be out of any auction's reach."
 
 
 def is_quick(scenario: Scenario) -> bool:
@@ -99,14 +99,17 @@ class _Search:
         from robauction.solvers.facts.reserve_program import reserve_statement
         from robauction.solvers.facts.table_program import table_statement, table_suits
 
-        for state in [reserve_statement, table_statement] if table_suits(self._scenario) else [reserve_statement]:
+        programs = {"a linear program for a random reserve": reserve_statement}
+        if table_suits(self._scenario):
+            programs["a linear program with prices on the facts"] = table_statement
+        for method, state in programs.items():
             if self._is_over():
                 return
             stated = state(self._scenario)
             if not backends.run(stated.problem, self._seconds_left, self._request.solver):
                 self._ended = "time limit"
                 return
-            found = self._verified(stated.read(), "lp")
+            found = self._verified(stated.read(), "lp" if self._request.method == "lp" else method)
             # An auction that is harder to explain must add enough to be noticed.
             enough = self.best.worst_case_revenue * (1 + candidates.LEAST_GAIN) + 1e-9 * self._scenario.scale
             if found.worst_case_revenue > enough:

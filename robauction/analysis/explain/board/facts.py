@@ -1,5 +1,6 @@
 """How Design shows facts: the region that they allow, a handle for each bound, and what each fact is worth."""
 
+import itertools
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -25,6 +26,8 @@ from robauction.words.formatting import brief, brief_decimals, capital, price, q
 from robauction.words.vocabulary import vocabulary
 
 SHARE_STEP = 0.01
+# Handles that are only amounts stand on the axis and then above it, so that their captions do not collide.
+HEIGHTS = (0.0, 0.1, 0.2, 0.3)
 BOUNDS = ("at_least", "at_most")
 
 
@@ -35,12 +38,9 @@ class FactsView(View):
         assert solution is not None
         words, curves = vocabulary(scenario), fact_charts.share_curves(solution)
         listed = solution.as_listed().scenario
-        hint = "Each dot is a fact. Drag it."
-        if not Knowledge.of(scenario).only_shares:
-            hint = "Drag a dot to change a fact. Averages and spreads sit on the axis."
         return MarketCharts(
-            title=fact_charts.share_title(words),
-            hint=hint,
+            title=f"Share who would {'accept' if words.buying else 'pay'} each amount",
+            hint="Drag a fact (a dot).",
             x_title="Amount",
             y_title="Share",
             x_range=(scenario.values[0], scenario.values[-1]),
@@ -92,18 +92,22 @@ def _on_possible_values(listed: Scenario) -> Scenario:
 
 
 def _handles(scenario: Scenario) -> Iterator[Handle]:
-    """A share is a point of the chart. A mean sits on the axis, as does a spread, that far from its centre."""
+    """A share is a point of the chart. A mean is only an amount, and so is a spread once it is added to its centre."""
     words, (low, high) = vocabulary(scenario), (scenario.values[0], scenario.values[-1])
     step = 10.0 ** math.floor(math.log10((high - low) / 50 or 1))
+    heights = itertools.cycle(HEIGHTS)
     for place, fact in enumerate(scenario.facts):
-        bounds = {name: getattr(fact, name) for name in BOUNDS if getattr(fact, name) is not None}
-        if fact.at_least == fact.at_most:
-            del bounds["at_most"]
-        for name, bound in bounds.items():
-            x, y = (fact.reaching, bound) if fact.reaching is not None else ((fact.around or 0) + bound, 0.0)
-            if low <= x <= high:
-                y_step = SHARE_STEP if fact.measure == "share" else 0.0
-                yield Handle(f"{place}-{name}", capital(description(fact, words)), x, y, step, y_step)
+        for name in BOUNDS[:1] if fact.at_least == fact.at_most else BOUNDS:
+            if (bound := getattr(fact, name)) is None:
+                continue
+            identity, label = f"{place}-{name}", capital(description(fact, words))
+            if fact.reaching is not None:
+                handle = Handle(identity, label, fact.reaching, bound, step, SHARE_STEP)
+            else:
+                caption = "average" if fact.around is None else f"{price(fact.around, scenario.unit)} + spread ="
+                handle = Handle(identity, label, (fact.around or 0) + bound, next(heights), step, caption=caption)
+            if low <= handle.x <= high:
+                yield handle
 
 
 def _dragged(fact: Fact, bound: str, x: float, y: float) -> Fact:
