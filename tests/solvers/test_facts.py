@@ -18,6 +18,8 @@ from robauction.mechanisms.table import Table
 from robauction.problem.continuous import positions
 from robauction.rules.mechanism import rule_mechanism
 from robauction.rules.running import run_rule
+from robauction.solvers import backends
+from robauction.solvers.facts.statement import statement
 from tests.support import CASES, ROOT
 
 EXPECTED = json.loads((CASES / "facts" / "expected.json").read_text())
@@ -231,3 +233,19 @@ def test_the_notebook_of_known_results_runs():
             exec("".join(cell["source"]), names)
     assert names["found"] == pytest.approx([0.1867, 0.3385], abs=0.001)
     assert "draw the reserve at random" in names["two"]._repr_html_()
+
+
+@pytest.mark.parametrize("facts", [[HALF, TENTH], [Fact("mean", 110)]])
+def test_the_stated_program_gives_the_same_guarantee_as_solve(facts):
+    scenario = market(facts)
+    stated = statement(scenario)
+    assert backends.run(stated.problem, solver="CLARABEL")
+    proved = robauction.verify(scenario, stated.read()).guarantee.revenue
+    assert [proved, stated.problem.value] == pytest.approx(
+        [robauction.solve(scenario).worst_case_revenue] * 2, rel=2e-3
+    )
+
+
+def test_facts_that_leave_only_one_prior_still_get_a_floor():
+    found = robauction.solve(market([Fact("spread", at_most=0, around=111.3)], form="reserve"))
+    assert 108 < found.worst_case_revenue <= 111.3

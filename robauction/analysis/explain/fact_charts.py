@@ -74,9 +74,14 @@ def region_chart(solution: Solution, height: int = 320) -> go.Figure:
     """Every prior that meets the facts runs inside the shaded region. The worst one for this auction is drawn."""
     scenario, words = solution.scenario, vocabulary(solution.scenario)
     amounts, least, most = allowed_region(Knowledge.of(scenario))
-    shaded = {"mode": "none", "fill": "toself", "fillcolor": style.faded(style.MUTED, 0.25), "hoverinfo": "skip"}
-    outline = {"x": np.append(amounts, amounts[::-1]), "y": np.append(most, least[::-1])}
-    traces = [{"type": "scatter", "name": REGION_NAME} | outline | shaded]
+    shaded: style.Spec = {
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": style.faded(style.MUTED, 0.25),
+        "hoverinfo": "skip",
+    }
+    outline: style.Spec = {"x": np.append(amounts, amounts[::-1]), "y": np.append(most, least[::-1])}
+    traces: list[style.Spec] = [{"type": "scatter", "name": REGION_NAME} | outline | shaded]
     verb, amount = "accept" if words.buying else "pay", style.hover_money("x", scenario.unit, scenario.scale)
     for curve in share_curves(solution):
         name = style.label(curve.name)
@@ -91,7 +96,7 @@ def region_chart(solution: Solution, height: int = 320) -> go.Figure:
     ]
     if marks:
         x, y, stories = map(list, zip(*marks, strict=True))
-        dots = {
+        dots: style.Spec = {
             "mode": "markers",
             "marker": {"size": 10, "color": style.MUTED},
             "hovertemplate": style.hover("%{text}"),

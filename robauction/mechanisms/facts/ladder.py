@@ -148,7 +148,7 @@ class Ladder:
         found = optimize.linprog(
             np.tile(distance, 2),
             sparse.hstack([limits, -limits]),
-            -(limits @ shares),
+            np.append(np.full(len(self.moments), JUST_SHORT), np.zeros(count - 1)) - limits @ shares,
             bounds=np.column_stack([np.zeros(2 * count), np.append(most - shares, shares - least)]),
             options={"primal_feasibility_tolerance": 1e-9},
         )

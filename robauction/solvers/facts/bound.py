@@ -66,7 +66,7 @@ def _suggested_prior(known: Knowledge, seconds: float) -> tuple[Floats, Floats] 
     ideal = np.diff(one_reaches(reached, known.buyers), prepend=0.0) @ slope
     # Facts may leave no room at all, which a solver for cones cannot bear. So each may be missed, at a high price.
     miss = cp.Variable(nonneg=True)
-    eased = constraints[:3] + [each.expr <= miss for each in constraints[3:]]  # type: ignore[attr-defined]
+    eased = constraints[:3] + [each.expr <= miss for each in constraints[3:]]
     if not backends.run(cp.Problem(cp.Minimize(ideal + 1000 * miss), eased), seconds, "CLARABEL"):
         return None
     positions = np.maximum.accumulate(np.clip(value.value[::-1], 0, 1).round(7))

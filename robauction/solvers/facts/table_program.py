@@ -37,8 +37,8 @@ def table_values(scenario: Scenario) -> Floats:
 
 
 def table_suits(scenario: Scenario) -> bool:
-    """Rounding real bids loses nothing under facts about shares, but much under a mean or a spread."""
-    loses_by_rounding = scenario.continuous and not Knowledge.of(scenario).only_shares
+    """Rounding real bids loses nothing under facts about shares, but much under other facts or a listed prior."""
+    loses_by_rounding = scenario.continuous and (bool(scenario.priors) or not Knowledge.of(scenario).only_shares)
     return not loses_by_rounding and table_cells(len(table_values(scenario)), scenario.buyers) <= MOST_CELLS
 
 

@@ -71,6 +71,10 @@ def _questions() -> None:
 def _from_facts(words: Vocabulary) -> Callable[[Basics], Scenario]:
     # Each sentence has a number of its own, so that removing one leaves the others' blanks alone.
     measures: dict[int, str] = st.session_state.setdefault("new-sentences", {0: "share", 1: "share"})
+
+    def remove(number: int) -> None:
+        measures.pop(number, None)
+
     filled = []
     for number, measure in measures.items():
         with fact_sentences.sentence_row(f"new-{number}"):
@@ -81,8 +85,8 @@ def _from_facts(words: Vocabulary) -> Callable[[Basics], Scenario]:
                 help="Remove this sentence",
                 type="tertiary",
                 key=f"new-{number}-remove",
-                on_click=measures.pop,
-                args=(number, None),
+                on_click=remove,
+                args=(number,),
             )
 
     def add(measure: str) -> None:
