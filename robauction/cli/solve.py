@@ -6,8 +6,9 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-from robauction.analysis.explain import choices, summary
+from robauction.analysis.explain import summary
 from robauction.analysis.explain.statement import describe_auction, rule_in_words
+from robauction.analysis.real_values import band_note
 from robauction.cli.file_options import add_file_arguments, load_from
 from robauction.cli.output_file import check_output, write_output
 from robauction.cli.solving import add_solve_arguments, print_notes, solve_from
@@ -50,7 +51,7 @@ def _in_words(solution: Solution) -> str:
         summary.headline(solution),
         summary.worst_member(solution) if scenario.radius or scenario.mixtures else "",
         " ".join(rule_in_words(solution)),
-        choices.band_caution(solution),
+        band_note(solution),
         *(f"Warning: {surprise}" for surprise in said.surprises),
         "To see the table, add --json. For a rule that is easy to announce, add --form simple."
         if said.is_table

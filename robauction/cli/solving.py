@@ -19,6 +19,7 @@ GRACE_SECONDS = 0.5
 
 def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", default="auto", metavar="M", help=f"auto (the default), {', '.join(METHODS)}")
+    parser.add_argument("--solver", metavar="NAME", help="solve the whole program with this installed CVXPY solver")
     parser.add_argument(
         "--time-limit",
         type=float,
@@ -51,7 +52,14 @@ def solve_from(scenario: Scenario, arguments: argparse.Namespace) -> Solution:
         try:
             limit = arguments.time_limit
             outcome.set_result(
-                solve(scenario, arguments.method, time_limit=limit, on_progress=keep, should_stop=stop.is_set)
+                solve(
+                    scenario,
+                    arguments.method,
+                    solver=arguments.solver,
+                    time_limit=limit,
+                    on_progress=keep,
+                    should_stop=stop.is_set,
+                )
             )
         except Exception as error:
             outcome.set_exception(error)

@@ -27,6 +27,6 @@ def solve_briefly(scenario: Scenario, method: str, time_limit: float) -> Solutio
 
 
 def solve_fully(
-    scenario: Scenario, method: str, time_limit: float, on_progress: Callable[[Solution], None]
+    scenario: Scenario, method: str, time_limit: float, solver: str | None, on_progress: Callable[[Solution], None]
 ) -> Solution:
-    return solve(scenario, method, time_limit=time_limit, on_progress=on_progress)
+    return solve(scenario, method, solver=solver, time_limit=time_limit, on_progress=on_progress)

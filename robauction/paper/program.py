@@ -11,7 +11,7 @@ import cvxpy as cp
 from robauction.errors import InputError, SolverError, TooLargeError
 from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.verification import Verification, verify
-from robauction.paper.programs.stating import PAYMENT_LIMIT, statement
+from robauction.paper.programs.stating import statement
 from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.market import Market
@@ -152,12 +152,7 @@ class Program:
                 f"This auction was chosen under {count(self._added, 'added constraint')}. The bound covers only the "
                 "auctions that meet what was added, so the scenario's own optimum may be better."
             )
-        if is_limited := self._statement.meets_a_limit():
-            notes.append(
-                f"A payment reached the program's limit of {PAYMENT_LIMIT} times the highest value, so an auction with "
-                "larger payments may do better."
-            )
-        is_exact = self.problem.status == cp.OPTIMAL and not is_limited
+        is_exact = self.problem.status == cp.OPTIMAL
         upper_bound, merit_bound = self._bounds(verification, self._statement.allowance if is_exact else math.inf)
         return Solution(
             scenario,

@@ -130,13 +130,11 @@ def _default_method(scenario: Scenario, size: limits.Size) -> str:
     return "sifting" if scenario.model == "dominant" or size.profiles <= MOST_PROFILES_TO_SIFT else "columns"
 
 
-def is_quick(scenario: Scenario, method: str = "auto", solver: str | None = None) -> bool:
+def is_quick(scenario: Scenario, method: str = "auto") -> bool:
     """Whether a solve is likely to end in a fraction of a second, and is sure to heed a time limit that short.
 
     A solve that will be refused is quick.
     """
-    if solver is not None:
-        return False
     if own_solver := kind_solver(scenario):
         return own_solver.is_quick(scenario)
     if scenario.form == "any":

@@ -50,7 +50,6 @@ class Statement:
         allowance: By how much a truthful auction could beat the optimal value. Infinite if that is not known.
         script: Writes a stand-alone Python script that states the program. By default, its matrices are written out.
         untidiness: A convex expression that is least for the plainest auction. It chooses among the optima.
-        meets_a_limit: Says, after a solve, whether a bound that is not part of the model has been reached.
     """
 
     problem: "cp.Problem"
@@ -63,4 +62,3 @@ class Statement:
     allowance: float = 0.0
     script: Callable[[], str] | None = None
     untidiness: "cp.Expression | None" = None
-    meets_a_limit: Callable[[], bool] = lambda: False

@@ -20,6 +20,7 @@ from robauction.words.vocabulary import vocabulary
 
 # Shorter than the command's default, because other visitors may be waiting for the worker.
 PAGE_TIME_LIMIT = 30
+AUTOMATIC = "Automatic"
 
 
 def chosen_method() -> str:
@@ -32,12 +33,26 @@ def chosen_method() -> str:
     return method
 
 
+def chosen_solver() -> str | None:
+    """The CVXPY solver that the user asked for, or None while it does not suit the current scenario and method."""
+    scenario, solver = state.scenario().replace(form="any"), st.session_state.get("solver", AUTOMATIC)
+    if solver == AUTOMATIC:
+        return None
+    from robauction.solvers.backends import checked_solver  # CVXPY is slow to load
+
+    try:
+        choose_method(scenario, chosen_method(), solver)
+        return checked_solver(solver, integer=scenario.model == "averse")
+    except InputError:
+        return None
+
+
 def chosen_time_limit() -> int:
     return int(st.session_state.get("time_limit", PAGE_TIME_LIMIT))
 
 
 def current_solution() -> Solution:
-    return solution_of(state.scenario(), "current", chosen_method(), chosen_time_limit())
+    return solution_of(state.scenario(), "current", chosen_method(), chosen_time_limit(), chosen_solver())
 
 
 def simple_rule_of(scenario: Scenario, form: str) -> Solution:
@@ -49,14 +64,12 @@ def simple_rule_of(scenario: Scenario, form: str) -> Solution:
 
 def optimum_of(scenario: Scenario) -> Solution:
     """The exact optimum, whichever form is chosen."""
-    problem, method = scenario.replace(form="any"), chosen_method()
-    # Beside a simple rule only the optimum's guarantee is shown, and sifting finds it in half the time of CVXPY.
-    if scenario.form != "any" and method == "auto" and choose_method(problem) == "lp":
-        method = "sifting"
-    return solution_of(problem, "current", method, chosen_time_limit())
+    return solution_of(scenario.replace(form="any"), "current", chosen_method(), chosen_time_limit(), chosen_solver())
 
 
-def solution_of(scenario: Scenario, name: str, method: str = "auto", time_limit: float = PAGE_TIME_LIMIT) -> Solution:
+def solution_of(
+    scenario: Scenario, name: str, method: str = "auto", time_limit: float = PAGE_TIME_LIMIT, solver: str | None = None
+) -> Solution:
     """Solves at once if that is quick, and otherwise shows progress here. `name` is as for `computed`."""
     # Today's reserve plays no part in the solve, so typing one must not start it again.
     problem = scenario if scenario.todays_reserve is None else scenario.replace(todays_reserve=None)
@@ -66,8 +79,9 @@ def solution_of(scenario: Scenario, name: str, method: str = "auto", time_limit:
         problem,
         method,
         time_limit,
+        solver,
         doing="Searching for the exact optimum" if problem.form == "any" else "Searching for the best simple rule",
-        try_here=lambda: solve_briefly(problem, method, time_limit),
+        try_here=lambda: None if solver else solve_briefly(problem, method, time_limit),
         draw=_draw_search,
         partial=_stopped,
     )

@@ -51,7 +51,5 @@ def test_what_cannot_be_done_is_named():
         paper.subject_to(paper.revenue >= 1e3 * scenario.scale).solve()
     with pytest.raises(InputError, match="CVXPY constraints"):
         paper.subject_to(True)
-    with pytest.raises(InputError, match="one item"):
-        program(scenario.replace(radius=0.1))
     with pytest.raises(InputError, match="needs a Scenario"):
         program("scenario.json")

@@ -17,7 +17,6 @@ from robauction.paper.programs import formulas
 from robauction.paper.programs.script import table_script
 from robauction.problem import virtual
 from robauction.problem.aims import Aim
-from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.solvers import dispatch, limits
@@ -32,10 +31,11 @@ from robauction.solvers.statement import Statement, Tables
 
 # These kinds of scenario state their own program, in `solvers/KIND/statement.py`.
 OWN_STATEMENTS = ("groups", "facts")
-# CVXPY needs finite bounds, so a payment is at most this many times the highest value. Theorem 7 needs only 1.
-PAYMENT_LIMIT = 100
-# An averse buyer may pay a great deal against rival bids that are very rare, but solvers ignore rarer ones than this.
-RAREST = 1e-9
+# CVXPY gets `cp.max` and `cp.abs` wrong over a variable with an infinite bound, because it computes ∞ × 0. This bound is
+# finite, but solvers treat it as no bound at all, so it cuts off no optimum.
+NO_LIMIT = 1e150
+# In the choice among optima, a cell that strays from the plain rule counts for this much of the highest value.
+STRAY_WEIGHT = 0.01
 SECONDS_FOR_WORST_CASES = 10.0
 
 
@@ -72,9 +72,8 @@ class _Listed:
         self._aim, self._rows = Aim(scenario.objective, self._market), covered.starting_rows(self._market)
         if covered.has_unlisted_members and with_worst_cases:
             self._rows = dispatch.run_search(on_steps, Request(time_limit=SECONDS_FOR_WORST_CASES))[0].rows
-        most = 2 * PAYMENT_LIMIT * scenario.buyers * scenario.scale
         self._worst = cp.Variable(
-            name="worst_revenue" if scenario.objective == "revenue" else "worst", bounds=[-most, most]
+            name="worst_revenue" if scenario.objective == "revenue" else "worst", bounds=[-NO_LIMIT, NO_LIMIT]
         )
 
     def of_table(self, free_payments: bool) -> Statement:
@@ -83,7 +82,8 @@ class _Listed:
         coefficients = Coefficients.of(on_steps, cells, self._rows, self._aim)
         # With continuous values, other payments than Theorem 7's could pay a bidder just under a step to overbid.
         if is_averse or (free_payments and not has_budget and not scenario.continuous):
-            coefficients = replace(coefficients, payment_limits=self._payment_limits(coefficients))
+            least = 0.0 if is_averse and not scenario.rebates else -NO_LIMIT
+            coefficients = replace(coefficients, payment_limits=(least, NO_LIMIT))
         coefficients = replace(coefficients, keeps_theorem7=scenario.continuous)
         program = LinearProgram(coefficients, worst=self._worst)
         constraints = program.constraints
@@ -102,7 +102,6 @@ class _Listed:
             allowance=math.inf if scenario.continuous and has_budget else self._allowance(),
             script=partial(table_script, scenario, self._rows, self._aim),
             untidiness=_untidiness(program, cells),
-            meets_a_limit=lambda: not is_averse and _meets_payment_limit(program),
         )
 
     def of_rankings(self, remedy: str) -> Statement:
@@ -129,14 +128,6 @@ class _Listed:
         extra = next((each.allowance for each in splits if len(each.values) == len(self.on_steps.values)), 0.0)
         return extra / self._aim.top if self._scenario.objective == "share" else extra
 
-    def _payment_limits(self, coefficients: Coefficients) -> tuple[Floats | float, Floats | float]:
-        scenario, most = self._scenario, PAYMENT_LIMIT * self._scenario.scale
-        if scenario.model != "averse" or scenario.rebates or coefficients.beliefs is None:
-            return -most, most
-        # Without rebates, (29) keeps each payment times its chance under the highest value.
-        by_column = scenario.scale / np.maximum(coefficients.beliefs.max(axis=0), RAREST)
-        return 0.0, np.broadcast_to(by_column, coefficients.shape).copy()
-
     def _tables(self, program: LinearProgram, cells: Cells) -> Tables:
         """In the scenario's own terms: a tender's rows run from the lowest cost, and its payments go to the bidders."""
         allocation, payment, values = program.allocation, program.payment, self.on_steps.grid
@@ -160,12 +151,7 @@ def _untidiness(program: LinearProgram, cells: Cells) -> cp.Expression:
     closeness = program.total(np.where(wins, 1.0, -1.0).ravel() * cells.sharers)
     if program.payment is None or program.coefficients.keeps_theorem7:
         return -closeness
-    return cp.sum(cp.abs((program.payment - _theorem7(program)) / market.scale)) - closeness / PAYMENT_LIMIT
-
-
-def _meets_payment_limit(program: LinearProgram) -> bool:
-    limit = PAYMENT_LIMIT * program.coefficients.scale
-    return program.payment is not None and float(np.abs(program.payment.value).max()) > 0.999 * limit
+    return cp.sum(cp.abs((program.payment - _theorem7(program)) / market.scale)) - STRAY_WEIGHT * closeness
 
 
 def _truthful_at_worst(program: LinearProgram) -> list[cp.Constraint]:
@@ -176,7 +162,7 @@ def _truthful_at_worst(program: LinearProgram) -> list[cp.Constraint]:
     wins = program.allocation @ coefficients.beliefs.T
     pays = program.payment @ coefficients.beliefs.T / coefficients.scale
     m, k = wins.shape
-    least = cp.Variable((m, m), name="least_payoff", bounds=[-2 * PAYMENT_LIMIT, 2 * PAYMENT_LIMIT])
+    least = cp.Variable((m, m), name="least_payoff", bounds=[-NO_LIMIT, NO_LIMIT])
     excused = cp.Variable((k * m, m), name="excused", boolean=True)
     honest, across = cp.multiply(values, wins) - pays, np.ones((1, m))
     blocks = [excused[prior * m : (prior + 1) * m] for prior in range(k)]

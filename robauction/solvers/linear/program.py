@@ -55,7 +55,7 @@ class Coefficients:
     may_win: np.ndarray | None = None
     least_units: float = 0.0
     budget: float | None = None
-    payment_limits: tuple[Floats | float, Floats | float] | None = None
+    payment_limits: tuple[float, float] | None = None
     keeps_theorem7: bool = False
 
     @classmethod

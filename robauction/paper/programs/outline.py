@@ -1,0 +1,96 @@
+"""What a page says about a program: its formulas and size, how the optimum was found, and the dual prices."""
+
+from typing import NamedTuple
+
+from robauction.paper.programs.stating import statement
+from robauction.problem.aims import Aim
+from robauction.problem.market import Market
+from robauction.problem.scenario import Scenario
+from robauction.solvers import simple
+from robauction.solvers.dispatch import method_description
+from robauction.solvers.solution import Solution
+from robauction.solvers.statement import Line
+from robauction.words.formatting import brief, count, percent
+from robauction.words.vocabulary import vocabulary
+
+
+class Outline(NamedTuple):
+    """A `Statement` without its CVXPY problem, so that it can be cached and shared between visitors."""
+
+    introduction: str
+    lines: tuple[Line, ...]
+    symbols: tuple[Line, ...]
+    variables: int
+    integers: int
+    constraints: int
+
+    @property
+    def size(self) -> str:
+        whole = f", of which {self.integers:,} are 0 or 1," if self.integers else ""
+        return (
+            f"The program has {count(self.variables, 'variable')}{whole} and {count(self.constraints, 'constraint')}."
+        )
+
+
+def outline(scenario: Scenario) -> Outline:
+    stated = statement(scenario, free_payments=False, with_worst_cases=False)
+    variables = stated.problem.variables()
+    return Outline(
+        stated.introduction,
+        stated.lines,
+        stated.symbols,
+        variables=sum(each.size for each in variables),
+        integers=sum(each.size for each in variables if each.attributes["boolean"]),
+        constraints=sum(each.size for each in stated.problem.constraints),
+    )
+
+
+def what_ran(optimum: Solution) -> str:
+    seconds, solver = f"{optimum.seconds:.2f} s", optimum.details.get("solver")
+    if optimum.ended != "finished":
+        return f"The search ended early, after {seconds}, so the program has not been solved to the end."
+    if optimum.method == simple.METHOD:
+        return "The program was not solved, because a simple rule is already as good as its bound allows."
+    if solver:
+        return f"CVXPY solved it with {solver}, and the whole search took {seconds}."
+    return (
+        f"A specialised method ran in place of CVXPY, and took {seconds}. "
+        f"That method was “{optimum.method}” ({method_description(optimum.method)})."
+    )
+
+
+def dual_prices(optimum: Solution) -> list[tuple[str, str, str]]:
+    """For each constraint that has a price: its name, the price, and what the price means."""
+    scenario, words = optimum.scenario, vocabulary(optimum.scenario)
+    rows = [
+        (name, percent(weight), _about_weight(optimum, weight))
+        for name, weight in (optimum.prior_weights or {}).items()
+    ]
+    prices = optimum.details.get("requirement prices", {})
+    per_merit = 1 / Aim("share", Market.of(scenario)).top if prices and scenario.objective == "share" else 1.0
+    if "sale_chance" in prices:
+        cost = prices["sale_chance"] * scenario.quantity / 100 * per_merit
+        meaning = f"Requiring one percentage point more would worsen the {words.guarantee} by about this much."
+        rows.append((f"Chance of a {words.sale}", _amount(scenario, cost), meaning if cost else _SLACK))
+    if "budget" in prices:
+        gain = prices["budget"] * (scenario.requirements.budget or 0) / 100 * per_merit
+        meaning = f"A budget that was 1% higher would improve the {words.guarantee} by about this much."
+        rows.append(("Budget", _amount(scenario, gain), meaning if gain else _SLACK))
+    return rows
+
+
+_SLACK = "Loosening this requirement a little would gain nothing."
+
+
+def _amount(scenario: Scenario, figure: float) -> str:
+    return percent(figure) if scenario.objective == "share" else brief(figure, scenario.unit)
+
+
+def _about_weight(optimum: Solution, weight: float) -> str:
+    words = vocabulary(optimum.scenario)
+    if weight < 1e-6:
+        return f"A little more {words.revenue} under this prior would not improve the {words.guarantee}."
+    if optimum.scenario.objective == "share":
+        return f"This prior accounts for that part of any small change in the {words.guarantee}."
+    hundred, part = (brief(amount, optimum.scenario.unit, like=100) for amount in (100, 100 * weight))
+    return f"Extra {words.revenue} under this prior alone would improve the {words.guarantee} by {part} for every {hundred}."
