@@ -24,9 +24,8 @@ LONGEST_TIME_LIMIT = 300
 MOST_VARIABLES_TO_DOWNLOAD = 100_000
 
 
-def program_tab(optimum: Solution) -> None:
-    """`optimum` is the exact optimum, whichever form is chosen."""
-    scenario = optimum.scenario
+def program_tab(scenario: Scenario, wait_for_optimum: Callable[[], Solution]) -> None:
+    """The controls are drawn before the optimum is awaited, so that a slow or failing solver can be changed."""
     formulas, solving = st.container(key="pair-program").columns([3, 2], gap="large")
     try:
         stated = remembered(outline, scenario)
@@ -39,13 +38,16 @@ def program_tab(optimum: Solution) -> None:
             _formulas(stated)
     with solving:
         st.markdown("**How it was solved**")
-        text.say(f"{stated.size if stated else ''} {what_ran(optimum)}")
         solver_controls(scenario)
+        outcome = st.container()
+        if stated:
+            _downloads(scenario, stated)
+    with outcome:
+        optimum = wait_for_optimum()
+        text.say(f"{stated.size if stated else ''} {what_ran(optimum)}")
         if prices := dual_prices(optimum):
             st.markdown("**Dual prices**", help=text.tip("dual price"))
             display.table(["Constraint", "Price", "What it means"], prices, numeric_from=3)
-        if stated:
-            _downloads(scenario, stated)
 
 
 def _formulas(stated: Outline) -> None:
