@@ -9,11 +9,11 @@ from robauction.priors.editing import with_prior_replaced
 from robauction.priors.gallery import OPENING, PAPER_EXAMPLE
 from robauction.words.formatting import brief
 from scripts.chromium import (
-    LAPTOP,
     click_probability,
     guarantee,
     new_page,
     open_tab,
+    point_of,
     settle,
     type_probability,
     unfold,
@@ -111,7 +111,7 @@ def test_a_long_solve_shows_progress_and_leaves_no_process(page, server, ending)
         page.get_by_role("button", name="Stop").last.click() if ending == "stop" else busy.kill()
         said = "This is the result so far" if ending == "stop" else "reached before the failure"
         expect(page.get_by_text(said)).to_be_visible()
-        expect(page.get_by_text("not proved optimal")).to_be_visible()
+        expect(page.get_by_text("not proved optimal").first).to_be_visible()
         expect(page.get_by_text("50 values")).to_be_visible()
     eventually(lambda: not busy.is_running())
 
@@ -120,6 +120,7 @@ def test_the_open_tabs_survive_a_change_of_model_and_of_page(page, server):
     visit(page, server.address("", PAPER_EXAMPLE))
     open_tab(page, "Proof")
     unfold(page, "More settings")
+    open_tab(page, "Requirements")
     choose(page, "Model", "Ambiguity-averse")
     expect(page.get_by_text("Allow rebates")).to_be_visible()
     unfold(page, "Edit the priors")
@@ -142,12 +143,32 @@ def test_buying_and_then_a_third_supplier_shows_no_error(page, server):
     expect(page.get_by_text("3 suppliers")).to_be_visible()
     settle(page)
     expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
-    expect(page.get_by_role("combobox", name="Aim")).to_have_value("Best guarantee")
 
 
-def test_the_opening_answer_fits_the_first_screen(page, server):
+def test_all_four_charts_fit_the_first_screen_in_every_form_and_beside_the_table(page, server):
     visit(page, server.address(""))
-    expect(page.get_by_text("the best reserve if you were sure of that prior")).to_be_visible()
-    for part in (".st-key-design-details .main-svg", ".st-key-design-controls"):
-        box = page.locator(part).first.bounding_box()
-        assert box["y"] + box["height"] <= LAPTOP[1]
+    for step in (".st-key-card-reserve", ".st-key-card-any", ".st-key-card-simple", ".st-key-open-edit-priors"):
+        page.locator(step).click()
+        settle(page)
+        expect(page.locator(".drawing")).to_have_count(3)  # the priors and the virtual values are one drawing
+        for chart in page.locator(".drawing").all():
+            expect(chart).to_be_in_viewport(ratio=1)
+
+
+def test_pointing_at_a_prior_or_a_value_marks_it_in_the_other_charts(page, server):
+    visit(page, server.address(""))
+    page.mouse.move(*point_of(page, 1, 6))
+    expect(page.locator(".pair .dim:has(.bar)")).to_have_attribute("data-key", OPENING.names[0])
+    expect(page.locator(".pair .pointer")).to_have_count(1)
+    box = page.locator(".bar").first.bounding_box()
+    page.mouse.move(box["x"] + 5, box["y"] + 5)
+    expect(page.locator(".market g.dim")).to_have_count(3)  # the other prior, and its ironed and raw virtual values
+    expect(page.locator(".pointer")).to_have_count(0)
+
+
+def test_the_charts_look_out_of_date_while_a_slow_optimum_is_sought(page, server):
+    visit(page, server.address("", long_scenario(seed=1).replace(buyers=1)))
+    page.get_by_role("spinbutton", name="Buyers").fill(str(long_scenario(seed=1).buyers))
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Out of date")).to_be_visible()
+    expect(page.locator(".st-key-outcome")).to_have_css("opacity", "0.3")

@@ -10,6 +10,7 @@ from robauction import Scenario, solve
 from robauction.files import share
 from robauction.priors.families import settings_of
 from robauction.priors.gallery import EXAMPLES, OPENING, PAPER_EXAMPLE
+from robauction.problem.combinations import obstacle
 from robauction.problem.scenario import Source
 from robauction.rules.statement import state_rule
 from robauction.ui.data.upload import Upload
@@ -26,13 +27,19 @@ def current(app):
 
 
 def use(app, editor):
-    """Run with a changed widget. A browser would send the open tab along with it."""
-    app.session_state["edit-priors"], app.session_state["editor"] = True, editor
-    return unfolded(app)
+    """Run with a changed widget. A browser would send the open tabs along with it."""
+    app.session_state["editor"] = editor
+    return on_part(app, "Priors")
+
+
+def on_part(app, part):
+    """Run with this part of More settings open."""
+    app.session_state["more"], app.session_state["settings_part"] = True, part
+    return rerun(app)
 
 
 def editing(scenario, editor):
-    return open_page("design", scenario, editor=editor, more=True, **{"edit-priors": True})
+    return open_page("design", scenario, editor=editor, more=True, settings_part="Priors", **{"edit-priors": True})
 
 
 def outcome(app):
@@ -87,7 +94,8 @@ def test_a_form_that_cannot_meet_a_requirement_is_disabled_and_gives_way():
 
 
 def test_the_proof_of_a_simple_rule_uses_the_bound_of_the_optimum():
-    assert "guarantees more than $220" in words(open_page("design", view="Proof"))
+    bound = solve(PAPER_EXAMPLE).upper_bound
+    assert f"more than {bound:.3f}" in words(open_page("design", PAPER_EXAMPLE.replace(form="simple"), view="Proof"))
 
 
 def test_a_band_is_explained_only_where_there_is_one():
@@ -96,16 +104,13 @@ def test_a_band_is_explained_only_where_there_is_one():
 
 
 def test_each_setting_changes_the_scenario_and_the_address():
-    app = open_page("design", PAPER_EXAMPLE, more=True)
+    app = open_page("design", PAPER_EXAMPLE, more=True, settings_part="Priors")
     app.number_input(key="buyers").set_value(3)
     app.number_input(key="seller_value").set_value(1.5)
-    app.selectbox(key="model").set_value("dominant")
     app.text_input(key="values").set_value("10:50:10")
-    app.text_input(key="unit").set_value("$")
+    on_part(app, "Market").text_input(key="unit").set_value("$")
     rerun(app)
-    expected = PAPER_EXAMPLE.replace(
-        values=[10, 20, 30, 40, 50], buyers=3, seller_value=1.5, model="dominant", unit="$"
-    )
+    expected = PAPER_EXAMPLE.replace(values=[10, 20, 30, 40, 50], buyers=3, seller_value=1.5, unit="$")
     expected = expected.replace(name="Two markets, no safe reserve (edited)")
     assert current(app) == expected
     assert share.from_token(np.ravel(app.query_params["s"])[0]) == expected
@@ -180,7 +185,7 @@ def test_normalising_is_announced():
 
 
 def test_averse_buyers_are_set_beside_neutral_ones():
-    said = words(open_page("design", EXAMPLES["averse"].scenario))
+    said = words(open_page("design", EXAMPLES["averse"].scenario, view="Why this rule"))
     assert "the guarantee would be 1.890" in said and "as an insurer keeps a premium" in said
     assert "A payment can be above the bid." in said
 
@@ -196,39 +201,38 @@ def test_the_method_can_be_chosen():
 
 
 DOMINANT = PAPER_EXAMPLE.replace(model="dominant", name="Mine")
-WIDER_KEYS = {"side", "quantity", "objective", "radius", "mixtures", "turnout"}
 
 
-def wider_controls(app):
-    return WIDER_KEYS & {each.key for each in (*app.selectbox, *app.number_input, *app.slider, *app.toggle)}
-
-
-def unfolded(app):
-    """Run with a changed widget. A browser would say that the fold is open."""
-    app.session_state["more"] = True
-    return rerun(app)
+def test_the_two_panels_take_turns_and_leave_the_answer_on_the_page():
+    app = open_page("design", DOMINANT)
+    for button, tabs in (("open-edit-priors", {"Table"}), ("open-more", {"Market"}), ("open-more", set())):
+        app.button(key=button).click()
+        assert {tab.label for tab in rerun(app).tabs} & {"Table", "Market"} == tabs and outcome(app)
 
 
 @pytest.mark.parametrize(
-    ("kind", "key", "entered", "changes"),
+    ("part", "kind", "key", "entered", "changes"),
     [
-        ("selectbox", "side", "buy", {"side": "buy", "outside_price": 5}),
-        ("number_input", "quantity", 2, {"quantity": 2}),
-        ("selectbox", "objective", "regret", {"objective": "regret"}),
-        ("slider", "radius", 7.0, {"radius": 0.07}),
-        ("toggle", "mixtures", True, {"mixtures": True}),
-        ("toggle", "turnout", True, {"priors": [replace(prior, turnout=[0, 1, 1]) for prior in DOMINANT.priors]}),
+        ("Market", "selectbox", "side", "buy", {"side": "buy", "outside_price": 5}),
+        ("Market", "number_input", "quantity", 2, {"quantity": 2}),
+        ("Market", "toggle", "turnout", True, {"priors": [replace(p, turnout=[0, 1, 1]) for p in DOMINANT.priors]}),
+        ("Priors", "slider", "radius", 7.0, {"radius": 0.07}),
+        ("Priors", "toggle", "mixtures", True, {"mixtures": True}),
+        ("Priors", "toggle", "continuous", True, {"continuous": True}),
+        ("Aim", "radio", "objective", "regret", {"objective": "regret"}),
+        ("Requirements", "slider", "sale_chance", 90.0, {"requirements": {"sale_chance": 0.9}}),
+        ("Requirements", "selectbox", "model", "neutral", {"model": "neutral"}),
     ],
 )
-def test_a_wider_setting_is_folded_away_and_changes_the_scenario(kind, key, entered, changes):
-    app = open_page("design", DOMINANT)
-    assert not wider_controls(app) and wider_controls(unfolded(app)) == WIDER_KEYS
+def test_a_setting_changes_the_scenario(part, kind, key, entered, changes):
+    app = open_page("design", DOMINANT, more=True, settings_part=part)
     getattr(app, kind)(key=key).set_value(entered)
-    assert current(unfolded(app)) == DOMINANT.replace(**changes)
+    assert current(on_part(app, part)) == DOMINANT.replace(**changes)
 
 
 def test_a_tenders_controls_speak_of_suppliers_and_costs():
-    app = open_page("design", DOMINANT.replace(side="buy", outside_price=6, radius=0.1), more=True)
+    tender = DOMINANT.replace(side="buy", outside_price=6, radius=0.1)
+    app = open_page("design", tender, more=True, settings_part="Priors")
     labels = [each.label.replace("\\", "") for each in (*app.text_input, *app.number_input, *app.slider)]
     assert {"Costs", "Suppliers", "Outside price", "Doubt: 10% of suppliers may not fit the priors"} <= set(labels)
 
@@ -238,24 +242,24 @@ def disabled(app):
 
 
 def test_settings_that_need_another_model_are_disabled_and_one_click_enables_them():
-    app = open_page("design", DOMINANT.replace(model="neutral"), more=True)
-    assert disabled(app) == WIDER_KEYS and "they need the “Always truthful” model" in words(app)
-    app.button(key="always-truthful").click()
-    assert current(unfolded(app)) == DOMINANT and not disabled(app)
+    app = open_page("design", DOMINANT.replace(model="neutral"), more=True, settings_part="Priors")
+    assert disabled(app) == {"radius", "mixtures"} and "“Always truthful”" in words(app)
+    app.button(key="always-truthful-radius").click()
+    assert current(on_part(app, "Priors")) == DOMINANT and not disabled(app)
 
 
 def test_a_setting_is_disabled_with_its_reason_until_its_obstacle_is_removed():
-    app = open_page("design", DOMINANT.replace(mixtures=True), more=True)
-    assert disabled(app) == {"model", "objective", "radius"} and "Not available with mixtures, because" in words(app)
+    app = open_page("design", DOMINANT.replace(mixtures=True), more=True, settings_part="Priors")
+    assert disabled(app) == {"radius"} and obstacle(current(app), "radius") in words(app)
     app.toggle(key="mixtures").set_value(False)
-    assert not disabled(unfolded(app))
+    assert not disabled(on_part(app, "Priors"))
 
 
 def test_two_clashing_edits_in_one_run_leave_one_applied_and_no_error():
-    app = open_page("design", DOMINANT, more=True)
+    app = open_page("design", DOMINANT, more=True, settings_part="Priors")
     app.slider(key="radius").set_value(10.0)
     app.toggle(key="mixtures").set_value(True)
-    scenario = current(unfolded(app))
+    scenario = current(on_part(app, "Priors"))
     assert bool(scenario.radius) != scenario.mixtures and not app.error
     assert (app.slider(key="radius").value, app.toggle(key="mixtures").value) == (
         100 * scenario.radius,
@@ -336,7 +340,7 @@ def test_new_values_count_the_bids_again_or_warn_that_they_could_not():
     app, bids = with_own_bids()
     without_file = reloaded(app)
     for each in (app, without_file):
-        unfolded(each).text_input(key="values").set_value("10, 33, 47, 81")
+        on_part(each, "Priors").text_input(key="values").set_value("10, 33, 47, 81")
         rerun(each)
     counted = np.histogram(bids, [10, 33, 47, 81, 100])[0] / bids.size
     assert current(app).probabilities[0] == pytest.approx(counted, abs=1e-5)
@@ -361,6 +365,7 @@ def test_design_and_the_tour_say_what_happened_on_the_real_auctions():
 
 def test_priors_changed_by_hand_no_longer_pass_for_the_bids():
     app = with_own_bids()[0]
+    app.session_state["edit-priors"] = True
     assert BY_HAND not in words(use(app, "Shape"))
     app.selectbox(key="family").set_value("normal")
     assert BY_HAND in words(use(app, "Shape"))

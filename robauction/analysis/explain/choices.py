@@ -92,7 +92,3 @@ def what_the_optimum_adds(simple: Solution, optimum: Solution, written: Guarante
 
 def band_caution(solution: Solution) -> str:
     return band_on_real_values(solution) or ""
-
-
-def band_may_lose(solution: Solution) -> bool:
-    return bool(band_on_real_values(solution))

@@ -192,7 +192,9 @@ def proof(solution: Solution) -> str:
     rival = "always-truthful auction" if scenario.model == "dominant" else "truthful auction"
     if scenario.model == "averse" and not scenario.rebates:
         rival += " without rebates"
-    if scenario.requirements:
+    if solution.details.get("added constraints"):
+        rival += " that meets the added constraints"
+    elif scenario.requirements:
         rival += " that meets the requirements"
     beats = "has less regret" if scenario.objective == "regret" else "guarantees more"
     if solution.status == "optimal":

@@ -20,15 +20,22 @@ from robauction.ui.design import drag, views
 from robauction.ui.design.board import components
 from robauction.ui.design.cards import FormCards
 from robauction.ui.design.forms import Forms
+from robauction.ui.design.proof import method_refusal
 from robauction.ui.editing import action, show_errors
 from robauction.ui.solving import chosen_method, simple_rule_of, solution_of
 from robauction.words.formatting import unit_affixes
 from robauction.words.vocabulary import vocabulary
 
+# An exact optimum that took more seconds than this waits for the end of a drag, so that the charts keep up.
+LONGEST_DURING_A_DRAG = 0.04
+
 
 def show(scenario: Scenario, market: DeltaGenerator, answer: DeltaGenerator, tabs: DeltaGenerator) -> None:
     """Fills the three places, quickest parts first. Whatever is not yet drawn again goes on showing, faded."""
-    view, is_mid_drag = view_of(scenario), drag.is_mid_drag()
+    view = view_of(scenario)
+    is_slow = not is_quick(scenario.replace(form="any"), chosen_method())
+    lags = is_slow or st.session_state.get("optimum_seconds", 0.0) > LONGEST_DURING_A_DRAG
+    skips_optimum = drag.is_mid_drag() and lags and scenario.form != "any"
     if not view.market_needs_solution:
         with market:
             drag.market_charts(scenario)
@@ -40,7 +47,8 @@ def show(scenario: Scenario, market: DeltaGenerator, answer: DeltaGenerator, tab
         forms, pinned = Forms(scenario), Forms(before, is_pinned=True) if before else None
     with lead:
         real_auctions = st.container(key="design-replay")
-        cards = _Cards(forms, pinned)
+        cards = _Cards(forms, pinned, optimum_comes_later=is_slow or skips_optimum)
+        method_refusal(scenario)
     with progress:
         chosen = forms.simple.get(scenario.form) or cards.wait_for_optimum()
         chosen_before = pinned.solution(chosen.scenario.form) if pinned and drag.can_overlay(scenario) else None
@@ -54,24 +62,24 @@ def show(scenario: Scenario, market: DeltaGenerator, answer: DeltaGenerator, tab
         with st.container(key="design-remarks", gap="xxsmall"):
             _remarks(chosen, forms.simple.get("reserve"))
     with tabs:
-        views.show(chosen, forms, cards.wait_for_optimum, is_mid_drag and drag.defers_optimum(scenario))
+        views.show(chosen, forms, cards.wait_for_optimum, skips_optimum)
 
 
 class _Cards:
     """The cards, with the simple rules' figures at once and the exact optimum's when it is asked for."""
 
-    def __init__(self, forms: Forms, pinned: Forms | None) -> None:
+    def __init__(self, forms: Forms, pinned: Forms | None, optimum_comes_later: bool) -> None:
         self._forms, self._pinned, self._has_optimum = forms, pinned, False
         self._cards = FormCards(forms.scenario, forms.obstacles)
         for form, solution in forms.simple.items():
             self._fill(form, solution)
-        if not is_quick(forms.scenario.replace(form="any"), chosen_method()):
+        if optimum_comes_later:
             self._cards.show_waiting("any")
 
     def wait_for_optimum(self) -> Solution:
         if not self._has_optimum:
             self._fill("any", self._forms.optimum)
-            self._has_optimum = True
+            self._has_optimum, st.session_state.optimum_seconds = True, self._forms.optimum.seconds
         return self._forms.optimum
 
     def _fill(self, form: str, solution: Solution) -> None:

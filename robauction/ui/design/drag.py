@@ -28,7 +28,6 @@ def market_charts(scenario: Scenario, solution: Solution | None = None, pinned: 
         "chosen": _chosen_line(scenario, charts),
         # A quick answer follows the hand. A slow one waits until the point is released.
         "live": is_quick(scenario, chosen_method() if scenario.form == "any" else "auto"),
-        "defers": defers_optimum(scenario),
         # The browser keeps its own points until this names its latest edit.
         "answered": answered(),
     }
@@ -41,11 +40,6 @@ def can_overlay(scenario: Scenario) -> bool:
     """Whether the pinned scenario's charts have the same axes as this one's."""
     pinned = state.pinned()
     return pinned is not None and len({(each.unit, each.side, bool(each.facts)) for each in (pinned, scenario)}) == 1
-
-
-def defers_optimum(scenario: Scenario) -> bool:
-    """Whether the exact optimum is too slow to follow the hand, and so waits for the end of a drag."""
-    return scenario.form != "any" and not is_quick(scenario.replace(form="any"), chosen_method())
 
 
 def is_mid_drag() -> bool:

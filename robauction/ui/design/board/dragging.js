@@ -45,9 +45,9 @@ class Sender {
     this.unsent = null;
   }
 
-  // A server that puts off its slow work during a drag must be told that the drag has ended.
-  finish(mustTell) {
-    const last = this.unsent ?? (mustTell && this.sent.move?.held ? this.sent.move : null);
+  // The server puts off its slow work during a drag, so it must be told that the drag has ended.
+  finish() {
+    const last = this.unsent ?? (this.sent.move?.held ? this.sent.move : null);
     this.unsent = last && { ...last, held: false };
     this.flush();
     this.gesture = null;

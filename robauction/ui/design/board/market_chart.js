@@ -126,7 +126,7 @@ class MarketChart extends Chart {
   release() {
     if (!this.held) return;
     this.held = null;
-    this.sender.finish(this.given.defers);
+    this.sender.finish();
     this.pointAt(null);
     this.draw();
   }
