@@ -12,6 +12,7 @@ from robauction.analysis.explain.wrong_prior import Bet, bets
 from robauction.charts import style
 from robauction.charts.priors import priors_chart
 from robauction.charts.style import Spec
+from robauction.mechanisms.prior_sets import prior_set
 from robauction.solvers.solution import Milestone, Solution
 from robauction.words.formatting import brief, capital, quoted
 from robauction.words.vocabulary import vocabulary
@@ -49,10 +50,10 @@ def worst_member_chart(solution: Solution) -> go.Figure:
 def revenue_chart(solution: Solution) -> go.Figure:
     """The revenue under each prior, with the priors that set the guarantee drawn solid.
 
-    A radius or mixtures add the worst member. Aiming at regret or a share adds each prior's ideal revenue.
+    A set with unlisted members adds its worst. Aiming at regret or a share adds each prior's ideal revenue.
     """
     scenario, words, unit = solution.scenario, vocabulary(solution.scenario), solution.scenario.unit
-    covers_set = bool(scenario.radius or scenario.mixtures)
+    covers_set = prior_set(scenario).has_unlisted_members
     revenue, names = solution.verification.revenue.tolist(), [style.label(name, 22) for name in scenario.names]
     solid = [name in solution.binding_priors or covers_set for name in scenario.names]
     colours = [style.faded(style.prior_colour(k), 1 if full else 0.5) for k, full in enumerate(solid)]
