@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from robauction.course.contents import LESSONS
 from robauction.priors.gallery import EXAMPLES, OPENING
 from robauction.ui import display
+from robauction.ui.design.board.components import MARKET
 from robauction.ui.navigation import PAGES, file_of
 from robauction.ui.tour.screen import STOPS
 from scripts.chromium import settle, visit
@@ -44,8 +45,11 @@ def numbers(trace):
 def assert_sound(app, where):
     assert not app.error, (where, app.error[0].value)
     assert not re.search(r"\b(nan|inf|None)\b(?! of)", words(app)), (where, words(app))
-    for drag in components(app, "robauction_priors"):
-        assert np.isfinite(drag["rows"]).all() and len(drag["labels"]) == len(drag["rows"][0]), where
+    for market in (data["charts"] for data in components(app, MARKET)):
+        assert market["weights"] or market["handles"], where
+        assert all(None not in line["y"] and len(line["y"]) == len(market["points"]) for line in market["weights"]), (
+            where
+        )
     for chart in charts(app):
         assert any(np.isfinite(numbers(trace)).any() for trace in chart.data), where
         assert not any(np.isinf(numbers(trace)).any() for trace in chart.data), where
@@ -90,7 +94,7 @@ def test_names_show_as_typed_in_a_browser(page, server, name):
         if tab:
             tab.click()
             settle(page)
-        seen += squeezed(main.text_content() + "".join(main.locator(".priors .legend").all_text_contents()))
+        seen += squeezed(main.text_content() + "".join(main.locator(".market .legend").all_text_contents()))
         # Had a name been read as Markdown, HTML or LaTeX, these would exist.
         expect(main.locator(".katex, em:text-is('a'), b:text-is('x'), i:text('$1')")).to_have_count(0)
         assert not re.search(r"\\[$*<=]|&lt;|&#3|😄", seen)
