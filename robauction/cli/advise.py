@@ -99,7 +99,6 @@ def _tables(result: "Advice | Replay") -> Iterable[str]:
 def _write_files(advice: "Advice", history: "History", arguments: argparse.Namespace) -> Iterator[str]:
     """Write each file that was asked for, and yield a message about it."""
     from robauction.history.advice.prebid import prebid_floors
-    from robauction.history.advice.tables import reserves_csv
 
     if arguments.output:
         yield _write(arguments.output, advice.rule.to_json())
@@ -112,6 +111,8 @@ def _write_files(advice: "Advice", history: "History", arguments: argparse.Names
 
         yield _write(arguments.report, advice_report(advice, history.name, history.warnings))
     if arguments.table and arguments.table.suffix.lower() == ".csv":
+        from robauction.reports.advice_report import reserves_csv
+
         yield _write(arguments.table, reserves_csv(advice))
     elif arguments.table:
         from robauction.reports.workbook import results_workbook

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from robauction.history.bids.amounts import FEW_ROWS
 from robauction.history.bids.auctions import FIRST_PRICE, OPEN, VALUES
 from robauction.history.bids.extraction import Bids
 from robauction.history.bids.record import CLEAR_SHARE, RecordCheck, assumed_kind
@@ -117,7 +118,7 @@ def _title(sheet: Sheet, bids: Bids, row: int) -> str:
 def row_text(sheet: Sheet, row: int) -> str:
     """A row's number and its first cells, by which the reader can tell what kind of row it is."""
     cells = [shortened(column.text(row), LONGEST_NAME) for column in sheet.columns[:8]]
-    return f"row {sheet.row_numbers[row]}: {' | '.join(filter(None, cells))}"
+    return f"row {sheet.row_numbers[row]} [{' | '.join(filter(None, cells))}]"
 
 
 def entry_name(entry: str) -> str:
@@ -125,12 +126,12 @@ def entry_name(entry: str) -> str:
 
 
 def unpriced_rows(sheet: Sheet, bids: Bids) -> list[str]:
-    """A sentence for each entry that stands in place of an amount."""
+    """A sentence for each entry that stands in place of an amount, if more than a few rows have one."""
     sentences = []
-    for entry, rows, unsold, first in bids.unpriced:
+    for entry, rows, unsold, first in bids.unpriced if sum(each.rows for each in bids.unpriced) > FEW_ROWS else ():
         fate = {0: "left out", rows: "counted as unsold"}.get(unsold, f"of which {unsold:,} counted as unsold")
         held = f"The amount is {entry_name(entry)} in {count(rows, 'row')}"
-        sentences.append(f"{held}, {fate}. The first is {row_text(sheet, first)}")
+        sentences.append(f"{held}, {fate}. The first is {row_text(sheet, first)}.")
     return sentences
 
 

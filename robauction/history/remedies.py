@@ -13,35 +13,34 @@ from robauction.words.command import command_line
 # The labels of the controls on the Your data page that messages refer to.
 KIND_LABEL, SIDE_LABEL, REPEATS_LABEL = "The amounts are", "Which bid wins", "A bidder's several rows are"
 IGNORE_LABEL, CHECK_LABEL = "Ignore the file's record of winners and prices", "Check the columns"
-_CHECK = f"go to “{CHECK_LABEL}” and"
+_CHECK = f"under “{CHECK_LABEL}”"
 
 
 class Remedy(Enum):
     """Each member holds the wording for the library, for the command and for the page."""
 
-    EMPTY_IS_MISSING = 'pass empty="missing"', "add --empty missing", f"{_CHECK} mark those rows “Left out”"
-    EMPTY_IS_UNSOLD = 'pass empty="unsold"', "add --empty unsold", f"{_CHECK} mark those rows “Unsold”"
+    EMPTY_IS_MISSING = 'pass empty="missing"', "add --empty missing", f"mark those rows “Left out” {_CHECK}"
     UNSOLD = (
         'pass that entry, or the word "negative", as unsold=',
         "add --unsold=ENTRY, or --unsold=negative for every negative amount",
-        f"{_CHECK} mark those rows “Unsold”",
+        f"mark those rows “Unsold” {_CHECK}",
     )
     KEEP_WILD = "pass keep_wild=True", "add --keep-wild", "tick “Keep wild bids”"
     SEPARATE_LOTS = (
         'pass repeats="separate"',
         "add --repeats separate",
-        f"{_CHECK} choose “Bids on separate lots” under “{REPEATS_LABEL}”",
+        f"set “{REPEATS_LABEL}” to “Bids on separate lots” {_CHECK}",
     )
-    TENDER = 'pass side="buy"', "add --side buy", f"{_CHECK} choose “The lowest” under “{SIDE_LABEL}”"
-    VALUES = 'pass kind="values"', "use --kind values", f"{_CHECK} choose “Second-price bids or values”"
-    OPEN = 'pass kind="open"', "use --kind open", f"{_CHECK} choose “Bids in open auctions”"
-    FIRST_PRICE = 'pass kind="first-price"', "use --kind first-price", f"{_CHECK} choose “First-price bids”"
-    CLOSING_PRICES = 'pass kind="closing-prices"', "use --kind closing-prices", f"{_CHECK} choose “Closing prices”"
-    IGNORE_WINNER = 'pass winner="none"', "add --winner none", f"{_CHECK} tick “{IGNORE_LABEL}”"
-    IGNORE_PAID = 'pass paid="none"', "add --paid none", f"{_CHECK} tick “{IGNORE_LABEL}”"
-    AUCTION = "pass it as auction=", "name it with --auction", f"{_CHECK} give it the role “Auction”"
-    EACH = "pass it as each=", "name it with --each", f"{_CHECK} give it the role “Kind of lot”"
-    DIVISOR = "pass it as relative_to=", "name it with --relative-to", f"{_CHECK} give it the role “Appraisal”"
+    TENDER = 'pass side="buy"', "add --side buy", f"set “{SIDE_LABEL}” to “The lowest” {_CHECK}"
+    VALUES = 'pass kind="values"', "use --kind values", f"choose “Second-price bids or values” {_CHECK}"
+    OPEN = 'pass kind="open"', "use --kind open", f"choose “Bids in open auctions” {_CHECK}"
+    FIRST_PRICE = 'pass kind="first-price"', "use --kind first-price", f"choose “First-price bids” {_CHECK}"
+    CLOSING_PRICES = 'pass kind="closing-prices"', "use --kind closing-prices", f"choose “Closing prices” {_CHECK}"
+    IGNORE_WINNER = 'pass winner="none"', "add --winner none", f"tick “{IGNORE_LABEL}” {_CHECK}"
+    IGNORE_PAID = 'pass paid="none"', "add --paid none", f"tick “{IGNORE_LABEL}” {_CHECK}"
+    AUCTION = "pass it as auction=", "name it with --auction", f"give it the role “Auction” {_CHECK}"
+    EACH = "pass it as each=", "name it with --each", f"give it the role “Kind of lot” {_CHECK}"
+    DIVISOR = "pass it as relative_to=", "name it with --relative-to", f"give it the role “Appraisal” {_CHECK}"
     RESERVE = "pass it as today=", "give it with --today", "enter it under “Today's reserve”"
     CEILING = "pass the ceiling as today=", "give the ceiling with --today", "enter it under “Today's ceiling”"
     OUTSIDE_PRICE = "pass it as outside_price=", "give it with --outside-price", "enter it under “Outside price”"

@@ -1,5 +1,9 @@
-"""One page of advice that a seller can send to a manager. Long tables of segments follow that page as an appendix."""
+"""One page of advice that a seller can send to a manager. Long tables of segments follow that page as an appendix.
 
+The reserves by segment can also be had as a CSV file.
+"""
+
+import math
 from collections.abc import Sequence
 
 from robauction.history.advice import text_tables
@@ -9,10 +13,20 @@ from robauction.history.remedies import for_report
 from robauction.reports.drawing import drawn
 from robauction.reports.rendering import render
 from robauction.words.formatting import count
+from robauction.words.table_files import as_csv
 
 CHART_HEIGHT = 220
 # How many segments fit on the first page.
 ROWS_BESIDE_CHART, ROWS_WITHOUT_CHART = 3, 12
+
+
+def reserves_csv(advice: Advice) -> bytes:
+    frame = advice.reserves()
+    rows = [
+        [name, *("" if amount is None or math.isnan(amount) else f"{amount:.15g}" for amount in amounts), source]
+        for name, *amounts, source in frame.itertuples(index=False)
+    ]
+    return as_csv(list(frame.columns), rows)
 
 
 def advice_report(advice: Advice, name: str = "", file_warnings: Sequence[str] = ()) -> str:

@@ -25,4 +25,5 @@ class RealAuctions(NamedTuple):
 
     def covers(self, scenario: Scenario) -> bool:
         """Whether the advice is about the scenario's market. If so, the report claims no gain from the model."""
-        return bool(self.advice and scenario.quantity == 1 and scenario.side == self.advice.setting.side)
+        one_item_for_all = scenario.quantity == 1 and not scenario.groups
+        return bool(self.advice and one_item_for_all and scenario.side == self.advice.setting.side)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from robauction.cli.main import main
-from robauction.history.example import example_history
+from robauction.ui.data.example import example_history
 from tests.support import ROOT
 
 EXAMPLE = ROOT / "docs" / "examples" / "bids.csv"

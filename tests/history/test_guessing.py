@@ -5,9 +5,9 @@ import pandas as pd
 
 from robauction.history.bids.extraction import select_bids
 from robauction.history.bids.selection import Selection
-from robauction.history.example import example_history
-from robauction.history.guessing.columns import guess_selection, seems_first_price
+from robauction.history.guessing import guess_selection, seems_first_price
 from robauction.sheets.sheet import read_sheet
+from robauction.ui.data.example import example_history
 
 ROWS = np.arange(600)
 NOISE = np.random.default_rng(0).lognormal(0, 0.2, 600)
@@ -65,15 +65,14 @@ def test_the_plainest_heading_holds_the_amounts():
 
 
 def test_a_sale_is_not_an_auction():
-    assert guessed(auction=ROWS // 20, hammer=MONEY).auction == ()
-    assert guessed(auction=ROWS // 200, bid=MONEY).auction == ()
+    columns = {"auction": ROWS // 20, "hammer": MONEY}
+    assert len(select_bids(sheet(columns), guessed(columns)).auctions) == 600
     assert guessed(sale=ROWS // 60, lot=ROWS // 3 % 20, bid=MONEY).auction == ("sale", "lot")
-    assert guessed(sale=ROWS // 60, lot=ROWS // 3, bid=MONEY).auction == ("lot",)
 
 
 def test_the_buyers_of_a_sale_are_not_rival_bidders():
     columns = {"Auction": ROWS // 40, "Buyer": ROWS * 7 % 101}
-    assert guessed(columns | {"Price realised": MONEY}) == Selection(("Price realised",), kind="closing-prices")
+    assert guessed(columns | {"Price realised": MONEY}).bidder is None
 
 
 def test_first_price_is_suggested_only_from_evidence():

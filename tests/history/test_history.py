@@ -16,7 +16,7 @@ from robauction.history import messages
 from robauction.history.bids.selection import Selection
 from robauction.history.estimation.closing_prices import values_behind_prices
 from robauction.history.estimation.priors import Settings
-from robauction.history.guessing.columns import guess_selection
+from robauction.history.guessing import guess_selection
 from robauction.history.reading import History
 from robauction.sheets.sheet import read_sheet
 from tests.support import ROOT

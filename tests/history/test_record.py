@@ -6,7 +6,7 @@ import pytest
 
 import robauction
 from robauction.errors import InputError
-from robauction.history.guessing.columns import seems_first_price
+from robauction.history.guessing import seems_first_price
 
 LOTS, RIVALS = 60, 3
 BIDS = np.random.default_rng(0).uniform(20, 200, (LOTS, RIVALS)).round(2)

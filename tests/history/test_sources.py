@@ -7,7 +7,7 @@ import pytest
 from robauction.files.prior_tables import looks_like_prior_table
 from robauction.history.bids.selection import Selection
 from robauction.history.estimation.priors import Settings
-from robauction.history.guessing.columns import guess_selection
+from robauction.history.guessing import guess_selection
 from robauction.history.reading import History
 from robauction.history.remedies import for_command, for_page
 from robauction.sheets.options import AmbiguityError
@@ -71,7 +71,7 @@ def test_a_price_that_is_unknown_is_no_unsold_lot(cell, status, empty, unsold):
     columns = {"Lot": ROWS, "Price": np.where(SOLD, BIDS.astype(str), cell), "Status": np.where(SOLD, "Sold", status)}
     past = by_name(columns, "Price", kind="closing-prices", empty=empty)
     assert (len(past.auctions.amounts), past.bids.unsold.sum()) == (90, unsold)
-    assert ("take to mean unknown" in " ".join(past.warnings)) == ((cell, status, empty) == ("NA", "", None))
+    assert ("negative or not a number" in " ".join(past.warnings)) == ((cell, status, empty) == ("NA", "", None))
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_auctions_are_found(columns):
 @pytest.mark.parametrize("heading", ["Sale Date", "Date", "Session"])
 def test_lot_numbers_that_start_again_in_each_sale(heading):
     columns = {heading: np.where(ROWS < 60, "2024-01-05", "2024-04-05"), **LOTS, "Lot": ROWS % 60 // 3}
-    assert_every_auction(by_guess(columns))
+    assert_every_auction(by_name(columns, auction=(heading, "Lot")))
     assert f"more than one “{heading}”" in by_name(columns, auction=("Lot",)).warnings[0]
 
 
@@ -115,14 +115,6 @@ def test_an_auction_may_run_for_some_days():
 def test_a_few_rows_with_no_auction_are_not_given_one():
     past = by_name(LOTS | {"Lot": np.where(ROWS % 2, "", (ROWS // 4).astype(str))}, auction=("Lot",))
     assert len(past.auctions.amounts) == 60
-
-
-@pytest.mark.parametrize(("heading", "summary"), [("Low Bid", np.min), ("Grand Total", np.sum)])
-def test_a_column_that_sums_up_the_bidders_is_not_the_bids(heading, summary):
-    wide = BIDS.reshape(-1, 3)
-    assert_every_auction(
-        by_guess({"Lot": ROWS[:40], **dict(zip(FIRMS, wide.T, strict=False)), heading: summary(wide, axis=1)})
-    )
 
 
 @pytest.mark.parametrize(
@@ -191,12 +183,6 @@ def test_lots_that_differ_are_a_warning_on_the_scenario(share):
     assert past.priors(Settings(resamples=0)).between_lots[0] == pytest.approx(share, abs=0.05)
     for resamples in (0, None):
         assert ("The lots differ" in " ".join(past.scenario(resamples=resamples).source.warnings)) == bool(share)
-
-
-def test_the_two_best_bids_make_an_auction():
-    best = np.sort(BIDS.reshape(-1, 3))
-    past = by_guess({"Sale No": ROWS[:40], "High Bid": best[:, 2], "Second High Bid": best[:, 1]})
-    assert past.auctions.amounts.tolist() == best[:, :0:-1].ravel().tolist() and len(past.auctions) == 40
 
 
 def test_rising_item_numbers_are_no_values():

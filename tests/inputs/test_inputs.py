@@ -52,7 +52,7 @@ READ = [
     ("three-header-rows.csv", "--value Q1", [], ["40 bids"], 2),
     ("suffix-k.csv", "--value price --kind closing-prices", [], ["40 closing prices", "$706.25"], 2),
     ("unsold-lots.csv", "--value result --kind closing-prices", [], ["25 closing prices, and 25 unsold lots"], 2),
-    ("lowest-bid-wins.csv", f"{TENDER} --side buy", ["buy"], ["mean lowest bid is 935.25"], 4),
+    ("lowest-bid-wins.csv", f"{TENDER} --side buy", ["buy", {"estimate": ""}], ["mean lowest bid is 935.25"], 4),
     ("merged-cells.ods", "--value bid --auction auction --by market", [], ["120 bids in 40 auctions"], 3),
     ("stray-cell.ods", "--value bid", [], ["120 bids"], None),
     ("stray-cell-on-other-sheet.xlsx", "--value bid --sheet Bids", [], ["120 bids"], None),

@@ -202,15 +202,15 @@ def test_the_bids_on_run_it(monkeypatch, name, winners, prices):
 
 @pytest.mark.slow
 def test_run_it_asks_for_each_bidders_group():
-    priors = [{"name": "Even", "probabilities": {"Large": [0, 1], "Small": [1, 0]}}]
+    priors = [{"name": "Even", "probabilities": {"Large": [1, 1], "Small": [1, 0]}}]
     groups = [{"name": "Large", "buyers": 1}, {"name": "Small", "buyers": 1}]
-    scenario = Scenario.from_dict(GUITAR.to_dict() | {"priors": priors, "groups": groups})
+    scenario = Scenario.from_dict(GUITAR.to_dict() | {"priors": priors, "groups": groups, "form": "any"})
     file = BidsFile("bids.csv", b"Lot,Ann,Large firm\nA,250,500\nB,250,900\n")
     app = open_page("run", scenario, run_view="A table of bids", **{FILE_KEY: file})
     assert "Choose a group for “Ann”." in words(app)
     app.session_state.run_view = "A table of bids"
     give_roles(app, {"Ann": "group Small"}, "run").session_state.run_view = "A table of bids"
-    # The reserves are 600 and 200, so the large firm must bid 650 to be further above its own.
+    # The optimum sells to the large firm only at 600, and otherwise to the small one.
     assert confirm(app, "run").dataframe[0].value["Winner"].tolist() == ["Ann", "Large firm"]
 
 
@@ -283,3 +283,10 @@ def test_a_tenders_plan_is_judged_as_a_tender():
     for arguments in ({}, {"side": "sell"}):
         with pytest.raises(InputError, match="tender"):
             robauction.judge_trial(plan, value="price", arm="arm", **arguments)
+
+
+def test_a_saved_plan_of_a_tender_is_still_judged_as_one():
+    found = robauction.judge_trial(
+        HERE.parent / "saved" / "plan2-tender.csv", value="price", arm="arm", outside_price=100
+    )
+    assert found.to_frame().revenue.to_dict() == {"today": 5, "new": 10}

@@ -290,3 +290,10 @@ def test_from_upload_to_auction_in_a_browser(page, server):
     page.locator("input[type=file]").first.set_input_files(file)
     page.get_by_role("button", name="Remove file").click()
     expect(page.get_by_text("uses invented bids")).to_be_visible()
+
+
+def test_a_saved_address_brings_back_its_roles():
+    app = reloaded((ROOT / "tests" / "saved" / "file-address2.txt").read_text().strip())
+    app.session_state.upload = Upload("lots.csv", TWO_ITEMS.encode())
+    selection = rerun(app).session_state.upload.selection()
+    assert (selection.by, selection.each, selection.unsold, selection.paid) == ("item", None, ("---",), "none")

@@ -45,7 +45,7 @@ def story(solution: Solution, history: History | Auctions | None) -> Story:
     if auctions.kind == CLOSING_PRICES:
         return Story(advice.headline, ("The figures here come from a model, as closing prices cannot be replayed.",))
     warnings = [for_report([each]) for each in advice.warnings]
-    if scenario.quantity > 1 or scenario.side != auctions.side:
+    if scenario.quantity > 1 or scenario.groups or scenario.side != auctions.side:
         untested = "The auction designed here is for another kind of market, so its figures come only from a model."
         return Story(advice.headline, (untested, *warnings))
     found = replay_designed(solution, auctions)

@@ -15,7 +15,9 @@ def run_designed(designed: Solution | Mechanism, sales: Sales) -> Outcomes:
     """For one unit. Nobody pays less than today's reserve. Bids are rounded to the grid, except by a simple rule."""
     if isinstance(designed, Mechanism):
         return _run_on_grid(designed, sales)
-    return sales.run(RuleTerms.of(designed.rule)) if designed.rule else _run_on_grid(designed.mechanism, sales)
+    if not (drawn := designed.drawn_rules):
+        return _run_on_grid(designed.mechanism, sales)
+    return _on_average([(chance, RuleTerms.of(rule)) for chance, rule in drawn], sales)
 
 
 def _run_on_grid(mechanism: Mechanism, sales: Sales) -> Outcomes:
@@ -23,12 +25,16 @@ def _run_on_grid(mechanism: Mechanism, sales: Sales) -> Outcomes:
     steps, sale = grid - SAME_AMOUNT * np.abs(grid), mechanism.sale
     if not isinstance(sale, Lottery):
         return _run_table(sale, steps, float(grid[0] - sale.values[0]), sales)
+    drawn = zip(sale.chances, sale.ranks, strict=True)
+    return _on_average([(chance, _terms(ranks, steps)) for chance, ranks in drawn if ranks[-1] >= 0], sales)
+
+
+def _on_average(drawn: list[tuple[float, RuleTerms]], sales: Sales) -> Outcomes:
     revenue, sold = np.zeros((2, len(sales)))
-    for ranks, chance in zip(sale.ranks, sale.chances, strict=True):
-        if ranks[-1] >= 0:
-            outcomes = sales.run(_terms(ranks, steps))
-            revenue += chance * outcomes.revenue
-            sold += chance * outcomes.sold
+    for chance, terms in drawn:
+        outcomes = sales.run(terms)
+        revenue += chance * outcomes.revenue
+        sold += chance * outcomes.sold
     return Outcomes(revenue, sold)
 
 

@@ -48,6 +48,10 @@ def _domain(name: str) -> str | None:
     return host if re.fullmatch(r"[a-z0-9_-]+(\.[a-z0-9_-]+)+", host) else None
 
 
+class PrebidKeyError(InputError):
+    """The segments are of a kind that Prebid knows, but one of them cannot be written as its key."""
+
+
 class PrebidField(NamedTuple):
     """`headings` are the names of columns that hold this field. `key` gives None for text that cannot match."""
 
@@ -93,13 +97,13 @@ def keyed_floors(field: str, floors: dict[str, float]) -> dict[str, float]:
     first_named: dict[str, str] = {}
     for name, floor in floors.items():
         if not (key := FIELDS[field].key(name)):
-            raise InputError(
+            raise PrebidKeyError(
                 f"Prebid would never match {quoted(excerpt(name))} as a {field}, which looks like "
                 f"{quoted(FIELDS[field].example)}. Correct it in the file of bids, or use the rule file."
             )
         first = first_named.setdefault(key.lower(), name)
         if floors[first] != floor:
-            raise InputError(
+            raise PrebidKeyError(
                 f"To Prebid, {quoted(excerpt(first))} and {quoted(excerpt(name))} are the same {field}, so they cannot "
                 f"have different floors. Write both as {quoted(excerpt(key))} in the file of bids, and ask again."
             )

@@ -1,8 +1,5 @@
-"""Results as DataFrames, and the reserves as a CSV file."""
+"""Results as DataFrames."""
 
-import csv
-import io
-import re
 from typing import TYPE_CHECKING, Any
 
 from robauction.history.advice.evidence import ReplayGain
@@ -44,14 +41,3 @@ def reserves_frame(found: AdviceFindings) -> "pd.DataFrame":
         for name, own in listed
     ]
     return pd.DataFrame(rows, columns=["Segment", amount, "Pool from", "Pool to", "Rule"])
-
-
-def reserves_csv(found: AdviceFindings) -> bytes:
-    """A spreadsheet would run a name such as =1+1, so an apostrophe goes before it."""
-    frame, text = reserves_frame(found), io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(frame.columns)
-    for name, *amounts, source in frame.itertuples(index=False):
-        shown = ["" if amount is None or amount != amount else f"{amount:.15g}" for amount in amounts]
-        writer.writerow(["'" + name if re.match(r"\s*[=+\-@]", name) else name, *shown, source])
-    return text.getvalue().encode("utf-8-sig")

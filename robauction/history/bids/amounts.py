@@ -17,7 +17,7 @@ from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
 from robauction.sheets.cells import as_text, tidy
 from robauction.sheets.columns import NO_LABEL, Column
-from robauction.sheets.numbers import read_number
+from robauction.sheets.numbers import is_number, read_number
 from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import count, quoted
 
@@ -32,10 +32,10 @@ UNSOLD = re.compile(
 )
 _YES, _NO = re.compile("1|x|y|yes|true", re.IGNORECASE), re.compile("0|n|no|false", re.IGNORECASE)
 _NOT_UNSOLD = re.compile("sold|awarded|withdrawn|cancell?ed|pending|active", re.IGNORECASE)
-_BLANKS = {"", "-", "--", "–", "—"}
+# An empty cell or a dash says that there was no amount, whereas NA says that the amount is unknown.
+_BLANKS = ("", "-", "--", "–", "—")
 MOST_STATUSES = 12
-# Rows with no amount are "a few" up to this number, or up to this share of all the rows if that is more.
-FEW_ROWS, FEW_SHARE, MOST_ENTRIES = 4, 0.01, 8
+FEW_ROWS, MOST_ENTRIES = 4, 8
 
 
 class Unpriced(NamedTuple):
@@ -55,7 +55,7 @@ class Amounts(NamedTuple):
         sizes: What the amounts were divided by, if anything.
         signs: The currency that each cell shows.
         assumed_unsold: The lots that count as unsold only because their amount is empty.
-        unpriced: The commonest entries that are not amounts, if there are more than a few such rows.
+        unpriced: The commonest entries that are not amounts.
     """
 
     values: Floats
@@ -109,22 +109,18 @@ def read_amounts(
     # A closing price of 0, or a tender bid of 0, stands for no price at all.
     nil = (values == 0) & (selection.closing_prices or selection.buying)
     empty = empty | nil
-    blank = empty if selection.empty else nil | row_filter.gather([_is_blank(column) for column in columns])
+    blank = empty if selection.empty else nil | row_filter.gather([holds_entry(column, _BLANKS) for column in columns])
     is_lot = auctions is not None or (selection.closing_prices and not selection.is_wide)
     silent = said | (blank & ~marked_sold) if is_lot and selection.empty != "missing" else said
     unsold = _one_an_auction(silent, said, row_filter.used, auctions)
     unusable = row_filter.used & (empty | ~(values >= 0))
     unpriced = _unpriced(columns[0], values, unusable, unsold) if is_lot and not selection.is_wide else ()
 
-    if unpriced and not selection.empty and (odd := int((unusable & ~empty & ~said).sum())) > FEW_ROWS:
+    unknown = int((unusable & ~blank & ~said & ~marked_sold).sum())
+    if unpriced and not selection.empty and unknown > (0 if selection.closing_prices else FEW_ROWS):
         row_filter.warnings.append(
-            f"We left out {count(odd, 'row')} whose amount is negative or not a number. Leaving out unsold lots "
+            f"We left out {count(unknown, 'row')} whose amount is negative or not a number. Leaving out unsold lots "
             f"overstates values, so if such an entry means that the lot did not sell, {Remedy.UNSOLD}."
-        )
-    if selection.closing_prices and (unknown := int((row_filter.used & empty & ~blank & ~said & ~marked_sold).sum())):
-        row_filter.warnings.append(
-            f"We left out {count(unknown, 'lot')} with a price such as NA, which we take to mean unknown. "
-            f"Leaving out unsold lots overstates values, so if those lots did not sell, {Remedy.EMPTY_IS_UNSOLD}."
         )
     row_filter.drop(said & ~unsold, f"No bid in {title}", faulty=False)
     row_filter.drop(empty & ~unsold, f"Nothing in {title}", faulty=not (selection.is_wide or selection.empty))
@@ -144,18 +140,14 @@ def read_amounts(
 def holds_entry(column: Column, entries: Sequence[str]) -> np.ndarray:
     """Whether each row holds one of the entries, in any letter case. `NEGATIVE` matches every negative amount."""
     wanted = {as_text(tidy(entry)).casefold() for entry in entries}
-    found = np.zeros(len(column.distinct), dtype=bool)
-    if wanted:
-        found[:] = [as_text(cell).casefold() in wanted for cell in column.distinct]
-    if NEGATIVE in wanted:
-        found |= np.fmax(column.readings.point, column.readings.comma) < 0
-    return found[column.codes]
+    numbers = np.fmax(column.readings.point, column.readings.comma)
+    found = np.isnan(numbers) | any(map(is_number, wanted))  # for speed, only cells that could match are compared
+    found[found] = [as_text(column.distinct[place]).casefold() in wanted for place in np.flatnonzero(found)]
+    return (found | (numbers < 0) if NEGATIVE in wanted else found)[column.codes]
 
 
 def _unpriced(column: Column, values: Floats, unusable: np.ndarray, unsold: np.ndarray) -> tuple[Unpriced, ...]:
     rows = np.flatnonzero(unusable)
-    if len(rows) <= max(FEW_ROWS, FEW_SHARE * len(values)):
-        return ()
     kinds = np.where(values[rows] < 0, -1, column.codes[rows])
     codes, first, sizes = np.unique(kinds, return_index=True, return_counts=True)
     return tuple(
@@ -178,22 +170,15 @@ def note_assumed_unsold(row_filter: RowFilter, selection: Selection, amounts: Am
         )
 
 
-def _is_blank(column: Column) -> np.ndarray:
-    """An empty cell or a dash says that there was no amount, whereas NA says that the amount is unknown."""
-    if not column.missing.any():
-        return column.missing
-    return np.array([cell in _BLANKS for cell in column.distinct])[column.codes]
-
-
 def _says_unsold(column: Column) -> np.ndarray:
     worded = np.isnan(column.readings.point) & np.isnan(column.readings.comma)
     worded[worded] = [bool(UNSOLD.fullmatch(str(column.distinct[place]))) for place in np.flatnonzero(worded)]
     return worded[column.codes]
 
 
-def says(column: Column, words: re.Pattern[str], most: int = MOST_STATUSES) -> np.ndarray:
+def says(column: Column, words: re.Pattern[str], most: int | None = MOST_STATUSES) -> np.ndarray:
     """Whether each row's cell matches `words`. A column with over `most` different cells holds no statuses."""
-    if len(column.distinct) > most:
+    if most and len(column.distinct) > most:
         return np.zeros(len(column.codes), dtype=bool)
     return np.array([bool(words.fullmatch(as_text(cell))) for cell in column.distinct])[column.codes]
 

@@ -53,7 +53,7 @@ class Bids:
         today: Today's reserve, as an amount or else in words.
         record: How well the auctions fit the file's own record of winners and prices.
         winnings: The column that shows several winners in most auctions, if there is one.
-        unpriced: What the rows with no amount hold, if there are more than a few.
+        unpriced: What the rows with no amount hold.
     """
 
     selection: Selection

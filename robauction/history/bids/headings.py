@@ -28,7 +28,6 @@ BIDDER = (
 )
 PERSON = rf"^(respondent|response|person|subject|student|name|participant|customer|user){_ID}$|^(case|resp) ?id$"
 BID = r"\b(max|proxy)?(bid|offer|gebot|offre|enchère|puja|oferta|teklif|quote|quotation)(amount|value|price)?\b"
-RUNNER_UP = r"^(second|2nd|runner up|under)( \w+)? ?bid$"
 AMOUNT = r"amount|\bamt\b|value|valuation|\bwtp\b|\bpay\b|betrag|montant|total|cost|\bcpm\b"
 IDENTIFIER = r"(^| |auction|item|lot|bidder|user)(id|no|nr|number|code|#)$"
 PRICE = (

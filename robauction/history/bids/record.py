@@ -68,11 +68,10 @@ class RecordCheck(NamedTuple):
 
 
 class Record(NamedTuple):
-    """The best-fitting columns, if the file has any. `disputed` names another column of prices that disagrees."""
+    """The best-fitting columns, if the file has any."""
 
     winner: RecordCheck | None = None
     price: RecordCheck | None = None
-    disputed: str = ""
 
     @property
     def checks(self) -> list[RecordCheck]:
@@ -82,11 +81,6 @@ class Record(NamedTuple):
     def failure(self) -> RecordCheck | None:
         """The check that rules out advice."""
         return next((check for check in self.checks if check.fails and check.certain), None)
-
-    @property
-    def confirms(self) -> bool:
-        """Whether the record fits the bids, under today's rule or with winners paying their own bids."""
-        return bool(self.checks) and all(check.share >= CLEAR_SHARE or check.own_bid_paid for check in self.checks)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,9 +125,7 @@ def check_record(row_filter: RowFilter, selection: Selection, auctions: Auctions
                 f"We could not check any auction against {quoted(columns[0].name)}. A winner column should mark the "
                 "winning row or name its bidder, and a price column should hold amounts."
             )
-    price = _best(prices)
-    others = (check for check in prices if check is not price and not check.own_bid_paid)
-    return Record(_best(winners), price, next((check.column for check in others if check.certain and check.fails), ""))
+    return Record(_best(winners), _best(prices))
 
 
 def _best(checks: list[RecordCheck]) -> RecordCheck | None:

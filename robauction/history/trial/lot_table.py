@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from robauction.errors import InputError
-from robauction.history.bids import headings
 from robauction.history.bids.amounts import LARGEST_AMOUNT
 from robauction.history.bids.currencies import one_currency
 from robauction.problem.arrays import Floats
@@ -43,13 +42,6 @@ def sheet_from(source: "pd.DataFrame | str | os.PathLike[str]", **options: objec
     if isinstance(source, str | os.PathLike):
         return read_sheet(read_file(source), chosen)
     return frame_sheet(source, chosen)
-
-
-def is_plan(sheet: Sheet) -> bool:
-    """Whether the sheet is a trial's plan, with or without results. A sheet that names bidders holds bids instead."""
-    arms = ({name.casefold() for name in each.labels.names} for each in sheet.columns if each.name.casefold() == ARM)
-    has_bids = any(headings.named(each, "^bid(der)?( id| name| amount)?$") for each in sheet.columns)
-    return {TODAY, NEW} in arms and not has_bids
 
 
 def stated_side(sheet: Sheet) -> str | None:

@@ -203,17 +203,6 @@ def _added_columns(side: str) -> tuple[str, ...]:
     return (ARM, RESERVE, SIDE) if side == "buy" else (ARM, RESERVE)
 
 
-def csv_marks(plan: TrialPlan) -> tuple[str, str]:
-    """The separator and the decimal mark of the lots' own file, so that the plan opens in the same spreadsheet."""
-    lots = plan._lots
-    marks = set().union(*(column.readings.marks for column in lots.columns if column.is_numeric))
-    shown = marks.pop() if len(marks) == 1 else None
-    decimal = lots.options.decimal or shown or ("comma" if lots.separator == ";" else "point")
-    if decimal == "comma":
-        return ";", ","
-    return ";" if lots.separator == ";" else ",", "."
-
-
 def _headings(lots: Sheet, side: str) -> list[str]:
     renamed = []
     for name in lots.names:

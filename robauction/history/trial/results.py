@@ -8,13 +8,13 @@ import numpy as np
 
 from robauction.errors import InputError
 from robauction.history.bids import headings
-from robauction.history.bids.amounts import UNSOLD, holds_entry, roughly, sold_marks
+from robauction.history.bids.amounts import UNSOLD, holds_entry, roughly, says, sold_marks
 from robauction.history.bids.column_checks import refuse_serial_numbers, refuse_two_roles
 from robauction.history.trial import lot_table, row_checks
 from robauction.history.trial.lot_table import NEW, RESERVE, TODAY
 from robauction.problem import fields
 from robauction.problem.arrays import Floats, Indices
-from robauction.sheets.cells import as_text, quoted_start
+from robauction.sheets.cells import quoted_start
 from robauction.sheets.columns import NO_LABEL, Column
 from robauction.sheets.numbers import read_number
 from robauction.sheets.sheet import Sheet
@@ -88,15 +88,15 @@ def read_results(
         raise InputError("“reserve” is the plan's reserve, and not a price. Add a column of prices, and choose that.")
     is_new = _arms(sheet, sheet.column(arm))
     warnings = row_checks.repeated_lots(sheet, column, is_new, [sheet.column(name) for name in auction])
-    offered = ~_says(column, _PENDING)
+    offered = ~says(column, _PENDING, None)
     for status in (other for other in sheet.columns if headings.named(other, rf"{headings.STATUS}|state|note|comment")):
-        offered &= ~(_says(status, _PENDING) & np.isnan(roughly(column)))  # with a price, only payment is pending
+        offered &= ~(says(status, _PENDING, None) & np.isnan(roughly(column)))  # with a price, only payment is pending
     # Some sites show the best bid as the price of a lot that missed its reserve, and say so in another column.
     _, marked_unsold = sold_marks(sheet)
-    unsold = column.missing | _says(column, UNSOLD) | _says(column, _WITHDRAWN) | marked_unsold
+    unsold = column.missing | says(column, UNSOLD, None) | says(column, _WITHDRAWN, None) | marked_unsold
     unsold |= holds_entry(column, unsold_entries)
     remedy = "Enter the price, leave the cell empty if there was no deal, or write “pending” for a future lot."
-    lot_table.refuse_rows(sheet, column, _says(column, _BROKEN_FORMULA), remedy)
+    lot_table.refuse_rows(sheet, column, says(column, _BROKEN_FORMULA, None), remedy)
     amounts = lot_table.read_column(sheet, column, offered & ~unsold, remedy)
     prices, notes = np.where(amounts.values > 0, amounts.values, np.nan)[offered], [*sheet.notes, *amounts.notes]
     if not offered.all():
@@ -143,13 +143,9 @@ def read_results(
     )
 
 
-def _says(column: Column, words: re.Pattern[str]) -> np.ndarray:
-    return np.array([bool(words.fullmatch(as_text(cell))) for cell in column.distinct], dtype=bool)[column.codes]
-
-
 def _arms(sheet: Sheet, column: Column) -> np.ndarray:
-    is_new = _says(column, _ARMS[NEW])
-    unknown = ~is_new & ~_says(column, _ARMS[TODAY])
+    is_new = says(column, _ARMS[NEW], None)
+    unknown = ~is_new & ~says(column, _ARMS[TODAY], None)
     lot_table.refuse_rows(sheet, column, unknown, f"Every lot's arm must be “{TODAY}” or “{NEW}”, as in the plan.")
     return is_new
 

@@ -11,9 +11,8 @@ from robauction.errors import InputError
 from robauction.history.advice.advising import Advice, standing_advice
 from robauction.history.advice.charts import lead_chart
 from robauction.history.advice.evidence import auctions_of
-from robauction.history.advice.prebid import prebid_floors
+from robauction.history.advice.prebid import PrebidKeyError, prebid_floors
 from robauction.history.advice.sentences import is_relative, segment_headline, words_for
-from robauction.history.advice.tables import reserves_csv
 from robauction.history.advice.text_tables import check_listing, figures, unsold_value_listing
 from robauction.history.advice.verdicts import CHANGE
 from robauction.history.bids.auctions import CLOSING_PRICES, FIRST_PRICE, Auctions
@@ -21,7 +20,7 @@ from robauction.history.bids.wild_bids import wild_note
 from robauction.history.estimation.first_price import recover_values
 from robauction.history.reading import History
 from robauction.history.remedies import for_page
-from robauction.reports.advice_report import advice_report
+from robauction.reports.advice_report import advice_report, reserves_csv
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
 from robauction.ui import display, text
 from robauction.ui.advice.replay_form import RULE_FILE_KEY, try_a_rule
@@ -127,10 +126,10 @@ def _rule_downloads(advice: Advice) -> None:
     _download("Table (Excel)", lambda: results_workbook(advice.reserves()), f"{name}.xlsx", MEDIA_TYPE)
     try:
         floors = prebid_floors(advice)
-    except InputError as problem:
-        # Most sellers have no use for Prebid, so only a fault in a column that it does know is worth a word.
-        if str(problem).startswith(("Prebid would never match", "To Prebid,")):
-            text.caption(str(problem))
+    except PrebidKeyError as problem:
+        text.caption(str(problem))
+    except InputError:  # most sellers have no use for Prebid, so other reasons are not worth a word
+        pass
     else:
         _download("Prebid floors", lambda: floors, "floors.json", "application/json")
 

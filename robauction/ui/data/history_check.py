@@ -7,12 +7,12 @@ import streamlit as st
 
 from robauction.errors import InputError
 from robauction.history import messages, read_back
-from robauction.history.bids.amounts import UNSOLD
+from robauction.history.bids.amounts import FEW_ROWS, UNSOLD
 from robauction.history.bids.auctions import CLOSING_PRICES, FIRST_PRICE, OPEN, VALUES
 from robauction.history.bids.record import CLEAR_SHARE
 from robauction.history.bids.selection import ADD, BEST, SEPARATE
 from robauction.history.reading import History
-from robauction.history.remedies import IGNORE_LABEL, KIND_LABEL, REPEATS_LABEL, SIDE_LABEL
+from robauction.history.remedies import IGNORE_LABEL, KIND_LABEL, REPEATS_LABEL, SIDE_LABEL, Remedy
 from robauction.sheets.dates import holds_dates
 from robauction.sheets.options import PERIODS
 from robauction.ui import text
@@ -62,13 +62,25 @@ def understood(history: History) -> list[str]:
 
 def _read_back(upload: Upload) -> ReadBack:
     history = upload.reading()
-    warnings = [*filter(None, [history.objection]), *history.warnings]
+    warnings = [*filter(None, [history.objection]), *filter(_is_not_asked_below, history.warnings)]
+    if (
+        sum(each.rows for each in history.bids.unpriced if not each.unsold) > FEW_ROWS
+        and "entries" not in upload.choices
+    ):
+        warnings.append("Some rows have no amount, and we leave them out. Say below if they are unsold lots.")
     if not history.knows_auctions:
         warnings.append(
             "To give advice, we need to know which bids competed. Give a column the role “Auction” or, if each row "
             f"is the final price of a lot, choose “Closing prices” under “{KIND_LABEL}”."
         )
-    return ReadBack(understood(history), warnings, [*history.sheet.notes, *history.bids.notes])
+    return ReadBack(
+        understood(history), warnings, [*history.sheet.notes, *filter(_is_not_asked_below, history.bids.notes)]
+    )
+
+
+def _is_not_asked_below(message: str) -> bool:
+    """The rows with no amount have controls of their own, which say more than these messages do."""
+    return not any(str(each) in message for each in (Remedy.EMPTY_IS_MISSING, Remedy.UNSOLD))
 
 
 def _settings(upload: Upload) -> None:
@@ -106,13 +118,15 @@ def _unpriced_rows(upload: Upload, history: History) -> None:
         for place, (entry, rows, _, first) in enumerate(history.bids.unpriced):
             described = f"The amount is {read_back.entry_name(entry)} in {count(rows, 'row')}"
             shown = "Unsold" if upload.choices.get("entries", {}).get(entry, meanings[entry]) else "Left out"
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.segmented_control(
                     text.plain(described),
                     ("Unsold", "Left out"),
                     required=True,
+                    width=170,
                     disabled=bool(UNSOLD.fullmatch(entry)),
                     label_visibility="collapsed",
                     **upload.bound(f"entry-{place}", shown, partial(mark, entry)),
                 )
-                text.say(f"{described}, such as {read_back.row_text(history.sheet, first)}")
+                example = read_back.row_text(history.sheet, first)
+                st.markdown(text.plain(f"{described}, such as {example}."), width="stretch")

@@ -12,13 +12,13 @@ from robauction.history.bids.auctions import FIRST_PRICE
 from robauction.history.bids.selection import NO_COLUMN, Selection
 from robauction.history.bids.tender_detection import MAY_BE_A_TENDER, SIDE_CHOICES
 from robauction.history.estimation.priors import SAMPLING, Priors, Settings
-from robauction.history.example import EXAMPLE_NAME, example_history
-from robauction.history.guessing.columns import guess_selection, seems_first_price
+from robauction.history.guessing import guess_selection, seems_first_price
 from robauction.history.reading import History
 from robauction.priors.grid import parse_grid
 from robauction.sheets.dates import holds_dates
 from robauction.sheets.file_kinds import is_scenario_file
 from robauction.sheets.options import AmbiguityError
+from robauction.ui.data.example import EXAMPLE_NAME, example_history
 from robauction.ui.tables.table_file import NONE, Role, TableFile
 from robauction.words.vocabulary import Vocabulary
 

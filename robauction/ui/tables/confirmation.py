@@ -51,7 +51,7 @@ def confirmation(
             _summary(file, found)
         elif problem:
             reading.show_problem(file, problem)
-        if sheet and _has_roles(file):
+        if sheet:
             if not found:
                 how = "Answer the question" if isinstance(problem, AmbiguityError) else "Correct this"
                 text.caption(f"{how}, and then confirm the role above each column of {quoted(file.name)}.")
@@ -62,17 +62,9 @@ def confirmation(
         (options or partial(reading.option_controls, file))()
 
 
-def _has_roles(file: TableFile) -> bool:
-    try:
-        file.assigned()
-    except InputError:  # no column could have the main role, and the message above says so
-        return False
-    return True
-
-
 def _summary(file: TableFile, found: ReadBack) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        with st.container(width="stretch"):
+        with st.container(width="stretch", key=f"confirm-summary-{file.key}"):
             headline = f"{CHECK_LABEL} of {quoted(shortened(file.name, 60))}: is the role above each one right?"
             text.verdict(headline, found.summary, f"{file.key}-confirm")
         confirm = partial(setattr, file, "confirmed", True)

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from robauction.history.bids import headings
-from robauction.history.trial.lot_table import ARM, RESERVE, SIDE, stated_side
+from robauction.history.trial.lot_table import ARM, NEW, RESERVE, SIDE, TODAY, stated_side
+from robauction.sheets.sheet import Sheet
 from robauction.ui import text
 from robauction.ui.tables.table_file import Role, TableFile
 from robauction.ui.uploads import TABLE_ENDINGS, file_uploader, privacy_statement
@@ -55,6 +56,13 @@ class Results(TrialFile):
         prices = [each for each in added if headings.named(each, headings.PRICE) and not headings.named(each, other)]
         price = {each.name: "price" for each in (prices or added[: len(added) == 1])[:1]}
         return self.headed(headings.APPRAISAL, "estimate") | self.headed(f"^{ARM}$", "arm") | price
+
+
+def is_plan(sheet: Sheet) -> bool:
+    """Whether the sheet is a trial's plan, with or without results. A sheet that lists bids is a history instead."""
+    arms = ({name.casefold() for name in each.labels.names} for each in sheet.columns if each.name.casefold() == ARM)
+    has_bids = any(headings.named(each, "^bid(der)?( id| name| amount)?$") for each in sheet.columns)
+    return {TODAY, NEW} in arms and not has_bids
 
 
 def trial_files() -> bool:

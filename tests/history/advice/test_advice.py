@@ -15,8 +15,8 @@ from robauction.history.advice.choosing import SegmentRules
 from robauction.history.advice.prebid import prebid_floors
 from robauction.history.advice.replaying import replay
 from robauction.history.advice.sentences import rule_sentences
-from robauction.history.advice.tables import reserves_csv
 from robauction.history.advice.text_tables import figures, segment_listings
+from robauction.reports.advice_report import reserves_csv
 from robauction.rules.rule import Rule
 from scripts.benchmark_advice import ALREADY_BEST, MANY, THIN, TWO_KINDS, UNLIKE, first_price_bids, judge
 from tests.history.advice.support import auctions, segments
@@ -232,7 +232,7 @@ def test_the_stated_price_is_the_price_that_is_charged():
     rule = Rule(45, ((40, 190),))
     stated = " ".join(rule_sentences(rule, replay(rule, past).setting))
     assert "from $45 to just under $190" in stated and "$190 − ($145 ÷ 2) = $117.50" in stated
-    assert replay(rule, past).revenue == 190 - 145 / 3
+    assert replay(rule, past).revenue == pytest.approx(190 - 145 / 3, rel=1e-12)
     assert replay(rule, auctions([[200, 60, 10]])).revenue == 117.5
 
 

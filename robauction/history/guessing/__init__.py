@@ -1,1 +1,0 @@
-"""Suggestions of what each column of a bid history holds, for the user to confirm."""
