@@ -1,5 +1,6 @@
 """The solution that a page shows."""
 
+import uuid
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -52,7 +53,7 @@ def chosen_time_limit() -> int:
 
 
 def current_solution() -> Solution:
-    return solution_of(state.scenario(), "current", chosen_method(), chosen_time_limit(), chosen_solver())
+    return _as_chosen(state.scenario())
 
 
 def simple_rule_of(scenario: Scenario, form: str) -> Solution:
@@ -64,7 +65,24 @@ def simple_rule_of(scenario: Scenario, form: str) -> Solution:
 
 def optimum_of(scenario: Scenario) -> Solution:
     """The exact optimum, whichever form is chosen."""
-    return solution_of(scenario.replace(form="any"), "current", chosen_method(), chosen_time_limit(), chosen_solver())
+    return _as_chosen(scenario.replace(form="any"))
+
+
+def _as_chosen(scenario: Scenario) -> Solution:
+    """A solve that fails ends the page above the choice of method and solver, so a way back is shown while it runs."""
+    method, solver = chosen_method(), chosen_solver()
+    if method == "auto" and solver is None:
+        return solution_of(scenario, "current", time_limit=chosen_time_limit())
+    way_back = st.empty()
+    # One run of a page may ask twice, so each button has a key of its own.
+    way_back.button("Use the automatic method", key=f"automatic-{uuid.uuid4()}", on_click=_forget_choices)
+    solution = solution_of(scenario, "current", method, chosen_time_limit(), solver)
+    way_back.empty()
+    return solution
+
+
+def _forget_choices() -> None:
+    st.session_state.update(method="auto", solver=AUTOMATIC)
 
 
 def solution_of(

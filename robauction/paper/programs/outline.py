@@ -93,4 +93,4 @@ def _about_weight(optimum: Solution, weight: float) -> str:
     if optimum.scenario.objective == "share":
         return f"This prior accounts for that part of any small change in the {words.guarantee}."
     hundred, part = (brief(amount, optimum.scenario.unit, like=100) for amount in (100, 100 * weight))
-    return f"Extra {words.revenue} under this prior alone would improve the {words.guarantee} by {part} for every {hundred}."
+    return f"Each extra {hundred} under this prior alone would improve the {words.guarantee} by {part}."

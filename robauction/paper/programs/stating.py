@@ -31,8 +31,8 @@ from robauction.solvers.statement import Statement, Tables
 
 # These kinds of scenario state their own program, in `solvers/KIND/statement.py`.
 OWN_STATEMENTS = ("groups", "facts")
-# CVXPY gets `cp.max` and `cp.abs` wrong over a variable with an infinite bound, because it computes ∞ × 0. This bound is
-# finite, but solvers treat it as no bound at all, so it cuts off no optimum.
+# CVXPY gets `cp.max` and `cp.abs` wrong over a variable with an infinite bound, because it computes ∞ × 0. This bound
+# is finite, but solvers treat it as no bound at all, so it cuts off no optimum.
 NO_LIMIT = 1e150
 # In the choice among optima, a cell that strays from the plain rule counts for this much of the highest value.
 STRAY_WEIGHT = 0.01
