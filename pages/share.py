@@ -4,6 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from robauction.analysis.explain import summary
+from robauction.analysis.stress.findings import stress_obstacle
 from robauction.ui import page, state, text
 from robauction.ui.advice.design_replay import real_auctions_lead
 from robauction.ui.share import downloads, scenario_file
@@ -31,9 +32,8 @@ with card(right, "A link", "link"):
 with card(right, "The scenario file", "draft"):
     scenario_file.file_card(state.scenario())
 reserve = vocabulary(state.scenario()).reserve
-page.next_steps(
-    compare=f"Set today's {reserve} for the report", stress="Set the report's stress test", design="Change the scenario"
-)
+stress = {} if stress_obstacle(state.scenario()) else {"stress": "Set the report's stress test"}
+page.next_steps(compare=f"Set today's {reserve} for the report", **stress, design="Change the scenario")
 
 with answer:
     solution = current_solution()

@@ -12,7 +12,6 @@ from robauction.analysis.explain.statement import describe_auction
 from robauction.analysis.real_values import band_note
 from robauction.mechanisms.price import NO_UPPER_END
 from robauction.problem import facts
-from robauction.problem.continuous import step_ranges
 from robauction.problem.scenario import Scenario
 from robauction.reports import listing, wording
 from robauction.reports.workbook import Worksheet, add_sheet, workbook, write_row
@@ -56,13 +55,10 @@ def mechanism_workbook(solution: Solution) -> bytes:
 
 
 def _priors(scenario: Scenario) -> Worksheet:
-    value = capital(vocabulary(scenario).value)
-    amounts = {value: scenario.grid}
-    if scenario.continuous:
-        amounts = dict(zip((f"{value} from", f"{value} to"), step_ranges(scenario.grid, scenario.side), strict=True))
+    """Laid out as a prior table, so that it can be uploaded again."""
     names = [f"{name}: {group.name}" for name in scenario.names for group in scenario.groups] or scenario.names
-    columns = np.vstack([*amounts.values(), scenario.group_probabilities.reshape(len(names), -1)])
-    return Worksheet([*amounts, *names], columns.T.tolist())
+    columns = np.vstack([scenario.grid, scenario.group_probabilities.reshape(len(names), -1)])
+    return Worksheet([capital(vocabulary(scenario).value), *names], columns.T.tolist())
 
 
 def _rule_amounts(rule: Rule | None, reserve: str) -> list[Entry]:
@@ -81,6 +77,7 @@ def _market(scenario: Scenario) -> list[Entry]:
     return [
         ("Scenario", scenario.name),
         ("Size and model", summary.describe(scenario)),
+        ("Reading the priors", wording.how_priors_are_spread(scenario)),
         *((f"Group {number}", f"{group.name} ({count(group.buyers, words.bidder)})") for number, group in groups),
         *(("Fact", capital(facts.description(fact, words))) for fact in scenario.facts),
         *(("Requirement", capital(required.description(key, words))) for key in required.in_use),

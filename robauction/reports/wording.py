@@ -92,11 +92,19 @@ def _values(solution: Solution) -> str:
     if len(scenario.values) == 1:
         return f"{subject} {lowest}."
     if scenario.continuous:
-        return f"{subject} any amount from {lowest} to {highest}."
+        return f"{subject} any amount from {lowest} to {highest}. {how_priors_are_spread(scenario)}".strip()
     listed = f"{subject} one of {len(scenario.values):,} amounts from {lowest} to {highest}."
     if solution.drawn_rules:
         return f"{listed} The rule itself does not round bids."
     return f"{listed} Real {words.values} and bids are rounded {words.rounded} to these amounts."
+
+
+def how_priors_are_spread(scenario: Scenario) -> str:
+    """Empty unless the scenario has priors whose values fall between the listed ones."""
+    if not (scenario.continuous and scenario.priors):
+        return ""
+    words = vocabulary(scenario)
+    return f"In a prior, each chance is spread evenly from its {words.value} {words.onwards} to the next one listed."
 
 
 def _fallback(scenario: Scenario) -> str:

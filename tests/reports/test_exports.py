@@ -201,14 +201,14 @@ def test_the_snippet_and_the_link_keep_every_wider_key(seed, capsys):
     assert float(capsys.readouterr().out.split()[1]) == pytest.approx(robauction.solve(scenario).objective_value)
 
 
-def test_a_continuous_table_is_written_on_its_split_values_and_earns_the_reported_revenue():
+def test_a_continuous_table_is_written_on_its_split_values_and_earns_the_reported_revenue(tmp_path):
     solution = robauction.solve(EXAMPLES["guitar"].scenario)
-    rows = pd.read_csv(io.BytesIO(exports.mechanism_csv(solution))).set_index(["Own bid", "Rival bid 1"])
+    rows = pd.read_csv(io.BytesIO(exports.mechanism_csv(solution))).set_index(["Own bid", "Rival bid 1"]).sort_index()
     cells = rows[["Chance of winning", "Expected payment"]].apply(tuple, axis=1).to_dict()
     earned = earned_by(solution.as_listed().scenario, lambda own, rivals: cells[own, *rivals])
     assert earned == pytest.approx(solution.verification.revenue)
-    priors = pd.read_excel(io.BytesIO(exports.mechanism_workbook(solution)), "Priors")
-    assert priors.iloc[0].tolist() == [100, 200, 0.09, 0.41]
+    (path := tmp_path / "mechanism.xlsx").write_bytes(exports.mechanism_workbook(solution))
+    assert robauction.load(path, sheet="Priors").priors == solution.scenario.priors
 
 
 @pytest.mark.parametrize("side", [{}, {"side": "buy", "outside_price": 4}])
