@@ -17,7 +17,12 @@ def band_on_real_values(solution: Solution) -> tuple[float, float] | None:
     Both rules stay as they were chosen for the listed values. None if the question does not arise.
     """
     scenario, rule = solution.scenario, solution.rule
-    if scenario.continuous or rule is None or not (rule.pools or rule.group_reserves) or form_obstacle(scenario, "reserve"):
+    if (
+        scenario.continuous
+        or rule is None
+        or not (rule.pools or rule.group_reserves)
+        or form_obstacle(scenario, "reserve")
+    ):
         return None
     # A simple rule earns the same in every model, and averse buyers cannot be continuous.
     listed = scenario.replace(model="dominant", form="reserve")

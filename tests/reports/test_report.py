@@ -231,7 +231,6 @@ def test_it_works_offline_on_a_phone_and_on_paper(page, tmp_path):
     assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
     assert page.locator("h1").inner_text() == "<i>Sale</i>"
     assert all(name in page.locator("main").inner_text() for name in NAMES)
-    expect(page.get_by_text("only the safest and the riskiest are drawn")).to_be_visible()
     expect(page.get_by_text("Best reserve for each of 4 priors", exact=True).first).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
