@@ -9,11 +9,14 @@ from robauction.solvers.dispatch import DEFAULT_TIME_LIMIT
 _DEFAULTS = {"rebates": False, "seller_value": 0, "name": "", "unit": ""} | OPTIONAL_KEYS
 
 
-def python_snippet(scenario: Scenario, method: str = "auto", time_limit: float = DEFAULT_TIME_LIMIT) -> str:
+def python_snippet(
+    scenario: Scenario, method: str = "auto", time_limit: float = DEFAULT_TIME_LIMIT, solver: str | None = None
+) -> str:
     """Self-contained: every number is written in full, so the scenario is the same to the last digit."""
     saved = scenario.to_dict()
     settings = {name: saved.get(name) for name in ("buyers", "model", *_DEFAULTS) if name in saved}
     shown = "worst_case_revenue" if scenario.objective == "revenue" else "objective_value"
+    chosen = f", solver={_literal(solver)}" if solver else ""
     arguments = [
         f"values={_literal(scenario.values)},",
         *(["priors=[", *map(_prior, scenario.priors), "],"] if scenario.priors else []),
@@ -26,7 +29,7 @@ def python_snippet(scenario: Scenario, method: str = "auto", time_limit: float =
             "scenario = robauction.Scenario(",
             *(f"    {argument}" for argument in arguments),
             ")",
-            f"solution = robauction.solve(scenario, method={_literal(method)}, time_limit={time_limit:g})",
+            f"solution = robauction.solve(scenario, method={_literal(method)}, time_limit={time_limit:g}{chosen})",
             f"print(solution.status, solution.{shown})",
             *([] if scenario.form == "any" else ["print(solution.rule.to_json())"]),
             "",

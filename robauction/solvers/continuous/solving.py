@@ -26,7 +26,7 @@ NEGLIGIBLE_GAP = 1e-4
 # Steps are split only while the table has few enough cells to be found in under a second. More are allowed while the
 # allowance is still over the share `LOOSE`.
 USUAL_CELLS, MOST_CELLS, LOOSE = 16_000, 60_000, 0.009
-# The same for the whole program or a set of priors that needs many solves, and for the harder programs.
+# The same for a set of priors that needs many solves, and for the harder programs.
 CELLS_WHEN_SLOW, CELLS_WITH_REQUIREMENTS, CELLS_WITH_BUDGET = 5_000, 2_500, 400
 
 
@@ -40,9 +40,9 @@ def is_quick(scenario: Scenario) -> bool:
     return dispatch.listed_is_quick(on_split_steps(scenario))
 
 
-def on_split_steps(scenario: Scenario, whole_program: bool = False) -> Scenario:
-    """The scenario whose optimum gives the table and the bound. `whole_program` is for the method "lp"."""
-    return _on_steps(scenario, _for_tables(scenario, finer_and_finer(scenario), whole_program).values)
+def on_split_steps(scenario: Scenario) -> Scenario:
+    """The scenario whose optimum gives the table and the bound."""
+    return _on_steps(scenario, _for_tables(scenario, finer_and_finer(scenario)).values)
 
 
 def optimum(scenario: Scenario, request: Request) -> Solution:
@@ -51,8 +51,8 @@ def optimum(scenario: Scenario, request: Request) -> Solution:
     if best.is_interrupted or (is_automatic and best.solution.gap <= NEGLIGIBLE_GAP):
         return best.result()
     splits = finer_and_finer(scenario)
-    whole_program, finest = request.method == "lp" or bool(request.solver), splits[-1]
-    chosen = finest if request.method == "lottery" else _for_tables(scenario, splits, whole_program)
+    finest = splits[-1]
+    chosen = finest if request.method == "lottery" else _for_tables(scenario, splits)
     best.search(chosen, request.method)
     suits_lottery = scenario.requirements.budget is None and not scenario.requirements.highest_wins
     if is_automatic and chosen is not finest and suits_lottery and not best.is_interrupted:
@@ -60,11 +60,11 @@ def optimum(scenario: Scenario, request: Request) -> Solution:
     return best.result()
 
 
-def _for_tables(scenario: Scenario, splits: list[SplitSteps], whole_program: bool) -> SplitSteps:
+def _for_tables(scenario: Scenario, splits: list[SplitSteps]) -> SplitSteps:
     """The finest split on which a table is found quickly. With many bidders there is none, so the finest of all."""
     if scenario.requirements:
         usual = most = CELLS_WITH_REQUIREMENTS if scenario.requirements.budget is None else CELLS_WITH_BUDGET
-    elif whole_program or prior_set(scenario).has_unlisted_members:
+    elif prior_set(scenario).has_unlisted_members:
         usual = most = CELLS_WHEN_SLOW
     else:
         usual, most = USUAL_CELLS, MOST_CELLS
@@ -72,7 +72,7 @@ def _for_tables(scenario: Scenario, splits: list[SplitSteps], whole_program: boo
     for finer in splits[1:]:
         if size._replace(values=len(finer.values)).cells <= (most if chosen.looseness > LOOSE else usual):
             chosen = finer
-    return chosen if whole_program or limits.fits_listing(size) else splits[-1]
+    return chosen if limits.fits_listing(size) else splits[-1]
 
 
 def _on_steps(scenario: Scenario, values: Floats) -> Scenario:

@@ -20,7 +20,7 @@ from robauction.ui.advice.design_replay import story_at_hand
 from robauction.ui.copying import copy_button
 from robauction.ui.data.current_file import history_at_hand
 from robauction.ui.share.scenario_file import file_name
-from robauction.ui.solving import chosen_method, chosen_time_limit
+from robauction.ui.solving import chosen_method, chosen_solver, chosen_time_limit
 from robauction.ui.stress.doubt import chosen_radius
 from robauction.words.formatting import listing, price, quoted
 from robauction.words.vocabulary import vocabulary
@@ -105,7 +105,7 @@ def _table_downloads(solution: Solution) -> None:
 
 
 def snippet_card(solution: Solution) -> None:
-    code = python_snippet(solution.scenario, chosen_method(), chosen_time_limit())
+    code = python_snippet(solution.scenario, chosen_method(), chosen_time_limit(), chosen_solver())
     st.code(code, wrap_lines=True, height=500 if code.count("\n") > MOST_SNIPPET_LINES_SHOWN else "content")
     copy_button("Copy the script", code, "copy-script")
     if solution.ended != "finished":
