@@ -7,6 +7,7 @@ import numpy as np
 
 from robauction.priors.families import shaped
 from robauction.priors.grid import with_continuous
+from robauction.problem.facts import Fact
 from robauction.problem.scenario import Scenario
 
 
@@ -125,6 +126,13 @@ def _thin_market() -> Scenario:
     return Scenario(values, priors, 4, "dominant", name="A sailing boat, with few bidders", unit="£")
 
 
+def _van() -> Scenario:
+    # Chosen so that each fact adds to the guarantee, and a random reserve adds more.
+    facts = [Fact("share", at_least=0.6, reaching=8_000), Fact("mean", at_least=9_000)]
+    name, values = "A used van, from two facts", range(2_000, 16_001, 2_000)
+    return Scenario(values, buyers=2, model="dominant", name=name, unit="€", continuous=True, facts=facts)
+
+
 EXAMPLES = {
     "guitar": Example(
         with_continuous(_guitar(), True),
@@ -153,6 +161,12 @@ EXAMPLES = {
         with_continuous(_thin_market(), True),
         "An invented sale that often draws one bidder or none. Winter brings a few keen buyers; spring brings more, "
         "who pay less.",
+        "reserve",
+    ),
+    "facts": Example(
+        _van(),
+        "An invented sale without any prior. The seller knows only that six buyers in ten would pay €8,000, and that "
+        "the average value is at least €9,000.",
         "reserve",
     ),
     "algorithm1": Example(
