@@ -20,7 +20,6 @@ from robauction.ui.design import drag, views
 from robauction.ui.design.board import components
 from robauction.ui.design.cards import FormCards
 from robauction.ui.design.forms import Forms
-from robauction.ui.design.proof import method_refusal
 from robauction.ui.editing import action, show_errors
 from robauction.ui.solving import chosen_method, simple_rule_of, solution_of
 from robauction.words.formatting import unit_affixes
@@ -48,7 +47,6 @@ def show(scenario: Scenario, market: DeltaGenerator, answer: DeltaGenerator, tab
     with lead:
         real_auctions = st.container(key="design-replay")
         cards = _Cards(forms, pinned, optimum_comes_later=is_slow or skips_optimum)
-        method_refusal(scenario)
     with progress:
         chosen = forms.simple.get(scenario.form) or cards.wait_for_optimum()
         chosen_before = pinned.solution(chosen.scenario.form) if pinned and drag.can_overlay(scenario) else None
