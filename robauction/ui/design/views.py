@@ -22,6 +22,7 @@ from robauction.ui.solving import solution_of
 from robauction.words.vocabulary import vocabulary
 
 Tab = Callable[[Solution], None]
+PROGRAM = "The program"
 
 
 def show(solution: Solution, forms: Forms, wait_for_optimum: Callable[[], Solution], may_skip_optimum: bool) -> None:
@@ -33,12 +34,16 @@ def show(solution: Solution, forms: Forms, wait_for_optimum: Callable[[], Soluti
     if view.has_tabs_by_bid:
         views |= {"Prices": _prices_tab, "Why this rule": _why_tab, f"A {words.bidder}'s view": _bidder_tab}
     with_bound: dict[str, Tab] = {"Proof": proof_tab}
-    label, tab = display.tabs([*views, *with_bound], key="view")
+    label, tab = display.tabs([*views, PROGRAM, *with_bound], key="view")
     with tab, display.charts_redrawn_in_place():
         if label in views:
             views[label](solution)
             if not may_skip_optimum:
                 wait_for_optimum()
+        elif label == PROGRAM:
+            from robauction.ui.design.program import program_tab  # CVXPY is slow to load
+
+            program_tab(scenario.replace(form="any"), wait_for_optimum)
         else:
             optimum = wait_for_optimum()
             with_bound[label](solution if solution is optimum else with_bound_of(solution, optimum))
