@@ -7,10 +7,12 @@ import pytest
 
 from robauction import Prior, Scenario
 from robauction.errors import InputError
+from robauction.files import share
 from robauction.priors import editing, grouping
 from robauction.priors.families import settings_of, shaped
 from robauction.priors.grid import regridded, with_continuous
 from robauction.problem.prior import curve_of
+from tests.support import ROOT
 
 VALUES = np.arange(1.0, 7)
 ALIKE = Scenario(VALUES, [shaped("Bell", VALUES, "normal"), Prior("Counts", [6, 5, 4, 3, 2, 1])], 4, "dominant")
@@ -36,6 +38,16 @@ def test_a_curve_keeps_its_sliders_and_its_typed_weights_in_a_file():
     assert settings_of(curve_of(opened.priors[0], "Entrants"), VALUES) == settings_of(ALIKE.priors[0], VALUES)
     assert curve_of(opened.priors[1], "Entrants").weights == (6, 5, 4, 3, 2, 1)
     assert list(json.loads(GROUPED.to_json())["priors"][0]["probabilities"]) == ["Incumbent", "Entrants"]
+
+
+def test_the_saved_file_and_link_open_whole():
+    saved = ROOT / "tests" / "saved"
+    content = json.loads((saved / "format1-groups.json").read_text(encoding="utf-8"))
+    scenario = Scenario.from_dict(content)
+    assert scenario.to_dict() == content and scenario.group_sizes == (1, 3)
+    assert share.from_token((saved / "format1-groups-link.txt").read_text().strip()) == scenario
+    assert curve_of(scenario.priors[0], "Entrants").family.kind == "normal"
+    assert curve_of(scenario.priors[1], "Entrants").weights == (6, 5, 4, 3, 2, 1)
 
 
 def test_groups_are_added_renamed_resized_and_removed():

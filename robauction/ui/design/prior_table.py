@@ -16,7 +16,7 @@ from robauction.problem.scenario import NOTEWORTHY_SUM_ERROR, Scenario
 from robauction.ui import state, text
 from robauction.ui.design.prior_tools import offer_first_prior, pick_group
 from robauction.ui.editing import in_page_words, show_unapplied
-from robauction.words.formatting import capital, price, quoted
+from robauction.words.formatting import capital, price, quoted, unit_affixes
 from robauction.words.vocabulary import vocabulary
 
 ROW_HEIGHT = 28
@@ -76,7 +76,8 @@ def _value_labels(scenario: Scenario) -> list[str]:
     """Each value or, if values are continuous, the range that it stands for."""
     ranges = step_ranges(scenario.grid, scenario.side) if scenario.continuous else (scenario.grid, scenario.grid)
     ends = zip(*(each.tolist() for each in ranges), strict=True)
-    return ["–".join(price(end, scenario.unit) for end in dict.fromkeys(pair)) for pair in ends]
+    prefix, suffix = unit_affixes(scenario.unit)
+    return [f"{prefix}{'–'.join(map(price, dict.fromkeys(pair)))}{suffix}" for pair in ends]
 
 
 def turnout_table(scenario: Scenario) -> None:
@@ -96,7 +97,7 @@ def _show(table: _WeightTable, scenario: Scenario) -> bool:
     """Draw the table, and return whether it is free of errors."""
     sheet = _sheet_for(table, scenario)
     columns = {
-        str(index): st.column_config.NumberColumn(name, format="%.4g", width=None if len(name) < 24 else "medium")
+        str(index): st.column_config.NumberColumn(name, format="%.4g", width=_column_width(name))
         for index, name in enumerate(scenario.names)
     }
     st.data_editor(
@@ -112,6 +113,11 @@ def _show(table: _WeightTable, scenario: Scenario) -> bool:
     if sheet.error:
         show_unapplied(table.name, sheet.error)
     return not sheet.error
+
+
+def _column_width(name: str) -> int:
+    """In pixels: enough for the name, so that two short names fit beside the labels in the side panel."""
+    return min(max(20 + 6 * len(name), 64), 200)
 
 
 def _sheet_for(table: _WeightTable, scenario: Scenario) -> _Sheet:

@@ -69,7 +69,7 @@ def mistakes_chart(chosen: Solution, reserve: Solution) -> go.Figure:
         "hovertemplate": style.hover(f"The gain over one {words.reserve} for all is {amount}."),
     }
     places = ["As you<br>believe", "The groups<br>are alike", "The wrong<br>way round"]
-    across = style.axis("", range=[-0.04, 1.04], tickangle=0, tickvals=[0, 0.5, 1], ticktext=places)
+    across = style.axis("", range=[-0.12, 1.15], tickangle=0, tickvals=[0, 0.5, 1], ticktext=places)
     span = style.padded([0.0, *found.gains.tolist()], 1e-6 * chosen.scenario.scale)
     up = style.money_axis(f"Gain over one {words.reserve} for all", unit, range=span)
     return style.figure([trace], across, up, shapes=[style.guide("y", 0)])
