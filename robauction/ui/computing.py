@@ -103,6 +103,8 @@ def computed(
     if job.state == "abandoned":  # this very script was held up for a long time
         st.rerun()
     kept = None if job.progress is None else partial(job.progress)
+    if kept is None and meanwhile:
+        meanwhile()
     with notice.container():
         if kept is None:
             _give_up(name, job.error if job.state == "failed" else None, can_retry=True)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -150,24 +150,27 @@ class OwnValue(Dial):
         return _amounts(0.0, highest)[:-1]
 
 
-class SaleChance(Dial):
-    key, measure = "sale_chance", "share"
-
+class _Requirement(Dial):
     @property
-    def title(self) -> str:
-        w = self._words
-        return f"Required chance of a {w.sale}" if w.quantity == 1 else f"Required share {w.sold}"
-
-    @property
-    def current(self) -> float:
-        return self.scenario.requirements.sale_chance
+    def current(self) -> float | None:
+        limit: float | None = getattr(self.scenario.requirements, self.key)
+        return limit
 
     @property
     def obstacle(self) -> str | None:
         return combinations.obstacle(self.scenario, self.key)
 
     def at(self, setting: float) -> Scenario:
-        return self.scenario.replace(requirements=replace(self.scenario.requirements, sale_chance=setting))
+        return self.scenario.replace(requirements=self.scenario.requirements.to_dict() | {self.key: setting})
+
+
+class SaleChance(_Requirement):
+    key, measure = "sale_chance", "share"
+
+    @property
+    def title(self) -> str:
+        w = self._words
+        return f"Required chance of a {w.sale}" if w.quantity == 1 else f"Required share {w.sold}"
 
     def phrase(self, setting: float) -> str:
         if not setting:
@@ -178,23 +181,12 @@ class SaleChance(Dial):
         return SALE_CHANCES
 
 
-class Budget(Dial):
+class Budget(_Requirement):
     key, measure = "budget", "amount"
 
     @property
     def title(self) -> str:
         return "Most that a winner can pay"
-
-    @property
-    def current(self) -> float | None:
-        return self.scenario.requirements.budget
-
-    @property
-    def obstacle(self) -> str | None:
-        return combinations.obstacle(self.scenario, self.key)
-
-    def at(self, setting: float) -> Scenario:
-        return self.scenario.replace(requirements=replace(self.scenario.requirements, budget=setting))
 
     def phrase(self, setting: float) -> str:
         return f"if a winner can pay at most {self.written(setting)}"

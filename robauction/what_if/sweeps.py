@@ -153,7 +153,7 @@ def run(dial: Dial, settings: Sequence[float], forms: Sequence[str], *, on_progr
     found = Sweep(dial, {}, stretches(dial, settings))
     for form, setting in itertools.product(forms, settings):
         solution = design_if_possible(dial.at(setting).replace(form=form), SECONDS_PER_SOLVE)
-        found = replace(found, designs=found.designs | {(form, setting): solution and _figures(solution)})
+        found = replace(found, designs=found.designs | {(form, setting): _figures(solution) if solution else None})
         if on_progress:
             on_progress(Progress(len(found.designs), len(forms) * len(settings), found))
     return found
@@ -168,7 +168,7 @@ def is_quick(dial: Dial, forms: Sequence[str]) -> bool:
 
 
 def _figures(solution: Solution) -> Design:
-    listed_revenue, reserve = min(solution.revenue_by_prior.values()), solution.rule and solution.rule.reserve
+    listed_revenue, reserve = min(solution.revenue_by_prior.values()), solution.rule.reserve if solution.rule else None
     return Design(solution.objective_value, bound_within_form(solution), listed_revenue, reserve)
 
 

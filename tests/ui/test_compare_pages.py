@@ -1,5 +1,6 @@
 """The Compare and Stress test pages."""
 
+from types import SimpleNamespace
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -10,6 +11,7 @@ from robauction import Scenario, solve
 from robauction.files import share
 from robauction.priors.gallery import EXAMPLES, PAPER_EXAMPLE
 from robauction.problem.scenario import Source
+from robauction.ui import computing
 from robauction.what_if import sweeps
 from robauction.what_if.dials import DIALS, Dial
 from scripts.chromium import open_tab, settle, visit
@@ -171,3 +173,17 @@ def test_the_stress_test_says_what_a_redesign_would_keep_for_the_doubt_on_the_sl
 def test_the_table_highlights_your_auction_even_when_a_rival_beats_it():
     shown = words(open_page("compare", EXAMPLES["tender"].as_opened, compare_more=True))
     assert '<tr class="chosen"><td class="words">Simple rule: a ceiling' in shown
+
+
+@pytest.mark.parametrize("solved", [0, 2])
+def test_a_sweep_that_is_stopped_keeps_what_was_finished(solved, monkeypatch):
+    def stopped(function, dial, settings, forms):
+        reports = [None]
+        function(dial, settings[:2], forms, on_progress=reports.append)
+        return SimpleNamespace(state="stopped", progress=reports[solved], wait=lambda seconds: True)
+
+    monkeypatch.setattr(computing.POOL, "submit", stopped)
+    app = open_page("compare", PAPER_EXAMPLE.replace(name=f"Stopped after {solved}"), compare_view="What if")
+    points = {line.name: sum(y is not None for y in line.y) for line in charts(app)[0].data}
+    assert (points["Reserve alone"], points.get("Exact optimum", 0)) == (8, solved)
+    assert "Stopped" in app.info[0].value and app.button("retry-sweep-optimum")

@@ -75,7 +75,11 @@ class Comparison(Standings):
 
         rows = []
         for entry in self.entries:
-            row = {"kind": entry.kind, "objective_value": entry.score, "worst_case_revenue": entry.worst_case}
+            row: dict[str, object] = {
+                "kind": entry.kind,
+                "objective_value": entry.score,
+                "worst_case_revenue": entry.worst_case,
+            }
             if self.scenario.priors:
                 row["mean_revenue"] = entry.revenue.mean()
                 row["largest_regret"] = self.regret(entry).max()

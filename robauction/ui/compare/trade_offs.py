@@ -39,9 +39,24 @@ def show(solution: Solution) -> None:
 
 def _frontier(solution: Solution) -> None:
     has_choice = len(solution.scenario.priors) == 2
-    view: View = views.switch("Trade-off", _VIEWS, "compare_frontier") if has_choice else "average"
+    view: View = _chosen_view() if has_choice else "average"
     quick = (lambda: frontier(solution, view)) if is_quick(solution.scenario) else None
     found = computed("frontier", frontier, solution, view, doing="Tracing the frontier", try_here=quick)
     figure = frontier_chart(found, current_comparison(solution).entries, 360)
     about = " ".join([frontier_words.verdict(found), *frontier_words.details(found)])
     display.chart(figure, "" if has_choice else _VIEWS[view], "frontier", about)
+
+
+def _chosen_view() -> View:
+    chosen = st.segmented_control(
+        "Trade-off",
+        list(_VIEWS),
+        default="average",
+        format_func=_VIEWS.__getitem__,
+        required=True,
+        wrap=True,
+        label_visibility="collapsed",
+        key="compare_frontier",
+        persist_state="session",
+    )
+    return chosen or "average"

@@ -1,14 +1,9 @@
-"""What the tabs of Compare share: the sentence that opens each, and a switch between views."""
+"""The sentence that opens each tab of Compare."""
 
-from collections.abc import Mapping, Sequence
-from typing import TypeVar
-
-import streamlit as st
+from collections.abc import Sequence
 
 from robauction.problem.scenario import Scenario
 from robauction.ui import text
-
-Option = TypeVar("Option")
 
 
 def answer(scenario: Scenario, sentence: str, details: Sequence[str]) -> None:
@@ -17,20 +12,3 @@ def answer(scenario: Scenario, sentence: str, details: Sequence[str]) -> None:
         text.say(" ".join([sentence, *details]))
     else:
         text.verdict(sentence, details)
-
-
-def switch(label: str, titles: Mapping[Option, str], key: str) -> Option:
-    """The chosen option, which starts as the first."""
-    first = next(iter(titles))
-    chosen = st.segmented_control(
-        label,
-        list(titles),
-        default=first,
-        format_func=titles.__getitem__,
-        required=True,
-        wrap=True,
-        label_visibility="collapsed",
-        key=key,
-        persist_state="session",
-    )
-    return chosen or first

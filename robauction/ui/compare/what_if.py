@@ -1,6 +1,5 @@
 """The What if tab: one setting is varied, and a click on a point opens that scenario on Design."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -10,31 +9,12 @@ from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, navigation, state, text
 from robauction.ui.compare import views
-from robauction.ui.computing import computed
 from robauction.ui.editing import attempt, forget_outdated, show_errors
-from robauction.what_if import sweeps, words
+from robauction.ui.sweeping import swept
+from robauction.what_if import words
 from robauction.what_if.charts import sweep_chart
 from robauction.what_if.dials import DIALS, Buyers, Dial, MovingPrior
 from robauction.what_if.sweeps import Sweep
-
-
-def swept(
-    name: str,
-    dial: Dial,
-    settings: tuple[float, ...],
-    forms: tuple[str, ...],
-    meanwhile: Callable[[], object] | None = None,
-) -> Sweep:
-    """A sweep for a page. A long one shows its progress here, and after Stop it has the points that were finished."""
-    run = partial(sweeps.run, dial, settings, forms)
-    return computed(
-        f"sweep-{name}",
-        sweeps.run,
-        *run.args,
-        doing="Finding the exact optimum at each point" if "any" in forms else "Finding the best rule at each point",
-        try_here=run if sweeps.is_quick(dial, forms) else None,
-        meanwhile=meanwhile,
-    )
 
 
 def follow_click() -> None:

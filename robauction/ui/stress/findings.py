@@ -9,11 +9,11 @@ from robauction.analysis.stress.remedies import remedies
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.ui import display, state, text
-from robauction.ui.compare.what_if import swept
 from robauction.ui.computing import computed
 from robauction.ui.editing import attempt, forget_outdated, show_errors
 from robauction.ui.stress import doubt
 from robauction.ui.stress.doubt import chosen_radius
+from robauction.ui.sweeping import swept
 from robauction.what_if.dials import Doubt
 from robauction.what_if.findings import Design
 from robauction.words.formatting import capital
@@ -28,7 +28,7 @@ _BUTTONS = {
 }
 
 
-def current_stress(solution: Solution) -> StressResult:
+def _current_stress(solution: Solution) -> StressResult:
     radius = chosen_radius(solution.scenario)
     quick = (lambda: stress(solution, radius)) if is_quick(solution) else None
     return computed("stress", stress, solution, radius, doing="Searching for a worse prior", try_here=quick)
@@ -36,7 +36,7 @@ def current_stress(solution: Solution) -> StressResult:
 
 def show(solution: Solution) -> None:
     with st.container():  # always present, so that the controls below keep their place
-        result = current_stress(solution)
+        result = _current_stress(solution)
         text.verdict(result.verdict, result.details)
     controls = st.container(horizontal=True, vertical_alignment="center", gap="medium")
     with controls:

@@ -1,9 +1,10 @@
-"""Comparisons, sweeps and stress tests with requirements, facts and groups."""
+"""Comparisons, sweeps and stress tests with requirements, facts, groups and a user's own constraints."""
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
 
+import robauction
 from robauction import InputError, Scenario, compare, plot, solve, stress, sweep
 from robauction.analysis.compare import tables
 from robauction.analysis.compare.charts import charted_rows
@@ -14,6 +15,17 @@ from tests.analysis.compare.markets import FACTS, GROUPS
 from tests.support import case
 
 UNIFORM = Scenario([0, 1], {"Uniform": [1, 0]}, 2, "dominant", continuous=True, form="reserve")
+CHARTS = [
+    "priors",
+    "virtual_values",
+    "rule",
+    "allocation",
+    "payments",
+    "revenue",
+    "wrong_prior",
+    "fears",
+    "worst_prior",
+]
 LISTED = case("small-algorithm1").replace(model="dominant")
 
 
@@ -121,17 +133,7 @@ def test_a_prior_with_groups_moves_group_by_group():
 )
 def test_every_chart_of_a_solution_is_drawn_or_names_the_reason_why_not(scenario):
     solution, refusals = solve(scenario), {}
-    for name in [
-        "priors",
-        "virtual_values",
-        "rule",
-        "allocation",
-        "payments",
-        "wrong_prior",
-        "interim_payments",
-        "fears",
-        "worst_prior",
-    ]:
+    for name in CHARTS:
         try:
             assert getattr(plot, name)(solution).data
         except InputError as refusal:
@@ -146,3 +148,29 @@ def test_one_groups_priors_are_drawn_by_name():
     assert list(figure.data[0].y) == [0.5, 0.5, 0] and "Strong" in figure.layout.title.text
     with pytest.raises(InputError, match="no groups"):
         plot.priors(UNIFORM, "Strong")
+
+
+@pytest.fixture(scope="module")
+def constrained():
+    """The lowest four values never win, which leaves a posted price of 5."""
+    program = robauction.program(LISTED)
+    return program.subject_to(program.allocation[:4] == 0).solution()
+
+
+def test_added_constraints_are_never_shown_as_the_optimum(constrained):
+    comparison = compare(constrained)
+    assert comparison.gain == pytest.approx(5 * (1 - 0.8**2) - 2.8525)
+    assert "added constraints" in comparison.verdict and "added constraints" in comparison["robust"].name
+    assert "added constraints" in plot.frontier(constrained).data[-1].text
+    assert stress(constrained).guarantee == constrained.objective_value
+
+
+@pytest.mark.parametrize("draw", [plot.buyers, plot.doubt, plot.objectives, plot.frontier])
+def test_whatever_solves_again_says_that_added_constraints_are_left_out(constrained, draw):
+    assert "without the constraints" in draw(constrained).layout.title.text
+
+
+def test_a_sweep_does_not_mix_a_constrained_auction_with_free_ones(constrained):
+    found = sweep(constrained, "buyers", [2])
+    assert found.line("any")[2].guarantee == pytest.approx(solve(LISTED).objective_value)
+    assert "without the constraints" in found.details[-1]
