@@ -144,8 +144,8 @@ def test_every_chart_of_a_solution_is_drawn_or_names_the_reason_why_not(scenario
 
 
 def test_one_groups_priors_are_drawn_by_name():
-    figure = plot.priors(GROUPS, "Strong")
-    assert list(figure.data[0].y) == [0.5, 0.5, 0] and "Strong" in figure.layout.title.text
+    figure, alone = plot.priors(GROUPS, "Strong"), Scenario([0, 1, 2], {"Uniform": [1, 1, 0]}, continuous=True)
+    assert figure.data == plot.priors(alone).data and "Strong" in figure.layout.title.text
     with pytest.raises(InputError, match="no groups"):
         plot.priors(UNIFORM, "Strong")
 

@@ -2,13 +2,16 @@
 
 import re
 
+import numpy as np
 import pytest
 
 from robauction import Scenario, solve
+from robauction.analysis.amounts import GuaranteeWriter
 from robauction.analysis.compare import aim_words, verdicts
 from robauction.analysis.compare.aims import compare_aims
 from robauction.analysis.compare.charts import charted_rows
 from robauction.analysis.compare.comparison import compare, compare_briefly
+from robauction.analysis.explain.choices import card_note
 from robauction.priors.gallery import EXAMPLES
 from robauction.problem.scenario import Source
 from robauction.solvers.simple import simple_solution
@@ -29,6 +32,19 @@ def test_the_opening_example_has_one_gain_and_no_word_of_steps(scenario, figures
     assert amounts(f"{comparison.verdict} {comparison.details[0]}") == figures
     assert not re.search("cautious|step|grid", " ".join([comparison.verdict, *comparison.details]), re.IGNORECASE)
     assert {row[0].kind for row in charted_rows(comparison)} == {"robust", "best reserve", "no reserve", "posted"}
+
+
+def test_after_any_drag_the_gain_is_the_one_on_designs_card():
+    rng, banded = np.random.default_rng(0), 0
+    for _ in range(30):
+        dragged = REAL_GUITAR.probabilities * rng.lognormal(0, 0.4, REAL_GUITAR.probabilities.shape)
+        scenario = REAL_GUITAR.replace(priors=dict(zip(REAL_GUITAR.names, dragged, strict=True)))
+        reserve, simple = simple_solution(scenario.replace(form="reserve")), simple_solution(scenario)
+        card = card_note(simple, reserve, GuaranteeWriter(scenario, reserve.objective_value, simple.objective_value))
+        verdict = compare_briefly(simple).verdict
+        assert amounts(verdict)[0] == amounts(card)[0] if simple.rule.pools else "the same as" in verdict
+        banded += bool(simple.rule.pools)
+    assert banded > 5
 
 
 def test_continuous_values_have_no_grid_to_gain_from():

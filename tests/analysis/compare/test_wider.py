@@ -156,7 +156,7 @@ def test_a_tender_never_speaks_of_selling(changes):
     assert re.findall(selling, sentences + charts, re.IGNORECASE) == []
 
 
-@pytest.mark.parametrize("name", ["algorithm1", "advert"])
+@pytest.mark.parametrize("name", ["algorithm1", "tender"])
 def test_no_figure_is_fussy(name):
     sentences, _ = everything_said(EXAMPLES[name].scenario)
     assert re.findall(r"ε|[<>]\d|0\.00\d+ \(|0\.0\d+%|\bnan\b|\.\.| {2}", sentences) == []
