@@ -45,7 +45,8 @@ def set_scenario(new: Scenario, note: str = "") -> None:
 def edit(changed: Scenario, gesture: str = "") -> None:
     """Like `set_scenario`, for a change to the current one. Edits in a row with one `gesture` are one step for Undo."""
     before, continues = scenario(), bool(gesture) and gesture == st.session_state.get("gesture")
-    if changed.values == before.values and not np.array_equal(changed.probabilities, before.probabilities):
+    same_priors = np.array_equal(changed.group_probabilities, before.group_probabilities)
+    if changed.values == before.values and not same_priors:
         changed = warned(changed, BY_HAND)
     _make_current(marked(changed), undoable=not continues)
     if scenario() != before:
