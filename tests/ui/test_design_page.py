@@ -191,7 +191,7 @@ def test_averse_buyers_are_set_beside_neutral_ones():
 
 
 def test_a_method_that_would_not_fit_is_refused_in_words():
-    app = open_page("design", PAPER_EXAMPLE.replace(buyers=100), method="lp")
+    app = open_page("design", PAPER_EXAMPLE.replace(buyers=100), method="lp", view="The program")
     assert "too many for the lp method" in words(app) and "Guaranteed revenue" in words(app)
 
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from robauction import InputError, solve
 from robauction.analysis.explain.board.view import View
 from robauction.files.share import QUERY_KEY, from_token
-from robauction.priors.gallery import OPENING, PAPER_EXAMPLE
+from robauction.priors.gallery import EXAMPLES, OPENING, PAPER_EXAMPLE
 from scripts.chromium import PHONE, drag_point, guarantee, new_page, point_of, settle, visit
 from tests.corners import CORNERS
 
@@ -23,7 +23,7 @@ def linked(page):
 
 
 def shown_guarantee(page):
-    return float(guarantee(page).inner_text().strip("$ EUR").replace(",", ""))
+    return float(guarantee(page).inner_text().strip("$€£ EUR").replace(",", ""))
 
 
 def after(page, gesture):
@@ -105,3 +105,15 @@ def test_a_dragged_prior_keeps_its_name_and_place_and_loses_its_family():
 def test_a_drag_that_no_longer_fits_the_scenario_is_refused(name, probabilities):
     with pytest.raises(InputError):
         dragged(PAPER_EXAMPLE, name, probabilities)
+
+
+@pytest.mark.parametrize("key", ["groups", "facts"])
+def test_a_drag_changes_a_groups_prior_or_a_fact(page, server, key):
+    before = EXAMPLES[key].as_opened.replace(form="reserve")
+    visit(page, server.address("", before))
+    changed = after(page, lambda: drag_point(page, *{"groups": (1, 3), "facts": (0, 0)}[key], 25))
+    if key == "facts":
+        assert changed.facts[0] != before.facts[0] and changed.facts[1:] == before.facts[1:]
+    else:
+        rise = changed.group_probabilities - before.group_probabilities
+        assert np.unravel_index(rise.argmax(), rise.shape) == (0, 1, 3) and not rise[:, 0].any()

@@ -65,7 +65,7 @@ def thresholds(scenario: Scenario, colours: Sequence[str] = ()) -> list[Threshol
         amount, first, is_shared = price(each.amount, scenario.unit), each.priors[0], len(each.priors) > 1
         label = amount
         if len(found) > MOST_THRESHOLD_LINES:
-            label = {found[0]: f"Lowest threshold, {amount}", found[-1]: f"Highest, {amount}"}.get(each, "")
+            label = {found[0]: f"Lowest, {amount}", found[-1]: f"Highest, {amount}"}.get(each, "")
         drawn.append(
             Threshold(
                 at=each.amount,

@@ -234,7 +234,8 @@ class MarketChart extends Chart {
       add(drawing, "path", { d: `M${x(at)} ${virtual.y(0) - 5}l5 5l-5 5l-5 -5z`, fill: colour, "data-key": key || null });
     }
     const widths = named.map(({ label, subscripts }) => textWidth(label, 13, 600) + 26 * subscripts.length + 8);
-    const centres = spreadOut(named.map(({ at }) => x(at)), widths, 0, width);
+    const centres = spreadOut(named.map(({ at }) => x(at)), widths, ROOM.left + 4, width);
+    if (named.length) add(drawing, "text", { x: 0, y: 12 }, all.length > 1 ? "Thresholds" : "Threshold");
     named.forEach((each, place) => {
       line(each, "threshold");
       writeThreshold(drawing, each, each.label, { x: centres[place], y: 12 });
