@@ -44,7 +44,7 @@ def test_a_simple_rule_is_offered_in_words_and_as_a_file(monkeypatch):
 
 
 def test_todays_reserve_survives_new_values_but_not_another_sale():
-    app = open_page("design", TODAY, more=True)
+    app = open_page("design", TODAY, more=True, settings_part="Priors")
     app.session_state["more"] = True
     app.text_input(key="values").set_value("20000:80000:10000")
     assert "today's reserve of $30,000" in words(rerun(rerun(app).switch_page("pages/share.py")))
