@@ -63,7 +63,7 @@ def test_an_early_click_leaves_the_scenario_alone(page, server):
     page.route("**/static/js/{NumberInput,TextInput,Slider,Checkbox}.*.js", lambda route: held.append(route))
     page.reload()
     page.get_by_text("More settings").click()
-    expect(page.get_by_role("combobox", name="Model")).to_be_visible()
+    expect(page.get_by_role("tab", name="Requirements")).to_be_visible()
     assert held
     for route in held:
         route.continue_()
