@@ -1,11 +1,15 @@
 """The program that researchers change, against the solvers and against cases worked by hand."""
 
 import cvxpy as cp
+import numpy as np
 import pytest
 
+import robauction
 from robauction import InputError, Scenario, SolverError, solve, verify
 from robauction.paper.program import program
-from tests.support import EXPECTED, case, case_names, random_scenario
+from robauction.priors.gallery import EXAMPLES
+from robauction.priors.grid import with_continuous
+from tests.support import EXPECTED, case, case_names, literal_optimum, random_scenario, wider_scenario
 
 
 @pytest.mark.parametrize("name", [*case_names("small-"), "averse-algorithm2-trap"])
@@ -53,3 +57,68 @@ def test_what_cannot_be_done_is_named():
         paper.subject_to(True)
     with pytest.raises(InputError, match="needs a Scenario"):
         program("scenario.json")
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_has_a_program_whose_solution_is_verified(name):
+    scenario = EXAMPLES[name].scenario
+    scenario = scenario if name == "guitar" or scenario.facts else with_continuous(scenario, False)
+    solution, default = program(scenario).solution(), solve(scenario)
+    assert solution.verification.passed and solution.details["added constraints"] == 0
+    assert solution.objective_value == pytest.approx(default.objective_value, rel=0.01 if scenario.facts else 1e-5)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_it_agrees_with_the_literal_program_in_wider_markets(seed):
+    scenario = wider_scenario(seed, objective=["revenue", "regret", "share"][seed % 3])
+    paper = program(scenario)
+    solution = paper.solution()
+    close = pytest.approx(literal_optimum(scenario), abs=3e-6 * (1 if seed % 3 == 2 else scenario.scale))
+    assert paper.problem.value == close and solution.objective_value == close and solution.status == "optimal"
+    tables = solution.mechanism.columns(paper.rivals)
+    assert paper.allocation.value == pytest.approx(tables.allocation, abs=1e-6)
+    assert paper.payment.value == pytest.approx(tables.payment, abs=1e-6 * scenario.scale)
+
+
+@pytest.mark.parametrize("model", ["neutral", "dominant", "averse"])
+def test_max_and_abs_give_the_optimum_of_the_same_constraint_written_plainly(model):
+    scenario = Scenario([1, 2, 4], {"f": [2, 1, 0], "g": [0, 1, 1], "h": [1, 1, 1]}, model=model)
+    paper = program(scenario)
+    paid, spread = paper.payment @ np.eye(3), paper.revenue - paper.revenue[0]
+    pairs = [
+        ([cp.max(3 - paper.revenue) <= 2.5], [paper.revenue >= 0.5]),
+        ([cp.abs(spread) <= 0.1], [spread <= 0.1, spread >= -0.1]),
+        ([cp.max(cp.abs(paid)) <= 0.6], [paid <= 0.6, paid >= -0.6]),
+    ]
+    for with_atoms, plainly in pairs:
+        first, second = (paper.subject_to(*each).solution() for each in (with_atoms, plainly))
+        assert first.worst_case_revenue == pytest.approx(second.worst_case_revenue, rel=1e-5)
+
+
+def test_no_bound_cuts_off_very_large_payments():
+    # All that is paid must be paid against a rival's bid that comes once in 10,000 sales.
+    paper = program(Scenario([1, 2], {"f": [1 - 1e-4, 1e-4]}))
+    assert paper.subject_to(paper.payment[:, 0] == 0).solution().worst_case_revenue == pytest.approx(1, abs=1e-3)
+
+
+def test_a_constrained_solution_says_so_and_works_with_the_analyses():
+    scenario = case("small-dominant")
+    paper = program(scenario)
+    cap = 0.5 * scenario.scale
+    solution = paper.subject_to(paper.payment <= cap * paper.allocation, paper.payment >= 0).solution()
+    same = solve(scenario.replace(requirements={"budget": cap}))
+    assert solution.details["added constraints"] == 2 and "2 added constraints" in solution.notes[0]
+    assert solution.status == "optimal" and solution.upper_bound == pytest.approx(same.worst_case_revenue)
+    assert robauction.simulate(solution).exact in [pytest.approx(each) for each in solution.revenue_by_prior.values()]
+    assert robauction.stress(solution).guarantee == pytest.approx(solution.worst_case_revenue)
+    assert len(robauction.compare(solution).to_frame()) > 1 and robauction.plot.allocation(solution).data
+
+
+def test_a_constraint_that_is_not_linear_names_a_solver_that_takes_it():
+    paper = program(case("small-algorithm1"))
+    smooth = paper.subject_to(cp.norm(paper.allocation, "fro") <= 2)
+    with pytest.raises(SolverError, match="CLARABEL"):
+        smooth.solution()
+    assert smooth.solution("CLARABEL").worst_case_revenue < 3.01
+    with pytest.raises(InputError, match="not convex"):
+        paper.subject_to(cp.max(paper.payment) >= 1)
