@@ -90,4 +90,4 @@ def test_it_says_what_ran_and_what_a_requirement_costs():
     scenario = SCENARIOS["algorithm1"]
     assert "HIGHS" in what_ran(solve(scenario)) and "specialised" in what_ran(solve(scenario, "sifting"))
     *priors, (name, price, _) = dual_prices(solve(required("two-together")))
-    assert (len(priors), name, price) == (3, "Chance of a sale", "1.27")
+    assert (len(priors), name, price) == (3, "Chance of a sale", "1.271")

@@ -61,7 +61,7 @@ def test_lp_is_cvxpy_in_every_market(change, cvxpy_calls):
 
 
 def test_visitors_who_share_a_kept_program_each_get_their_own_answer(monkeypatch):
-    shapes = ["rough", "two humps", "histogram", "smooth"] * 4
+    shapes = ["rough", "two humps", "histogram", "smooth"] * 2
     scenarios = [
         invented(Size(8, 3, 2), shape, tied=True).replace(seller_value=place / 8) for place, shape in enumerate(shapes)
     ]

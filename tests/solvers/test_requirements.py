@@ -26,7 +26,7 @@ def case(name):
 def two_buyer_optimum(scenario):
     """Free payments and every incentive constraint, with no virtual values. Minus infinity if nothing is feasible."""
     values, required, m = scenario.grid / scenario.scale, scenario.requirements, len(scenario.values)
-    a, p, worst = cp.Variable((m, m), nonneg=True), cp.Variable((m, m)), cp.Variable()
+    a, p, worst = cp.Variable((m, m), nonneg=True), cp.Variable((m, m), bounds=[-2, 2]), cp.Variable()
     rows = [a + a.T <= 1]
     for belief in np.eye(m) if scenario.model == "dominant" else scenario.probabilities:
         payoff = cp.outer(values, a @ belief) - cp.outer(np.ones(m), p @ belief)
@@ -83,7 +83,7 @@ THIN = [Prior("thin", [1, 2, 1, 1], turnout=[1, 2, 2])]
     "scenario",
     [
         lambda: Scenario(
-            [1, 2, 3, 4], {"f": [1] * 4}, requirements={"sale_chance": 1, "highest_wins": True, "budget": 2}
+            [1, 2, 3, 4], {"f": [1] * 4}, requirements={"sale_chance": 1, "highest_wins": True, "budget": 1.5}
         ),
         lambda: Scenario([1, 2, 3, 4], THIN, model="dominant", requirements={"sale_chance": 0.9}),
         lambda: Scenario(

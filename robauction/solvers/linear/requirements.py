@@ -5,9 +5,11 @@ import contextlib
 import numpy as np
 
 from robauction.errors import InputError, TooLargeError
+from robauction.mechanisms.verification import TOLERANCE
 from robauction.problem import virtual
 from robauction.problem.arrays import Floats
 from robauction.solvers import backends, limits, simple
+from robauction.solvers.impossible import impossible_requirements
 from robauction.solvers.linear import coarse_to_fine, lp, tie_breaking
 from robauction.solvers.linear.ranking_program import find_lottery_by_program
 from robauction.solvers.search import Search
@@ -16,6 +18,9 @@ from robauction.solvers.search import Search
 def meet_requirements(search: Search) -> None:
     """Try rankings, then coarse tables, and then the whole program if it is small enough."""
     scenario, size = search.scenario, limits.Size.of(search.scenario)
+    most_units = float(search.rows.winners.sum(axis=1).min())
+    if scenario.requirements.sale_chance * scenario.quantity > most_units + TOLERANCE:
+        raise impossible_requirements(scenario, most_units)
     search.method = "lottery"
     _tighten_by_sale_chance(search)
     _tighten_by_budget(search)
