@@ -27,7 +27,7 @@ SMALL_GAP = 0.005
 # Up to this many values times priors times bidders, the reserves and the lottery take a fraction of a second.
 QUICK_RULE_SIZE, QUICK_LOTTERY_SIZE = 20_000, 200
 
-_NO_PROGRAM = (
+_LOOSE_BOUND = (
     "There are too many combinations of bids to prove a closer bound. This bound is what you could achieve if you knew "
     "the hardest prior to be true, so the auction may be closer to the best than the gap suggests."
 )
@@ -67,11 +67,12 @@ def optimum(scenario: Scenario, request: Request) -> Solution:
         return search.result()
     if not search.over:
         find_lottery(search, _split_for_lottery(scenario))
-    if request.method != "lottery" and not search.interrupted:
-        if _program_may_help(search):
-            _solve_program(search)
-        elif search.bound - search.merit > SMALL_GAP * search.bound:
-            search.notes.append(_NO_PROGRAM)
+    if request.method == "lottery" or search.interrupted:
+        return search.result()
+    if _program_may_help(search):
+        _solve_program(search)
+    if _has_wide_gap(search) and search.bound == search.ceilings.min() and not search.interrupted:
+        search.notes.append(_LOOSE_BOUND)
     return search.result()
 
 
@@ -81,13 +82,16 @@ def _split_for_lottery(scenario: Scenario) -> Scenario:
     return continuous.split(scenario, continuous.round_amounts(scenario.grid, LOTTERY_STEPS[len(scenario.groups)]))
 
 
+def _has_wide_gap(search: GroupSearch) -> bool:
+    return search.bound - search.merit > SMALL_GAP * search.bound
+
+
 def _program_may_help(search: GroupSearch) -> bool:
-    scenario, gap = search.scenario, search.bound - search.merit
-    if not fits_program(scenario, USUAL_PROGRAM):
+    if not fits_program(search.scenario, USUAL_PROGRAM):
         return False
-    if scenario.continuous:
-        return gap > max(SMALL_GAP * search.bound, allowance(scenario, split_for_program(scenario)))
-    return not search.proved or fits_program(scenario, QUICK_PROGRAM)
+    if search.scenario.continuous:
+        return _has_wide_gap(search)
+    return not search.proved or fits_program(search.scenario, QUICK_PROGRAM)
 
 
 def _solve_program(search: GroupSearch) -> None:

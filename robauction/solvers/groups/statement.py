@@ -56,7 +56,10 @@ def _introduction(words: Vocabulary, split_values: int | None) -> str:
     )
     if split_values is None:
         return f"{whole} It ranges over all truthful auctions."
-    return f"{whole} It ranges over the truthful auctions that round bids {words.rounded} to {split_values} amounts."
+    return (
+        f"{whole} It ranges over the truthful auctions that round bids {words.rounded} to {split_values} amounts, so "
+        "an auction that rounds bids less, or not at all, can do better."
+    )
 
 
 def _lines(words: Vocabulary) -> tuple[Line, ...]:

@@ -107,7 +107,7 @@ def _heatmap(solution: Solution) -> Winners:
     title = f"Who wins, leaving {_name(scenario, third[0])} aside" if third else "Which group wins"
     areas = list(_areas(solution, pair, span)) if solution.rule else []
     if any(area.strength == UPSET for area in areas):
-        title += f" (in the strip, a {said.worse} bid)"
+        title += f". In the strip, the {said.worse} bid wins."
     return Winners(title, across, up, span, span, areas, cells, listed=() if scenario.continuous else scenario.values)
 
 

@@ -67,8 +67,10 @@ def who_wins(chosen: Solution, reserve: Solution) -> str:
     wins, usual = favouring.win_chances(chosen)[prior], favouring.win_chances(reserve)[prior]
     favoured = int((wins - usual).argmax())
     if treats_all_alike(chosen) or chance(wins[favoured]) == chance(usual[favoured]):
-        shares = listing([f"{group_name(scenario, group)} {chance(each)}" for group, each in enumerate(wins.tolist())])
-        return _under_worst_prior(chosen, f"the chances of winning are {shares}")
+        shares = listing(
+            [f"{chance(each)} for {group_name(scenario, group)}" for group, each in enumerate(wins.tolist())]
+        )
+        return _under_worst_prior(chosen, f"the chance of winning is {shares}")
     return _under_worst_prior(
         chosen,
         f"{words.item} goes to {group_name(scenario, favoured)} {chance(wins[favoured])} of the time, "
