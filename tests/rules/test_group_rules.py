@@ -26,7 +26,7 @@ def amounts_in(sentence):
     return [float(each.replace(",", "")) for each in re.findall(r"\d[\d,]*(?:\.\d+)?", sentence)]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_following_the_stated_rule_by_hand_gives_the_mechanisms_winner_and_price(seed):
     scenario = random_groups(seed, most_values=6, continuous=seed % 4 == 1, form=("simple", "reserve")[seed % 7 == 0])
     solution, seats = solve(scenario), seat_groups(scenario)

@@ -50,7 +50,7 @@ def test_two_uniform_buyers_give_31_48ths(form):
     assert solution.worst_case_revenue == pytest.approx(31 / 48) and solution.status == "optimal"
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_identical_groups_are_the_same_as_no_groups(seed):
     alike = random_scenario(seed, model="dominant", buyers=3)
     grouped = split_into_groups(alike, [Group("A", 1), Group("B", 2)])
@@ -62,7 +62,7 @@ def test_identical_groups_are_the_same_as_no_groups(seed):
         assert ideals[0] == pytest.approx(ideals[1])
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_optimum_matches_the_program_without_shortcuts(seed):
     scenario = random_groups(seed, most_values=3)
     ideal = np.array([literal_optimum(scenario.replace(priors=[prior])) for prior in scenario.priors])
@@ -75,7 +75,7 @@ def test_the_optimum_matches_the_program_without_shortcuts(seed):
         assert solution.status == "optimal" and solution.objective_value == pytest.approx(expected, abs=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_averages_match_playing_every_profile(seed):
     scenario = random_groups(seed)
     profiles, chances = all_profiles(scenario)

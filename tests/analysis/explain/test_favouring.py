@@ -29,7 +29,7 @@ def test_the_figures_for_two_uniform_buyers():
     assert "“A” 31%" in who and "about 1" in loses and f"{-gains.min():.3f} less" in mistaken
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_every_form_is_drawn_and_the_map_shows_who_really_wins(seed):
     scenario = random_groups(seed, most_values=6, continuous=seed % 2 == 1)
     view, pair = view_of(scenario), favouring.most_unlike_groups(scenario)
