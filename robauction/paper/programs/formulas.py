@@ -92,29 +92,21 @@ def _averages(has_payments: bool) -> Line:
 def _monotonicity(scenario: Scenario) -> Line:
     if scenario.model == "dominant":
         meaning = "A higher bid never wins less often, whatever the rivals bid. This makes honest bidding always best."
-        return Line(r"a(i,t) \le a(i+1,t)", meaning, "(11), stricter")
+        return Line(r"a(i,t) \le a(i+1,t)", meaning, "Compare (11)")
     meaning = "A higher bid never wins less often, under any prior. This makes honest bidding best on average."
     return Line(r"A_f(i) \le A_f(i+1)", meaning, "(11)")
 
 
 def _incentives(scenario: Scenario) -> list[Line]:
     if scenario.model == "dominant":
-        honest, lying, when, stricter = (
-            r"v_i\,a(i,t) - p(i,t)",
-            r"v_i\,a(j,t) - p(j,t)",
-            "whatever the rivals bid",
-            ", stricter",
-        )
+        honest, lying, when = r"v_i\,a(i,t) - p(i,t)", r"v_i\,a(j,t) - p(j,t)", "whatever the rivals bid"
+        numbers = "Compare (2)", "Compare (3)"
     else:
-        honest, lying, when, stricter = (
-            r"v_i A_f(i) - P_f(i)",
-            r"v_i A_f(j) - P_f(j)",
-            "on average, under any prior",
-            "",
-        )
+        honest, lying, when = r"v_i A_f(i) - P_f(i)", r"v_i A_f(j) - P_f(j)", "on average under any prior"
+        numbers = "(2)", "(3)"
     lines = [
-        Line(rf"{honest} \ge {lying}", f"No false bid beats the honest bid, {when}.", f"(2){stricter}"),
-        Line(rf"{honest} \ge 0", f"No honest bidder loses money, {when}.", f"(3){stricter}"),
+        Line(rf"{honest} \ge {lying}", f"No false bid beats the honest bid, {when}.", numbers[0]),
+        Line(rf"{honest} \ge 0", f"No honest bidder loses money, {when}.", numbers[1]),
     ]
     if scenario.continuous:
         formula = r"p(i,t) = v_i\,a(i,t) - \sum_{j<i} (v_{j+1} - v_j)\,a(j,t)"

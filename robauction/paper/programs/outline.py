@@ -11,7 +11,7 @@ from robauction.solvers.dispatch import method_description
 from robauction.solvers.solution import Solution
 from robauction.solvers.statement import Line
 from robauction.words.formatting import brief, count, percent
-from robauction.words.vocabulary import vocabulary
+from robauction.words.vocabulary import Vocabulary, vocabulary
 
 
 class Outline(NamedTuple):
@@ -63,8 +63,7 @@ def dual_prices(optimum: Solution) -> list[tuple[str, str, str]]:
     """For each constraint that has a price: its name, the price, and what the price means."""
     scenario, words = optimum.scenario, vocabulary(optimum.scenario)
     rows = [
-        (name, percent(weight), _about_weight(optimum, weight))
-        for name, weight in (optimum.prior_weights or {}).items()
+        (name, percent(weight), _about_weight(words, weight)) for name, weight in (optimum.prior_weights or {}).items()
     ]
     prices = optimum.details.get("requirement prices", {})
     per_merit = 1 / Aim("share", Market.of(scenario)).top if prices and scenario.objective == "share" else 1.0
@@ -86,11 +85,7 @@ def _amount(scenario: Scenario, figure: float) -> str:
     return percent(figure) if scenario.objective == "share" else brief(figure, scenario.unit)
 
 
-def _about_weight(optimum: Solution, weight: float) -> str:
-    words = vocabulary(optimum.scenario)
+def _about_weight(words: Vocabulary, weight: float) -> str:
     if weight < 1e-6:
-        return f"A little more {words.revenue} under this prior would not improve the {words.guarantee}."
-    if optimum.scenario.objective == "share":
-        return f"This prior accounts for that part of any small change in the {words.guarantee}."
-    hundred, part = (brief(amount, optimum.scenario.unit, like=100) for amount in (100, 100 * weight))
-    return f"Each extra {hundred} under this prior alone would improve the {words.guarantee} by {part}."
+        return f"More {words.revenue} under this prior would not help."
+    return f"This share of a small gain under this prior would reach the {words.guarantee}."

@@ -26,7 +26,7 @@ MOST_VARIABLES_TO_DOWNLOAD = 100_000
 
 def program_tab(scenario: Scenario, wait_for_optimum: Callable[[], Solution]) -> None:
     """The controls are drawn before the optimum is awaited, so that a slow or failing solver can be changed."""
-    formulas, solving = st.container(key="pair-program").columns([3, 2], gap="large")
+    formulas, solving = st.container(key="pair-program").columns([7, 5], gap="medium")
     try:
         stated = remembered(outline, scenario)
     except InputError as problem:
@@ -52,12 +52,11 @@ def program_tab(scenario: Scenario, wait_for_optimum: Callable[[], Solution]) ->
 
 def _formulas(stated: Outline) -> None:
     text.say(stated.introduction)
-    with st.container(gap="xsmall"):
-        for line in stated.lines:
-            formula, meaning = st.columns(2, gap="small", vertical_alignment="center")
-            formula.markdown(rf"$\displaystyle {line.formula}$")
-            number = f" :gray[{text.plain(line.number)}]" if line.number else ""
-            meaning.markdown(f"{text.plain(line.meaning)}{number}")
+    for line in stated.lines:
+        formula, meaning = st.columns([4, 5], gap="xxsmall", vertical_alignment="center")
+        formula.markdown(rf"$\displaystyle {line.formula}$")
+        number = f" :gray[{text.plain(line.number)}]" if line.number else ""
+        meaning.markdown(f"{text.plain(line.meaning)}{number}")
     symbols = "; ".join(f"${symbol.formula}$: {text.plain(symbol.meaning)}" for symbol in stated.symbols)
     numbers = " The numbers in brackets are the paper's." if any(line.number for line in stated.lines) else ""
     st.caption(f"{symbols}.{numbers}")
