@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from robauction.analysis.compare.dot_rows import aim_axis, aim_hover
-from robauction.analysis.compare.end_labels import LABEL_MARGIN, LINE_HEIGHT, end_labels
+from robauction.analysis.compare.end_labels import LABEL_MARGIN, LINE_HEIGHT, end_labels, label_rows
 from robauction.analysis.compare.words import gain_title, promise
 from robauction.analysis.explain.choices import form_titles
 from robauction.charts import style
@@ -21,7 +21,8 @@ from robauction.words.vocabulary import vocabulary
 CROWD_TICKS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]
 # The shares of the height that the two panels take, and the pixels that the margins and the shared axis take.
 GUARANTEE_PANEL, THRESHOLD_PANEL, AXIS_HEIGHT = (0.42, 1.0), (0.0, 0.34), 80
-MOST_NAMED_THRESHOLDS = 3
+# The lower panel has room for this many lines of text. With more, only the best reserve is named.
+MOST_THRESHOLD_ROWS = 7
 # The share of the axis that a theorem's name takes on a phone.
 NAME_WIDTH = 0.36
 # Thresholds need no solve, so for a scenario with up to this many probabilities they are drawn at many more settings.
@@ -34,7 +35,7 @@ def sweep_chart(sweep: SweepFindings, height: int = 440) -> go.Figure:
     scenario, w, pixels = sweep.scenario, vocabulary(sweep.scenario), height - AXIS_HEIGHT
     guarantees, reserves = _guarantee_lines(sweep), _threshold_lines(sweep)
     upper, lower = _reach(guarantees, 0.02 * (sweep.written.largest or 1.0)), _reach(reserves, 0.1 * scenario.scale)
-    named = reserves if len(reserves) <= MOST_NAMED_THRESHOLDS + 1 else reserves[-1:]
+    named = reserves if sum(label_rows(line) for line in reserves) <= MOST_THRESHOLD_ROWS else reserves[-1:]
     labels = end_labels(guarantees, upper, pixels * (GUARANTEE_PANEL[1] - GUARANTEE_PANEL[0]))
     labels += end_labels(named, lower, pixels * (THRESHOLD_PANEL[1] - THRESHOLD_PANEL[0]), "y2")
     lower_title = "Threshold" if scenario.priors else capital(w.reserve)
@@ -83,10 +84,11 @@ def _threshold_lines(sweep: SweepFindings) -> list[Spec]:
     for row in zip(*(thresholds(sweep.dial.at(setting)) for setting in settings), strict=True):
         name, prior, group, _ = row[0]
         look = {"color": style.prior_colour(prior), "dash": style.DASHES[group]}
+        label = scenario.groups[group].name if scenario.groups else name  # the colour says which prior it is
         sentence = f"The threshold for {style.label(quoted(name))} is {amount}."
         lines.append(
             {"type": "scatter", "mode": "lines", "x": settings, "y": [each.amount for each in row], "line": look}
-            | {"name": style.escape(name), "meta": name, "hovertemplate": style.hover(sentence)}
+            | {"name": style.escape(name), "meta": label, "hovertemplate": style.hover(sentence)}
         )
     best = {setting: design.reserve for setting, design in sweep.line("reserve").items()}
     look = {"color": style.MUTED, "dash": "dot"}

@@ -108,16 +108,13 @@ def _widest_lead(sweep: SweepFindings) -> list[str]:
     if form == "reserve" or len(pairs) < 2:
         return []
     widest = max(pairs, key=lambda setting: written.gain(*pairs[setting]))
-    plain, ours, at_widest = (
-        subject(sweep, "reserve"),
-        subject(sweep, form),
-        GuaranteeWriter(sweep.scenario, *pairs[widest]),
-    )
-    if at_widest.gain(*pairs[widest]) <= 0 or at_widest.reads_alike(*pairs[widest]):
+    plain, ours, lead = subject(sweep, "reserve"), subject(sweep, form), pairs[widest]
+    as_on_design = GuaranteeWriter(sweep.scenario, *lead)
+    if as_on_design.gain(*lead) <= 0 or as_on_design.reads_alike(*lead):
         return [f"At no point does {ours} beat {plain}."]
-    return [
-        f"The lead of {ours} over {plain} is widest {sweep.dial.phrase(widest)}, at {at_widest.gap(*pairs[widest])}."
-    ]
+    if len({as_on_design.gap(*pair) for pair in pairs.values()}) == 1:
+        return [f"The lead of {ours} over {plain} is always {as_on_design.gap(*lead)}."]
+    return [f"The lead of {ours} over {plain} is widest {sweep.dial.phrase(widest)}, at {as_on_design.gap(*lead)}."]
 
 
 def _unproved(sweep: SweepFindings) -> list[str]:

@@ -7,8 +7,8 @@ from robauction.charts.style import Spec
 from robauction.words.formatting import shortened
 
 # In pixels: the margin that the labels need, and the height of one line of a label.
-LABEL_MARGIN, LINE_HEIGHT = 104, 15
-CHARACTERS_ACROSS, LONGEST_NAME = 13, 36
+LABEL_MARGIN, LINE_HEIGHT = 108, 15
+CHARACTERS_ACROSS, LONGEST_NAME = 15, 36
 
 
 def end_labels(lines: Sequence[Spec], reach: Sequence[float], pixels: float, axis: str = "y") -> list[Spec]:
@@ -18,8 +18,8 @@ def end_labels(lines: Sequence[Spec], reach: Sequence[float], pixels: float, axi
     """
     ends = [(next((y for y in reversed(line["y"]) if y is not None), None), line) for line in lines]
     ordered = sorted(((y, line) for y, line in ends if y is not None), key=lambda end: end[0])
-    texts = [style.label(shortened(line["meta"], LONGEST_NAME), CHARACTERS_ACROSS) for _, line in ordered]
-    halves = [(LINE_HEIGHT * (1 + text.count("<br>")) + 4) / 2 / pixels for text in texts]
+    texts = [_text(line) for _, line in ordered]
+    halves = [(LINE_HEIGHT * label_rows(line) + 4) / 2 / pixels for _, line in ordered]
     heights = [(y - reach[0]) / (reach[1] - reach[0]) for y, _ in ordered]
     for at in range(1, len(heights)):
         heights[at] = max(heights[at], heights[at - 1] + halves[at - 1] + halves[at])
@@ -32,6 +32,14 @@ def end_labels(lines: Sequence[Spec], reach: Sequence[float], pixels: float, axi
         | {"y": height, "yref": f"{axis} domain", "yanchor": "middle", "font": _font(line["line"]["color"])}
         for (_, line), text, height in zip(ordered, texts, heights, strict=True)
     ]
+
+
+def label_rows(line: Spec) -> int:
+    return 1 + _text(line).count("<br>")
+
+
+def _text(line: Spec) -> str:
+    return style.label(shortened(line["meta"], LONGEST_NAME), CHARACTERS_ACROSS)
 
 
 def _font(colour: str) -> Spec:

@@ -119,8 +119,8 @@ def _falling_line(result: StressResult) -> Design | None:
 
 def _about_redesign(result: StressResult, redesign: Design | None) -> list[str]:
     scenario, offered = result.scenario, remedies(result)
-    if result.breaks(result.worst) and (reason := Doubt(scenario).obstacle):
-        return ["The auction cannot be redesigned for doubt.", reason]
+    if result.breaks(result.worst) and scenario.requirements:
+        return ["We offer no redesign for doubt, because your requirements can be kept only under the listed priors."]
     sentences = [words.remedy_note(scenario, offered[0].scenario)] if offered else []
     if redesign and any(remedy.kind == "radius" for remedy in offered):
         sentences.insert(0, words.redesign_outlook(result, redesign.guarantee, redesign.listed_revenue))
