@@ -167,6 +167,7 @@ def test_the_stress_test_says_what_a_redesign_would_keep_for_the_doubt_on_the_sl
     redesigned, ours, _ = charts(app)[0].data
     assert redesigned.y[-1] == pytest.approx(best) and redesigned.x[-1] == ours.x[-1] == 0.42
     assert all(kept >= left - 0.5 for kept, left in zip(redesigned.y, ours.y, strict=True))
+    assert "A redesign would add little" in words(open_page("stress", GUITAR))
     assert "A redesign would not help" in words(open_page("stress", GUITAR.replace(continuous=False)))
 
 

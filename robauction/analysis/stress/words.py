@@ -8,7 +8,7 @@ from robauction.problem import sets
 from robauction.problem.arrays import Floats
 from robauction.problem.continuous import step_ranges
 from robauction.problem.scenario import Scenario
-from robauction.words.formatting import NOTICEABLE, brief, listing, percent, price, quoted, short_percent
+from robauction.words.formatting import NOTICEABLE, SMALL_CHANGE, brief, listing, percent, price, quoted, short_percent
 from robauction.words.vocabulary import vocabulary
 
 LEAST_NAMED_WEIGHT = 0.005
@@ -155,7 +155,8 @@ def redesign_outlook(result: StressFindings, kept: float, if_exact: float) -> st
     promise = f"The best {words.designed(scenario)} for this doubt {words.promise(scenario, written.figure(kept))}"
     if kept <= result.nearby.score or written.reads_alike(kept, result.nearby.score):
         return f"A redesign would not help. {promise}, which is no more than yours {w.earns}."
-    helps = f"A redesign would help. {promise}, which is {written.change(result.nearby.score, kept)}."
+    is_small = kept - result.nearby.score < SMALL_CHANGE * abs(result.nearby.score)
+    helps = f"A redesign would {'add little' if is_small else 'help'}. {promise}, which is {written.change(result.nearby.score, kept)}."
     listed = float(result.solution.verification.revenue.min())
     if if_exact >= listed or written.reads_alike(if_exact, listed):
         return f"{helps} It gives up nothing if the priors turn out to be exact."
