@@ -156,7 +156,8 @@ def redesign_outlook(result: StressFindings, kept: float, if_exact: float) -> st
     if kept <= result.nearby.score or written.reads_alike(kept, result.nearby.score):
         return f"A redesign would not help. {promise}, which is no more than yours {w.earns}."
     is_small = kept - result.nearby.score < SMALL_CHANGE * abs(result.nearby.score)
-    helps = f"A redesign would {'add little' if is_small else 'help'}. {promise}, which is {written.change(result.nearby.score, kept)}."
+    worth = "A redesign would add little." if is_small else "A redesign would help."
+    helps = f"{worth} {promise}, which is {written.change(result.nearby.score, kept)}."
     listed = float(result.solution.verification.revenue.min())
     if if_exact >= listed or written.reads_alike(if_exact, listed):
         return f"{helps} It gives up nothing if the priors turn out to be exact."
