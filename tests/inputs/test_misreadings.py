@@ -290,3 +290,9 @@ def test_a_saved_plan_of_a_tender_is_still_judged_as_one():
         HERE.parent / "saved" / "plan2-tender.csv", value="price", arm="arm", outside_price=100
     )
     assert found.to_frame().revenue.to_dict() == {"today": 5, "new": 10}
+
+
+def test_a_lot_that_sold_needs_its_price():
+    results = pd.DataFrame({"arm": ["today", "new"], "price": [30, None], "status": "Sold"})
+    with pytest.raises(InputError, match="Row 2 has nothing"):
+        robauction.judge_trial(results, value="price", arm="arm")

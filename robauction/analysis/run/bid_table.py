@@ -167,7 +167,7 @@ def suggest_roles(sheet: Sheet) -> tuple[list[Column], Column | None]:
             labels.append(column)
         elif "pays" in words or (words - {"bid"} and words - {"bid"} <= _NAMING | _DESCRIBING):
             continue
-        elif 2 * sum(map(is_number, cells)) >= len(cells) and (column.sample or words & {"bid", "buyer", "supplier"}):
+        elif any(map(is_number, cells)) or (not cells and (column.sample or words & {"bid", "buyer", "supplier"})):
             bids.append(column)
         elif place == 0:
             labels.append(column)

@@ -67,8 +67,9 @@ def turning_point(evidence: Evidence, rows: list[WhatIf], seed: int) -> WhatIf |
     stated = evidence.unsold_value
     changes = any(row.verdict == CHANGE for row in rows if row.unsold_value == stated)
     turned = [row for row in rows if (row.verdict == CHANGE) != changes]
-    if (far := min(turned, key=lambda row: abs(row.unsold_value - stated), default=None)) is None:
+    if not turned:
         return None
+    far = min(turned, key=lambda row: abs(row.unsold_value - stated))
     low, high = sorted((stated, far.unsold_value))
     between = [row.unsold_value for row in rows if low <= row.unsold_value <= high and row is not far]
     near = min(between, key=lambda value: abs(value - far.unsold_value))

@@ -21,10 +21,10 @@ from robauction.sheets.sheet import Sheet
 from robauction.words.formatting import count, price
 from robauction.words.vocabulary import Vocabulary
 
-_PENDING = re.compile(r"\W*(pending|not yet( offered)?|not offered( yet)?|upcoming|scheduled|tb[acd])\W*", re.I)
+_PENDING = re.compile(r"\W*(pending|not yet( offered)?|not offered( yet)?|upcoming|active|tb[acd])\W*", re.I)
 # A lot that was withdrawn after its reserve was set may have been withdrawn because of it, so it counts as unsold.
 _WITHDRAWN = re.compile(r"\W*(withdrawn|cancell?ed)\W*", re.IGNORECASE)
-_BROKEN_FORMULA = re.compile("#.*")
+_BROKEN_FORMULA, _SOLD = re.compile("#.*"), re.compile("sold|awarded", re.IGNORECASE)
 _ARMS = {TODAY: re.compile("today('s)?|control|current|old", re.IGNORECASE), NEW: re.compile("new|treatment", re.I)}
 # A pattern that chance would produce less often than this gets a warning.
 UNLIKELY = 0.001
@@ -91,6 +91,7 @@ def read_results(
     offered = ~says(column, _PENDING, None)
     for status in (other for other in sheet.columns if headings.named(other, rf"{headings.STATUS}|state|note|comment")):
         offered &= ~(says(status, _PENDING, None) & np.isnan(roughly(column)))  # with a price, only payment is pending
+        lot_table.refuse_rows(sheet, column, says(status, _SOLD) & column.missing, "That lot sold, so enter its price.")
     # Some sites show the best bid as the price of a lot that missed its reserve, and say so in another column.
     _, marked_unsold = sold_marks(sheet)
     unsold = column.missing | says(column, UNSOLD, None) | says(column, _WITHDRAWN, None) | marked_unsold

@@ -23,8 +23,9 @@ from robauction.history.remedies import for_page
 from robauction.reports.advice_report import advice_report, reserves_csv
 from robauction.reports.workbook import MEDIA_TYPE, results_workbook
 from robauction.ui import display, text
-from robauction.ui.advice.replay_form import RULE_FILE_KEY, try_a_rule
+from robauction.ui.advice.replay_form import try_a_rule
 from robauction.ui.advice.segments import show_segments
+from robauction.ui.data.upload import RULE_FILE_KEY
 from robauction.words.formatting import quoted
 from robauction.words.vocabulary import Vocabulary
 

@@ -11,11 +11,11 @@ from robauction.history.remedies import for_page
 from robauction.rules.rule import Rule
 from robauction.ui import text
 from robauction.ui.advice.segments import show_segments
+from robauction.ui.data.upload import RULE_FILE_KEY
 from robauction.ui.uploads import file_uploader
 from robauction.words.formatting import capital, quoted
 
-# Keys that start with "data-" are forgotten with the past auctions.
-RULE_FILE_KEY, _TYPED = "data-tried-rule-file", "data-tried-rule"
+_TYPED = "data-tried-rule"  # keys that start with "data-" are forgotten with the past auctions
 
 
 def try_a_rule(auctions: Auctions, advice: Advice) -> None:

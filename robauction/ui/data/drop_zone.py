@@ -8,9 +8,8 @@ from robauction.errors import InputError
 from robauction.rules.rule import Rule
 from robauction.sheets.file_kinds import is_json_object
 from robauction.ui import navigation, text
-from robauction.ui.advice.replay_form import RULE_FILE_KEY
 from robauction.ui.data.history_tabs import ADVICE, TABS_KEY, TRIAL
-from robauction.ui.data.upload import Upload, own_upload
+from robauction.ui.data.upload import RULE_FILE_KEY, Upload, own_upload
 from robauction.ui.trial.files import RULE_KEY, Results, is_plan, trial_files
 from robauction.ui.uploads import TABLE_ENDINGS, file_uploader, privacy_statement
 from robauction.words.formatting import quoted

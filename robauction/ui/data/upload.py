@@ -24,6 +24,8 @@ from robauction.words.vocabulary import Vocabulary
 
 HISTORY, TABLE, SCENARIO = "Bid history", "Prior table", "Scenario file"
 MOST_FILTERS = 4
+# Where the session keeps a rule file to replay on the past auctions.
+RULE_FILE_KEY = "data-tried-rule-file"
 # Values typed for one column would be on the wrong scale for another.
 _RESCALING = ("roles", "item", "currency", "side")
 # Undo on Design can go back to a scenario from an earlier reading.
