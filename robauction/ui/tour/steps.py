@@ -58,7 +58,10 @@ def _market(solution: Solution) -> Slide:
     if (len(scenario.priors) > 1 or scenario.radius) and not (scenario.groups or scenario.facts):
         notes.append(remembered(summary.wrong_prior, solution))
     sentence = capital(f"{bidders} will bid for {words.goods}, and {knowledge} {unknown}.")
-    return Slide("We are unsure of the market", sentence, notes, market_picture(solution, charts.HEIGHT))
+    picture = market_picture(solution, charts.HEIGHT)
+    if not scenario.facts:  # later screens speak of priors, and the audience may never hear the notes
+        picture = picture._replace(title=f"{picture.title} (each guess is called a prior)")
+    return Slide("We are unsure of the market", sentence, notes, picture)
 
 
 def _what_we_believe(scenario: Scenario) -> list[str]:
