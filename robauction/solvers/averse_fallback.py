@@ -26,6 +26,6 @@ def run(search: Search) -> Solution:
         remedy = limits.remedy(size, averse_limits.LIMITS["envelope"].admits)
         search.notes.append(
             "This scenario is too large to solve exactly for averse buyers, so only a few kinds of auction "
-            f"were tried. For an exact answer, {remedy}."
+            f"were tried. To search all auctions, {remedy}."
         )
     return search.result()

@@ -110,3 +110,11 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(method, tmp_path):
     assert b"gap" in shown and process.returncode == 130
     assert (result["status"], result["ended"]) == ("feasible", "stopped")
     assert 0 < result["worst_case_revenue"] < result["upper_bound"]
+
+
+def test_solve_takes_a_solver_and_refuses_one_that_is_not_installed(capsys):
+    assert main(["solve", OPENING, "--solver", "clarabel", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["details"]["solver"] == "CLARABEL" and result["worst_case_revenue"] == pytest.approx(3.010385)
+    assert main(["solve", OPENING, "--solver", "nothing"]) == 2
+    assert "HIGHS" in capsys.readouterr().err

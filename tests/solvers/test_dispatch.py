@@ -96,7 +96,7 @@ def test_a_large_averse_scenario_gets_a_lottery_and_no_linear_bound():
         solve(scenario, "envelope")
     solution = solve(scenario)
     assert (solution.method, solution.status, solution.prior_weights) == ("lottery", "feasible", None)
-    assert solution.verification.passed and "For an exact answer, reduce" in solution.notes[0]
+    assert solution.verification.passed and "To search all auctions, reduce" in solution.notes[0]
     arguments = scenario.grid, scenario.probabilities, scenario.buyers
     assert np.min(virtual.myerson_revenue(*arguments)) < solution.upper_bound <= virtual.full_surplus(*arguments).min()
 

@@ -109,7 +109,7 @@ def test_a_scenario_too_large_for_the_program_gets_an_auction_and_a_true_bound(r
     for name in ("PROVABLE_CELLS", "PROVABLE_BUDGET_CELLS", "QUICK_LP_SIZE"):
         monkeypatch.setattr(limits, name, 300)
     found = solve(scenario)
-    assert (best.status, found.method) == ("optimal", "lottery") and found.verification.passed
+    assert best.status == "optimal" and found.method != "lp" and found.verification.passed
     assert 0.95 * best.worst_case_revenue < found.worst_case_revenue < best.worst_case_revenue + 1e-6
     assert found.upper_bound > best.worst_case_revenue - 1e-6
 

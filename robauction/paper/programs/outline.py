@@ -7,7 +7,8 @@ from robauction.problem.aims import Aim
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.solvers import simple
-from robauction.solvers.dispatch import method_description
+from robauction.solvers.dispatch import METHODS
+from robauction.solvers.linear import coarse_to_fine
 from robauction.solvers.solution import Solution
 from robauction.solvers.statement import Line
 from robauction.words.formatting import brief, count, percent
@@ -51,12 +52,12 @@ def what_ran(optimum: Solution) -> str:
         return f"The search ended early, after {seconds}, so the program has not been solved to the end."
     if optimum.method == simple.METHOD:
         return "The program was not solved, because a simple rule is already as good as its bound allows."
-    if solver:
+    if solver and optimum.method == "lottery":
+        return f"CVXPY solved the program over lotteries with {solver}, and the whole search took {seconds}."
+    if solver and optimum.method != coarse_to_fine.METHOD:
         return f"CVXPY solved it with {solver}, and the whole search took {seconds}."
-    return (
-        f"A specialised method ran in place of CVXPY, and took {seconds}. "
-        f"That method was “{optimum.method}” ({method_description(optimum.method)})."
-    )
+    name = f"“{optimum.method}”" if optimum.method in METHODS else optimum.method
+    return f"A specialised method, {name}, ran in place of the whole program. It took {seconds}."
 
 
 def dual_prices(optimum: Solution) -> list[tuple[str, str, str]]:
@@ -87,5 +88,5 @@ def _amount(scenario: Scenario, figure: float) -> str:
 
 def _about_weight(words: Vocabulary, weight: float) -> str:
     if weight < 1e-6:
-        return f"More {words.revenue} under this prior would not help."
+        return f"A small gain under this prior would not improve the {words.guarantee}."
     return f"This share of a small gain under this prior would reach the {words.guarantee}."

@@ -26,6 +26,7 @@ from robauction.solvers.linear.lottery import best_lottery
 from robauction.solvers.linear.stall_detection import Effort
 from robauction.solvers.search import Search
 
+METHOD = "coarse to fine"
 # The first grid has about this many cells, and each later one this many times more, up to the last.
 FIRST_CELLS, GROWTH, LAST_CELLS = 1_500, 3, 300_000
 FEWEST_VALUES = 4
@@ -82,7 +83,7 @@ def refine(search: Search, make_solver: MakeSolver, last_cells: int = LAST_CELLS
         before = search.mechanism
         tie_breaking.offer_if_better(search, on_fine_grid(search.market.values, table))
         if search.mechanism is not before and not limits.is_solved_cell_by_cell(search.scenario):
-            search.details["coarse values"] = len(table.values)
+            search.method, search.details["coarse values"] = METHOD, len(table.values)
 
 
 def _is_close(merit: float, bound: float) -> bool:

@@ -121,3 +121,5 @@ def _downloads(scenario: Scenario, stated: Outline) -> None:
                 label, write, name, "text/plain", key=label, on_click="ignore", icon=":material/download:"
             )
     text.caption("The script needs only CVXPY and NumPy. Most other solvers read the two files.")
+    if scenario.continuous:
+        text.caption("The program rounds bids, so a simple rule, which does not, can do better than its optimum.")
