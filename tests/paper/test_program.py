@@ -122,3 +122,8 @@ def test_a_constraint_that_is_not_linear_names_a_solver_that_takes_it():
     assert smooth.solution("CLARABEL").worst_case_revenue < 3.01
     with pytest.raises(InputError, match="not convex"):
         paper.subject_to(cp.max(paper.payment) >= 1)
+
+
+def test_a_constraint_that_forces_a_sale_at_a_loss_is_kept_on_continuous_values():
+    paper = program(Scenario([0, 1], {"f": [1, 0]}, 1, "dominant", seller_value=0.25, continuous=True))
+    assert paper.subject_to(paper.allocation >= 1).solution().worst_case_revenue == pytest.approx(-0.25)

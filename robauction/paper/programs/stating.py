@@ -93,7 +93,7 @@ class _Listed:
         return Statement(
             problem=cp.Problem(self._objective(), constraints),
             revenue=program.revenue(Coefficients.of(on_steps, cells, self._market, self._aim)),
-            read=lambda: for_side(on_steps, program.mechanism(cells)),
+            read=lambda: for_side(on_steps, program.mechanism(cells, may_sell_at_a_loss=True)),
             introduction=formulas.table_introduction(scenario, len(on_steps.values), has_payments),
             lines=formulas.table_lines(scenario, has_payments),
             symbols=formulas.table_symbols(scenario, has_payments),
