@@ -70,7 +70,7 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=2.0, metavar="S", help="for each solve")
     time_limit = parser.parse_args().time_limit
     for target in TARGETS:
-        values, priors, buyers, _ = target.size
+        values, priors, buyers = target.size[:3]
         print_table(
             f"{target.title}: {values} values, {priors} priors, {buyers} buyers",
             ("Method", "Median time", "Longest", "Median gap", "Widest gap", "Peak memory"),

@@ -92,7 +92,7 @@ def _averages(has_payments: bool) -> Line:
 def _monotonicity(scenario: Scenario) -> Line:
     if scenario.model == "dominant":
         meaning = "A higher bid never wins less often, whatever the rivals bid. This makes honest bidding always best."
-        return Line(r"a(i,t) \le a(i+1,t)", meaning, "Compare (11)")
+        return Line(r"a(i,t) \le a(i+1,t)", meaning, "Like (11)")
     meaning = "A higher bid never wins less often, under any prior. This makes honest bidding best on average."
     return Line(r"A_f(i) \le A_f(i+1)", meaning, "(11)")
 
@@ -100,7 +100,7 @@ def _monotonicity(scenario: Scenario) -> Line:
 def _incentives(scenario: Scenario) -> list[Line]:
     if scenario.model == "dominant":
         honest, lying, when = r"v_i\,a(i,t) - p(i,t)", r"v_i\,a(j,t) - p(j,t)", "whatever the rivals bid"
-        numbers = "Compare (2)", "Compare (3)"
+        numbers = "Like (2)", "Like (3)"
     else:
         honest, lying, when = r"v_i A_f(i) - P_f(i)", r"v_i A_f(j) - P_f(j)", "on average under any prior"
         numbers = "(2)", "(3)"
