@@ -3,7 +3,6 @@
 from robauction.analysis.amounts import GuaranteeWriter
 from robauction.analysis.explain.groups import words as group_words
 from robauction.analysis.explain.summary import nearness, short_name
-from robauction.analysis.real_values import band_note as band_on_real_values
 from robauction.problem.scenario import Scenario
 from robauction.solvers.solution import Solution
 from robauction.words.formatting import Rounded, capital, is_noticeable, price
@@ -88,7 +87,3 @@ def what_the_optimum_adds(simple: Solution, optimum: Solution, written: Guarante
     if optimum.rule is None:
         return "This auction does no better than the best simple rule, which is easier to announce."
     return "No auction was found that beats the best simple rule."
-
-
-def band_caution(solution: Solution) -> str:
-    return band_on_real_values(solution) or ""

@@ -149,9 +149,12 @@ def assert_stated_rule_runs(solution):
     trial.check_surprises(said)
 
 
-@pytest.mark.parametrize("key", EXAMPLES)
+# The statements for groups and facts are followed by hand in the tests of their solvers.
+@pytest.mark.parametrize(
+    "key", [key for key, each in EXAMPLES.items() if not (each.scenario.groups or each.scenario.facts)]
+)
 def test_the_gallery(key):
-    assert_stated_rule_runs(solve(EXAMPLES[key].scenario))
+    assert_stated_rule_runs(solve(EXAMPLES[key].scenario.replace(continuous=False)))
 
 
 @pytest.mark.parametrize("name", [*case_names("small"), "averse-small", "averse-rebates", "averse-empty-bins"])

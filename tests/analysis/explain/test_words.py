@@ -164,7 +164,11 @@ def test_losers_paying_is_said_plainly_and_insurance_removes_fear():
 
 def test_the_gallery_shows_what_it_says():
     solved = {key: solve(example.scenario) for key, example in EXAMPLES.items()}
-    assert {solution.status for solution in solved.values()} == {"optimal"}
+    # On continuous values the bound has an allowance, so only a small gap can be proved. A mean leaves a wider one.
+    for key, solution in solved.items():
+        scenario = solution.scenario
+        allowed = 0.08 if scenario.facts else 0.01
+        assert solution.gap <= allowed if scenario.continuous else solution.status == "optimal", key
     ironing = EXAMPLES["ironing"].scenario
     assert virtual.is_regular(ironing.grid, ironing.probabilities) == [False]
     assert "count as equal" in " ".join(rule_in_words(solved["ironing"]))
