@@ -18,6 +18,8 @@ from robauction.words.vocabulary import vocabulary
 LONGEST_NAME = 18
 # A chart of virtual values reaches this share of the highest value below zero.
 DEPTH_SHOWN = 0.75
+# No chart can tell apart amounts that differ by less than this share.
+A_HAIR = 5e-5
 
 
 class BestReserve(NamedTuple):
@@ -95,7 +97,10 @@ def _thresholds(scenario: Scenario) -> Floats:
         )
     market = Market.of(scenario)
     places = virtual.thresholds(market.values, market.priors, market.seller_value)
-    return np.append(scenario.grid[:: scenario.sign], np.nan)[places]
+    # A worst prior puts bidders a hair short of an amount. A threshold there is given as that amount.
+    amounts = scenario.grid[:: scenario.sign]
+    is_just_short = np.abs(np.diff(amounts, append=np.inf)) < A_HAIR * amounts
+    return np.append(np.where(is_just_short, np.roll(amounts, -1), amounts), np.nan)[places]
 
 
 def _owner(scenario: Scenario, priors: Sequence[int]) -> str:

@@ -64,6 +64,12 @@ def test_the_interim_rule_of_a_reserve_is_that_of_real_values():
     assert payment == pytest.approx(np.where(bids >= 0.5, bids**2 / 2 + 1 / 8, 0), abs=0.004)
 
 
+def test_a_threshold_just_short_of_a_fact_is_given_as_the_facts_amount():
+    scenario = EXAMPLES["facts"].scenario.replace(form="reserve")
+    (threshold,) = view_of(scenario).market(scenario, solve(scenario)).thresholds
+    assert threshold.label == "€8,000"
+
+
 def test_the_stricter_of_two_thresholds_is_x_f_on_either_side():
     def named(scenario):
         return [(each.at, *each.subscripts) for each in view_of(scenario).market(scenario, None).thresholds]

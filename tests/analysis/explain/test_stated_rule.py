@@ -174,7 +174,7 @@ def test_random_markets(seed):
 
 
 def test_a_false_sentence_would_be_caught():
-    trial = Trial(solve(EXAMPLES["guitar"].scenario))
+    trial = Trial(solve(EXAMPLES["guitar"].scenario.replace(continuous=False)))
     band = "All bids from $200 to $500 count as equal."
     trial.check_winners(["The highest bid of at least $200 wins.", band])
     for sentences in (["The highest bid of at least $300 wins.", band], ["The highest bid of at least $200 wins."]):

@@ -19,7 +19,7 @@ from robauction.rules.statement import state_rule
 from tests.analysis.explain.markets import SELLING_WORDS, random_market
 from tests.support import case, random_scenario
 
-GUITAR = EXAMPLES["guitar"].scenario
+GUITAR = EXAMPLES["guitar"].scenario.replace(continuous=False)
 
 
 def holding(scenario, mechanism):

@@ -80,7 +80,8 @@ class Handle:
 class Threshold:
     """A prior's own best reserve. With a `label` it is a line through the charts, and without one a small mark.
 
-    Each of the `subscripts` gives the paper's name before the label: "f" is written as x_f.
+    Each of the `subscripts` gives the paper's name before the label: "f" is written as x_f. A `caption`, such as
+    a group's name, goes under the label.
     """
 
     at: float
@@ -89,6 +90,7 @@ class Threshold:
     label: str = ""
     subscripts: Sequence[str] = ()
     key: str = ""
+    caption: str = ""
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,9 @@ def _stretches(wording: RuleWording, scenario: Scenario) -> list[_Stretch]:
     """The rule's stretches, cut to the range of the chart."""
     low, high = bid_range(scenario)
     worst, best = (low, high)[:: scenario.sign]
-    marks = [(worst if wording.reserve is None else wording.reserve, False, None)]
+    marks: list[tuple[float, bool, Band | None]] = [
+        (worst if wording.reserve is None else wording.reserve, False, None)
+    ]
     for band in wording.bands:
         marks += [(band.start, True, None), (band.end, True, band)]
     found, start = [], worst

@@ -37,8 +37,8 @@ function money(amount, [before, after], format = { maximumSignificantDigits: 4 }
 }
 
 // An axis has little room, so thousands are shortened, and a currency's code is left to the axis's title.
-const tickText = (amount, [before]) =>
-  money(amount, [before, ""], { maximumSignificantDigits: 5, ...(Math.abs(amount) >= 1e4 && { notation: "compact" }) });
+const tickText = (amount, [before], { low, high }) =>
+  money(amount, [before, ""], { maximumSignificantDigits: 5, ...(Math.max(high, -low) >= 1e4 && { notation: "compact" }) });
 const withCode = (title, [, after]) => (after ? `${title} (${after.trim()})` : title);
 
 function scale([low, high], [from, to]) {
@@ -83,10 +83,10 @@ function ticksAlong(axis, sizeOf, { listed = [], first = [] }) {
 }
 
 function writeTicksAcross(parent, x, y, unit, wanted = {}) {
-  const widthOf = (amount) => textWidth(tickText(amount, unit));
+  const widthOf = (amount) => textWidth(tickText(amount, unit, x));
   for (const amount of ticksAlong(x, widthOf, wanted)) {
     const middle = Math.min(x(amount), x.to + 14 - widthOf(amount) / 2);
-    add(parent, "text", { class: "middle halo", x: middle, y }, tickText(amount, unit));
+    add(parent, "text", { class: "middle halo", x: middle, y }, tickText(amount, unit, x));
   }
 }
 

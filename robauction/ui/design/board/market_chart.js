@@ -223,8 +223,8 @@ class MarketChart extends Chart {
 
   paintThresholds(width) {
     const { drawing, x, virtual } = this, isOnAxis = ({ at }) => at >= x.low && at <= x.high;
-    const line = ({ at, colour, key }, look) => {
-      for (const [y1, y2] of [[ROOM.top - 6, this.y(0) + 4], [virtual.top - 4, virtual.floor]]) {
+    const line = ({ at, colour, key, caption }, look) => {
+      for (const [y1, y2] of [[ROOM.top + (caption ? 5 : -6), this.y(0) + 4], [virtual.top - 4, virtual.floor]]) {
         add(drawing, "line", { class: look, x1: x(at), x2: x(at), y1, y2, stroke: colour, "data-key": key || null });
       }
     };
@@ -233,12 +233,14 @@ class MarketChart extends Chart {
     for (const { at, colour, key } of all) {
       add(drawing, "path", { d: `M${x(at)} ${virtual.y(0) - 5}l5 5l-5 5l-5 -5z`, fill: colour, "data-key": key || null });
     }
-    const widths = named.map(({ label, subscripts }) => textWidth(label, 13, 600) + 26 * subscripts.length + 8);
+    const widths = named.map(({ label, subscripts, caption }) =>
+      8 + Math.max(textWidth(label, 13, 600) + 26 * subscripts.length, Math.min(textWidth(caption), (width - ROOM.left) / named.length - 10)));
     const centres = spreadOut(named.map(({ at }) => x(at)), widths, ROOM.left + 4, width);
     if (named.length) add(drawing, "text", { x: 0, y: 12 }, all.length > 1 ? "Thresholds" : "Threshold");
+    for (const each of named) line(each, "threshold");
     named.forEach((each, place) => {
-      line(each, "threshold");
       writeThreshold(drawing, each, each.label, { x: centres[place], y: 12 });
+      if (each.caption) add(drawing, "text", { class: "middle halo", x: centres[place], y: 25 }, cutToFit(each.caption, widths[place] - 4));
     });
   }
 

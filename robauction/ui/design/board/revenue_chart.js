@@ -1,7 +1,7 @@
 // The revenue under each prior, as horizontal bars with the guarantee running through them.
 const ROOMY = 36; // pixels a row needs to have its name above its bar
 const WITH_NOTE = 60; // and to have a note below it
-const LEGIBLE = 11; // and to have any text at all
+const LEGIBLE = 10; // and to have any text at all
 
 class RevenueChart extends Chart {
   paint(width, height) {

@@ -17,7 +17,7 @@ class VirtualPanel {
     add(drawing, "rect", { class: "below-zero", x: left, width: width - left, y: y(0), height: floor - y(0) });
     for (const amount of roundAmounts(y.low, y.high, (floor - top) / 30)) {
       add(drawing, "line", { class: amount ? "grid" : "zero", x1: left, x2: width, y1: y(amount), y2: y(amount) });
-      add(drawing, "text", { class: "end", x: left - 4, y: y(amount) + 4 }, tickText(amount, unit));
+      add(drawing, "text", { class: "end", x: left - 4, y: y(amount) + 4 }, tickText(amount, unit, y));
     }
   }
 
@@ -37,6 +37,7 @@ class VirtualPanel {
     }
     for (const line of lines.toSorted((a, b) => this.chart.isFaint(b) - this.chart.isFaint(a))) this.paintLine(inside, line, near);
     this.paintOffScale(width);
+    this.explainRawLines(width);
   }
 
   paintLine(parent, line, y) {
@@ -51,6 +52,16 @@ class VirtualPanel {
     if (!hasDots || isFaint) return;
     const look = isRaw(line) ? { class: "ring", stroke: line.colour } : { fill: line.colour };
     line.y.forEach((amount, at) => amount === null || add(group, "circle", { cx: x(line.x[at]), cy: y(amount), r: line.x.length > MOST_DOTS ? 1.6 : 3, ...look }));
+  }
+
+  // Virtual values rise in a sale and fall in a tender, which leaves one upper corner free.
+  explainRawLines(width) {
+    const raw = this.lines.find((line) => isRaw(line) && !this.chart.isFaint(line));
+    if (!raw) return;
+    const { x: xs, y: ys } = this.lines[0], highestAt = xs[ys.indexOf(Math.max(...ys.filter((each) => each !== null)))];
+    const rises = this.x(highestAt) > (this.x.from + this.x.to) / 2;
+    const place = rises ? { class: "halo", x: this.x.from - 3 } : { class: "end halo", x: width - 3 };
+    add(this.chart.drawing, "text", { ...place, y: this.top + 11 }, `${raw.look === "thin" ? "Thin lines" : "Rings"}: before ironing`);
   }
 
   paintOffScale(width) {

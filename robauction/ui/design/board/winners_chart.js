@@ -1,6 +1,8 @@
 // The heatmap of who wins: labelled areas for a rule, or cells for a table.
 const FULL = 0.5; // the opacity of a certain win, which leaves text readable in both themes
 const LINE_HEIGHT = 14;
+const SMALL_TYPE = 10; // pixels, for a label in a thin strip
+const MOST_NUMBERED = 16; // past this many columns, cells have neither gaps nor numbers
 const CERTAIN = 0.995;
 
 function isInside([x, y], corners) {
@@ -22,6 +24,13 @@ function clearance([x, y], corners) {
   return Math.min(...distances);
 }
 
+// The direction of a polygon's longest side, as an angle at which text reads from left to right or upwards.
+function slantOf(corners) {
+  const sides = corners.map(([x, y], at) => [corners.at(at - 1)[0] - x, corners.at(at - 1)[1] - y]);
+  const [dx, dy] = least(sides, (side) => -Math.hypot(...side));
+  return dx ? Math.atan(dy / dx) : -Math.PI / 2;
+}
+
 // The largest square of cells that pass a test, as the positions of its first cell and of the cell after its last.
 function largestSquare(across, up, passes) {
   const sides = Array.from({ length: across + 1 }, () => Array(up + 1).fill(0));
@@ -38,7 +47,7 @@ function largestSquare(across, up, passes) {
 class WinnersChart extends Chart {
   paint(width, height) {
     const { data, drawing, unit } = this, { areas, cells } = data;
-    const left = data.y_title ? 22 + Math.max(...data.y_range.map((end) => textWidth(tickText(+end.toPrecision(2), unit))), 24) + 4 : 14;
+    const left = data.y_title ? 22 + Math.max(...data.y_range.map((end) => textWidth(tickText(+end.toPrecision(3), unit, { low: 0, high: data.y_range[1] }))), 24) + 4 : 14;
     const x = (this.x = scale(data.x_range, [left, width - 18])), y = (this.y = scale(data.y_range, [height - 36, 18]));
     if (cells) this.paintCells(cells);
     for (const { corners, colour, strength } of areas) {
@@ -57,7 +66,7 @@ class WinnersChart extends Chart {
     drawing.setAttribute("aria-label", [`${data.title}.`, ...areas.map(({ story }) => story)].join(" "));
     if (!data.y_title) return;
     for (const amount of ticksAlong(y, () => 12, { first: own(1, y), listed: data.listed })) {
-      add(drawing, "text", { class: "end", x: left - 4, y: y(amount) + 4 }, tickText(amount, unit));
+      add(drawing, "text", { class: "end", x: left - 4, y: y(amount) + 4 }, tickText(amount, unit, y));
     }
     add(drawing, "text", { class: "middle", transform: `translate(10 ${(y.from + y.to) / 2}) rotate(-90)` }, data.y_title);
   }
@@ -88,7 +97,7 @@ class WinnersChart extends Chart {
       }
       for (const [shade, d] of paths) add(drawing, "path", { class: "cells", d, fill: colour, "fill-opacity": FULL * (0.08 + (0.92 * shade) / 40) });
     }
-    if (across > 16) return;
+    if (across > MOST_NUMBERED) return;
     const lines = [...cells.x_edges.map((at) => `M${x(at)} ${y.from}V${y.to}`), ...cells.y_edges.map((at) => `M${x.from} ${y(at)}H${x.to}`)];
     add(drawing, "path", { class: "cell-gaps", d: lines.join("") });
   }
@@ -101,7 +110,8 @@ class WinnersChart extends Chart {
     };
     for (const { label, chances } of layers) name(label, (i, j) => chances[i][j] > CERTAIN);
     name(cells.empty, (i, j) => layers.every(({ chances }) => chances[i][j] < 1 - CERTAIN));
-    if (layers.length > 1 || size[0] > 16) return;
+    if (layers.length > 1) return;
+    if (size[0] > MOST_NUMBERED) return name("Wins sometimes", (i, j) => Math.abs(layers[0].chances[i][j] - 0.5) < CERTAIN - 0.5);
     layers[0].chances.forEach((row, i) =>
       row.forEach((chance, j) => {
         const [[left, bottom], , [right, top]] = this.box(cells, [i, j]), text = `${Math.round(100 * chance)}%`;
@@ -121,22 +131,27 @@ class WinnersChart extends Chart {
     const middle = [0, 1].map((axis) => sum(roomy.map((each) => each[axis])) / roomy.length);
     const whole = lines.join(" "), words = whole.split(" "), half = Math.ceil(words.length / 2);
     const wrapped = [words.slice(0, half).join(" "), words.slice(half).join(" ")];
-    const ways = [[lines], [[whole]], [wrapped], [[whole], true], [lines.slice(0, 1)], [lines[0].split(" ")], [lines.slice(0, 1), true]];
-    for (const [shown, isTurned] of ways) {
-      const size = [Math.max(...shown.map((line) => textWidth(line, FONT_SIZE, 600))) / 2 + 1, (LINE_HEIGHT * shown.length) / 2 - 1];
-      const [dx, dy] = isTurned ? size.reverse() : size;
-      const fits = ([x, y]) => [-dx, 0, dx].every((right) => [-dy, dy].every((down) => isInside([x + right, y + down], corners)));
+    const slant = slantOf(corners);
+    const ways = [
+      { shown: lines }, { shown: [whole] }, { shown: wrapped }, { shown: [whole], angle: slant }, { shown: [whole], angle: slant, type: SMALL_TYPE },
+      { shown: lines.slice(0, 1) }, { shown: lines[0].split(" ") }, { shown: lines[0].split(" "), type: SMALL_TYPE },
+    ];
+    for (const { shown, angle = 0, type = FONT_SIZE } of ways) {
+      const lineHeight = type === SMALL_TYPE ? type : LINE_HEIGHT, [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const [long, tall] = [Math.max(...shown.map((line) => textWidth(line, type, 600))) / 2 + 1, (lineHeight * shown.length) / 2 - 1];
+      const outline = [-long, 0, long].flatMap((u) => [-tall, tall].map((v) => [u * cos - v * sin, u * sin + v * cos]));
+      const [dx, dy] = [0, 1].map((axis) => Math.max(...outline.map((each) => each[axis])));
+      const fits = ([x, y]) => outline.every(([right, down]) => isInside([x + right, y + down], corners));
       const crossings = ([x, y]) =>
         this.data.x_thresholds.filter(({ at }) => Math.abs(this.x(at) - x) < dx + 2).length +
         this.data.y_thresholds.filter(({ at }) => Math.abs(this.y(at) - y) < dy + 2).length;
       const best = least(places.filter(fits), (each) => Math.hypot(each[0] - middle[0], each[1] - middle[1]) + 60 * crossings(each));
       if (!best) continue;
-      const text = add(this.drawing, "text", { class: "middle ink", transform: `translate(${best}) rotate(${isTurned ? -90 : 0})` });
+      const text = add(this.drawing, "text", { class: "middle ink", transform: `translate(${best}) rotate(${(180 * angle) / Math.PI})` });
       shown.forEach((line, place) => {
-        const y = 4 + LINE_HEIGHT * (place - (shown.length - 1) / 2);
-        add(text, "tspan", { x: 0, y, class: place && shown !== lines ? null : place ? "plain" : "strong" }, line);
+        const y = type / 3 + lineHeight * (place - (shown.length - 1) / 2);
+        add(text, "tspan", { x: 0, y, class: place && shown === lines ? null : "strong", style: `font-size: ${type}px` }, line);
       });
-      if (shown !== lines) text.classList.add("strong");
       return;
     }
   }
