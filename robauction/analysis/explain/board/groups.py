@@ -49,7 +49,8 @@ class GroupsView(View):
             weights += [replace(one, name=named[one.key], group=group.name, look=look) for one in each.weights]
             lines += [replace(one, name=named[one.key], look=look) for one in each.virtual.lines if one.look == "solid"]
             thresholds += [
-                replace(one, story=f"For {quoted(group.name)}: {one.story}", subscripts=()) for one in each.thresholds
+                replace(one, story=f"For {quoted(group.name)}: {one.story}", subscripts=(), caption=group.name)
+                for one in each.thresholds
             ]
         if len(thresholds) > MOST_THRESHOLD_LINES:
             thresholds = [replace(each, label="") for each in thresholds]
@@ -106,8 +107,6 @@ def _heatmap(solution: Solution) -> Winners:
     third = [group for group in range(len(scenario.groups)) if group not in pair]
     title = f"Who wins, leaving {_name(scenario, third[0])} aside" if third else "Which group wins"
     areas = list(_areas(solution, pair, span)) if solution.rule else []
-    if any(area.strength == UPSET for area in areas):
-        title += f". In the strip, the {said.worse} bid wins."
     return Winners(title, across, up, span, span, areas, cells, listed=() if scenario.continuous else scenario.values)
 
 
@@ -126,7 +125,7 @@ def _areas(solution: Solution, pair: tuple[int, int], span: tuple[float, float])
         reserve = f"its {said.reserve} of {price(region.reserve, scenario.unit)}"
         if region.is_upset:
             story = f"The {said.worse} bid, from {quoted(name)}, wins because it is further {said.beyond} {reserve}."
-            yield Area(region.corners, colour, UPSET, [name, f"with a {said.worse} bid"], story)
+            yield Area(region.corners, colour, UPSET, [name, f"with the {said.worse} bid"], story)
         else:
             yield Area(region.corners, colour, USUAL, [name], f"The bid from {quoted(name)} meets {reserve}, and wins.")
 
