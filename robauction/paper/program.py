@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 import cvxpy as cp
+import numpy as np
+from cvxpy.constraints import Equality, Inequality
 
 from robauction.errors import InputError, SolverError, TooLargeError
 from robauction.mechanisms.base import Mechanism
@@ -24,6 +26,8 @@ from robauction.words.formatting import count, listing
 
 # The choice among optima may give up this share of each earlier objective.
 TIE_SLACK = 1e-9
+# As shares of the amounts involved: how far two solvers may differ, and by how much a constraint may be broken.
+AGREEMENT = CONSTRAINT_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,8 +128,9 @@ class Program:
     def solution(self, solver: str | None = None) -> Solution:
         """Solve the program, and give a result that the analyses, charts and reports accept.
 
-        Its status and bounds refer to the auctions that meet the added constraints, and those bounds rest on the
-        solver. `details["added constraints"]` counts the constraints.
+        Its status and bounds refer to the auctions that meet the added constraints, and those bounds rest on HiGHS.
+        With a constraint that is not linear, the bound is the scenario's own.
+        `details["added constraints"]` counts the constraints.
 
         Args:
             solver: The name of an installed CVXPY solver. The default is HiGHS.
@@ -149,10 +154,10 @@ class Program:
         notes = []
         if self._added:
             notes.append(
-                f"This auction was chosen under {count(self._added, 'added constraint')}. The bound covers only the "
-                "auctions that meet what was added, so the scenario's own optimum may be better."
+                f"This auction was chosen under {count(self._added, 'added constraint')}. The scenario's own "
+                "optimum, without what was added, may be better."
             )
-        is_exact = self.problem.status == cp.OPTIMAL
+        is_exact = solver == backends.DEFAULT_SOLVER or self.problem.is_lp() or self.problem.is_mixed_integer()
         upper_bound, merit_bound = self._bounds(verification, self._statement.allowance if is_exact else math.inf)
         return Solution(
             scenario,
@@ -191,9 +196,36 @@ class Program:
         return len(self.problem.constraints) - len(self._statement.problem.constraints)
 
     def _checked(self, solver: str | None) -> str:
-        return backends.checked_solver(
-            backends.DEFAULT_SOLVER if solver is None else solver, self.problem.is_mixed_integer()
-        )
+        name = backends.DEFAULT_SOLVER if solver is None else solver
+        return backends.checked_solver(name, self.problem.is_mixed_integer())
+
+    def _confirm_optimum(self, solver: str) -> None:
+        """With very large or small amounts, other solvers can call a poor answer optimal. So HiGHS solves it too."""
+        if solver == backends.DEFAULT_SOLVER or not self.problem.is_lp():
+            return
+        found = {variable: variable.value for variable in self.problem.variables()}
+        second = cp.Problem(self.problem.objective, self._copied_constraints())
+        backends.run(second)
+        size = 1.0 if self.scenario.objective == "share" else self.scenario.scale
+        if abs(second.value - self.problem.value) > AGREEMENT * size:
+            raise backends.failure(solver, "its answer is not the optimum")
+        for variable, value in found.items():
+            variable.save_value(value)
+
+    def _copied_constraints(self) -> list[cp.Constraint]:
+        """For further solves, so that the program's own constraints keep the dual values of its optimum."""
+        constraints = self.problem.constraints
+        return [type(each)(*each.args) if isinstance(each, Inequality | Equality) else each for each in constraints]
+
+    def _check_added_constraints(self) -> None:
+        """The verifier does not know them, and a solver's own tolerance is too wide for very small amounts."""
+        for each in self.problem.constraints[len(self._statement.problem.constraints) :]:
+            size = max(float(np.abs(side.value).max(initial=0)) for side in each.args)
+            if np.max(each.violation(), initial=0) > CONSTRAINT_TOLERANCE * max(size, min(self.scenario.scale, 1)):
+                raise SolverError(
+                    "The solver's answer breaks an added constraint. Count money in a unit that makes the values "
+                    "closer to 1, or try another solver."
+                )
 
     def _verified(self) -> tuple[Mechanism, Verification]:
         if self.revenue.value is None:
@@ -217,7 +249,9 @@ class Program:
                 ) from None
             raise InputError("No truthful auction meets the added constraints. Loosen one.") from None
         if not is_integer:
+            self._confirm_optimum(solver)
             self._break_ties(solver)
+        self._check_added_constraints()
         return self._verified()
 
     def _break_ties(self, solver: str) -> None:
@@ -227,7 +261,7 @@ class Program:
         """
         objective, untidiness = self.problem.objective, self._statement.untidiness
         gain = objective.expr if isinstance(objective, cp.Maximize) else -objective.expr
-        held = list(self.problem.constraints)
+        held = self._copied_constraints()
         for later in (cp.mean(self.revenue) / self.scenario.scale, None if untidiness is None else -untidiness):
             if later is None:
                 break

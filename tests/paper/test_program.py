@@ -127,3 +127,27 @@ def test_a_constraint_that_is_not_linear_names_a_solver_that_takes_it():
 def test_a_constraint_that_forces_a_sale_at_a_loss_is_kept_on_continuous_values():
     paper = program(Scenario([0, 1], {"f": [1, 0]}, 1, "dominant", seller_value=0.25, continuous=True))
     assert paper.subject_to(paper.allocation >= 1).solution().worst_case_revenue == pytest.approx(-0.25)
+
+
+@pytest.mark.parametrize("solver", ["HIGHS", "CLARABEL"])
+@pytest.mark.parametrize("objective", ["revenue", "share"])
+@pytest.mark.parametrize("unit", [1e-6, 4e-3, 3e2, 3e5, 1e10])
+def test_any_unit_of_money_gives_the_same_auction_or_an_error(unit, objective, solver):
+    def capped(unit, solver):
+        priors = {"f": [3, 1, 2, 1], "g": [1, 3, 1, 3]}
+        paper = program(Scenario(unit * np.array([1, 2, 2.3, 2.7]), priors, model="dominant", objective=objective))
+        found = paper.subject_to(cp.max(cp.abs(paper.payment)) <= 1.8 * unit).solution(solver)
+        return found.objective_value / (unit if objective == "revenue" else 1)
+
+    try:
+        assert capped(unit, solver) == pytest.approx(capped(1, "HIGHS"), rel=1e-5)
+    except SolverError:
+        assert solver == "CLARABEL" and not 1e-3 < unit < 1e4
+
+
+def test_an_added_constraint_keeps_its_dual_price():
+    # From the case worked by hand above: between budgets of 6 and 10, revenue rises by 3/8 for each unit.
+    paper = program(Scenario([2, 10], {"even": [1, 1]}, buyers=1))
+    cap = paper.payment[1, 0] <= 7
+    paper.subject_to(cap).solve()
+    assert cap.dual_value == pytest.approx(3 / 8)

@@ -72,9 +72,9 @@ class _Listed:
         self._aim, self._rows = Aim(scenario.objective, self._market), covered.starting_rows(self._market)
         if covered.has_unlisted_members and with_worst_cases:
             self._rows = dispatch.run_search(on_steps, Request(time_limit=SECONDS_FOR_WORST_CASES))[0].rows
-        self._worst = cp.Variable(
-            name="worst_revenue" if scenario.objective == "revenue" else "worst", bounds=[-NO_LIMIT, NO_LIMIT]
-        )
+        is_revenue = scenario.objective == "revenue"
+        worst = cp.Variable(name="worst_revenue" if is_revenue else "worst", bounds=[-NO_LIMIT, NO_LIMIT])
+        self._worst = worst if is_revenue else self._aim.top * worst  # solvers are most exact on numbers near 1
 
     def of_table(self, free_payments: bool) -> Statement:
         scenario, on_steps, cells = self._scenario, self.on_steps, Cells(self._market)

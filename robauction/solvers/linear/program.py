@@ -134,7 +134,11 @@ class LinearProgram:
     """
 
     def __init__(
-        self, coefficients: Coefficients, unit: float = 1.0, is_reusable: bool = False, worst: cp.Variable | None = None
+        self,
+        coefficients: Coefficients,
+        unit: float = 1.0,
+        is_reusable: bool = False,
+        worst: cp.Expression | None = None,
     ) -> None:
         numbers = coefficients.numbers(unit)
         self._parameters = {name: cp.Parameter(np.shape(each), name) for name, each in numbers.items() if is_reusable}

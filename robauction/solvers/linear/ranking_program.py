@@ -29,7 +29,7 @@ class RankingProgram:
     """Money is counted in `unit`. The caller adds an objective, usually to maximise `worst`."""
 
     def __init__(
-        self, scenario: Scenario, rows: Market, aim: Aim, unit: float = 1.0, worst: cp.Variable | None = None
+        self, scenario: Scenario, rows: Market, aim: Aim, unit: float = 1.0, worst: cp.Expression | None = None
     ) -> None:
         self._market, self._unit, required, count = rows, unit, scenario.requirements, len(rows.values)
         last, first = np.tril_indices(count)
