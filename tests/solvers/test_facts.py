@@ -249,3 +249,34 @@ def test_the_stated_program_gives_the_same_guarantee_as_solve(facts):
 def test_facts_that_leave_only_one_prior_still_get_a_floor():
     found = robauction.solve(market([Fact("spread", at_most=0, around=111.3)], form="reserve"))
     assert 108 < found.worst_case_revenue <= 111.3
+
+
+@pytest.mark.parametrize("solver", [None, "CLARABEL", "SCIPY"])
+@pytest.mark.parametrize("is_continuous", [False, True])
+def test_the_guarantee_does_not_depend_on_the_unit_of_money(solver, is_continuous):
+    def guarantee(unit):
+        values = [unit * value for value in (1, 2, 2.3, 2.7)]
+        scenario = market([Fact("mean", 1.958 * unit)], values, continuous=is_continuous)
+        return robauction.solve(scenario, solver=solver).worst_case_revenue / unit
+
+    assert guarantee(1e10) == pytest.approx(guarantee(1), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("mean", "settings"),
+    [
+        (Fact("mean", at_least=0.5), {"seller_value": 0.49}),
+        (Fact("mean", at_most=0.5), {"side": "buy", "outside_price": 0.51}),
+    ],
+)
+def test_a_mean_that_is_barely_worth_trading_at_still_guarantees_something(mean, settings):
+    scenario = market([mean], (0, 1), buyers=1, **settings)
+    # By Markov's inequality, a price that is halfway to the mean is met with a chance of 0.005 / 0.505.
+    reserve = robauction.solve(scenario.replace(form="reserve"))
+    assert reserve.worst_case_revenue == pytest.approx(0.005**2 / 0.505, rel=0.01)
+    # The best random price guarantees the a that solves a (1 + ln(0.51 / a)) = 0.01.
+    assert 0.9 * 0.001459 < robauction.solve(scenario).worst_case_revenue <= 0.001459
+
+
+def test_a_range_of_one_value_has_a_program():
+    assert robauction.program(market([Fact("mean", 5)], [5])).solution().worst_case_revenue == pytest.approx(5)

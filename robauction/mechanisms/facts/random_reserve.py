@@ -62,7 +62,7 @@ def random_reserve(scenario: Scenario, reserves: Floats, chances: Floats) -> Mec
     """The auction for a scenario's market. When buying, `reserves` are ceilings, none above the highest cost."""
     values = scenario.grid
     if scenario.continuous:
-        values = with_amounts(round_amounts(values[[0, -1]]), reserves.tolist())
+        values = with_amounts(round_amounts(np.unique(values[[0, -1]])), reserves.tolist())
     if scenario.side == "sell":
         return RandomReserve(values, scenario.buyers, reserves, chances)
     return Tender(values, RandomReserve(values[-1] - values[::-1], scenario.buyers, values[-1] - reserves, chances))

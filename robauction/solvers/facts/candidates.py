@@ -20,6 +20,8 @@ from robauction.rules.rule import Rule
 
 # A continuous range is searched in at least this many steps, and so is the stretch where the facts put the bidders.
 RESERVE_STEPS, STEPS_NEAR_BIDDERS = 50, 20
+# With a mean, those stretches are these multiples of its distance from the most lenient reserve.
+MULTIPLES_OF_MARGIN = (2, 6, 20)
 # With a mean or a spread, a stricter reserve must add this share. Floors are not proved more closely than that.
 LEAST_GAIN = 0.001
 
@@ -46,12 +48,13 @@ def reserve_choices(known: Knowledge) -> Floats:
 
 
 def _crowded_stretches(known: Knowledge) -> list[list[float]]:
-    worst = known.values[0 if known.side == "sell" else -1]
+    # A reserve is worth trying only from here on, so a mean that is barely beyond it needs close steps.
+    start = max(known.values[0], known.own_value) if known.side == "sell" else min(known.values[-1], known.own_value)
     stretches = [[around - 3 * most, around + 3 * most] for around, most in known.spreads]
     for fact in known.facts:
         mean = fact.at_least if known.side == "sell" else fact.at_most
-        if fact.measure == "mean" and mean is not None:
-            stretches.append(sorted([worst, 3 * mean - 2 * worst]))
+        if fact.measure == "mean" and mean is not None and known.gain(mean) > 0:
+            stretches += [sorted([start, start + times * (mean - start)]) for times in MULTIPLES_OF_MARGIN]
     return stretches
 
 

@@ -59,7 +59,7 @@ def reserve_statement(scenario: Scenario) -> Statement:
     prices = cp.Variable(len(moments), name="fact_price", bounds=[0, HIGHEST_PRICE])
     order_prices = cp.Variable(len(steps) + 1, name="order_price", bounds=[0, HIGHEST_PRICE])
     floors = cp.Variable(len(steps), name="step_floor", bounds=[-HIGHEST_PRICE, HIGHEST_PRICE])
-    guarantee = cp.Variable(name="guarantee", bounds=[-scale, scale])
+    guarantee = cp.Variable(name="guarantee", bounds=[-1, 1])  # as a share of `scale`, which keeps every row near 1
     here = in_step @ chances
     passed = reached if known.continuous else reached - here
     charge = moments[:, steps].T @ prices + cp.diff(order_prices)
@@ -69,9 +69,9 @@ def reserve_statement(scenario: Scenario) -> Statement:
         rows = np.arange(table.size)
         return sparse.csr_array((table.ravel(), (rows, rows // SHARES_TRIED))) @ by_step
 
-    revenue = cp.hstack([guarantee])
+    revenue = cp.hstack([scale * guarantee])
     constraints = [
-        guarantee / scale <= cp.sum(floors) - certain,
+        guarantee <= cp.sum(floors) - certain,
         by_share(np.ones(shares.shape), floors)
         <= by_share(for_one, here) + by_share(for_two, passed) - by_share(shares, charge),
         reached == cp.cumsum(here),
@@ -80,13 +80,13 @@ def reserve_statement(scenario: Scenario) -> Statement:
     ]
     if scenario.priors:
         revenue = listed_revenues(scenario, [Rule(each, side=known.side) for each in reserves.tolist()]).T @ chances
-        constraints.append(guarantee / scale <= revenue / scale)
+        constraints.append(guarantee <= revenue / scale)
 
     def read() -> Mechanism:
         is_used = chances.value >= LEAST_CHANCE
         return random_reserve(scenario, reserves[is_used], chances.value[is_used] / chances.value[is_used].sum())
 
-    problem = cp.Problem(cp.Maximize(guarantee), constraints)
+    problem = cp.Problem(cp.Maximize(scale * guarantee), constraints)
     return Statement(problem, revenue, read, *_in_words(scenario), allowance=math.inf)
 
 

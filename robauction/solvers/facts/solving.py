@@ -95,7 +95,9 @@ class _Search:
         has_choice = len(candidates.reserve_choices(self._known)) > 0
         if not has_choice or (self.best.status == "optimal" and not is_asked_for):
             return
-        from robauction.solvers import backends  # CVXPY is slow to load
+        import cvxpy as cp  # slow to load
+
+        from robauction.solvers import backends
         from robauction.solvers.facts.reserve_program import reserve_statement
         from robauction.solvers.facts.table_program import table_statement, table_suits
 
@@ -106,7 +108,9 @@ class _Search:
             if self._is_over():
                 return
             stated = state(self._scenario)
-            if not backends.run(stated.problem, self._seconds_left, self._request.solver):
+            # A solver's tolerances suit an objective near 1, whatever the size of the amounts.
+            aim = cp.Maximize(stated.problem.objective.expr / self._scenario.scale)
+            if not backends.run(cp.Problem(aim, stated.problem.constraints), self._seconds_left, self._request.solver):
                 self._ended = "time limit"
                 return
             found = self._verified(stated.read(), "lp" if self._request.method == "lp" else method)

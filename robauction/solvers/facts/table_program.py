@@ -56,14 +56,14 @@ def table_statement(scenario: Scenario) -> Statement:
 
     rises = cp.Variable(supply.shape[1], name="rise", bounds=[0, 1])
     prices = cp.Variable(charged.shape[1], name="fact_price", bounds=[0, HIGHEST_PRICE])
-    guarantee = cp.Variable(name="guarantee", bounds=[-scale, scale])
+    guarantee = cp.Variable(name="guarantee", bounds=[-1, 1])  # as a share of `scale`, which keeps every row near 1
     earned = (supply @ adding_up) @ cp.multiply(gains, rises)
-    constraints = [guarantee / scale + charged @ prices <= earned, (supply @ adding_up) @ rises <= 1]
-    revenue = cp.hstack([guarantee])
+    constraints = [guarantee + charged @ prices <= earned, (supply @ adding_up) @ rises <= 1]
+    revenue = cp.hstack([scale * guarantee])
     if scenario.priors:
         cells = (market.reach[:, :, None] * profiles.chance(market.priors)[:, None]).reshape(len(market.priors), -1)
         revenue = (scale * scenario.buyers * cells * gains) @ rises
-        constraints.append(guarantee / scale <= revenue / scale)
+        constraints.append(guarantee <= revenue / scale)
 
     def read() -> Mechanism:
         allocation = np.cumsum(np.maximum(rises.value, 0).reshape(len(values), -1), axis=0)
@@ -71,7 +71,7 @@ def table_statement(scenario: Scenario) -> Statement:
         return sale if scenario.side == "sell" else Tender(values, sale)
 
     is_exact = known.only_shares and not scenario.priors
-    problem = cp.Problem(cp.Maximize(guarantee), constraints)
+    problem = cp.Problem(cp.Maximize(scale * guarantee), constraints)
     return Statement(problem, revenue, read, *_in_words(scenario), allowance=0.0 if is_exact else math.inf)
 
 
