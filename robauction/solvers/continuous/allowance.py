@@ -39,6 +39,9 @@ def finer_and_finer(scenario: Scenario) -> list[SplitSteps]:
     market, budget = Market.of(scenario), scenario.requirements.budget
     aim, lowest_winner = Aim(scenario.objective, market), _lowest_useful_winner(scenario, market)
     least_ideal = max(float(aim.merits(market.ideal_revenue).min()), NO_REVENUE * scenario.scale)
+    if scenario.objective == "regret" and len(scenario.values) > 1:
+        # Regret does not grow when every value is raised alike, so a narrow range of high values needs splitting too.
+        least_ideal = min(least_ideal, float(np.ptp(scenario.grid)) * scenario.quantity)
     # A mixture can pair one prior's steps with another prior's turnout.
     bidders = market.mean_turnout.max() if scenario.mixtures else market.mean_turnout[:, 0]
 

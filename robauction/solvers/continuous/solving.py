@@ -48,7 +48,7 @@ def on_split_steps(scenario: Scenario) -> Scenario:
 def optimum(scenario: Scenario, request: Request) -> Solution:
     best = _Best(scenario, request)
     is_automatic = request.method == "auto" and not request.solver
-    if best.is_interrupted or (is_automatic and best.solution.gap <= NEGLIGIBLE_GAP):
+    if best.is_interrupted or (is_automatic and _leaves_nothing_to_find(best.solution)):
         return best.result()
     splits = finer_and_finer(scenario)
     finest = splits[-1]
@@ -58,6 +58,11 @@ def optimum(scenario: Scenario, request: Request) -> Solution:
     if is_automatic and chosen is not finest and suits_lottery and not best.is_interrupted:
         best.search(finest, "lottery")
     return best.result()
+
+
+def _leaves_nothing_to_find(rule: Solution) -> bool:
+    """A regret can be a tiny share of the revenue, and still be several times the least regret."""
+    return rule.status == "optimal" if rule.scenario.objective == "regret" else rule.gap <= NEGLIGIBLE_GAP
 
 
 def _for_tables(scenario: Scenario, splits: list[SplitSteps]) -> SplitSteps:
@@ -106,13 +111,15 @@ class _Best:
         scenario, values, extra = self._scenario, split.values, split.allowance
         required = scenario.requirements
         self._report()
-        if required.budget is None:
-            self._solve(_on_steps(scenario, values), method, extra, is_candidate=not required.highest_wins)
+        if required.budget is None and not required.highest_wins:
+            self._solve(_on_steps(scenario, values), method, extra, is_candidate=True)
             return
-        # Free payments give the bound, but could pay a bidder just under a step to overbid.
+        # This table gives only the bound. Its free payments could pay a bidder just under a step to overbid, and
+        # rounding lets a lower bid beat a higher one.
         self._solve(continuous.split(scenario, values), method, extra, is_candidate=False)
         # Theorem 7 never charges less than the lowest value.
-        if not self.is_interrupted and not required.highest_wins and required.budget >= scenario.values[0]:
+        is_affordable = required.budget is not None and required.budget >= scenario.values[0]
+        if is_affordable and not required.highest_wins and not self.is_interrupted:
             self._solve(_on_steps(scenario, values), method, None, is_candidate=True)
 
     def _solve(self, on_steps: Scenario, method: str, extra: float | None, is_candidate: bool) -> None:
@@ -152,7 +159,10 @@ class _Best:
     def _tighten(self, found: Solution, extra: float) -> None:
         """The method and its details are those of the solve that gave the best bound, or else of the first solve."""
         best, aim = self.solution, self._aim
-        bound = max(aim.merit_of(found.objective_bound) + extra, float(best.guarantee.merits[-1]))
+        on_steps = found.objective_bound
+        if self._scenario.objective == "share" and not found.scenario.continuous:
+            on_steps = max(on_steps, 0.0)  # the listed values have a lower ideal, which overstates a forced loss
+        bound = max(aim.merit_of(on_steps) + extra, float(best.guarantee.merits[-1]))
         is_tighter = bound < aim.merit_of(best.objective_bound)
         if is_tighter:
             is_revenue = self._scenario.objective == "revenue"
