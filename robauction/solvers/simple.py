@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -24,6 +23,7 @@ from robauction.rules.requirements import CHANCE_ROUNDING, form_obstacle, needs_
 from robauction.rules.rule import Rule
 from robauction.rules.search import GridRule, RuleSearch
 from robauction.solvers import limits
+from robauction.solvers.clock import Clock, ShouldStop
 from robauction.solvers.kinds import kind_solver
 from robauction.solvers.solution import ROUNDING, Ending, Solution, proves_optimal
 
@@ -48,7 +48,7 @@ _UNFINISHED = "The search ended early, so a better simple rule may exist. The gu
 def simple_solution(
     scenario: Scenario,
     time_limit: float = math.inf,
-    should_stop: Callable[[], bool] | None = None,
+    should_stop: ShouldStop | None = None,
     least_band_gain: float = LEAST_BAND_GAIN,
 ) -> Solution:
     """The best rule of the scenario's form, verified. Its bound is the ideal revenue, which needs no solver.
@@ -65,13 +65,13 @@ def simple_solution(
 def best_rule(
     scenario: Scenario,
     time_limit: float = math.inf,
-    should_stop: Callable[[], bool] | None = None,
+    should_stop: ShouldStop | None = None,
     least_band_gain: float = LEAST_BAND_GAIN,
 ) -> Solution:
     """`simple_solution` for identical bidders and a set of priors that is built on listed ones."""
     if shortage := shortage_of_bidders(scenario):
         raise InputError(shortage)
-    search, may_have_band = _SimpleSearch(scenario, time_limit, should_stop), _may_have_band(scenario)
+    search, may_have_band = _SimpleSearch(scenario, Clock(time_limit, should_stop)), _may_have_band(scenario)
     if not needs_price_cap(scenario):
         best = search.roundest(RuleSearch.best_reserve)
     elif may_have_band:
@@ -145,9 +145,8 @@ def _market_with(scenario: Scenario, values: Floats) -> Market:
 class _SimpleSearch:
     """`_rows` is the market whose priors a rule must do well under: the listed or shaded priors, and some mixtures."""
 
-    def __init__(self, scenario: Scenario, time_limit: float, should_stop: Callable[[], bool] | None) -> None:
-        self._started = time.perf_counter()
-        self._scenario, self._time_limit, self._should_stop = scenario, time_limit, should_stop
+    def __init__(self, scenario: Scenario, clock: Clock) -> None:
+        self._scenario, self._clock = scenario, clock
         self._amounts = _amounts_to_try(scenario)
         self._listed = Market.of(scenario)
         self._market = _market_with(scenario, self._as_sale(self._amounts[0]))
@@ -211,7 +210,7 @@ class _SimpleSearch:
             verification,
             upper_bound=max(float(ceilings.min()), guarantee.revenue),
             method=METHOD,
-            seconds=time.perf_counter() - self._started,
+            seconds=self._clock.seconds,
             ended=self._ended,
             merit_bound=None if scenario.objective == "revenue" else merit_bound,
             rule=rule,
@@ -242,10 +241,7 @@ class _SimpleSearch:
         return Rule(amounts[chosen.reserve], ((low, high),), scenario.side)
 
     def _is_interrupted(self) -> bool:
-        if self._should_stop and self._should_stop():
-            self._ended = "stopped"
-        elif time.perf_counter() - self._started > self._time_limit:
-            self._ended = "time limit"
+        self._ended = self._clock.interruption() or self._ended
         return self._ended != "finished"
 
 

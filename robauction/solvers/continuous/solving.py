@@ -4,7 +4,6 @@ Tables grow quickly with the bidders. Where they cannot reach the steps that we 
 steps, and a lottery over ranking rules tries the finer ones.
 """
 
-import time
 from dataclasses import replace
 
 from robauction.errors import SolverError
@@ -16,8 +15,9 @@ from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.solvers import dispatch, limits, simple
+from robauction.solvers.clock import Clock, ShouldStop
 from robauction.solvers.continuous.allowance import SplitSteps, finer_and_finer
-from robauction.solvers.kinds import Request, ShouldStop
+from robauction.solvers.kinds import Request
 from robauction.solvers.solution import Milestone, Solution
 from robauction.words.vocabulary import vocabulary
 
@@ -91,7 +91,7 @@ class _Best:
     """The best auction and the best bound so far. It starts from the best simple rule, so it is never below that."""
 
     def __init__(self, scenario: Scenario, request: Request) -> None:
-        self._started = time.perf_counter()
+        self._clock = Clock(request.time_limit, request.should_stop)
         self._scenario, self._request = scenario, request
         self._aim = Aim(scenario.objective, Market.of(scenario))
         rule = simple.best_rule(scenario.replace(form="simple"), request.time_limit, request.should_stop)
@@ -104,7 +104,7 @@ class _Best:
     def result(self) -> Solution:
         found = self.solution
         notes = () if self.is_interrupted or found.gap <= simple.CLOSE_BOUND else (_why_there_is_a_gap(self._scenario),)
-        return replace(found, seconds=self._seconds, notes=notes)
+        return replace(found, seconds=self._clock.seconds, notes=notes)
 
     def search(self, split: SplitSteps, method: str) -> None:
         """Solve on these steps, and keep whatever is better."""
@@ -138,7 +138,7 @@ class _Best:
 
         request = self._request._replace(
             method=method,
-            time_limit=max(self._request.time_limit - self._seconds, 0.0),
+            time_limit=self._clock.remaining,
             on_progress=self._request.on_progress and on_progress,
         )
         keep(dispatch.listed_optimum(on_steps, request, free_payments=extra is not None))
@@ -170,16 +170,12 @@ class _Best:
         if is_tighter or best.details.get("split values") in (None, len(found.scenario.values)):
             details = {**found.details, "split values": len(found.scenario.values), "allowance": extra}
             best = replace(best, method=found.method, details=details, prior_weights=found.prior_weights)
-        milestone = Milestone(self._seconds, best.objective_value, best.objective_bound)
+        milestone = Milestone(self._clock.seconds, best.objective_value, best.objective_bound)
         self.solution = replace(best, history=(*best.history, milestone))
 
     def _report(self) -> None:
         if self._request.on_progress:
-            self._request.on_progress(replace(self.solution, ended="running", seconds=self._seconds))
-
-    @property
-    def _seconds(self) -> float:
-        return time.perf_counter() - self._started
+            self._request.on_progress(replace(self.solution, ended="running", seconds=self._clock.seconds))
 
 
 def _why_there_is_a_gap(scenario: Scenario) -> str:

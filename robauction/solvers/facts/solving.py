@@ -1,6 +1,5 @@
 """Solving a scenario with facts: try each kind of auction that suits them, and keep the one that is proved best."""
 
-import time
 from dataclasses import replace
 from functools import lru_cache
 
@@ -16,9 +15,10 @@ from robauction.problem.scenario import Scenario
 from robauction.problem.virtual import myerson_revenue
 from robauction.rules.mechanism import rule_mechanism
 from robauction.rules.rule import Rule
+from robauction.solvers.clock import Clock, ShouldStop
 from robauction.solvers.facts import candidates
 from robauction.solvers.facts.advice import missing_fact
-from robauction.solvers.kinds import Request, ShouldStop
+from robauction.solvers.kinds import Request
 from robauction.solvers.simple import LEAST_BAND_GAIN, LOOSE_BOUND
 from robauction.solvers.simple import METHOD as SIMPLE_METHOD
 from robauction.solvers.solution import ROUNDING, Ending, Milestone, Solution
@@ -70,7 +70,7 @@ class _Search:
                 f"With facts, there can be at most {MOST_VALUES} values and {MOST_BUYERS:,} bidders. Use fewer, or "
                 "make the values continuous."
             )
-        self._started = time.perf_counter()
+        self._clock = Clock(request.time_limit, request.should_stop)
         self._ended: Ending = "finished"
         self._bound = float(ideal_revenue(scenario).min()) if scenario.priors else np.inf
         self._history: list[Milestone] = []
@@ -110,7 +110,9 @@ class _Search:
             stated = state(self._scenario)
             # A solver's tolerances suit an objective near 1, whatever the size of the amounts.
             aim = cp.Maximize(stated.problem.objective.expr / self._scenario.scale)
-            if not backends.run(cp.Problem(aim, stated.problem.constraints), self._seconds_left, self._request.solver):
+            if not backends.run(
+                cp.Problem(aim, stated.problem.constraints), self._clock.remaining, self._request.solver
+            ):
                 self._ended = "time limit"
                 return
             found = self._verified(stated.read(), "lp" if self._request.method == "lp" else method)
@@ -127,11 +129,11 @@ class _Search:
             return
         from robauction.solvers.facts.bound import least_ideal_revenue  # CVXPY is slow to load
 
-        self._bound = min(self._bound, least_ideal_revenue(self._known, self._seconds_left))
+        self._bound = min(self._bound, least_ideal_revenue(self._known, self._clock.remaining))
         self._keep(self.best)
 
     def result(self, note_on_gap: str) -> Solution:
-        best = replace(self.best, seconds=self._seconds, ended=self._ended)
+        best = replace(self.best, seconds=self._clock.seconds, ended=self._ended)
         notes = [missing_fact(self._scenario, best.worst_case_revenue), best.status != "optimal" and note_on_gap]
         return replace(best, notes=tuple(note for note in notes if note))
 
@@ -148,7 +150,7 @@ class _Search:
             gains = known.gain(np.array(guarantee.worst_values or known.values))[:: known.sign]
             prior = np.array([guarantee.worst.probabilities])[:, :: known.sign]
             self._bound = min(self._bound, float(myerson_revenue(gains, prior, known.buyers)[0]))
-        return Solution(self._scenario, mechanism, verification, self._bound, method, self._seconds, rule=rule)
+        return Solution(self._scenario, mechanism, verification, self._bound, method, self._clock.seconds, rule=rule)
 
     def _as_rule_if_certain(self, found: Solution) -> Solution:
         drawn = drawn_reserves(found.mechanism)
@@ -159,22 +161,11 @@ class _Search:
 
     def _keep(self, solution: Solution) -> None:
         bound = max(self._bound, solution.worst_case_revenue)
-        self._history.append(Milestone(self._seconds, solution.worst_case_revenue, bound))
+        self._history.append(Milestone(self._clock.seconds, solution.worst_case_revenue, bound))
         self.best = replace(solution, upper_bound=bound, history=tuple(self._history))
         if self._request.on_progress:
             self._request.on_progress(replace(self.best, ended="running"))
 
-    @property
-    def _seconds(self) -> float:
-        return time.perf_counter() - self._started
-
-    @property
-    def _seconds_left(self) -> float:
-        return self._request.time_limit - self._seconds
-
     def _is_over(self) -> bool:
-        if self._request.should_stop and self._request.should_stop():
-            self._ended = "stopped"
-        elif self._seconds_left <= 0:
-            self._ended = "time limit"
+        self._ended = self._clock.interruption() or self._ended
         return self._ended != "finished"

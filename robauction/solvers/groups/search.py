@@ -27,7 +27,7 @@ class GroupSearch(Search):
     @cached_property
     def simple(self) -> Solution:
         """The best reserves, however little a reserve for each group adds."""
-        return best_rule(self.scenario.replace(form="simple"), self._interruption, least_gain=0.0)
+        return best_rule(self.scenario.replace(form="simple"), self.remaining, self._should_stop, least_gain=0.0)
 
     @cached_property
     def _fallback(self) -> Mechanism:

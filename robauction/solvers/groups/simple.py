@@ -1,7 +1,6 @@
 """The best simple rule for groups: one reserve for all, or a reserve for each group if that adds enough."""
 
-import time
-from collections.abc import Callable
+import math
 
 import numpy as np
 
@@ -16,7 +15,8 @@ from robauction.rules.groups.search import Reserves, ReserveSearch
 from robauction.rules.mechanism import rule_mechanism
 from robauction.rules.rule import Rule
 from robauction.solvers import simple
-from robauction.solvers.solution import ROUNDING, Ending, Solution, proves_optimal
+from robauction.solvers.clock import Clock, ShouldStop
+from robauction.solvers.solution import ROUNDING, Solution, proves_optimal
 
 # Treating bidders differently has to be justified, so it must add this share to the guarantee of one reserve for all.
 LEAST_GAIN = 0.01
@@ -28,17 +28,20 @@ _LATTICE = (
 
 
 def best_rule(
-    scenario: Scenario, interruption: Callable[[], Ending | None] = lambda: None, least_gain: float = LEAST_GAIN
+    scenario: Scenario,
+    time_limit: float = math.inf,
+    should_stop: ShouldStop | None = None,
+    least_gain: float = LEAST_GAIN,
 ) -> Solution:
     """The best rule of the scenario's form, verified. Its bound is the ideal revenue, which needs no solver."""
-    started = time.perf_counter()
+    clock = Clock(time_limit, should_stop)
     market = GroupMarket.of(scenario)
     aim = Aim(scenario.objective, market)
     amounts = _candidates(scenario)
     search = ReserveSearch(market, aim, amounts if scenario.side == "sell" else scenario.values[-1] - amounts)
     best, notes = search.best_for_all(), []
     if scenario.form != "reserve":
-        for_each = search.best_for_each(best, lambda: interruption() is not None)
+        for_each = search.best_for_each(best, lambda: clock.interruption() is not None)
         if for_each.merit >= best.merit + least_gain * abs(best.merit) + ROUNDING * scenario.scale:
             best = for_each
         notes += [] if search.tries_all else [_LATTICE]
@@ -59,8 +62,8 @@ def best_rule(
         verification,
         upper_bound=max(float(ideal.min()), guarantee.revenue),
         method=simple.METHOD,
-        seconds=time.perf_counter() - started,
-        ended=interruption() or "finished",
+        seconds=clock.seconds,
+        ended=clock.interruption() or "finished",
         notes=() if proves_optimal(merit, merit_bound, scenario.scale) else (*notes, simple.LOOSE_BOUND),
         merit_bound=None if scenario.objective == "revenue" else max(merit_bound, merit),
         rule=rule,

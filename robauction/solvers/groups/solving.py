@@ -1,10 +1,9 @@
 """Solving a scenario with groups: a lottery over ranking rules, and then the linear program where that is small."""
 
-import time
-
 from robauction.errors import TooLargeError
 from robauction.problem import continuous
 from robauction.problem.scenario import Scenario
+from robauction.solvers.clock import ShouldStop
 from robauction.solvers.groups.lottery import find_lottery
 from robauction.solvers.groups.search import GroupSearch
 from robauction.solvers.groups.simple import best_rule
@@ -17,8 +16,8 @@ from robauction.solvers.groups.sizes import (
     split_for_program,
     too_large,
 )
-from robauction.solvers.kinds import Request, ShouldStop
-from robauction.solvers.solution import Ending, Solution
+from robauction.solvers.kinds import Request
+from robauction.solvers.solution import Solution
 
 # For two and three groups: continuous values are cut into at least this many steps for the lottery.
 LOTTERY_STEPS = {2: 48, 3: 24}
@@ -34,14 +33,7 @@ _LOOSE_BOUND = (
 
 
 def simple_solution(scenario: Scenario, time_limit: float, should_stop: ShouldStop | None) -> Solution:
-    deadline = time.perf_counter() + time_limit
-
-    def interruption() -> Ending | None:
-        if should_stop and should_stop():
-            return "stopped"
-        return "time limit" if time.perf_counter() > deadline else None
-
-    return best_rule(scenario, interruption)
+    return best_rule(scenario, time_limit, should_stop)
 
 
 def is_quick(scenario: Scenario) -> bool:
