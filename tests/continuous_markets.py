@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from robauction.problem.continuous import draw_within
 from robauction.problem.scenario import Prior, Scenario
 
 
@@ -21,3 +22,8 @@ def random_market(seed, empty_steps=True, **settings):
     side = {"side": "buy", "outside_price": 1.2 * values[-1] - own_value} if seed % 2 else {"seller_value": own_value}
     quantity = 2 if seed % 5 == 2 else 1
     return Scenario(values, priors, buyers, "dominant", quantity=quantity, continuous=True, **side).replace(**settings)
+
+
+def draw_values(values, probabilities, side, generator, size):
+    """Real values drawn from one row of probabilities, in an array of shape `size`."""
+    return draw_within(values, generator.choice(len(values), size, p=probabilities), side, generator)

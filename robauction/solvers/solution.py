@@ -155,9 +155,12 @@ class Solution:
     def gap(self) -> float:
         """The distance from the guarantee to the bound, as a share of the bound.
 
-        For regret, it is a share of the largest ideal revenue less the bound on regret.
+        For regret, it is a share of the largest ideal revenue less the bound on regret. Where a requirement forces a
+        loss, it is a share of that loss.
         """
-        return (self._bound - self._merit) / self._bound if self._bound > ROUNDING * self.scenario.scale else 0.0
+        rounding = ROUNDING * self.scenario.scale
+        size = self._bound if self._bound > rounding else -self._merit
+        return (self._bound - self._merit) / size if size > rounding else 0.0
 
     @property
     def binding_priors(self) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ import pytest
 from robauction.problem import continuous, sets, virtual
 from robauction.problem.market import Market, ideal_revenue
 from robauction.problem.scenario import Scenario
-from tests.continuous_markets import random_market
+from tests.continuous_markets import draw_values, random_market
 
 UNIFORM = Scenario([0, 1], {"Uniform": [1, 0]}, continuous=True)
 
@@ -64,7 +64,7 @@ def test_ironed_virtual_values_never_fall_and_keep_the_mean_of_the_raw_ones(seed
 def test_drawn_values_fall_in_each_split_step_as_often_as_it_says(side):
     values, row = np.array([10.0, 20, 50]), np.array([0.5, 0.3, 0.2])
     finer = continuous.round_amounts(values, 6)
-    drawn = continuous.draw_values(values, row, side, np.random.default_rng(1), 100_000)
+    drawn = draw_values(values, row, side, np.random.default_rng(1), 100_000)
     seen = np.bincount(continuous.positions(finer, drawn, side), minlength=len(finer)) / len(drawn)
     assert seen == pytest.approx(continuous.spread(values, row, finer, side), abs=0.005)
 

@@ -17,7 +17,7 @@ from robauction.rules.statement import state_rule
 from robauction.solvers.continuous.allowance import finer_and_finer
 from robauction.solvers.simple import simple_solution
 from scripts.benchmark_simple import dragged
-from tests.continuous_markets import random_market
+from tests.continuous_markets import draw_values, random_market
 from tests.rules.by_hand import follow
 from tests.support import CASES
 
@@ -78,7 +78,7 @@ def test_the_guitar_has_the_figures_that_were_worked_out_separately():
 def drawn_bids(scenario, index, auctions, generator):
     """Real values, with NaN for those who stay away."""
     size = (auctions, scenario.buyers)
-    bids = continuous.draw_values(scenario.grid, scenario.probabilities[index], scenario.side, generator, size)
+    bids = draw_values(scenario.grid, scenario.probabilities[index], scenario.side, generator, size)
     if scenario.turnouts is not None:
         come = generator.choice(scenario.buyers + 1, (auctions, 1), p=scenario.turnouts[index])
         bids[np.arange(scenario.buyers) >= come] = np.nan
@@ -196,3 +196,33 @@ def test_the_result_names_the_split_values_that_its_tables_refer_to():
     assert written["values"] == list(solution.as_listed().scenario.values)
     assert len(written["allocation"]) == len(written["values"]) > len(GUITAR.values)
     assert solution.as_listed().revenue_by_prior == pytest.approx(solution.revenue_by_prior)
+
+
+def test_a_forced_loss_is_made_as_small_as_the_requirement_allows():
+    scenario = Scenario([3], {"Certain": [1]}, seller_value=4, continuous=True, requirements={"sale_chance": 0.3})
+    simple = solve(scenario.replace(form="simple"))
+    assert (simple.worst_case_revenue, simple.gap) == pytest.approx((-1, 0.7))
+    assert solve(scenario).worst_case_revenue == pytest.approx(-0.3)
+
+
+def test_a_regret_that_is_small_beside_the_values_is_still_minimised():
+    priors = {"Low": [8, 5, 0], "High": [5, 5, 2]}
+    found = solve(Scenario([103, 103.1, 104.1], priors, model="dominant", continuous=True, objective="regret"))
+    # A linear program over every profile of seven bids, with every lie as a constraint, gives 0.0089.
+    assert found.objective_value < 0.0089
+
+
+@pytest.mark.parametrize("objective", ["regret", "share"])
+def test_a_reserve_alone_is_returned_when_the_highest_real_bid_must_win(objective):
+    priors = {"Even": [3, 2, 1], "Low": [9, 4, 0], "High": [0, 5, 2]}
+    required = {"sale_chance": 0.9, "highest_wins": True}
+    settings = {"model": "dominant", "seller_value": 15, "continuous": True, "objective": objective}
+    scenario = Scenario([15, 18, 28], priors, buyers=3, requirements=required, **settings)
+    assert solve(scenario).rule == solve(scenario.replace(form="reserve")).rule
+
+
+def test_the_saved_rule_for_a_budget_has_a_band_with_no_upper_end():
+    rule = Rule.load(CASES.parent / "saved" / "rule1-budget.json")
+    assert (rule.reserve, rule.pools) == (10, ((20, 1e100),))
+    said = " ".join(state_rule(rule, "$", 1))
+    assert "$20" in said and "e+" not in said and ",000" not in said
