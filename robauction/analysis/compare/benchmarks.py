@@ -14,11 +14,10 @@ from robauction.mechanisms.base import Mechanism
 from robauction.mechanisms.building import ranking_rule
 from robauction.mechanisms.lottery import NEVER_WINS, ranks_from_scores
 from robauction.mechanisms.prior_sets import prior_set
-from robauction.mechanisms.second_price import SAME_AMOUNT
 from robauction.problem import virtual
 from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats, Indices
-from robauction.problem.continuous import split
+from robauction.problem.continuous import SAME_AMOUNT, split
 from robauction.problem.market import Market
 from robauction.problem.scenario import Prior, Scenario
 from robauction.rules.mechanism import rule_mechanism

@@ -4,9 +4,9 @@ import numpy as np
 
 from robauction.mechanisms.base import ABSENT, Mechanism
 from robauction.mechanisms.lottery import Lottery
-from robauction.mechanisms.second_price import SAME_AMOUNT
 from robauction.mechanisms.table import Table
 from robauction.problem.arrays import Floats, Indices
+from robauction.problem.continuous import SAME_AMOUNT
 from robauction.rules.sales import Outcomes, RuleTerms, Sales
 from robauction.solvers.solution import Solution
 
