@@ -7,11 +7,11 @@ from robauction.errors import InputError
 from robauction.history.bids.auctions import CLOSING_PRICES, FIRST_PRICE, OPEN, VALUES
 from robauction.history.remedies import Remedy
 from robauction.problem import fields
+from robauction.problem.prior import SIDES
 from robauction.sheets.cells import as_text
 from robauction.sheets.options import PERIODS
 
 KINDS = (VALUES, OPEN, FIRST_PRICE, CLOSING_PRICES)
-SIDES = ("sell", "buy")
 EMPTY_MEANINGS = ("unsold", "missing")
 # What a bidder's several rows in one auction can be: revised bids, line items, or bids on separate lots.
 REPEATS = BEST, ADD, SEPARATE = ("best", "add", "separate")
