@@ -25,8 +25,8 @@ def verdict(standings: Standings) -> str:
     elif scenario.objective == "regret":
         finding = f"has {amount} {'less' if gain > 0 else 'more'} regret at worst than {rival}"
     else:
-        verb = "is sure to save" if scenario.side == "buy" and scenario.objective == "revenue" else "guarantees"
-        finding = f"{verb} {amount} {'more' if gain > 0 else 'less'} than {rival}"
+        in_savings = " in savings" if scenario.side == "buy" and scenario.objective == "revenue" else ""
+        finding = f"guarantees {amount} {'more' if gain > 0 else 'less'}{in_savings} than {rival}"
     return words.finding(scenario, f"{_subject(standings)} {finding}")
 
 
