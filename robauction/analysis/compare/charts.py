@@ -31,9 +31,10 @@ def comparison_note(comparison: Standings) -> str:
     scenario, covered = comparison.scenario, prior_set(comparison.scenario)
     figure = f"the {vocabulary(scenario).guarantee} (in bold)"
     safer = "left" if scenario.objective == "regret" else "right"
-    if covered.has_unlisted_members:
-        dots = "Each dot is a listed prior. " if scenario.priors else ""
-        note = f"{dots}The vertical bar is {figure}, which holds {covered.coverage}."
+    if not scenario.priors:
+        note = f"Each dot is {figure}, which holds {covered.coverage}."
+    elif covered.has_unlisted_members:
+        note = f"Each dot is a listed prior. The vertical bar is {figure}, which holds {covered.coverage}."
     elif len(scenario.priors) == 1:
         note = f"Each dot is {figure}. Further {safer} is better."
     else:

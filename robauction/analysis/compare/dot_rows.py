@@ -104,10 +104,12 @@ def _dots(scenario: Scenario, rows: Sequence[Row], names: list[str], places: lis
         figures = [float(row.figures[k]) for row in rows]
         traces.append(style.prior_line(scenario, k, figures, places, f"%{{customdata}}<br>{does}.", **look))
     if (covered := prior_set(scenario)).has_unlisted_members:
-        bar = {"symbol": "line-ns", "size": 12, "line": {"width": 3, "color": [_colour(row) for row in rows]}}
+        colours = [_colour(row) for row in rows]
+        bar = {"symbol": "line-ns", "size": 12, "line": {"width": 3, "color": colours}}
+        marker = bar if priors else {"size": 12, "color": colours}  # alone in its row, a bar is easily missed
         sentence = f"%{{customdata}}<br>{words.promise(scenario, figure)}<br>{style.escape(covered.coverage)}."
         traces.append(
-            {"type": "scatter", "mode": "markers", "x": [row.score for row in rows], "y": places, "marker": bar}
+            {"type": "scatter", "mode": "markers", "x": [row.score for row in rows], "y": places, "marker": marker}
             | {"customdata": names, "showlegend": False, "hovertemplate": style.hover(sentence)}
         )
     return traces
