@@ -153,8 +153,8 @@ def stress_obstacle(scenario: Scenario) -> str | None:
         )
     if scenario.groups:
         return (
-            "Doubt about the priors cannot be tested with groups. A higher bid can then lower the revenue, so nothing "
-            "can be proved beyond the listed priors. To cover another market, add it as a prior."
+            "Doubt about the priors cannot be tested with groups, because nothing can then be proved beyond the listed "
+            "priors. To cover another market, add it as a prior."
         )
     return None
 
