@@ -24,7 +24,9 @@ def subject(sweep: SweepFindings, form: str) -> str:
     """A form in a sentence."""
     scenario = sweep.dial.scenario
     plain = f"the best {vocabulary(scenario).reserve} {'for all' if scenario.groups else 'alone'}"
-    return {"reserve": plain, "simple": "the best simple rule", "any": "the exact optimum"}[form]
+    is_exact = all(fact.measure == "share" for fact in scenario.facts)
+    best = "the exact optimum" if is_exact else "the best auction found"
+    return {"reserve": plain, "simple": "the best simple rule", "any": best}[form]
 
 
 def leading_form(sweep: SweepFindings) -> str:
