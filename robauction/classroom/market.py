@@ -14,6 +14,7 @@ from typing import Self
 import numpy as np
 
 from robauction.problem.arrays import Floats
+from robauction.problem.quadrature import gauss_rule
 from robauction.problem.scenario import Scenario
 
 # Values are rounded so that people can read them, but to no fewer than this many amounts between lowest and highest.
@@ -113,6 +114,6 @@ class ValueDistribution:
     def mean(self, function: Callable[[Floats], Floats], degree: int, breaks: Iterable[float] = ()) -> float:
         """The expectation of `function(value)`: exact for a polynomial of that degree between edges and `breaks`."""
         cuts = np.unique(np.clip([*self.edges, *breaks], self.lowest, self.highest))
-        nodes, weights = np.polynomial.legendre.leggauss(degree // 2 + 1)
-        points = cuts[:-1, None] + np.diff(cuts)[:, None] * (nodes + 1) / 2
-        return float(np.diff(self.below(cuts)) @ function(points.ravel()).reshape(points.shape) @ weights / 2)
+        nodes, weights = gauss_rule(degree // 2 + 1)
+        points = cuts[:-1, None] + np.diff(cuts)[:, None] * nodes
+        return float(np.diff(self.below(cuts)) @ function(points.ravel()).reshape(points.shape) @ weights)

@@ -10,12 +10,12 @@ Turnouts have shape (k, n + 1), and None means that all n come.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 
 from robauction.errors import TooLargeError
 from robauction.problem.arrays import Floats
+from robauction.problem.quadrature import gauss_rule
 from robauction.problem.virtual import chance_at_least
 
 # Past this, a binomial coefficient overflows.
@@ -65,16 +65,10 @@ def units_contested(reach: Floats, turnouts: Floats | None, buyers: int, quantit
 
 def mean_between(curve: Callable[[Floats], Floats], first: Floats, last: Floats, buyers: int) -> Floats:
     """The mean of `units_sold` or `units_contested` as the share goes evenly from `first` to `last`. Shapes (k, m)."""
-    nodes, node_weights = _gauss_rule(buyers)
+    # n/2 + 1 nodes are exact, and with 3√n the error is already under rounding.
+    nodes, node_weights = gauss_rule(min(buyers // 2, int(3 * math.sqrt(buyers))) + 1)
     shares = np.clip(first[..., None] + (last - first)[..., None] * nodes, 0, 1)
     return curve(shares.reshape(len(shares), math.prod(shares.shape[1:]))).reshape(shares.shape) @ node_weights
-
-
-@lru_cache(maxsize=64)
-def _gauss_rule(buyers: int) -> tuple[Floats, Floats]:
-    """Nodes and weights on [0, 1]. n/2 + 1 nodes are exact, and with 3√n the error is already under rounding."""
-    nodes, node_weights = np.polynomial.legendre.leggauss(min(buyers // 2, int(3 * math.sqrt(buyers))) + 1)
-    return (1 + nodes) / 2, node_weights / 2
 
 
 def chance_by_value(priors: Floats, rivals: Floats, quantity: int) -> Floats:
