@@ -12,8 +12,9 @@ from robauction.cli.file_options import (
     reading_progress,
 )
 from robauction.errors import InputError, excerpt
-from robauction.history.bids.selection import EMPTY_MEANINGS, KINDS, REPEATS, SIDES, filters
+from robauction.history.bids.selection import EMPTY_MEANINGS, KINDS, REPEATS, filters
 from robauction.history.remedies import for_command
+from robauction.problem.prior import SIDES
 from robauction.sheets.options import DATE_ORDERS, PERIODS
 from robauction.words.formatting import count
 
