@@ -34,13 +34,17 @@ _START_CLOCK = """(revenue, event) => {
     const clock = window.clock = {};
     addEventListener(event, () => { clock.start = performance.now(); }, {once: true, capture: true});
     window.observers?.forEach(each => each.disconnect());
-    const watch = (name, element, attribute) => {
+    const watch = (name, element, what) => {
         const observer = new MutationObserver(() => requestAnimationFrame(() => { clock[name] = performance.now(); }));
-        observer.observe(element, {attributeFilter: [attribute]});
+        observer.observe(element, what);
         return observer;
     };
     const app = document.querySelector('[data-testid=stApp]');
-    window.observers = [watch('charts', revenue, 'aria-label'), watch('page', app, 'data-test-script-state')];
+    window.observers = [
+        watch('charts', revenue, {attributeFilter: ['aria-label']}),
+        watch('page', app, {attributeFilter: ['data-test-script-state']}),
+        watch('page', app.querySelector('.st-key-forms'), {subtree: true, childList: true, characterData: true}),
+    ];
 }"""
 
 
@@ -70,7 +74,7 @@ class Stopwatch:
         settle(self.page)
         clock = self.page.evaluate("clock")
         charts, page = (max(clock.get(name, 0) - clock["start"], 0) / 1000 for name in ("charts", "page"))
-        return Timing(charts, page, server_after - server, browser_after - browser)
+        return Timing(charts, max(page, charts), server_after - server, browser_after - browser)
 
     def _processor_seconds(self) -> tuple[float, float]:
         metrics = {each["name"]: each["value"] for each in self.devtools.send("Performance.getMetrics")["metrics"]}

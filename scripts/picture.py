@@ -75,7 +75,7 @@ def main(path: Path = PATH) -> None:
         x, y = point_of(page, *DRAGS[0][:2])
         film = Film(page, (x + 40, y - 90))
         film.shoot(2 * READING)
-        film.click(".st-key-pin button", LOOKING)
+        film.click(".st-key-pin button:visible", LOOKING)
         for drag in DRAGS:
             film.drag(*drag)
         film.click(".st-key-card-any", 2 * READING)

@@ -73,6 +73,8 @@ def range_labels(scenario: Scenario) -> list[str]:
 
 def best_reserves(scenario: Scenario) -> list[BestReserve]:
     """From the lowest amount up. A prior under which nothing should be traded has none."""
+    if not scenario.priors:  # facts alone
+        return []
     amounts = _thresholds(scenario)
     # A prior that never trades is the strictest of all.
     strictest = None if np.isnan(amounts).any() else scenario.sign * (scenario.sign * amounts).max()

@@ -53,6 +53,10 @@ def test_a_tenders_threshold_is_the_highest_cost_worth_paying():
     assert best_reserves(tender.replace(outside_price=5)) == []
 
 
+def test_facts_without_priors_have_no_threshold_to_explain():
+    assert "dashed line" not in heatmaps.reading_note(EXAMPLES["facts"].scenario.replace(continuous=False))
+
+
 def test_a_large_price_heatmap_still_has_numbers_and_they_are_its_prices():
     solution = solve(Scenario(range(10, 330, 10), {"f": np.ones(32)}, 6, unit="$"))
     cells, numbers = heatmaps.payment_chart(solution).data

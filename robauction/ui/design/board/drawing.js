@@ -29,9 +29,21 @@ function roundAmounts(low, high, most) {
   return amounts;
 }
 
+// Making a number format, or measuring a text, takes far longer than drawing it, so each is done once.
+function remembering(compute) {
+  const known = new Map();
+  return (...given) => {
+    const key = JSON.stringify(given);
+    if (!known.has(key)) known.set(key, compute(...given));
+    return known.get(key);
+  };
+}
+
+const numberFormat = remembering((options) => new Intl.NumberFormat("en-US", options));
+
 // `unit` is the text before and after an amount. `format` holds options of Intl.NumberFormat.
 function money(amount, [before, after], format = { maximumSignificantDigits: 4 }) {
-  const digits = Math.abs(amount).toLocaleString("en-US", format);
+  const digits = numberFormat(format).format(Math.abs(amount)).replace("K", "k");
   const cents = before && !format.notation && format.maximumSignificantDigits && /\.\d$/.test(digits) ? "0" : "";
   return `${amount < 0 ? "−" : ""}${before}${digits}${cents}${after}`;
 }
@@ -47,10 +59,12 @@ function scale([low, high], [from, to]) {
 }
 
 const ruler = document.createElement("canvas").getContext("2d");
-function textWidth(text, size = FONT_SIZE, weight = 400) {
+const measured = remembering((text, size, weight) => {
   ruler.font = `${weight} ${size}px "Source Sans", sans-serif`;
   return ruler.measureText(text).width;
-}
+});
+// A width that was measured before the page's font arrived must not be used afterwards.
+const textWidth = (text, size = FONT_SIZE, weight = 400) => measured(text, size, weight, document.fonts.status);
 
 function cutToFit(text, room, size, weight) {
   if (textWidth(text, size, weight) <= room) return text;
