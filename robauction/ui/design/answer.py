@@ -119,7 +119,7 @@ def _remarks(chosen: Solution, reserve: Solution | None) -> None:
             sentences.insert(0, remarks.cost_of_requirements(chosen, solved))
         if sentences:
             text.say(" ".join(sentences))
-    if on_real_values := band_note(chosen):
+    if on_real_values := remembered(band_note, chosen):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
             text.say(on_real_values)
             switch = action("go-continuous", lambda now: with_continuous(now, True))
