@@ -64,28 +64,21 @@ def payment_title(solution: Solution) -> str:
     return "Price on winning" if shows_prices(solution) else "Expected payment, win or lose"
 
 
-def allocation_chart(solution: Solution, height: int = 300, legend: bool = True) -> go.Figure:
+def allocation_chart(solution: Solution, height: int = 300) -> go.Figure:
     """Each bid's chance of winning, against each rival bid that it has to beat."""
     listed = solution.as_listed()
-    return _chances_heatmap(
-        listed.scenario, _cells(listed).allocation, _lines(with_shown_priors(solution)), height, legend
-    )
+    return _chances_heatmap(listed.scenario, _cells(listed).allocation, _lines(with_shown_priors(solution)), height)
 
 
 def allocation_heatmap(
-    scenario: Scenario, allocation: Floats, height: int = 300, shapes: Sequence[Spec] = (), legend: bool = True
+    scenario: Scenario, allocation: Floats, height: int = 300, shapes: Sequence[Spec] = ()
 ) -> go.Figure:
     """Any table of chances by own bid and highest rival bid. Cell (i, j) is centred on x = j, y = i."""
-    return _chances_heatmap(scenario, allocation, _lines(scenario), height, legend, shapes)
+    return _chances_heatmap(scenario, allocation, _lines(scenario), height, shapes)
 
 
 def _chances_heatmap(
-    scenario: Scenario,
-    allocation: Floats,
-    lines: list[BestReserve],
-    height: int,
-    legend: bool,
-    shapes: Sequence[Spec] = (),
+    scenario: Scenario, allocation: Floats, lines: list[BestReserve], height: int, shapes: Sequence[Spec] = ()
 ) -> go.Figure:
     cells = {
         "z": allocation,
@@ -94,7 +87,7 @@ def _chances_heatmap(
         "colorscale": RISING,
         "hovertemplate": style.hover(f"{_situation(scenario)}<br>wins with chance %{{z:.1~%}}."),
     }
-    return _bid_heatmap(scenario, cells, allocation > TOLERANCE, _chance_text, lines, height, legend, shapes)
+    return _bid_heatmap(scenario, cells, allocation > TOLERANCE, _chance_text, lines, height, shapes=shapes)
 
 
 def payment_chart(solution: Solution, height: int = 300, legend: bool = True) -> go.Figure:
@@ -222,7 +215,7 @@ def _bid_heatmap(
     write: Callable[[float], str],
     lines: list[BestReserve],
     height: int,
-    legend: bool,
+    legend: bool = True,
     shapes: Sequence[Spec] = (),
 ) -> go.Figure:
     """`write` gives the text for each cell that is `filled`."""

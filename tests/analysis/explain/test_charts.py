@@ -42,7 +42,7 @@ def test_thresholds_are_named_in_a_legend_or_marked_with_the_papers_symbols():
     solution = solve(EXAMPLES["guitar"].scenario.replace(continuous=False))
     names = [line.name for line in heatmaps.allocation_chart(solution).layout.shapes if line.showlegend]
     assert names == ["Best reserve for “Local players”", "Best reserve for “Online crowd”"]
-    marks = [line.label.text.strip() for line in heatmaps.allocation_chart(solution, legend=False).layout.shapes]
+    marks = [line.label.text.strip() for line in heatmaps.payment_chart(solution, legend=False).layout.shapes]
     assert marks == ["x<sub>g</sub>", "x<sub>f</sub>"]
 
 
