@@ -134,11 +134,16 @@ def keep_in_address() -> None:
     if pin_token is None or len(pin_token + (token or "")) > share.LONGEST_TOKEN:
         pin_token = ""
         text.note("The pinned scenario does not fit in the address, so a reload would unpin it.")
-    for key, wanted in ((share.QUERY_KEY, token), (PIN_KEY, pin_token)):
-        if not wanted:
-            st.query_params.pop(key, None)
-        elif st.query_params.get(key) != wanted:
-            st.query_params[key] = wanted
+    write_to_address(share.QUERY_KEY, token)
+    write_to_address(PIN_KEY, pin_token)
+
+
+def write_to_address(key: str, wanted: str | None) -> None:
+    """Set one parameter of the address, if it has changed. An empty one is left out."""
+    if not wanted:
+        st.query_params.pop(key, None)
+    elif st.query_params.get(key) != wanted:
+        st.query_params[key] = wanted
 
 
 def _token(key: str, given: Scenario) -> str | None:
