@@ -151,3 +151,9 @@ def test_an_added_constraint_keeps_its_dual_price():
     cap = paper.payment[1, 0] <= 7
     paper.subject_to(cap).solve()
     assert cap.dual_value == pytest.approx(3 / 8)
+
+
+@pytest.mark.parametrize("model", ["neutral", "dominant"])
+def test_the_problem_can_be_handed_straight_to_a_solver_that_takes_bounds_as_constraints(model):
+    scenario = case("small-algorithm1").replace(model=model)
+    assert robauction.program(scenario).problem.solve(solver="SCS") == pytest.approx(3.010385, abs=1e-3)

@@ -28,12 +28,10 @@ from robauction.solvers.linear.cells import Cells
 from robauction.solvers.linear.program import Coefficients, LinearProgram
 from robauction.solvers.linear.ranking_program import RankingProgram
 from robauction.solvers.statement import Statement, Tables
+from robauction.solvers.unbounded import UnboundedVariable
 
 # These kinds of scenario state their own program, in `solvers/KIND/statement.py`.
 OWN_STATEMENTS = ("groups", "facts")
-# CVXPY gets `cp.max` and `cp.abs` wrong over a variable with an infinite bound, because it computes ∞ × 0. This bound
-# is finite, but solvers treat it as no bound at all, so it cuts off no optimum.
-NO_LIMIT = 1e150
 # In the choice among optima, a cell that strays from the plain rule counts for this much of the highest value.
 STRAY_WEIGHT = 0.01
 SECONDS_FOR_WORST_CASES = 10.0
@@ -73,7 +71,7 @@ class _Listed:
         if covered.has_unlisted_members and with_worst_cases:
             self._rows = dispatch.run_search(on_steps, Request(time_limit=SECONDS_FOR_WORST_CASES))[0].rows
         is_revenue = scenario.objective == "revenue"
-        worst = cp.Variable(name="worst_revenue" if is_revenue else "worst", bounds=[-NO_LIMIT, NO_LIMIT])
+        worst = UnboundedVariable(name="worst_revenue" if is_revenue else "worst")
         self._worst = worst if is_revenue else self._aim.top * worst  # solvers are most exact on numbers near 1
 
     def of_table(self, free_payments: bool) -> Statement:
@@ -82,8 +80,8 @@ class _Listed:
         coefficients = Coefficients.of(on_steps, cells, self._rows, self._aim)
         # With continuous values, other payments than Theorem 7's could pay a bidder just under a step to overbid.
         if is_averse or (free_payments and not has_budget and not scenario.continuous):
-            least = 0.0 if is_averse and not scenario.rebates else -NO_LIMIT
-            coefficients = replace(coefficients, payment_limits=(least, NO_LIMIT))
+            least = 0.0 if is_averse and not scenario.rebates else -math.inf
+            coefficients = replace(coefficients, payment_limits=(least, math.inf))
         coefficients = replace(coefficients, keeps_theorem7=scenario.continuous)
         program = LinearProgram(coefficients, worst=self._worst)
         constraints = program.constraints
@@ -162,7 +160,7 @@ def _truthful_at_worst(program: LinearProgram) -> list[cp.Constraint]:
     wins = program.allocation @ coefficients.beliefs.T
     pays = program.payment @ coefficients.beliefs.T / coefficients.scale
     m, k = wins.shape
-    least = cp.Variable((m, m), name="least_payoff", bounds=[-NO_LIMIT, NO_LIMIT])
+    least = UnboundedVariable((m, m), name="least_payoff")
     excused = cp.Variable((k * m, m), name="excused", boolean=True)
     honest, across = cp.multiply(values, wins) - pays, np.ones((1, m))
     blocks = [excused[prior * m : (prior + 1) * m] for prior in range(k)]

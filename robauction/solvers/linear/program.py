@@ -18,6 +18,7 @@ from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
 from robauction.solvers.linear.cells import Cells, most_worth, rise_matrix
+from robauction.solvers.unbounded import UnboundedVariable
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,7 +149,7 @@ class LinearProgram:
 
         self.allocation = cp.Variable(shape, "allocation", bounds=[0, 1 if may_win is None else may_win * 1.0])
         self.payment = (
-            None if limits is None else cp.Variable(shape, "payment", bounds=[each / unit for each in limits])
+            None if limits is None else UnboundedVariable(shape, "payment", bounds=[each / unit for each in limits])
         )
         self.worst = cp.Variable(name="worst") if worst is None else worst
         self.merits = given["offsets"] + self.total(given["per_win"], given.get("per_payment"))
