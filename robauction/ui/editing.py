@@ -23,6 +23,7 @@ _LABELS = {
     "outside_price": "outside price",
     "todays_reserve": "today's reserve",
     "quantity": "units",
+    "requirements: budget": "the budget",
 }
 
 

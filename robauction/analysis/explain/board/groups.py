@@ -82,7 +82,8 @@ class GroupsView(View):
     def exhibits(self, chosen: Solution, reserve: Solution) -> list[Exhibit | str]:
         scenario, said = chosen.scenario, describe_auction(chosen)
         found: list[Exhibit | str] = [
-            f"{words.what_favouring_earns(chosen, reserve)} {words.why_favouring_pays(scenario)}",
+            f"{words.what_favouring_earns(chosen, reserve)} {words.why_favouring_pays(scenario)} "
+            f"{words.may_be_forbidden(scenario)}",
             f"{said.example} {said.rounding}".strip(),
             Exhibit(charts.wins_chart(chosen, reserve), "How often each group wins"),
         ]

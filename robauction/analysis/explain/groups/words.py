@@ -45,14 +45,14 @@ def what_favouring_earns(chosen: Solution, reserve: Solution) -> str:
 
 def why_favouring_pays(scenario: Scenario) -> str:
     if scenario.side == "buy":
-        return (
-            "Favouring the suppliers with higher costs forces the cheaper suppliers to bid closer to their costs. "
-            "Check that you may treat suppliers differently: the rules for public contracts often forbid it."
-        )
-    return (
-        "Favouring the buyers with lower values forces the keener buyers to pay closer to their values. "
-        "Check that you may treat buyers differently: the rules of a public sale often forbid it."
-    )
+        return "Favouring the suppliers with higher costs forces the cheaper suppliers to accept less."
+    return "Favouring the buyers with lower values forces the keener buyers to pay closer to their values."
+
+
+def may_be_forbidden(scenario: Scenario) -> str:
+    if scenario.side == "buy":
+        return "Check that you may treat suppliers differently: the rules for public contracts often forbid it."
+    return "Check that you may treat buyers differently: the rules of a public sale often forbid it."
 
 
 def _under_worst_prior(solution: Solution, clause: str) -> str:
