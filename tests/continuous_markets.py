@@ -6,11 +6,6 @@ from robauction.problem.continuous import draw_within
 from robauction.problem.scenario import Prior, Scenario
 
 
-def draw_values(values, probabilities, side, generator, size):
-    """Real values drawn from one row of probabilities, in an array of shape `size`."""
-    return draw_within(values, generator.choice(len(values), size, p=probabilities), side, generator)
-
-
 def random_market(seed, empty_steps=True, **settings):
     """Seeds take turns at sales and tenders, with and without a turnout and several units."""
     generator = np.random.default_rng(seed)
