@@ -280,3 +280,9 @@ def test_a_mean_that_is_barely_worth_trading_at_still_guarantees_something(mean,
 
 def test_a_range_of_one_value_has_a_program():
     assert robauction.program(market([Fact("mean", 5)], [5])).solution().worst_case_revenue == pytest.approx(5)
+
+
+def test_the_best_auction_for_one_buyer_on_listed_values_is_proved():
+    # The hardest prior gives a reserve of r the same revenue z at every r, so its mean is z (1 + 1/2 + 1/3 + 1/4).
+    solution = robauction.solve(market([Fact("mean", 0.75)], range(5), buyers=1, continuous=False))
+    assert (solution.status, solution.worst_case_revenue) == ("optimal", pytest.approx(0.36))

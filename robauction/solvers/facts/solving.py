@@ -7,12 +7,13 @@ import numpy as np
 
 from robauction.errors import InputError, SolverError, TooLargeError
 from robauction.mechanisms.base import Mechanism
-from robauction.mechanisms.facts.ladder import Knowledge
+from robauction.mechanisms.facts.ladder import Knowledge, probabilities_of
 from robauction.mechanisms.facts.random_reserve import drawn_reserves
 from robauction.mechanisms.verification import verify
+from robauction.problem.arrays import Floats
 from robauction.problem.market import ideal_revenue
 from robauction.problem.scenario import Scenario
-from robauction.problem.virtual import myerson_revenue
+from robauction.problem.virtual import chance_at_least, myerson_revenue
 from robauction.rules.mechanism import rule_mechanism
 from robauction.rules.rule import Rule
 from robauction.solvers.clock import Clock, ShouldStop
@@ -99,7 +100,7 @@ class _Search:
 
         from robauction.solvers import backends
         from robauction.solvers.facts.reserve_program import reserve_statement
-        from robauction.solvers.facts.table_program import table_statement, table_suits
+        from robauction.solvers.facts.table_program import hardest_prior, table_statement, table_suits
 
         programs = {"a linear program for a random reserve": reserve_statement}
         if table_suits(self._scenario):
@@ -115,6 +116,8 @@ class _Search:
             ):
                 self._ended = "time limit"
                 return
+            if state is table_statement and not self._scenario.continuous:
+                self._bound_by(hardest_prior(self._scenario, stated))
             found = self._verified(stated.read(), "lp" if self._request.method == "lp" else method)
             # An auction that is harder to explain must add enough to be noticed.
             enough = self.best.worst_case_revenue * (1 + candidates.LEAST_GAIN) + 1e-9 * self._scenario.scale
@@ -151,6 +154,15 @@ class _Search:
             prior = np.array([guarantee.worst.probabilities])[:, :: known.sign]
             self._bound = min(self._bound, float(myerson_revenue(gains, prior, known.buyers)[0]))
         return Solution(self._scenario, mechanism, verification, self._bound, method, self._clock.seconds, rule=rule)
+
+    def _bound_by(self, prior: Floats | None) -> None:
+        """A solver suggested this prior on the listed values, so it is first made to meet the facts exactly."""
+        if prior is None:
+            return
+        ladder = self._known.ladder()
+        checked = probabilities_of(ladder.nearest(chance_at_least(prior)))
+        self._bound = min(self._bound, float(myerson_revenue(ladder.gains, checked[None], self._known.buyers)[0]))
+        self._keep(self.best)
 
     def _as_rule_if_certain(self, found: Solution) -> Solution:
         drawn = drawn_reserves(found.mechanism)

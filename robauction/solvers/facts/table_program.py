@@ -25,6 +25,7 @@ from robauction.words.vocabulary import vocabulary
 # The program takes about two seconds at this size, and its time grows with the cube of the size.
 MOST_CELLS = 1_600
 HIGHEST_PRICE = 1e5
+LEAST_WEIGHT = 1e-6
 
 
 def table_values(scenario: Scenario) -> Floats:
@@ -73,6 +74,18 @@ def table_statement(scenario: Scenario) -> Statement:
     is_exact = known.only_shares and not scenario.priors
     problem = cp.Problem(cp.Maximize(scale * guarantee), constraints)
     return Statement(problem, revenue, read, *_in_words(scenario), allowance=0.0 if is_exact else math.inf)
+
+
+def hardest_prior(scenario: Scenario, solved: Statement) -> Floats | None:
+    """How often each bid occurs in the profiles that hold the guarantee down, or None if only listed priors do.
+
+    The dual prices of the profiles weigh them, and make this a prior that meets the facts. It runs from the worst bid
+    to the best.
+    """
+    profiles = profiles_for(len(table_values(scenario)), scenario.buyers)
+    by_cell = profiles.supply_rows().T @ np.maximum(solved.problem.constraints[0].dual_value, 0)
+    by_bid = by_cell.reshape(-1, profiles.columns).sum(axis=1)
+    return np.asarray(by_bid / by_bid.sum()) if by_bid.sum() > LEAST_WEIGHT else None
 
 
 def _in_words(scenario: Scenario) -> tuple[str, tuple[Line, ...], tuple[Line, ...]]:
