@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from robauction.problem.arrays import Floats, Indices
+from robauction.problem.quadrature import gauss_rule
 
 # Gauss's rule is exact for up to twice this many bidders, and close for more.
 MOST_NODES = 24
@@ -38,8 +39,8 @@ def tie_chance_given_bid_to_beat(ranks: Indices, prior: Floats, buyers: int, qua
     # Given that rival's quantile x, the u − 1 above and the rest below are independent. If a of the first and b of
     # the second share the rank, a + 1 units are drawn among a + b + 2 bidders.
     higher, lower = quantity - 1, buyers - 1 - quantity
-    nodes, node_weights = np.polynomial.legendre.leggauss(min(buyers // 2 + 1, MOST_NODES))
-    x = reach[:, None] - prior[:, None] * (1 + nodes) / 2
+    nodes, node_weights = gauss_rule(min(buyers // 2 + 1, MOST_NODES))
+    x = reach[:, None] - prior[:, None] * nodes
     end, total = reach[np.searchsorted(ranks, ranks, "right") - 1, None], reach[-1]
     logs = higher * np.log(total - x) + lower * np.log(x)
     density = node_weights * np.exp(logs - logs.max(axis=1, keepdims=True))

@@ -6,12 +6,12 @@ the tied bidders is the same as spreading them evenly over it.
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from robauction.problem.arrays import Floats
+from robauction.problem.quadrature import gauss_rule
 
 
 class Contest(NamedTuple):
@@ -36,7 +36,7 @@ def contest(start: Floats, end: Floats, sizes: Sequence[int], nodes: int | None 
     """`start` and `end` hold each group's chance of a lower score at the two ends of each stretch. Shapes (g, …)."""
     wins, all_below, one_above = np.zeros(start.shape), np.zeros(start.shape[1:]), np.zeros(start.shape[1:])
     rise = end - start
-    for place, weight in zip(*_gauss(nodes or exact_nodes(sizes)), strict=True):
+    for place, weight in zip(*gauss_rule(nodes or exact_nodes(sizes)), strict=True):
         below = start + place * rise
         # Without one bidder of each group, so that nothing has to be divided by a chance that may be zero.
         rest = weight * np.prod([chance ** (size - 1) for chance, size in zip(below, sizes, strict=True)], axis=0)
@@ -55,16 +55,9 @@ def expected_best(ends: Sequence[Floats], reached: Sequence[Floats], sizes: Sequ
     repeated.
     """
     levels = np.unique(np.maximum(np.concatenate([[0.0], *ends]), 0))
-    places, weights = _gauss(exact_nodes(sizes))
+    places, weights = gauss_rule(exact_nodes(sizes))
     widths = np.diff(levels)
     scores = levels[:-1, None] + widths[:, None] * places
     each = zip(ends, reached, sizes, strict=True)
     all_below = np.prod([np.interp(scores, x, chance, left=0, right=1) ** size for x, chance, size in each], axis=0)
     return float(widths @ (1 - all_below) @ weights)
-
-
-@lru_cache(maxsize=32)
-def _gauss(nodes: int) -> tuple[Floats, Floats]:
-    """The places and weights of Gauss's rule on [0, 1]."""
-    places, weights = np.polynomial.legendre.leggauss(nodes)
-    return (places + 1) / 2, weights / 2
