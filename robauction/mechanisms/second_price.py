@@ -10,7 +10,6 @@ from robauction.mechanisms.price import Pools, standings, winning_price
 from robauction.mechanisms.rows import checked_priors, checked_turnouts
 from robauction.problem import competition, fields
 from robauction.problem.arrays import Floats, Indices
-from robauction.problem.continuous import SAME_AMOUNT as SAME_AMOUNT
 from robauction.problem.continuous import market_on, with_amounts
 from robauction.problem.market import Market
 from robauction.problem.virtual import chance_at_least, ranks_from_scores, steps

@@ -16,13 +16,12 @@ from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats, Indices
 from robauction.problem.group_contest import exact_nodes
 from robauction.problem.market import GroupMarket
+from robauction.rules.search import WEIGHT_OF_MEAN
 
 # Work is counted in evaluations of one group's distribution function. A lattice may take this much for one prior.
 LATTICE_WORK, BATCH_WORK = 4_000_000, 400_000
 # A finer lattice reaches this many of its own steps from the best combination, in every direction.
 REACH = 2
-# Among rules with the same worst case, the best mean wins. Its weight is too small to cost any of the worst case.
-WEIGHT_OF_MEAN = 1e-10
 
 
 class Reserves(NamedTuple):
