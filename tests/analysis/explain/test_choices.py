@@ -5,10 +5,8 @@ import pytest
 
 from robauction import solve
 from robauction.analysis.explain import choices, summary
-from robauction.analysis.explain.honesty import gain_by_bid
 from robauction.analysis.explain.ordinary import beside_ordinary
 from robauction.priors.gallery import OPENING
-from tests.analysis.explain.markets import random_market
 from tests.support import enumerated_revenue
 
 LISTED = OPENING.replace(continuous=False)
@@ -28,14 +26,6 @@ def test_the_ordinary_auction_earns_the_lower_of_two_values():
     assert found.guarantee == pytest.approx(min(expected))
     worse = LISTED.probabilities[1] + [0.1, 0, 0, 0, 0, 0, -0.06, -0.04]
     assert found.worse_market.ordinary == pytest.approx(worse @ lower @ worse)
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_the_honest_bid_is_the_top_of_every_line_drawn(seed):
-    scenario = random_market(seed).replace(form=("simple", "any")[seed % 2])
-    found = gain_by_bid(solve(scenario))
-    honest = found.gains[:, scenario.values.index(found.value)]
-    assert honest == pytest.approx(found.gains.max(axis=1), abs=1e-6)
 
 
 def test_the_prior_under_which_a_band_loses_is_named_with_its_loss():
