@@ -8,10 +8,10 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol, cast
 
 from robauction.problem.scenario import Scenario
+from robauction.solvers.clock import ShouldStop
 from robauction.solvers.solution import Solution
 
 OnProgress = Callable[[Solution], None]
-ShouldStop = Callable[[], bool]
 
 # Each is a key of the scenario, and the first one in use decides. Groups and facts deal with continuous values too.
 KINDS = ("groups", "facts", "continuous")

@@ -5,7 +5,6 @@ Every method works through a `Search`. The method offers mechanisms and bounds a
 """
 
 import math
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -24,6 +23,7 @@ from robauction.problem.aims import Aim
 from robauction.problem.arrays import Floats
 from robauction.problem.market import Market
 from robauction.problem.scenario import Scenario
+from robauction.solvers.clock import Clock, ShouldStop
 from robauction.solvers.solution import Ending, Milestone, Solution, proves_optimal
 
 REPORT_INTERVAL = 0.1  # seconds
@@ -34,7 +34,7 @@ TIE_BREAK_FAILED = (
 )
 
 
-class Search:
+class Search(Clock):
     """Methods work on `market`, in which a tender is mirrored into a sale, and offer mechanisms for that market.
 
     `merit` and `bound` are amounts of money that `Aim` defines. When the aim is revenue, a merit is the revenue.
@@ -47,13 +47,12 @@ class Search:
         method: str,
         time_limit: float = math.inf,
         on_progress: Callable[[Solution], None] | None = None,
-        should_stop: Callable[[], bool] | None = None,
+        should_stop: ShouldStop | None = None,
         solver: str | None = None,
     ) -> None:
-        self._started = time.perf_counter()
+        super().__init__(time_limit, should_stop)
         self.scenario = scenario
         self.method, self.solver = method, solver
-        self.time_limit = time_limit
         # A budget usually needs other payments than Theorem 7's, but only those stay truthful between the values.
         self.keeps_theorem7 = False
         self.details: dict[str, Any] = {}  # must be fit for JSON
@@ -65,7 +64,6 @@ class Search:
         self._merits: WeakKeyDictionary[Mechanism, Floats] = WeakKeyDictionary()
         self._verified: WeakKeyDictionary[Mechanism, Verification] = WeakKeyDictionary()
         self._on_progress = on_progress
-        self._should_stop = should_stop
         self._history: list[Milestone] = []
         self._reported_at = -math.inf
         self._unreported = False
@@ -107,14 +105,6 @@ class Search:
         self.prior_weights = row_weights @ self._row_origins[: len(row_weights)]
 
     @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self._started
-
-    @property
-    def remaining(self) -> float:
-        return max(self.time_limit - self.seconds, 0.0)
-
-    @property
     def proved(self) -> bool:
         return self.mechanism is not None and proves_optimal(self.merit, self.bound, self.scenario.scale)
 
@@ -122,7 +112,7 @@ class Search:
     def interrupted(self) -> bool:
         """Whether time is up or the user asked to stop. Asking also sends any progress not yet reported."""
         self._report()
-        return self._interruption() is not None
+        return self.interruption() is not None
 
     @property
     def over(self) -> bool:
@@ -173,12 +163,7 @@ class Search:
             self.notes.append(TIE_BREAK_FAILED)
 
     def result(self) -> Solution:
-        return self._snapshot("finished" if self.proved else self._interruption() or "finished")
-
-    def _interruption(self) -> Ending | None:
-        if self._should_stop and self._should_stop():
-            return "stopped"
-        return "time limit" if self.remaining == 0 else None
+        return self._snapshot("finished" if self.proved else self.interruption() or "finished")
 
     def _record(self) -> None:
         if self.mechanism:
