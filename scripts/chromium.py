@@ -20,7 +20,8 @@ expect.set_options(timeout=PATIENCE)
 _SERVER_PROBE = r"/\w+/_stcore/(health|host-config)$"
 _QUIET = """() => {
     const app = document.querySelector('[data-testid=stApp]');
-    const busy = !app || app.dataset.testScriptState !== 'notRunning' || !document.querySelector('h1, [data-testid=stException]')
+    const busy = !app || app.dataset.testScriptState !== 'notRunning'
+        || !document.querySelector('h1, [data-testid=stException]')
         || document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
         || [...document.querySelectorAll('[data-testid=stPlotlyChart], .in-place')]
             .some(chart => chart.checkVisibility() && !chart.querySelector('.main-svg'));

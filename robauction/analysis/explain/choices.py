@@ -12,10 +12,11 @@ from robauction.words.vocabulary import vocabulary
 def form_titles(scenario: Scenario) -> dict[str, str]:
     """The name of each form, from the simplest up."""
     reserve = capital(vocabulary(scenario).reserve)
+    # A small gap to the bound remains on continuous values, and with a mean or a spread. Shares alone leave none.
+    has_gap = any(fact.measure != "share" for fact in scenario.facts) if scenario.facts else scenario.continuous
+    best = "Best found" if has_gap else "Exact optimum"
     if scenario.groups:
-        return {"reserve": f"{reserve} for all", "simple": f"{reserve} by group", "any": "Exact optimum"}
-    # With a mean or a spread, no auction is known to be the best.
-    best = "Best found" if any(fact.measure != "share" for fact in scenario.facts) else "Exact optimum"
+        return {"reserve": f"{reserve} for all", "simple": f"{reserve} by group", "any": best}
     return {"reserve": f"{reserve} alone", "simple": f"{reserve} with a band", "any": best}
 
 
@@ -77,7 +78,10 @@ def band_drawback(reserve: Solution, simple: Solution) -> str:
     if better <= worse or not is_noticeable(better - worse, better):
         return ""
     gap = Rounded([better, worse], scenario.unit).gap(worse, better)
-    return f"If {short_name(scenario, prior)} is true, the {words.reserve} alone {words.earns} {gap} more."
+    return (
+        f"The band helps in the worst case, but if {short_name(scenario, prior)} is true, it {words.earns} {gap} less "
+        f"than a {words.reserve} alone."
+    )
 
 
 def what_the_optimum_adds(simple: Solution, optimum: Solution, written: GuaranteeWriter) -> str:

@@ -31,5 +31,5 @@ def test_the_ordinary_auction_earns_the_lower_of_two_values():
 def test_the_prior_under_which_a_band_loses_is_named_with_its_loss():
     reserve, simple = (solve(LISTED.replace(form=form)) for form in ("reserve", "simple"))
     alone, banded = (enumerated_revenue(LISTED, each.mechanism)[0] for each in (reserve, simple))
-    expected = f"If “Local players” is true, the reserve alone earns ${round(alone) - round(banded)} more."
-    assert choices.band_drawback(reserve, simple) == expected and choices.band_drawback(reserve, reserve) == ""
+    expected = f"if “Local players” is true, it earns ${round(alone) - round(banded)} less"
+    assert expected in choices.band_drawback(reserve, simple) and choices.band_drawback(reserve, reserve) == ""

@@ -26,6 +26,7 @@ def market_charts(scenario: Scenario) -> MarketCharts:
         x_range=(scenario.values[0], scenario.values[-1]),
         virtual=virtual_values(scenario),
         thresholds=thresholds(scenario),
+        threshold_hint=f"each prior's own best {words.reserve}",
         points=points(scenario),
         weights=[
             Weights(name, style.prior_colour(index), scenario.probabilities[index], key=name)
@@ -54,6 +55,7 @@ def virtual_values(scenario: Scenario, colours: Sequence[str] = ()) -> VirtualVa
         hint=f"What {words.selling} at each {words.value} adds to the {words.revenue}.",
         lines=lines,
         floor=virtual_floor(curves, scenario.scale),
+        below_zero=f"Under zero, not {words.selling} {words.earns} more",
     )
 
 

@@ -101,6 +101,7 @@ class VirtualValues:
     hint: str
     lines: Sequence[Line]
     floor: float
+    below_zero: str = ""
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,7 @@ class MarketCharts:
     lines: Sequence[Line] = ()
     region: Region | None = None
     handles: Sequence[Handle] = ()
+    threshold_hint: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 // What the four charts share. Users' text goes in by textContent only.
 const SVG = "http://www.w3.org/2000/svg";
 const DASHES = { dashed: "7 4", dotted: "1.5 4" };
-const MOST_TICKS = 16;
+const MOST_TICKS = 16, TICK_GAP = 11; // the gap is in pixels
 const FONT_SIZE = 12; // pixels, as in board.css
 
 function add(parent, tag, attributes = {}, text = "") {
@@ -83,7 +83,7 @@ function pathThrough(xs, ys, x, y) {
 function spacedTicks(amounts, axis, sizeOf) {
   const kept = [];
   for (const amount of amounts) {
-    const isClear = (other) => Math.abs(axis(other) - axis(amount)) >= (sizeOf(other) + sizeOf(amount)) / 2 + 7;
+    const isClear = (other) => Math.abs(axis(other) - axis(amount)) >= (sizeOf(other) + sizeOf(amount)) / 2 + TICK_GAP;
     if (amount >= axis.low && amount <= axis.high && kept.every(isClear)) kept.push(amount);
   }
   return kept;

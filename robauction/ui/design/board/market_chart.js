@@ -236,12 +236,20 @@ class MarketChart extends Chart {
     const widths = named.map(({ label, subscripts, caption }) =>
       8 + Math.max(textWidth(label, 13, 600) + 26 * subscripts.length, Math.min(textWidth(caption), (width - ROOM.left) / named.length - 10)));
     const centres = spreadOut(named.map(({ at }) => x(at)), widths, ROOM.left + 4, width);
-    if (named.length) add(drawing, "text", { x: 0, y: 12 }, all.length > 1 ? "Thresholds" : "Threshold");
+    if (named.length) this.explainThresholds(centres[0] - widths[0] / 2, centres.at(-1) + widths.at(-1) / 2, width);
     for (const each of named) line(each, "threshold");
     named.forEach((each, place) => {
       writeThreshold(drawing, each, each.label, { x: centres[place], y: 12 });
       if (each.caption) add(drawing, "text", { class: "middle halo", x: centres[place], y: 25 }, cutToFit(each.caption, widths[place] - 4));
     });
+  }
+
+  // The thresholds' labels run from `start` to `end`. What they mean is written on whichever side has room.
+  explainThresholds(start, end, width) {
+    const { drawing, data: { thresholds, threshold_hint: hint } } = this, name = thresholds.length > 1 ? "Thresholds" : "Threshold";
+    const fitsBefore = hint && textWidth(`${name}: ${hint}`) < start;
+    add(drawing, "text", { x: 0, y: 12 }, fitsBefore ? `${name}: ${hint}` : name);
+    if (hint && !fitsBefore && end + textWidth(`(${hint})`) < width) add(drawing, "text", { x: end, y: 12 }, `(${hint})`);
   }
 
   paintZones(top) {

@@ -32,7 +32,9 @@ class RevenueChart extends Chart {
       this.paintBar(row, bar, y, thickness);
       if (pitch < LEGIBLE && (!bar.tag || bars.findIndex(({ tag }) => tag) !== at)) return;
       const baseline = isRoomy ? y - 6 : middle + size / 3, type = { y: baseline, style: `font-size: ${size}px` };
-      const figure = add(row, "text", { class: "end ink halo", x: width - (isRoomy ? 14 : 1), ...type });
+      // Above a bar, the figure stands at the bar's own end, unless the name is in the way.
+      const afterName = x.from + textWidth(`${bar.name} · ${bar.tag}`, size, 600) + figureRoom;
+      const figure = add(row, "text", { class: "end ink halo", x: isRoomy ? Math.min(Math.max(x(bar.amount) - 5, afterName), x.to) : width - 1, ...type });
       add(figure, "tspan", { class: isRoomy || bar.tag ? "strong" : "" }, bar.label);
       if (changes[at]) add(figure, "tspan", { class: "quiet", dx: 4 }, changes[at]);
       if (!isRoomy) return add(row, "text", { class: bar.tag ? "end ink strong" : "end", x: nameRoom - 5, ...type }, cutToFit(bar.name, nameRoom - 5, size, 600));

@@ -5,7 +5,8 @@ const OFF_SCALE_GAP = 12; // pixels between two marks
 
 class VirtualPanel {
   constructor(chart, top, floor) {
-    const { lines, floor: lowest } = chart.data.virtual;
+    // Beside a pinned scenario's faint lines, thin lines of another meaning would confuse.
+    const { floor: lowest } = chart.data.virtual, lines = chart.data.virtual.lines.filter(({ look }) => !chart.pinned || look !== "thin");
     const highest = Math.max(0, ...lines.flatMap(({ y }) => y)), pad = 0.05 * (highest - lowest || 1);
     Object.assign(this, { chart, lines, top, floor, lowest: lowest - pad, x: chart.x });
     this.isListed = chart.data.points.every(({ low, high }) => low === high);
@@ -37,7 +38,7 @@ class VirtualPanel {
     }
     for (const line of lines.toSorted((a, b) => this.chart.isFaint(b) - this.chart.isFaint(a))) this.paintLine(inside, line, near);
     this.paintOffScale(width);
-    this.explainRawLines(width);
+    this.explain(width);
   }
 
   paintLine(parent, line, y) {
@@ -54,14 +55,16 @@ class VirtualPanel {
     line.y.forEach((amount, at) => amount === null || add(group, "circle", { cx: x(line.x[at]), cy: y(amount), r: line.x.length > MOST_DOTS ? 1.6 : 3, ...look }));
   }
 
-  // Virtual values rise in a sale and fall in a tender, which leaves one upper corner free.
-  explainRawLines(width) {
-    const raw = this.lines.find((line) => isRaw(line) && !this.chart.isFaint(line));
-    if (!raw) return;
-    const { x: xs, y: ys } = this.lines[0], highestAt = xs[ys.indexOf(Math.max(...ys.filter((each) => each !== null)))];
-    const rises = this.x(highestAt) > (this.x.from + this.x.to) / 2;
-    const place = rises ? { class: "halo", x: this.x.from - 3 } : { class: "end halo", x: width - 3 };
-    add(this.chart.drawing, "text", { ...place, y: this.top + 11 }, `${raw.look === "thin" ? "Thin lines" : "Rings"}: before ironing`);
+  // Virtual values rise in a sale and fall in a tender, which leaves two opposite corners free.
+  explain(width) {
+    const { chart: { drawing, data }, x, y, lines, top, floor } = this;
+    const { x: xs, y: ys } = lines[0], highestAt = xs[ys.indexOf(Math.max(...ys.filter((each) => each !== null)))];
+    const sides = [{ class: "halo", x: x.from - 3 }, { class: "end halo", x: width - 3 }];
+    const [above, below] = x(highestAt) > (x.from + x.to) / 2 ? sides : sides.toReversed();
+    const raw = lines.find((line) => isRaw(line) && !this.chart.isFaint(line));
+    if (raw) add(drawing, "text", { ...above, y: top + 11 }, `${raw.look === "thin" ? "Thin lines" : "Rings"}: before ironing`);
+    const hasRoom = floor - y(0) > 50 && textWidth(data.virtual.below_zero) < 0.45 * width;
+    if (hasRoom) add(drawing, "text", { ...below, y: floor - 24 }, data.virtual.below_zero);
   }
 
   paintOffScale(width) {

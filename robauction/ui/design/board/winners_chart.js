@@ -143,7 +143,7 @@ class WinnersChart extends Chart {
       const [dx, dy] = [0, 1].map((axis) => Math.max(...outline.map((each) => each[axis])));
       const fits = ([x, y]) => outline.every(([right, down]) => isInside([x + right, y + down], corners));
       const crossings = ([x, y]) =>
-        this.data.x_thresholds.filter(({ at }) => Math.abs(this.x(at) - x) < dx + 2).length +
+        this.data.x_thresholds.filter(({ at }) => Math.abs(this.x(at) - x) < dx + 8).length +
         this.data.y_thresholds.filter(({ at }) => Math.abs(this.y(at) - y) < dy + 2).length;
       const best = least(places.filter(fits), (each) => Math.hypot(each[0] - middle[0], each[1] - middle[1]) + 60 * crossings(each));
       if (!best) continue;
