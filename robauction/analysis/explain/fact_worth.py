@@ -13,7 +13,7 @@ from robauction.problem.scenario import Scenario
 from robauction.solvers.facts.candidates import as_draw
 from robauction.solvers.facts.solving import best_guarantee
 from robauction.solvers.solution import Solution
-from robauction.words.formatting import brief, is_noticeable
+from robauction.words.formatting import Rounded, brief, is_noticeable
 from robauction.words.vocabulary import vocabulary
 
 
@@ -33,7 +33,7 @@ def fact_worths(scenario: Scenario) -> tuple[FactWorth, ...]:
     for place, fact in enumerate(scenario.facts):
         adds = guarantee - best_guarantee(without_fact(scenario, place))
         adds = adds if adds > 0 and is_noticeable(adds, guarantee) else 0.0
-        amount = brief(adds, scenario.unit, guarantee) if adds else "nothing"
+        amount = Rounded([guarantee], scenario.unit).gap(guarantee - adds, guarantee) if adds else "nothing"
         worths.append(
             FactWorth(fact, adds, amount, f"Knowing that {description(fact, words)} adds {amount} to the guarantee.")
         )
