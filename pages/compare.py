@@ -1,5 +1,6 @@
 """Is the designed auction better than what we do now?"""
 
+from robauction.analysis.compare.aims import aims_obstacle
 from robauction.ui import display, page
 from robauction.ui.advice.design_replay import real_auctions_lead
 from robauction.ui.compare import side_by_side, trade_offs, what_if
@@ -13,7 +14,9 @@ upload_notice()
 solution = current_solution()
 real_auctions_lead(solution)
 
-views = {"Side by side": side_by_side.show, "What if": what_if.show, "Trade-offs": trade_offs.show}
+views = {"Side by side": side_by_side.show, "What if": what_if.show}
+if not aims_obstacle(solution.scenario):
+    views["Trade-offs"] = trade_offs.show
 label, tab = display.tabs(list(views), key="compare_view")
 with tab:
     views[label](solution)

@@ -5,6 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from robauction.analysis.explain import summary
 from robauction.analysis.stress.findings import stress_obstacle
+from robauction.solvers.simple import LOOSE_BOUND
 from robauction.ui import page, state, text
 from robauction.ui.advice.design_replay import real_auctions_lead
 from robauction.ui.share import downloads, scenario_file
@@ -38,7 +39,8 @@ page.next_steps(compare=f"Set today's {reserve} for the report", **stress, desig
 with answer:
     solution = current_solution()
     if not real_auctions_lead(solution):
-        text.verdict(summary.headline(solution), [summary.proof(solution)])
+        # A rough bound would make a good rule look poor, and contradict the closer one on Design.
+        text.verdict(summary.headline(solution), [] if LOOSE_BOUND in solution.notes else [summary.proof(solution)])
 with card(left, "A report for stakeholders", "summarize"):
     downloads.report_card(solution)
 with card(left, "The rule" if solution.drawn_rules else "The auction's tables", "gavel"):

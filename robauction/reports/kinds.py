@@ -9,6 +9,7 @@ from robauction.analysis.explain.fact_worth import band_risk, fact_worths
 from robauction.analysis.explain.groups import charts as group_charts
 from robauction.analysis.explain.groups import words as group_words
 from robauction.analysis.explain.pictures import winners_picture
+from robauction.analysis.stress.wrong_facts import wrong_facts
 from robauction.charts.priors import priors_chart
 from robauction.mechanisms.prior_sets import prior_set
 from robauction.priors.grouping import group_alone
@@ -95,6 +96,10 @@ class Telling:
         about = f"{summary.worst_member(solution) if worst else ''} {left_out(scenario)}".strip()
         return [ReportChart("priors", priors_chart(scenario, 230, worst), "The priors", about)]
 
+    def cautions(self) -> list[str]:
+        """Risks of this kind of market, which stand beside the rule because a reader may stop there."""
+        return []
+
     def sections(self) -> list[ReportSection]:
         """Questions that only this kind of market raises."""
         return []
@@ -120,6 +125,9 @@ class _FactsTelling(Telling):
     def market_charts(self) -> list[ReportChart]:
         return []
 
+    def cautions(self) -> list[str]:
+        return [band_risk(self.solution, self.reserve)] if self.reserve else []
+
     def sections(self) -> list[ReportSection]:
         solution, worths = self.solution, sorted(fact_worths(self.scenario), key=lambda worth: -worth.adds)
         about = (
@@ -130,12 +138,14 @@ class _FactsTelling(Telling):
             "facts", fact_charts.region_chart(solution, 260), fact_charts.share_title(self.words), about
         )
         details = [worth.sentence for worth in worths[1:]]
-        details.append("If a fact is wrong, this auction can do worse than its guarantee.")
         if len(solution.drawn_rules) > 1:
             details.append(why_random(self.words))
-        if self.reserve and (risk := band_risk(solution, self.reserve)):
-            details.append(risk)
-        return [ReportSection("What is each fact worth?", worths[0].sentence, details, [chart])]
+        wrong = wrong_facts(solution)
+        wrong_chart = ReportChart("wrong-facts", wrong.chart, "The guarantee of this auction if one fact is wrong")
+        return [
+            ReportSection("What is each fact worth?", worths[0].sentence, details, [chart]),
+            ReportSection("What if a fact is wrong?", wrong.verdict, wrong.details, [wrong_chart]),
+        ]
 
     def terms(self) -> dict[str, str]:
         words = self.words
@@ -175,18 +185,27 @@ class _GroupsTelling(Telling):
             for place in range(len(scenario.groups))
         ]
 
+    def cautions(self) -> list[str]:
+        if self.reserve is None or group_words.treats_all_alike(self.solution):
+            return []
+        return [group_words.if_mistaken(self.solution, self.reserve), group_words.may_be_forbidden(self.scenario)]
+
     def sections(self) -> list[ReportSection]:
         solution, reserve = self.solution, self.reserve
         if reserve is None or group_words.treats_all_alike(solution):
             return []
-        wins = ReportChart("wins", group_charts.wins_chart(solution, reserve), "Which group wins")
+        wins = ReportChart("wins", group_charts.wins_chart(solution, reserve), "How often each group wins")
         mistakes = ReportChart(
             "mistakes",
             group_charts.mistakes_chart(solution, reserve),
             "If we are wrong about which group is strong",
             group_words.reading_mistakes(self.scenario),
         )
-        details = [*group_words.remarks(solution, reserve), group_words.why_favouring_pays(self.scenario)]
+        details = [
+            group_words.why_favouring_pays(self.scenario),
+            group_words.who_wins(solution, reserve),
+            group_words.best_bid_loses(solution),
+        ]
         answer = group_words.what_favouring_earns(solution, reserve)
         return [ReportSection("What does favouring a group bring, and cost?", answer, details, [wins, mistakes])]
 

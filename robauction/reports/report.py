@@ -21,17 +21,19 @@ from robauction.reports.prior_table import left_out, prior_table, shown_priors
 from robauction.reports.real_auctions import RealAuctions
 from robauction.reports.rendering import render
 from robauction.solvers.dispatch import method_description, solve
-from robauction.solvers.simple import simple_solution
+from robauction.solvers.simple import LOOSE_BOUND, simple_solution, with_bound_of
 from robauction.solvers.solution import Solution
 from robauction.words.vocabulary import vocabulary
 
 FEWER_SIMULATED = 1_000
+SECONDS_FOR_A_BOUND = 10
 # Half a printed page is too narrow for the numbers of a wider heatmap.
 MOST_VALUES_SIDE_BY_SIDE = 6
 
 
 def html_report(solution: Solution, radius: float | None = None, real: RealAuctions | None = None) -> str:
     """`radius` is the stress test's. With `real`, the report leads with the past auctions and the model follows."""
+    solution = _with_close_bound(solution)
     scenario, telling = solution.scenario, telling_of(solution)
     questions = [*telling.sections(), *([] if stress_obstacle(scenario) else [_stress(solution, radius)])]
     if not (real and real.covers(scenario)):
@@ -64,20 +66,31 @@ def html_report(solution: Solution, radius: float | None = None, real: RealAucti
     )
 
 
+def _with_close_bound(solution: Solution) -> Solution:
+    """With facts, a simple rule comes with so rough a bound that a good rule would look poor."""
+    if not (solution.scenario.facts and LOOSE_BOUND in solution.notes):
+        return solution
+    optimum = solve(solution.scenario.replace(form="any"), time_limit=SECONDS_FOR_A_BOUND)
+    return with_bound_of(solution, optimum) if optimum.upper_bound < solution.upper_bound else solution
+
+
 def _auction(telling: Telling) -> dict[str, Any]:
     solution, scenario = telling.solution, telling.scenario
     # Priors from one history are not rival beliefs, and the cost of trusting one would read as a gain in real money.
     has_rivals = len(scenario.priors) > 1 and not (scenario.source or scenario.facts or scenario.groups)
     added = wording.added_constraints(solution)
+    # An auction for one prior ignores requirements and added constraints, so it is no fair rival to one that has them.
+    is_free = not (added or scenario.requirements)
+    cautions = [*remarks.about(solution, telling.reserve), *telling.cautions(), band_note(solution)]
     return {
         "figure": summary.leading_figure(solution),
         "opening": telling.opening(),
         "headline": summary.headline(solution),
         "scope": summary.guarantee_meaning(scenario),
-        "wrong_prior": summary.wrong_prior(solution) if has_rivals and not added else "",
+        "wrong_prior": summary.wrong_prior(solution) if has_rivals and is_free else "",
         "constraints": added or (_cost_of_requirements(solution) if scenario.requirements else ""),
         "auction": describe_auction(solution),
-        "cautions": [*remarks.about(solution, telling.reserve), *filter(None, [band_note(solution)])],
+        "cautions": list(filter(None, cautions)),
         "proof": summary.proof(solution),
     }
 

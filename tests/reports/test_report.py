@@ -106,6 +106,23 @@ def test_every_kind_of_market_has_its_rule_its_figure_and_the_gain_that_compare_
     assert not re.search(r"\b(nan|inf|None)\b", text)
     assert ("each fact worth" in text) == bool(solution.scenario.facts)
     assert ("lowers the guarantee" in text or "lower the guarantee" in text) == (name == "requirements")
+    assert not (solution.scenario.requirements and "designed only for" in text)
+
+
+def test_a_risk_of_facts_or_groups_stands_beside_the_rule():
+    def beside_the_rule(scenario):
+        return words(html_report(robauction.solve(scenario))).split("Is it better than")[0]
+
+    assert "A band protects the worst case at a cost" in beside_the_rule(KINDS["facts"].replace(form="simple"))
+    assert "Check that you may treat" in beside_the_rule(KINDS["groups"])
+
+
+def test_with_facts_the_report_gives_the_close_bound_and_the_cost_of_a_wrong_fact():
+    solution = robauction.solve(EXAMPLES["facts"].as_opened)
+    text = words(html_report(solution))
+    bound = re.search(r"guarantees more than €([\d,]+)", text)[1]
+    assert solution.worst_case_revenue < int(bound.replace(",", "")) < 7_500 < solution.upper_bound
+    assert "as little as €2,000" in text and "solve again" not in text
 
 
 def test_the_report_gives_the_bands_one_gain_and_never_doubts_it():

@@ -69,9 +69,10 @@ def test_what_if_answers_for_every_setting_that_it_offers(name, monkeypatch):
             assert charts(app)[0].data
 
 
-def test_with_facts_each_view_answers_or_says_why_it_cannot():
+def test_with_facts_only_the_views_that_can_answer_are_offered():
     assert "guarantees 4.00 (5.3%) more" in words(open_page("compare", FACTS))
-    assert "With facts" in words(open_page("compare", FACTS, compare_view="Trade-offs"))
+    offered = open_page("compare", FACTS, compare_view="Trade-offs").tabs
+    assert [tab.label for tab in offered] == ["Side by side", "What if"]
     app = open_page("stress", FACTS)
     assert charts(app) and not app.slider
 

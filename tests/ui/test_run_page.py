@@ -118,3 +118,14 @@ def test_the_auction_is_played_unless_the_visitor_asks_for_less_motion(server, p
     page.get_by_role("button", name="Run it again").click()
     settle(page)
     assert "bid-arrives" not in page.evaluate("window.played")
+
+
+def test_the_simulation_opens_on_the_prior_that_sets_the_guarantee():
+    app = open_page("run", EXAMPLES["guitar"].as_opened, run_view="Simulate")
+    assert "under “Online crowd”" in words(app) and "exact average is $219" in words(app)
+
+
+@pytest.mark.parametrize(("name", "has_draws"), [("guitar", True), ("groups", False)])
+def test_a_table_of_bids_has_a_seed_only_if_something_was_drawn(name, has_draws):
+    app = open_page("run", EXAMPLES[name].as_opened, run_view="A table of bids")
+    assert any(box.key == "table_seed" for box in app.number_input) == has_draws

@@ -123,6 +123,7 @@ def spread_chart(simulation: SimulatedAuctions, height: int = 320) -> go.Figure:
     earned = f"{words.earned} about" if len(amounts) > MOST_BARS else words.earned
     sentence = f"%{{y:.1%}} of the auctions {earned} {style.hover_money('x', unit, scale)}."
     width = max(float(np.diff(amounts).min(initial=scale / 10)) * 0.8, float(np.ptp(amounts)) / 80)
+    width = min(width, float(np.ptp(amounts)) / 10 or width)  # a few wide bars would look like ranges of amounts
     if len(amounts) > MOST_BARS:
         times, edges = np.histogram(revenues, MOST_BARS)
         amounts, width = (edges[1:] + edges[:-1]) / 2, 0.92 * (edges[1] - edges[0])

@@ -41,14 +41,14 @@ def try_to_cheat(solution: Solution, own: int, group: int = 0) -> Temptation:
 
 
 def example_value(solution: Solution, group: int = 0) -> int:
-    """The index of a value that makes a good example: its honest bid gains something, and few bids do as well."""
+    """The index of a good example of a value: few bids do as well as its own, and bids at either end lose much."""
     listed = solution.as_listed().scenario
-    allocation, payment = (each[0] for each in _terms_of_bids(solution, group))
+    allocation, payment = (each.mean(axis=0) for each in _terms_of_bids(solution, group))
     payoffs = listed.sign * (listed.grid[:, None] * allocation - payment)
     honest, slack = payoffs.diagonal(), TOLERANCE * listed.scale
     as_good = (payoffs >= honest[:, None] - slack).sum(axis=1)
-    from_middle = np.abs(np.cumsum(listed.group_probabilities[0, group]) - 0.5)
-    return int(np.lexsort((from_middle, as_good, honest <= slack))[0])
+    to_lose = honest - payoffs[:, [0, -1]].max(axis=1)
+    return int(np.lexsort((-to_lose, as_good, honest <= slack))[0])
 
 
 def _terms_of_bids(solution: Solution, group: int) -> Terms:

@@ -64,6 +64,11 @@ def batch_details(solution: Solution, results: Results) -> list[str]:
 def simulation_verdict(sample: SimulatedAuctions) -> str:
     scenario, words = sample.scenario, vocabulary(sample.scenario)
     noise, like = ROUNDING * scenario.scale, sample.exact or scenario.scale
+    is_within = abs(sample.mean - sample.exact) <= sample.margin + noise
+    decimals = brief_decimals(like, scenario.unit)
+    reads_within = abs(round(sample.mean, decimals) - round(sample.exact, decimals)) <= round(sample.margin, decimals)
+    if reads_within != is_within and sample.margin > noise:  # more digits, or the figures would contradict the words
+        like = sample.margin
     mean, exact = (brief(amount, scenario.unit, like) for amount in (sample.mean, sample.exact))
     too_small = sample.margin > noise and not round(sample.margin, brief_decimals(like, scenario.unit))
     margin = brief(sample.margin, scenario.unit, sample.margin if too_small else like)
@@ -71,7 +76,7 @@ def simulation_verdict(sample: SimulatedAuctions) -> str:
         f"{count(len(sample.revenues), 'simulated auction')} under {quoted(sample.prior.name)} {words.earned} "
         f"{mean} on average. The exact average is {exact}"
     )
-    if abs(sample.mean - sample.exact) <= sample.margin + noise:
+    if is_within:
         return f"{earned}, which is within the sampling error of ±{margin}."
     if sample.spread <= noise:
         return f"{earned}, because it includes outcomes that were too rare to occur here."
@@ -84,11 +89,12 @@ def simulation_details(sample: SimulatedAuctions) -> list[str]:
     # On listed values the ends are prices that really occur. On real values their last digits are only chance.
     write = Rounded(ends, scenario.unit) if scenario.continuous else partial(amount_paid, unit=scenario.unit)
     low, high = map(write, ends)
-    usual = low if low == high else f"from {low} to {high}"
+    usual = low if low == high else f"between {low} and {high}"
     traded = f"there was a {words.sale} in {chance(sample.sales / len(sample.revenues))} of the auctions"
     if scenario.quantity > 1:
         traded = f"on average {sample.units.mean():.3g} of the {words.goods} found a winner"
-    return [f"Single auctions vary. At least nine in ten {words.earned} {usual}{net_of(scenario)}. {capital(traded)}."]
+    nine_in_ten = f"In at least nine auctions out of ten, the {words.revenue} was {usual}{net_of(scenario)}."
+    return [f"{nine_in_ten} {capital(traded)}."]
 
 
 def cheating_verdict(temptation: Temptation) -> str:

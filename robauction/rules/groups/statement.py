@@ -24,11 +24,11 @@ def group_rule_name(rule: Rule, unit: str = "") -> str:
 def state_group_rule(rule: Rule, unit: str = "") -> list[str]:
     """Who wins, and then the price."""
     words = Vocabulary(rule.side)
-    reserve, above, plus = words.reserve, words.beyond, "less" if words.buying else "plus"
+    reserve, above = words.reserve, words.beyond
     return [
         f"The {reserve} is {_each_reserve(rule, unit)}, and the bid that is furthest {above} its own {reserve} wins.",
-        f"The winner {words.pays} their own {reserve}, {plus} any amount by which the runner-up was {above} theirs; "
-        "a tie is settled by a random draw.",
+        f"The winner {words.pays} the {words.worst} amount that they could have bid and still won. "
+        "A tie is settled by a random draw.",
     ]
 
 
@@ -49,7 +49,7 @@ def worked_group_price(rule: Rule, unit: str = "") -> str:
         return f"For example, a bid from {quoted(favoured)} with no rival {words.pays} {price(mild, unit)}."
     return (
         f"For example, a bid of {price(winner, unit)} from {quoted(favoured)} beats a bid of {price(loser, unit)} from "
-        f"{quoted(other)}, and {words.pays} {price(paid, unit)}."
+        f"{quoted(other)}, and {words.pays} {price(paid, unit)}, because any {words.worse} amount would have lost."
     )
 
 

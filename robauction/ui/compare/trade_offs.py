@@ -4,7 +4,7 @@ import streamlit as st
 
 from robauction.analysis.compare import aim_words, frontier_words
 from robauction.analysis.compare.aim_chart import aims_chart
-from robauction.analysis.compare.aims import aims_obstacle, compare_aims
+from robauction.analysis.compare.aims import compare_aims
 from robauction.analysis.compare.frontier import View, frontier, frontier_obstacle, is_quick
 from robauction.analysis.compare.frontier_chart import frontier_chart
 from robauction.solvers.solution import Solution
@@ -18,9 +18,6 @@ _VIEWS: dict[View, str] = {"average": "Guarantee against average", "priors": "On
 
 def show(solution: Solution) -> None:
     scenario = solution.scenario
-    if reason := aims_obstacle(scenario):
-        text.note(reason)
-        return
     quick = (lambda: compare_aims(solution)) if is_quick(solution.scenario) else None
     aims = computed("aims", compare_aims, solution, doing="Solving for each aim", try_here=quick)
     views.answer(solution.scenario, aim_words.verdict(aims), aim_words.details(aims))
@@ -29,7 +26,7 @@ def show(solution: Solution) -> None:
         st.markdown("**The best auction for each aim**")
         yours = [solution.scenario.objective in group for group in aims.tied()].index(True)
         display.table(*aim_words.table(aims), highlight=yours)
-        text.caption("Aims that lead to the same auction share a row. Choose your aim on Design, in More settings.")
+        text.caption("To change your aim, open More settings on Design.")
     with right:
         if scenario.form == "any" and not frontier_obstacle(scenario):
             _frontier(solution)

@@ -29,9 +29,10 @@ def offer(scenario: Scenario) -> None:
     """The way to a first fact, for a scenario that only lists priors."""
     reason = obstacle(scenario, "facts")
     is_blocked = reason not in (None, NEEDS_ANOTHER_MODEL)  # adding a fact also changes the model
-    st.markdown("Also cover every prior that meets a fact", help=text.tip("fact"))
+    st.markdown(":small[Also cover every prior that meets a fact]", help=text.tip("fact"))
     _add_buttons(scenario, is_blocked)
-    text.caption(reason if is_blocked and reason else "The guarantee will be low until you fill the fact in.")
+    if is_blocked and reason:
+        text.caption(reason)
 
 
 def _add_buttons(scenario: Scenario, disabled: bool) -> None:

@@ -60,7 +60,7 @@ def _questions() -> None:
         return
     try:
         if low is None or high is None:
-            raise InputError(f"The range of {words.values} has an empty blank. Enter the lowest and the highest.")
+            raise InputError(f"The range of {words.values} is incomplete. Enter the lowest and the highest amount.")
         state.set_scenario(make(Basics(name, side, unit, buyers, low, high, outside_price)), note)
     except InputError as problem:
         text.error(in_page_words(problem))
@@ -121,7 +121,7 @@ def _sentence(number: int, measure: str, words: Vocabulary) -> Blanks:
 
 def _from_sketch(words: Vocabulary) -> Callable[[Basics], Scenario]:
     text.caption(
-        f"You get two curves to drag. Each is one guess, called a prior, at the {words.bidders}' {words.values}."
+        f"You get two guesses, called priors, at the {words.bidders}' {words.values}. You then drag them into shape."
     )
     has_groups = st.toggle(
         f"One {words.bidder} is unlike the others, such as an incumbent",

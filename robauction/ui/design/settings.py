@@ -7,7 +7,7 @@ import streamlit as st
 
 from robauction.analysis.explain.summary import MODEL_WORDS
 from robauction.priors.grid import grid_text, parse_grid, regridded, with_continuous
-from robauction.problem.combinations import NEEDS_ANOTHER_MODEL, obstacle
+from robauction.problem.combinations import NEEDS_ANOTHER_MODEL, features_in_use, obstacle
 from robauction.problem.fields import LONGEST_LIST
 from robauction.problem.scenario import OBJECTIVES, Scenario
 from robauction.ui import display, state, text
@@ -83,7 +83,7 @@ def _aim(scenario: Scenario) -> None:
         f"Keep as large a share of each prior's ideal {words.revenue} as possible.",
     ]
     st.radio(
-        "What should the auction make best?",
+        "What is your aim?",
         OBJECTIVES,
         format_func=aims.__getitem__,
         captions=meanings,
@@ -198,6 +198,8 @@ def _model(scenario: Scenario) -> None:
     for reason in dict.fromkeys(filter(None, reasons.values())):
         missing = [quoted(MODEL_WORDS[model].label) for model in reasons if reasons[model] == reason]
         text.caption(f"{listing(missing)}: {reason}")
+    if features_in_use(vars(scenario)) == ["continuous"]:
+        text.caption("To use that model, switch off “Values can fall between these amounts” on the Priors tab.")
     if scenario.model == "averse":
         st.toggle("Allow rebates", help=text.tip("rebates"), **_setting(scenario, "rebates"))
     show_errors("model", "rebates")

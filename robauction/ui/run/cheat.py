@@ -13,12 +13,13 @@ from robauction.words.formatting import price
 def show(solution: Solution) -> None:
     scenario, answer = solution.as_listed().scenario, st.container()
     values, names, group = scenario.values, [group.name for group in scenario.groups], 0
+    controls = st.container(horizontal=True, gap="large")
     if names:
         key = f"cheating-group-{hash(tuple(names))}"
-        group = names.index(st.radio("Your group", names, format_func=text.plain, horizontal=True, key=key))
+        group = names.index(controls.radio("Your group", names, format_func=text.plain, horizontal=True, key=key))
     value = values[example_value(solution, group)]
     if len(values) > 1:
-        value = st.select_slider(
+        value = controls.select_slider(
             "What the job really costs you" if scenario.side == "buy" else "What the item is really worth to you",
             values,
             value,

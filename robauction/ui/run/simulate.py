@@ -21,7 +21,8 @@ _WORST = "The worst case that the guarantee covers"
 def show(solution: Solution) -> None:
     scenario, answer = solution.scenario, st.container()
     # A listed prior's option starts with a space, so that no name can be mistaken for an unlisted prior.
-    options = [f" {name}" for name in scenario.names]
+    # The page opens on the worst case, whose average is the figure that the other pages lead with.
+    options = [f" {name}" for name in sorted(scenario.names, key=lambda name: name not in solution.binding_priors)]
     if prior_set(scenario).has_unlisted_members:
         options.insert(0, _WORST)
     if len(scenario.priors) > 1 and not scenario.groups:

@@ -86,13 +86,16 @@ def show(solution: Solution) -> None:
     with controls:
         if file:
             confirmed_roles(file)
-        seed_control(_SEED_KEY)
     try:
         table, results = _run(solution, file, seed)
     except InputError as problem:
         with answer:
             text.error(problem)
         return
+    has_draws = _chance_had_a_part(solution, results)
+    if has_draws:
+        with controls:
+            seed_control(_SEED_KEY)
     with answer:
         origin = ["These bids are invented. Paste or upload your own."] if file is None else []
         text.verdict(batch_verdict(scenario, results), [*origin, *batch_details(solution, results)])
@@ -100,7 +103,7 @@ def show(solution: Solution) -> None:
         if table.notes:
             text.note(" ".join(table.notes))
         frame = batch_table(scenario, results, table.auctions, table.buyers)
-        row = _results(frame, scenario)
+        row = _results(frame, scenario, has_draws)
         if row is None:
             text.caption("Select a row to see how its winner and price were decided.")
         else:
@@ -195,12 +198,20 @@ def _run(solution: Solution, file: BidsFile | None, seed: int) -> tuple[BidTable
     return table, results
 
 
-def _results(frame: pd.DataFrame, scenario: Scenario) -> int | None:
+def _chance_had_a_part(solution: Solution, results: Results) -> bool:
+    is_certain = np.isclose(results.chances, 0) | np.isclose(results.chances, 1)
+    return len(solution.drawn_rules) > 1 or not is_certain.all()
+
+
+def _results(frame: pd.DataFrame, scenario: Scenario, has_draws: bool) -> int | None:
     """Draws the table, and returns the row selected."""
-    digits = f"%,.{max(decimals_for(scenario.scale, scenario.unit), 2)}f"  # a payment keeps its cents, however large
+    amounts = frame.iloc[:, 2:].drop(columns=["Winner's chance", "Draw"], errors="ignore").fillna(0).to_numpy(float)
+    # A payment that has cents keeps them, however large it is.
+    decimals = max(decimals_for(scenario.scale, scenario.unit), 2)
+    digits = f"%,.{decimals if (amounts.round(decimals) % 1).any() else 0}f"
     unit = f" ({scenario.unit})" if scenario.unit else ""
     formats = {name: st.column_config.NumberColumn(name + unit, format=digits) for name in frame.columns[2:]} | {
-        "Winner's chance": st.column_config.NumberColumn(format="percent"),
+        "Winner's chance": st.column_config.NumberColumn(format="percent") if has_draws else None,
         "Draw": None,  # only the download shows the random numbers, for anyone who checks the draws
     }
     picked = st.dataframe(

@@ -37,7 +37,7 @@ def link_card(scenario: Scenario) -> None:
     with st.container(key="link"):
         st.code(link, language=None)
     copy_button("Copy the link", link, "copy-link")
-    sentences = ["The link holds the whole scenario, but no rows from a file of bids."]
+    sentences = ["The link holds the whole scenario. It never includes a file of bids that you uploaded."]
     if address.hostname in ("localhost", "127.0.0.1", "::1"):
         sentences.append("This link opens only on this computer. To share your work, send the scenario file.")
     if len(query) > LONGEST_SAFE_LINK:

@@ -6,8 +6,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 from robauction.analysis.amounts import GuaranteeWriter
-from robauction.analysis.explain.honesty import GainByBid
 from robauction.analysis.explain.ordinary import MarketRevenues
+from robauction.analysis.run.cheating import Temptation
 from robauction.charts import style
 from robauction.charts.style import Spec
 from robauction.words.formatting import Rounded, capital, price
@@ -34,27 +34,26 @@ def markets_chart(markets: Mapping[str, MarketRevenues], ordinary_name: str, wri
     return _column_figure(traces, list(markets), [*designed, *ordinary], barmode="group")
 
 
-def honesty_chart(found: GainByBid) -> go.Figure:
+def honesty_chart(found: Temptation, is_worst_case: bool) -> go.Figure:
     """One bidder's average gain from each bid, with the honest bid marked."""
-    scenario = found.market
+    scenario, value = found.scenario, found.scenario.values[found.own]
+    gains = found.judged if is_worst_case else found.payoffs
     unit, words = scenario.unit, vocabulary(scenario)
     sentence = f"a bid of {style.hover_money('x', unit)} gains {style.hover_money('y', unit, scenario.scale)}."
-    lines = [
-        style.prior_line(scenario, prior, scenario.grid, gains, sentence) for prior, gains in enumerate(found.gains)
-    ]
-    if found.is_worst_case:
+    lines = [style.prior_line(scenario, prior, scenario.grid, row, sentence) for prior, row in enumerate(gains)]
+    if is_worst_case:
         look = {"name": "Under the worst prior for each bid", "line": {"color": style.ACCENT, "width": 3}}
         lines = [lines[0] | look | {"hovertemplate": style.hover(f"At worst, {sentence}")}]
-    label = {"x": found.value, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
+    label = {"x": value, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
     return style.figure(
         lines,
         style.value_axis("Bid", scenario),
         style.money_axis(
-            f"{capital(words.bidder)}'s average gain", unit, range=style.padded(found.gains.flat, scenario.scale / 100)
+            f"{capital(words.bidder)}'s average gain", unit, range=style.padded(gains.flat, scenario.scale / 100)
         ),
         HEIGHT,
-        shapes=[style.guide("x", found.value, style.ACCENT, "dash", 2)],
-        annotations=[label | {"text": f"<b>Honest bid: {style.escape(price(found.value, unit))}</b>"}],
+        shapes=[style.guide("x", value, style.ACCENT, "dash", 2)],
+        annotations=[label | {"text": f"<b>Honest bid: {style.escape(price(value, unit))}</b>"}],
         legend={"orientation": "h", "x": 0, "y": 1.09, "yanchor": "bottom"},
     )
 

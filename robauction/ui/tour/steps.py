@@ -8,11 +8,11 @@ from robauction.analysis.explain import summary
 from robauction.analysis.explain.board.view import Exhibit
 from robauction.analysis.explain.choices import form_titles, what_the_optimum_adds
 from robauction.analysis.explain.groups import words as group_words
-from robauction.analysis.explain.honesty import gain_by_bid
 from robauction.analysis.explain.ordinary import BesideOrdinary, beside_ordinary
 from robauction.analysis.explain.pictures import market_picture, winners_picture
 from robauction.analysis.explain.statement import describe_auction
 from robauction.analysis.real_values import band_note
+from robauction.analysis.run.cheating import example_value, try_to_cheat
 from robauction.priors.gallery import EXAMPLES
 from robauction.problem import facts
 from robauction.problem.scenario import Scenario
@@ -55,7 +55,9 @@ def _market(solution: Solution) -> Slide:
     knowledge = f"we know only {count(len(scenario.facts), 'fact')} about" if scenario.facts else "we do not know"
     key = example_key(scenario)
     notes = [EXAMPLES[key].shows if key else "", *_what_we_believe(scenario)]
-    if (len(scenario.priors) > 1 or scenario.radius) and not (scenario.groups or scenario.facts):
+    if (len(scenario.priors) > 1 or scenario.radius) and not (
+        scenario.groups or scenario.facts or scenario.requirements
+    ):
         notes.append(remembered(summary.wrong_prior, solution))
     sentence = capital(f"{bidders} will bid for {words.goods}, and {knowledge} {unknown}.")
     picture = market_picture(solution, charts.HEIGHT)
@@ -156,7 +158,10 @@ def _source_of_gain(solution: Solution, simple: dict[str, Solution], written: Gu
 
 
 def _honesty(solution: Solution) -> Slide:
-    scenario, words, found = solution.scenario, vocabulary(solution.scenario), gain_by_bid(solution)
+    scenario, words = solution.scenario, vocabulary(solution.scenario)
+    found = try_to_cheat(solution, example_value(solution))
+    # An auction for averse buyers may be truthful only when each bid is judged by its worst prior.
+    is_worst_case = scenario.model == "averse" and not solution.verification.dominant_truthful
     best_bid = f"No {words.bidder} can do better than to bid their true {words.value}"
     if solution.verification.dominant_truthful:
         sentence = f"{best_bid}, whatever the others bid."
@@ -165,15 +170,15 @@ def _honesty(solution: Solution) -> Slide:
             f"So bidding {words.worse} can only give up good deals, and bidding {words.better} can only add bad ones."
         )
     else:
-        sentence = f"{best_bid}, {'if they plan for the worst prior' if found.is_worst_case else 'on average'}."
+        sentence = f"{best_bid}, {'if they plan for the worst prior' if is_worst_case else 'on average'}."
         why = f"A {words.bidder} who knew the other bids could gain by lying, so the bids must stay sealed."
-    member = f"a {words.bidder} in {quoted(found.group)}" if found.group else f"a {words.bidder}"
-    whose = f"{member} whose {words.value} is {price(found.value, scenario.unit)}"
+    member = f"a {words.bidder} in {quoted(scenario.groups[0].name)}" if scenario.groups else f"a {words.bidder}"
+    whose = f"{member} whose {words.value} is {price(found.scenario.values[found.own], scenario.unit)}"
     checked = (
         f"For {whose}, other bids may gain as much as the honest bid, but none gains more. The same has been "
         f"checked for every {words.value}."
     )
-    picture = Exhibit(charts.honesty_chart(found), f"The gain from each bid, for {whose}")
+    picture = Exhibit(charts.honesty_chart(found, is_worst_case), f"The gain from each bid, for {whose}")
     return Slide("Why bidders will be honest", sentence, [why, checked], picture)
 
 
@@ -220,6 +225,7 @@ def _unwelcome_outcomes(solution: Solution, unsold: float) -> list[str]:
     sentences = [each.warning for each in said.unexpected]
     if solution.rule and solution.rule.group_reserves:
         sentences.append(f"A {words.worse} bid from the favoured group can beat a {words.better} one.")
+        sentences.append(group_words.may_be_forbidden(scenario))
     elif said.reason and not solution.verification.highest_bidder_wins:
         sentences.append(f"Inside a band, a {words.worse} bid can beat a {words.better} one.")
     if unsold >= 0.01:

@@ -155,7 +155,7 @@ def test_the_payoff_of_each_report(solution):
 
 def test_the_opening_value_is_not_one_that_ties_with_a_whole_band():
     simple = solve(EXAMPLES["guitar"].scenario.replace(form="simple"))
-    assert simple.scenario.values[example_value(simple)] > 600
+    assert simple.as_listed().scenario.values[example_value(simple)] > 600
 
 
 def test_an_averse_auction_is_said_to_rely_on_doubt():
