@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import plotly.graph_objects as go
 import pytest
@@ -103,3 +105,11 @@ def test_a_run_with_no_spread_claims_no_margin_it_lacks():
 def test_bad_input_is_refused(given, message):
     with pytest.raises(InputError, match=message):
         simulate(solve(case("small-algorithm1")), **given)
+
+
+def test_the_printed_figures_agree_with_the_word_within_or_outside():
+    solution = solve(Scenario([100, 150], {"Mostly keen": [1, 4]}, unit="$", form="reserve"))
+    for seed in range(60):
+        verdict = simulate(solution, seed=seed).verdict
+        mean, exact, margin = map(float, re.findall(r"\$(\d+(?:\.\d+)?)", verdict))
+        assert abs(abs(mean - exact) - margin) < 0.02 or (abs(mean - exact) <= margin) == ("within" in verdict)
