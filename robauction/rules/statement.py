@@ -131,6 +131,9 @@ def state_rule(
         return [f"{_who_wins(wording)} and {pays} {paid}; {_TIES}."]
     winner = f"{_who_wins(wording)}, but {_equal_bids(wording)}, and {_TIES}."
     if len(bands) == 1 and bands[0].is_cap:
+        if bands[0].start == wording.reserve:  # a posted price
+            posted = wording.first_amount(wording.reserve)
+            return [f"A random draw picks the winner from all bids of at least {posted}, and the winner pays {posted}."]
         return [
             winner,
             f"The winner pays {_usual_price(wording)}, but never more than {wording.amount(bands[0].start)}.",
@@ -182,7 +185,7 @@ def _price_in_band(wording: RuleWording, band: Band) -> str:
     return (
         f"If {wording.runner_up} is in {which}, a winner in the band {words.pays} {wording.amount(band.start)} and a "
         f"winner {words.beyond} it {words.pays} {wording.formula_beyond(band, 'n')}, where n is the number of bids of "
-        f"{wording.or_better(band.start)}"
+        f"{wording.or_better(band.start)} and {wording.amount(band.width)} is the band's width"
     )
 
 

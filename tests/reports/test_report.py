@@ -258,5 +258,5 @@ def test_single_auctions_are_said_to_be_net_of_the_sellers_value_and_rivals_are_
     said = words(
         html_report(robauction.solve(EXAMPLES["guitar"].as_opened.replace(seller_value=250, continuous=False)))
     )
-    assert "earned from $0 to $150, on top of the seller's value of $250." in said
+    assert "between $0 and $150, on top of the seller's value of $250." in said
     assert "One price is announced" in said

@@ -5,11 +5,13 @@ import streamlit as st
 from robauction.analysis.compare import tables, verdicts, words
 from robauction.analysis.compare.charts import comparison_chart, comparison_note
 from robauction.analysis.compare.comparison import Comparison, compare, compare_briefly, is_quick
+from robauction.analysis.explain.choices import form_titles
 from robauction.solvers.solution import Solution
 from robauction.ui import display, page, text
 from robauction.ui.compare import views
 from robauction.ui.computing import computed
 from robauction.ui.editing import bound, show_errors
+from robauction.words.formatting import capital, quoted
 from robauction.words.vocabulary import vocabulary
 
 
@@ -27,7 +29,8 @@ def show(solution: Solution) -> None:
         display.chart(comparison_chart(comparison), title, "comparison", comparison_note(comparison))
     with right:
         _todays_reserve(comparison)
-        meanings = words.meanings(comparison).items()
+        chosen = f"The auction that you chose on Design, {quoted(form_titles(scenario)[scenario.form])}."
+        meanings = ({capital(words.designed(scenario)): chosen} | words.meanings(comparison)).items()
         st.caption("\n\n".join(f"**{text.plain(rival)}:** {text.plain(meaning)}" for rival, meaning in meanings))
         if not scenario.source:
             text.caption(words.first_price_note(scenario))

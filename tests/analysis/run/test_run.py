@@ -15,6 +15,7 @@ from robauction.errors import InputError
 from robauction.mechanisms.lottery import Lottery
 from robauction.mechanisms.table import Table
 from robauction.priors.gallery import EXAMPLES
+from robauction.priors.grid import with_continuous
 from tests.analysis.explain.markets import SELLING_WORDS, random_market
 from tests.support import case, random_scenario
 
@@ -77,7 +78,7 @@ def test_settlements_keep_the_mechanisms_expected_payments(seed):
 
 
 def test_a_simple_rule_runs_on_real_amounts_from_any_number_of_bidders():
-    simple = solve(EXAMPLES["guitar"].scenario.replace(form="simple"))
+    simple = solve(with_continuous(EXAMPLES["guitar"].scenario, False).replace(form="simple"))
     told = story(simple, [1250.5, 937.25])
     assert told == "Buyer 1 wins and pays $937.25. The price is the second-highest bid, $937.25."
     table = read_bid_table(b"Lot,Ann,Bo,Cy\nA,650,210,599.99\nB,199.99,,20\n", 2, any_number=True)
@@ -103,7 +104,7 @@ def test_a_lower_amount_that_can_win_is_explained(bids, said):
 
 
 def test_a_tender_rounds_up_and_pays_the_winner():
-    tender = solve(EXAMPLES["tender"].scenario)
+    tender = solve(with_continuous(EXAMPLES["tender"].scenario, False))
     results = run_auctions(tender.mechanism, [[51_000, 71_000, 500_000], [81_000, 90_000, NAN]])
     assert results.counts_as == pytest.approx(np.array([[60e3, 80e3, NAN], [90e3, 90e3, NAN]]), nan_ok=True)
     assert results.revenue(130_000).tolist() == [130_000 - 75_000, 0]
