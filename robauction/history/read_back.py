@@ -109,10 +109,10 @@ class _Example:
 def _title(sheet: Sheet, bids: Bids, row: int) -> str:
     selection = bids.selection
     labels = [sheet.column(name).text(row) for name in selection.auction]
-    noun = "Tender" if selection.buying else "Lot" if selection.closing_prices else "Auction"
+    noun = "tender" if selection.buying else "lot" if selection.closing_prices else "auction"
     if labels and all(labels) and bids.grouped and not (selection.is_wide and selection.bidder):
-        return f"{noun} {' / '.join(shortened(label, LONGEST_NAME) for label in labels)}"
-    return f"The {noun.lower()} in row {sheet.row_numbers[row]}"
+        return f"{capital(noun)} {' / '.join(shortened(label, LONGEST_NAME) for label in labels)}"
+    return f"The {noun} in row {sheet.row_numbers[row]}"
 
 
 def row_text(sheet: Sheet, row: int) -> str:
