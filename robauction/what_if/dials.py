@@ -205,7 +205,7 @@ class MovingPrior(Dial):
 
     @property
     def choice(self) -> str:
-        return "One prior, towards another"
+        return "How alike two priors are"
 
     @property
     def title(self) -> str:

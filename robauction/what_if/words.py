@@ -125,5 +125,6 @@ def _unproved(sweep: SweepFindings) -> list[str]:
     if sweep.written.reads_alike(*widest) or not sweep.written.gain(*widest):
         return []
     return [
-        f"Where the exact optimum is not proved, the line is within {sweep.written.gap(*widest)} of the best possible."
+        "Where the exact optimum is not proved, the chart shows the best auction found. "
+        f"No auction beats it by more than {sweep.written.gap(*widest)}."
     ]

@@ -83,7 +83,7 @@ def first_price_note(scenario: Scenario) -> str:
     auction = "A first-price auction" if scenario.quantity == 1 else "A first-price (pay-as-bid) auction"
     return (
         f"{auction} {w.earns} the same on average as {plain} with the same {w.reserve}, "
-        f"provided that {w.bidders} are risk-neutral and know the true prior."
+        f"provided that {w.bidders} care only about their average gain and know the true prior."
     )
 
 

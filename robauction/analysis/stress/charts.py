@@ -36,9 +36,7 @@ def stress_chart(
     ]
     if redesigned:
         look = {"color": style.MUTED, "width": 2, "dash": "dash"}
-        lines.insert(
-            0, _line("Redesigned for the doubt", redesigned, look, f"A redesign {promise(scenario, figure)}<br>{doubt}")
-        )
+        lines.insert(0, _line("If redesigned", redesigned, look, f"A redesign {promise(scenario, figure)}<br>{doubt}"))
     reach = style.padded((y for line in lines for y in line["y"]), 0.02 * (result.written.largest or 1.0))
     mark: Spec = {"type": "scatter", "mode": "markers+text", "x": [result.radius], "y": [tested], "hoverinfo": "skip"}
     mark |= {"marker": {"size": 13, "color": style.ACCENT}, "cliponaxis": False}

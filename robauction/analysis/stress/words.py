@@ -22,8 +22,9 @@ def description(scenario: Scenario, finding: FoundPrior) -> str:
         return f"a mixture of {listing([f'{weights[k]:.0%} {quoted(names[k])}' for k in named], 3)}"
     origin, change = quoted(names[weights.argmax()]), finding.change(scenario)
     if finding.shaded_by:
-        best = f"the {percent(finding.shaded_by)} of {w.bidders} who have the {w.best} {w.values}"
-        return f"{origin} with {best} moved to {price(scenario.values[:: scenario.sign][0], scenario.unit)}"
+        best = f"the {percent(finding.shaded_by)} of {w.bidders} with the {w.best} {w.values}"
+        worst = price(scenario.values[:: scenario.sign][0], scenario.unit)
+        return f"{origin}, except that {best} would {'charge' if w.buying else 'pay only'} {worst}"
     if not change.any():
         return f"{origin} almost as listed" if weights.max() < 1 - 1e-9 else f"{origin} as listed"
     moved = short_percent(float(abs(change).sum() / 2))

@@ -80,7 +80,7 @@ def test_the_frontier_on_continuous_values_stays_under_the_true_optimum():
 def test_a_stress_test_never_offers_to_drop_a_requirement():
     result = stress(simple_solution(UNIFORM.replace(requirements={"sale_chance": 0.91})), 0.1)
     assert result.breaks(result.nearby) and remedies(result) == []
-    assert "the 10% of buyers who have the highest values moved to 0" in result.details[0]
+    assert "the 10% of buyers with the highest values would pay only 0" in result.details[0]
     assert "miss your requirement" in result.details[2] and "84%" in result.details[2]  # 1 − (0.3 + 0.1)²
 
 
