@@ -116,7 +116,7 @@ def _add_trials(listing: TextTable, advice: Advice, column: str) -> None:
 def _short_name(rule: Rule, result: Advice | Replay) -> str:
     """For a table, whose header already says what any multiples are multiples of."""
     setting = replace(result.setting, unit="") if sentences.is_relative(result.setting.unit) else result.setting
-    return capital(sentences.rule_name(rule, setting).removeprefix("a "))
+    return capital(sentences.rule_name(rule, setting))
 
 
 def unsold_value_listing(advice: Advice) -> TextTable | None:
