@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from robauction.ui import page, text
+from robauction.ui import page, state, text
 from robauction.ui.data.upload import HISTORY, MOST_FILTERS, SCENARIO, TABLE, own_upload
 from robauction.ui.trial.files import Results
 from robauction.words.formatting import quoted, shortened
@@ -51,10 +51,7 @@ def follow() -> LostFile | None:
                 upload.choose(name, choice)
         lost = st.session_state[_LOST] = None
     kept = (upload.name, upload.choices | {"checksum": zlib.crc32(upload.content)}) if upload else lost
-    if not kept:
-        st.query_params.pop(QUERY_KEY, None)
-    elif (written := _written(*kept)) != st.query_params.get(QUERY_KEY):
-        st.query_params[QUERY_KEY] = written
+    state.write_to_address(QUERY_KEY, _written(*kept) if kept else None)
     _follow_results()
     return lost
 
@@ -63,10 +60,7 @@ def _follow_results() -> None:
     lost = st.session_state.setdefault(_LOST_RESULTS, st.query_params.get(TRIAL_QUERY_KEY, "")[:LONGEST_NAME])
     if results := st.session_state.get(Results.key):
         st.session_state[_LOST_RESULTS] = ""
-    if not (name := results.name[:LONGEST_NAME] if results else lost):
-        st.query_params.pop(TRIAL_QUERY_KEY, None)
-    elif name != st.query_params.get(TRIAL_QUERY_KEY):
-        st.query_params[TRIAL_QUERY_KEY] = name
+    state.write_to_address(TRIAL_QUERY_KEY, results.name[:LONGEST_NAME] if results else lost)
 
 
 def show_lost_results() -> None:

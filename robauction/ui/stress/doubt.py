@@ -28,11 +28,7 @@ def query(scenario: Scenario) -> dict[str, str]:
 
 
 def keep_in_address() -> None:
-    wanted = query(state.scenario()).get(QUERY_KEY)
-    if wanted is None:
-        st.query_params.pop(QUERY_KEY, None)
-    elif st.query_params.get(QUERY_KEY) != wanted:
-        st.query_params[QUERY_KEY] = wanted
+    state.write_to_address(QUERY_KEY, query(state.scenario()).get(QUERY_KEY))
 
 
 def _from_address() -> float | None:
