@@ -20,7 +20,7 @@ def with_open(app, **tabs):
 def test_design_says_what_favouring_earns_and_costs():
     said = words(open_page("design", EXAMPLE))
     assert "€270,000 for “Large firm” and €300,000 for “Small firms”" in said
-    assert "€6,310 (8.5%)" in said and "40% of the time, against 12%" in said and "the other way round" in said
+    assert "€6,310 (8.5%)" in said and "40% of the time, against 12%" in said and "wrong about which group" in said
 
 
 def test_bidders_are_split_into_groups_and_a_bad_name_changes_nothing():

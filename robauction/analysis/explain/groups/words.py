@@ -92,7 +92,7 @@ def if_mistaken(chosen: Solution, reserve: Solution) -> str:
     """The worst point of the mistake, which may be that the groups are alike and not that they are exchanged."""
     words, loss = vocabulary(chosen.scenario), -float(favouring.mistakes(chosen, reserve).gains.min())
     written = Rounded([chosen.worst_case_revenue, reserve.worst_case_revenue], chosen.scenario.unit)
-    mistake, for_all = "the groups are really alike, or the other way round", f"one {words.reserve} for all"
+    mistake, for_all = "you are wrong about which group is stronger", f"one {words.reserve} for all"
     if written.number(loss) > 0:
         return f"If {mistake}, this auction can {words.earn} {written(loss)} less than {for_all}."
     return f"Even if {mistake}, this auction guarantees as much as {for_all}."
