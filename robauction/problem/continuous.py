@@ -42,13 +42,6 @@ def positions(values: Floats, amounts: Floats, side: str) -> Indices:
     return np.clip(found, 0, len(values) - 1)
 
 
-def draw_values(
-    values: Floats, probabilities: Floats, side: str, generator: np.random.Generator, size: int | tuple[int, ...]
-) -> Floats:
-    """Real values drawn from one row of probabilities, in an array of shape `size`."""
-    return draw_within(values, generator.choice(len(values), size, p=probabilities), side, generator)
-
-
 def draw_within(values: Floats, indices: Indices, side: str, generator: np.random.Generator) -> Floats:
     """For each index into `values`, a real value from the range that it stands for."""
     lows, highs = step_ranges(values, side)

@@ -40,7 +40,7 @@ Choice = Callable[[RuleSearch], GridRule | None]
 
 LOOSE_BOUND = (
     "The exact optimum was not computed, so the bound is a rough one, and this rule may give up less than the gap "
-    'suggests. To measure what it gives up, solve again with the form "any".'
+    "suggests. To measure what it gives up, solve for the exact optimum."
 )
 _UNFINISHED = "The search ended early, so a better simple rule may exist. The guarantee of this rule is still proved."
 
@@ -105,7 +105,7 @@ def with_bound_of(simple: Solution, exact: Solution) -> Solution:
         notes.append("The exact optimum is not known precisely, so this rule may give up less than the gap suggests.")
     return replace(
         simple,
-        upper_bound=max(exact.upper_bound, simple.worst_case_revenue),
+        upper_bound=max(min(exact.upper_bound, simple.upper_bound), simple.worst_case_revenue),
         merit_bound=merit_bound,
         details={**simple.details, "bound from": exact.method},
         notes=tuple(notes),
@@ -203,6 +203,8 @@ class _SimpleSearch:
         rows = self._rows_on_few_values()
         ceilings = rows.full_surplus if scenario.model == "averse" else rows.ideal_revenue
         guarantee = verification.guarantee
+        if (budget := scenario.requirements.budget) is not None:  # no sale brings in more
+            ceilings = np.minimum(ceilings, max(budget - scenario.seller_value, 0.0))
         merit_bound = max(float(self._aim.merits(ceilings).min()), float(guarantee.merits[-1]))
         solution = Solution(
             scenario,

@@ -38,7 +38,8 @@ def test_shared_cases(name):
     assert optimum.worst_case_revenue >= expected.get("optimum_at_least", 0) * (1 - 1e-6)
     assert reserve.worst_case_revenue <= optimum.worst_case_revenue <= optimum.upper_bound
     assert optimum.gap < 0.08
-    assert (optimum.status == "optimal") == all(fact.measure == "share" for fact in scenario.facts)
+    only_shares = all(fact.measure == "share" for fact in scenario.facts)
+    assert (optimum.status == "optimal") == (only_shares or (scenario.buyers == 1 and not scenario.continuous))
 
 
 def test_half_would_pay_100_and_a_tenth_200():
@@ -286,3 +287,9 @@ def test_the_best_auction_for_one_buyer_on_listed_values_is_proved():
     # The hardest prior gives a reserve of r the same revenue z at every r, so its mean is z (1 + 1/2 + 1/3 + 1/4).
     solution = robauction.solve(market([Fact("mean", 0.75)], range(5), buyers=1, continuous=False))
     assert (solution.status, solution.worst_case_revenue) == ("optimal", pytest.approx(0.36))
+
+
+def test_the_stated_program_is_solved_for_amounts_in_the_billions():
+    small, large = (market([Fact("mean", 1.958 * unit)], (unit, 2.7 * unit)) for unit in (1, 1e9))
+    expected = robauction.solve(small).worst_case_revenue * 1e9
+    assert robauction.program(large).solution().worst_case_revenue == pytest.approx(expected, rel=1e-3)

@@ -21,6 +21,7 @@ from robauction.rules.groups.search import ReserveSearch
 from robauction.rules.mechanism import rule_mechanism
 from robauction.solvers.groups.ranking import GroupRankings
 from robauction.solvers.groups.statement import statement
+from tests.continuous_markets import draw_values
 from tests.group_markets import all_profiles, literal_optimum, random_groups, seat_groups, with_groups
 from tests.support import CASES, random_scenario
 
@@ -106,7 +107,7 @@ def test_on_real_values_each_form_earns_what_it_states_and_stays_under_the_bound
     finer = solve(continuous.split(scenario, continuous.round_amounts(scenario.grid, 60)), "lottery")
     assert finer.worst_case_revenue <= solutions[-1].upper_bound + 1e-9
     rows = scenario.group_probabilities[0, seat_groups(scenario)]
-    bids = np.column_stack([continuous.draw_values(scenario.grid, row, scenario.side, random, 40_000) for row in rows])
+    bids = np.column_stack([draw_values(scenario.grid, row, scenario.side, random, 40_000) for row in rows])
     for solution in solutions:
         wins, pays = solution.mechanism.on_amounts(bids)
         played = np.sum(

@@ -123,9 +123,7 @@ class _Search:
             enough = self.best.worst_case_revenue * (1 + candidates.LEAST_GAIN) + 1e-9 * self._scenario.scale
             if found.worst_case_revenue > enough:
                 self._keep(self._as_rule_if_certain(found))
-        if is_asked_for:
-            details = {"solver": self._request.solver or backends.DEFAULT_SOLVER}
-            self.best = replace(self.best, details=details)
+        self.best = replace(self.best, details={"solver": self._request.solver or backends.DEFAULT_SOLVER})
 
     def tighten_bound(self) -> None:
         if self.best.status == "optimal" or self._known.only_shares or self._is_over():
