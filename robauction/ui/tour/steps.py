@@ -8,6 +8,7 @@ from robauction.analysis.explain import summary
 from robauction.analysis.explain.board.view import Exhibit
 from robauction.analysis.explain.choices import form_titles, what_the_optimum_adds
 from robauction.analysis.explain.groups import words as group_words
+from robauction.analysis.explain.groups.favouring import mistakes
 from robauction.analysis.explain.ordinary import BesideOrdinary, beside_ordinary
 from robauction.analysis.explain.pictures import market_picture, winners_picture
 from robauction.analysis.explain.statement import describe_auction
@@ -188,9 +189,6 @@ def _risks(solution: Solution) -> Slide:
     priors = sorted(ordinary.by_prior.items(), key=lambda each: each[1].designed - each[1].ordinary)
     markets = {shortened(name, summary.LONGEST_NAME): outcome for name, outcome in priors[:MOST_PRIORS_CHARTED]}
     markets["Worse than we planned for"] = ordinary.worse_market
-    confused = None if group_words.treats_all_alike(solution) else ordinary.groups_confused
-    if confused:
-        markets["Groups the wrong way round"] = confused
     written = Rounded([amount for outcome in markets.values() for amount in outcome], scenario.unit)
     best, worst = ("cheapest", "highest") if words.buying else ("top", "lowest")
     least, worse = min(each.designed for each in ordinary.by_prior.values()), ordinary.worse_market.designed
@@ -205,9 +203,10 @@ def _risks(solution: Solution) -> Slide:
         risks[f"If {name} is true, this auction {words.earns} {gap} less than {ordinary.description}."] = (
             usual - designed
         )
-    if confused and confused.designed < least:
-        fall = f"the average {words.revenue} could be as low as {written(confused.designed)}"
-        risks[f"If we are wrong about which group is stronger, {fall}."] = least - confused.designed
+    if scenario.groups and not group_words.treats_all_alike(solution):
+        for_all = simple_rule_of(scenario, "reserve")
+        at_stake = -float(remembered(mistakes, solution, for_all).gains.min())
+        risks[remembered(group_words.if_mistaken, solution, for_all)] = at_stake
     sentence, *notes = sorted(risks, key=lambda risk: -risks[risk])
     notes.append(" ".join(_unwelcome_outcomes(solution, ordinary.most_unsold)))
     notes.append(
