@@ -11,8 +11,10 @@ from cvxpy.reductions.solvers.defines import INSTALLED_MI_SOLVERS
 from robauction import highs_instance
 from robauction.errors import InputError, SolverError, excerpt
 from robauction.problem import fields
+from robauction.problem.arrays import Floats
 
 DEFAULT_SOLVER = "HIGHS"
+LARGEST_COST = 1e6
 
 # The verifier allows errors of 2e-7, which is less than most solvers leave by default.
 # Clarabel's other way to factorise is three times slower on our programs.
@@ -78,6 +80,8 @@ def run(problem: cp.Problem, seconds: float = math.inf, solver: str | None = Non
         if (left := deadline - time.perf_counter()) <= 0:
             return False
         options = _options(solver, problem.is_mixed_integer(), left, highs_options)
+        if solver == "HIGHS":
+            options["highs_options"] |= _objective_scaling(data[cp.settings.C])
         with highs_instance.own_thread_pool():
             answer = chain.solve_via_data(problem, data, False, False, options)
         solution = chain.invert(answer, inverse_data)
@@ -109,6 +113,12 @@ def _options(solver: str, is_integer: bool, seconds: float, highs_options: dict[
     if solver == "HIGHS":
         return {"highs_options": options | highs_options}
     return {"scipy_options": options | {"method": "highs"}} if solver == "SCIPY" else options
+
+
+def _objective_scaling(costs: Floats) -> dict[str, int]:
+    """HiGHS can fail on very large costs. It scales them by this power of two, and scales its answer back."""
+    largest = float(abs(costs).max(initial=0))
+    return {"user_objective_scale": -math.ceil(math.log2(largest))} if largest > LARGEST_COST else {}
 
 
 def _ran_out_of_time(solver: str, status: str, deadline: float) -> bool:

@@ -50,6 +50,8 @@ def what_ran(optimum: Solution) -> str:
     seconds, solver = f"{optimum.seconds:.2f} s", optimum.details.get("solver")
     if optimum.ended != "finished":
         return f"The search ended early, after {seconds}, so the program has not been solved to the end."
+    if optimum.method == simple.METHOD and solver:
+        return f"CVXPY solved it with {solver}, and found nothing noticeably better than a simple rule."
     if optimum.method == simple.METHOD:
         return "The program was not solved, because a simple rule is already as good as its bound allows."
     if solver and optimum.method == "lottery":
