@@ -68,7 +68,7 @@ def texts(svg):
     return ["".join(each.itertext()) for each in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
 
 
-def test_pin_drag_and_save_in_the_dark_theme(page, server):
+def test_pin_drag_sweep_and_save_in_the_dark_theme(page, server):
     page.emulate_media(color_scheme="dark")
     visit(page, server.address())
     before = guarantee(page).inner_text()
@@ -91,6 +91,13 @@ def test_pin_drag_and_save_in_the_dark_theme(page, server):
 
     page.get_by_role("button", name="Swap").click()
     expect(guarantee(page)).to_have_text(before)
+
+    page.get_by_test_id("stTopNavLink").filter(has_text="Compare").click()
+    expect(page).to_have_title("Compare · robauction")
+    settle(page)
+    open_tab(page, "What if")
+    swept = texts(saved(page, page.locator("[class*=st-key-savable-]:visible").first, "SVG"))
+    assert "Reserve alone" in " ".join(swept) and "pin=" in page.url
 
 
 def test_saved_files_keep_awkward_names_as_text(page, server):
