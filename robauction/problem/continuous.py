@@ -136,9 +136,9 @@ class VirtualCurve(NamedTuple):
     ironed: Floats
 
 
-def virtual_curves(scenario: Scenario, probabilities: Floats | None = None) -> list[VirtualCurve]:
-    """A curve for each prior, or for each row of `probabilities`, shape (k, m)."""
-    values, priors, own_value = _as_sale(scenario, probabilities)
+def virtual_curves(scenario: Scenario) -> list[VirtualCurve]:
+    """A curve for each prior."""
+    values, priors, own_value = _as_sale(scenario)
     costs, (starts, ends) = ironing.passing_costs(values, priors, own_value), ironing.virtual_ends(values, priors)
     possible = np.isfinite(starts)
     starts, ends = np.where(possible, starts, np.nan), np.where(possible, ends, np.nan)
@@ -152,16 +152,16 @@ def virtual_curves(scenario: Scenario, probabilities: Floats | None = None) -> l
     return list(map(VirtualCurve, *rows))
 
 
-def thresholds(scenario: Scenario, probabilities: Floats | None = None) -> Floats:
-    """The best reserve, or ceiling, for each prior or row of `probabilities`. NaN where it is best never to trade."""
-    prices = ironing.best_prices(*_as_sale(scenario, probabilities))
+def thresholds(scenario: Scenario) -> Floats:
+    """The best reserve, or ceiling, for each prior. NaN where it is best never to trade."""
+    prices = ironing.best_prices(*_as_sale(scenario))
     return np.where(np.isfinite(prices), scenario.sign * prices + 0.0, np.nan)
 
 
-def _as_sale(scenario: Scenario, probabilities: Floats | None) -> tuple[Floats, Floats, float]:
+def _as_sale(scenario: Scenario) -> tuple[Floats, Floats, float]:
     """A tender as a sale of negated amounts."""
-    rows, sign = scenario.probabilities if probabilities is None else probabilities, scenario.sign
-    return sign * scenario.grid[::sign], rows[:, ::sign], sign * scenario.own_value
+    sign = scenario.sign
+    return sign * scenario.grid[::sign], scenario.probabilities[:, ::sign], sign * scenario.own_value
 
 
 def market_on(market: Market, values: Floats) -> Market:

@@ -15,7 +15,6 @@ from robauction.mechanisms.groups.table import GroupTable
 from robauction.priors.grouping import with_groups as split_into_groups
 from robauction.problem import continuous
 from robauction.problem.aims import Aim
-from robauction.problem.groups import Group
 from robauction.problem.market import Market, ideal_revenue
 from robauction.rules.groups.search import ReserveSearch
 from robauction.rules.mechanism import rule_mechanism
@@ -54,7 +53,7 @@ def test_two_uniform_buyers_give_31_48ths(form):
 @pytest.mark.parametrize("seed", range(5))
 def test_identical_groups_are_the_same_as_no_groups(seed):
     alike = random_scenario(seed, model="dominant", buyers=3)
-    grouped = split_into_groups(alike, [Group("A", 1), Group("B", 2)])
+    grouped = split_into_groups(alike)
     for form in ("any", "reserve"):
         expected = solve(alike.replace(form=form)).worst_case_revenue
         assert solve(grouped.replace(form=form)).worst_case_revenue == pytest.approx(expected, rel=1e-6, abs=1e-9)
