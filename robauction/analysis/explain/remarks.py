@@ -5,7 +5,7 @@ from robauction.analysis.explain import choices, summary
 from robauction.problem.requirements import NO_REQUIREMENTS
 from robauction.problem.scenario import Scenario
 from robauction.rules.requirements import form_obstacle
-from robauction.solvers.solution import Solution
+from robauction.solvers.solution import ROUNDING, Solution
 from robauction.words.formatting import capital, listing, price
 from robauction.words.vocabulary import vocabulary
 
@@ -15,11 +15,20 @@ def about(chosen: Solution, reserve: Solution | None) -> list[str]:
     is_unsettled = chosen.scenario.form == "any" and not summary.is_settled(chosen)
     has_listed_band = bool(chosen.rule and chosen.rule.pools and chosen.scenario.priors)
     sentences = [
-        why_nothing_is_gained(chosen.scenario),
+        _loss(chosen) or why_nothing_is_gained(chosen.scenario),
         choices.band_drawback(reserve, chosen) if reserve and has_listed_band else "",
         " ".join([summary.proof(chosen), *chosen.notes]) if is_unsettled else "",
     ]
     return [sentence for sentence in sentences if sentence]
+
+
+def _loss(chosen: Solution) -> str:
+    """Empty unless the requirements force trades that lose money on average."""
+    scenario = chosen.scenario
+    if not scenario.requirements or chosen.worst_case_revenue >= -ROUNDING * scenario.scale:
+        return ""
+    instead = "buying elsewhere" if scenario.side == "buy" else "not selling"
+    return f"Your requirements force trades at a loss, so this auction can do worse on average than {instead}."
 
 
 def why_nothing_is_gained(scenario: Scenario) -> str:
