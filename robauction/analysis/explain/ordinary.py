@@ -2,10 +2,8 @@
 
 from typing import NamedTuple
 
-from robauction.analysis.explain.groups.favouring import most_unlike_groups
 from robauction.errors import SolverError
 from robauction.mechanisms.verification import verify
-from robauction.problem.arrays import Floats
 from robauction.problem.requirements import NO_REQUIREMENTS
 from robauction.problem.scenario import Scenario
 from robauction.problem.sets import lifted, lowered
@@ -38,7 +36,6 @@ class BesideOrdinary(NamedTuple):
         most_unsold: The largest share of the units that the designed auction leaves unsold, under those priors.
         doubt: The share of the bidders, taken from the best, that have the worst value in `worse_market`.
         worse_market: The least revenues under those priors, once they are changed in that way.
-        groups_confused: With groups, the least revenues if the two most unlike groups had each other's distributions.
     """
 
     name: str
@@ -49,7 +46,6 @@ class BesideOrdinary(NamedTuple):
     most_unsold: float
     doubt: float
     worse_market: MarketRevenues
-    groups_confused: MarketRevenues | None
 
 
 def beside_ordinary(solution: Solution) -> BesideOrdinary:
@@ -68,10 +64,7 @@ def beside_ordinary(solution: Solution) -> BesideOrdinary:
     doubt = min(scenario.radius + EXTRA_DOUBT, 1.0)
     priors = market.group_probabilities if market.groups else market.probabilities
     worse = (lowered if market.side == "sell" else lifted)(priors, doubt)
-
-    def least(rows: Floats) -> MarketRevenues:
-        return MarketRevenues(*(float(each.expected(market, rows, market.turnouts).revenue.min()) for each in auctions))
-
+    least = [float(each.expected(market, worse, market.turnouts).revenue.min()) for each in auctions]
     return BesideOrdinary(
         name,
         description,
@@ -80,15 +73,8 @@ def beside_ordinary(solution: Solution) -> BesideOrdinary:
         dict(zip(market.names, revenues, strict=True)),
         1 - float(designed.units.min()) / market.quantity,
         doubt,
-        least(worse),
-        least(_confused(market)) if market.groups else None,
+        MarketRevenues(*least),
     )
-
-
-def _confused(scenario: Scenario) -> Floats:
-    pair, priors = list(most_unlike_groups(scenario)), scenario.group_probabilities.copy()
-    priors[:, pair] = priors[:, pair[::-1]]
-    return priors
 
 
 def _ordinary_reserve(scenario: Scenario) -> tuple[float | None, str, str]:
