@@ -53,6 +53,13 @@ def most_unlike_groups(scenario: Scenario) -> tuple[int, int]:
     return min(by_mean[0], by_mean[-1]), max(by_mean[0], by_mean[-1])
 
 
+def exchanged_priors(scenario: Scenario) -> Floats:
+    """The priors if the two most unlike groups had each other's distributions. Shape (k, g, m)."""
+    pair, priors = list(most_unlike_groups(scenario)), scenario.group_probabilities.copy()
+    priors[:, pair] = priors[:, pair[::-1]]
+    return priors
+
+
 class Mistakes(NamedTuple):
     """What an auction gains over one reserve for all, as two groups' distributions move towards each other's.
 
@@ -60,23 +67,18 @@ class Mistakes(NamedTuple):
     the difference between the two auctions' least revenues under any prior.
     """
 
-    groups: tuple[int, int]
     shares: Floats
     gains: Floats
 
 
 def mistakes(chosen: Solution, reserve: Solution) -> Mistakes:
     scenario, shares = chosen.scenario, np.linspace(0, 1, MISTAKE_STEPS + 1)
-    first, second = most_unlike_groups(scenario)
-    believed = scenario.group_probabilities
-    exchanged = believed.copy()
-    exchanged[:, [first, second]] = believed[:, [second, first]]
-
+    believed, exchanged = scenario.group_probabilities, exchanged_priors(scenario)
     priors = np.concatenate([(1 - share) * believed + share * exchanged for share in shares])
     ours, usual = (
         each.mechanism.expected(scenario, priors).revenue.reshape(len(shares), -1) for each in (chosen, reserve)
     )
-    return Mistakes((first, second), shares, ours.min(axis=1) - usual.min(axis=1))
+    return Mistakes(shares, ours.min(axis=1) - usual.min(axis=1))
 
 
 def winning_groups(solution: Solution, groups: tuple[int, int], places: Indices) -> Floats:
