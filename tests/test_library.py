@@ -31,6 +31,7 @@ def results():
     solution = robauction.solve(scenario)
     made = [past, advice, robauction.Rule(50), robauction.replay(advice.rule, past), scenario, solution]
     made += [robauction.compare(solution), robauction.stress(solution), robauction.simulate(solution)]
+    made.append(robauction.sweep(solution, "buyers", [1, 2]))
     return {type(each): each for each in made}
 
 
@@ -131,6 +132,7 @@ def test_a_bad_argument_raises_input_error_wherever_it_stands(name, junk, result
         "read_history": [examples / "bids.csv"],
         "plan_trial": [robauction.Rule(50), examples / "bids.csv"],
         "judge_trial": [pd.DataFrame({"arm": ["new"], "price": [1]})],
+        "sweep": [solution, "buyers", [1, 2]],
         "verify": [scenario, solution.mechanism],
         **dict.fromkeys(["solve", "program"], (scenario,)),
     }.get(name, [solution])

@@ -148,3 +148,10 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f'The key "{excerpt(key)}" appears twice in one object. Remove one of them.')
         data[key] = value
     return data
+
+
+def one_or_several(given: Any) -> list[Any]:
+    """An argument that may be a list, a single entry or None, as a list."""
+    if isinstance(given, str) or not np.iterable(given):
+        return [] if given is None else [given]
+    return list(given)
