@@ -88,7 +88,8 @@ class Telling:
 
     def _who_wins(self) -> ReportChart:
         picture = winners_picture(self.solution, 280)
-        return ReportChart("rule", picture.figure, picture.title)
+        about = why_random(self.words) if len(self.solution.drawn_rules) > 1 else ""
+        return ReportChart("rule", picture.figure, picture.title, about)
 
     def market_charts(self) -> list[ReportChart]:
         solution, scenario = self.solution, self.scenario
@@ -138,8 +139,6 @@ class _FactsTelling(Telling):
             "facts", fact_charts.region_chart(solution, 260), fact_charts.share_title(self.words), about
         )
         details = [worth.sentence for worth in worths[1:]]
-        if len(solution.drawn_rules) > 1:
-            details.append(why_random(self.words))
         wrong = wrong_facts(solution)
         wrong_chart = ReportChart("wrong-facts", wrong.chart, "The guarantee of this auction if one fact is wrong")
         return [

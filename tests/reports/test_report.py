@@ -260,3 +260,8 @@ def test_single_auctions_are_said_to_be_net_of_the_sellers_value_and_rivals_are_
     )
     assert "between $0 and $150, on top of the seller's value of $250." in said
     assert "One price is announced" in said
+
+
+def test_a_report_warns_when_the_requirements_force_a_loss():
+    scenario = EXAMPLES["guitar"].as_opened.replace(seller_value=200, requirements={"sale_chance": 1, "budget": 50})
+    assert "worse on average than not selling" in words(html_report(robauction.solve(scenario)))

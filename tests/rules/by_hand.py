@@ -25,7 +25,8 @@ FOR_TWO = (
 FOR_ANY_NUMBER = (
     rf"{BAND} If the second-(?P=best) bid is in the band, a winner in the band {PAYS} (?P<inside>{MONEY}) and a winner "
     rf"(?P<side>above|below) it {PAYS} (?P<base>{MONEY}) (?P<operator>[−+]) \((?P<width>{MONEY}) ÷ n\), where n is the "
-    rf"number of bids of (?P<reach>{MONEY}) or (?P<reach_way>more|less); otherwise the winner {PAYS} {USUAL}\."
+    rf"number of bids of (?P<reach>{MONEY}) or (?P<reach_way>more|less) and (?P=width) is the band's width; "
+    rf"otherwise the winner {PAYS} {USUAL}\."
 )
 
 

@@ -53,7 +53,9 @@ def test_a_budget_caps_every_price_and_rules_out_a_reserve_alone(budget, is_cont
     rule = verified(Rule.from_json(simple_solution(scenario).rule.to_json()))
     highest = run_rule(rule, bids).prices.max()
     said = " ".join([rule_name(rule), *state_rule(rule), worked_price(rule), *explain_price(rule, [9_000, 900])])
-    assert 0 < highest <= budget and f"never more than {highest:g}." in said and not re.search(r"e\+|000,000", said)
+    is_posted = rule.reserve == highest
+    assert (f"the winner pays {highest:g}." if is_posted else f"never more than {highest:g}.") in said
+    assert 0 < highest <= budget and not re.search(r"e\+|000,000", said)
     assert "budget" in form_obstacle(scenario, "reserve") and form_obstacle(scenario, "simple") is None
     with pytest.raises(InputError, match="Raise the budget"):
         solve(scenario.replace(form="reserve"))

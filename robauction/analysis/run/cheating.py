@@ -48,7 +48,9 @@ def example_value(solution: Solution, group: int = 0) -> int:
     honest, slack = payoffs.diagonal(), TOLERANCE * listed.scale
     as_good = (payoffs >= honest[:, None] - slack).sum(axis=1)
     to_lose = honest - payoffs[:, [0, -1]].max(axis=1)
-    return int(np.lexsort((-to_lose, as_good, honest <= slack))[0])
+    # The worst prior for facts has odd values such as 7,999.99, a hair away from a round one.
+    is_odd = [bool(solution.scenario.facts) and float(f"{value:.4g}") != value for value in listed.values]
+    return int(np.lexsort((-to_lose, as_good, is_odd, honest <= slack))[0])
 
 
 def _terms_of_bids(solution: Solution, group: int) -> Terms:

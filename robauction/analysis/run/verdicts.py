@@ -93,7 +93,7 @@ def simulation_details(sample: SimulatedAuctions) -> list[str]:
     traded = f"there was a {words.sale} in {chance(sample.sales / len(sample.revenues))} of the auctions"
     if scenario.quantity > 1:
         traded = f"on average {sample.units.mean():.3g} of the {words.goods} found a winner"
-    nine_in_ten = f"In at least nine auctions out of ten, the {words.revenue} was {usual}{net_of(scenario)}."
+    nine_in_ten = f"In at least nine simulated auctions out of ten, the {words.revenue} was {usual}{net_of(scenario)}."
     return [f"{nine_in_ten} {capital(traded)}."]
 
 
