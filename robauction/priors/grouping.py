@@ -16,12 +16,12 @@ from robauction.problem.scenario import Scenario
 STRENGTH = 3
 
 
-def with_groups(scenario: Scenario, groups: Sequence[Group] = (), first_is_stronger: bool = False) -> Scenario:
-    """Every group starts with the same priors, unless the first is to make better bids.
+def with_groups(scenario: Scenario, first_is_stronger: bool = False) -> Scenario:
+    """One bidder becomes the incumbent, and the others are entrants.
 
-    By default there is one incumbent, and the other bidders are entrants. Groups need the dominant model.
+    Both groups start with the same priors, unless the first is to make better bids. Groups need the dominant model.
     """
-    groups = groups or [Group("Incumbent", 1), Group("Entrants", max(scenario.buyers - 1, 1))]
+    groups = [Group("Incumbent", 1), Group("Entrants", max(scenario.buyers - 1, 1))]
     alike = without_groups(scenario)
     priors = []
     for prior in alike.priors:
