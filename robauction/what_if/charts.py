@@ -88,7 +88,7 @@ def _threshold_lines(sweep: SweepFindings) -> list[Spec]:
         sentence = f"The threshold for {style.label(quoted(name))} is {amount}."
         lines.append(
             {"type": "scatter", "mode": "lines", "x": settings, "y": [each.amount for each in row], "line": look}
-            | {"name": style.escape(name), "meta": label, "hovertemplate": style.hover(sentence)}
+            | {"name": style.escape(name), "meta": style.escape(label), "hovertemplate": style.hover(sentence)}
         )
     best = {setting: design.reserve for setting, design in sweep.line("reserve").items()}
     look = {"color": style.MUTED, "dash": "dot"}
@@ -107,7 +107,7 @@ def _line(
         "type": "scatter",
         "mode": "lines+markers",
         "name": style.escape(name),
-        "meta": name,
+        "meta": style.escape(name),
         "cliponaxis": False,
         "x": sweep.settings,
         "y": [figures.get(setting) for setting in sweep.settings],

@@ -1,5 +1,6 @@
 """Naming the lines of a chart at their right-hand ends, in place of a legend."""
 
+import html
 from collections.abc import Sequence
 
 from robauction.charts import style
@@ -14,7 +15,7 @@ CHARACTERS_ACROSS, LONGEST_NAME = 15, 36
 def end_labels(lines: Sequence[Spec], reach: Sequence[float], pixels: float, axis: str = "y") -> list[Spec]:
     """A label for each line, in its colour. Labels that would overlap are moved apart, in the order of their lines.
 
-    `reach` is the range of the vertical `axis`, and `pixels` is its height. A line's name is plain text in `meta`.
+    `reach` is the range of the vertical `axis`, and `pixels` is its height. A line's name is in `meta`, escaped.
     """
     ends = [(next((y for y in reversed(line["y"]) if y is not None), None), line) for line in lines]
     ordered = sorted(((y, line) for y, line in ends if y is not None), key=lambda end: end[0])
@@ -39,7 +40,7 @@ def label_rows(line: Spec) -> int:
 
 
 def _text(line: Spec) -> str:
-    return style.label(shortened(line["meta"], LONGEST_NAME), CHARACTERS_ACROSS)
+    return style.label(shortened(html.unescape(line["meta"]), LONGEST_NAME), CHARACTERS_ACROSS)
 
 
 def _font(colour: str) -> Spec:

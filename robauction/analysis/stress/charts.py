@@ -57,7 +57,7 @@ def stress_chart(
 def _line(name: str, figures: ByDoubt, look: Spec, sentence: str) -> Spec:
     radii = sorted(figures)
     points = {"x": radii, "y": [figures[radius] for radius in radii], "marker": {"size": 5}}
-    named = {"name": name, "meta": name, "hovertemplate": style.hover(sentence)}
+    named = {"name": name, "meta": style.escape(name), "hovertemplate": style.hover(sentence)}
     return {"type": "scatter", "mode": "lines+markers", "line": look, **points, **named}
 
 

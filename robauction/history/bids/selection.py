@@ -1,12 +1,12 @@
 """Which columns of a sheet play which part in a history of auctions."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from robauction.errors import InputError
 from robauction.history.bids.auctions import CLOSING_PRICES, FIRST_PRICE, OPEN, VALUES
 from robauction.history.remedies import Remedy
 from robauction.problem import fields
+from robauction.problem.fields import one_or_several
 from robauction.problem.prior import SIDES
 from robauction.sheets.cells import as_text
 from robauction.sheets.options import PERIODS
@@ -110,10 +110,9 @@ class Selection:
         return self.kind == CLOSING_PRICES
 
 
-def unsold_entries(given: str | float | Iterable[str | float] | None) -> tuple[str, ...]:
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        given = [] if given is None else [given]
-    return tuple(as_text(entry) if isinstance(entry, float) else str(entry) for entry in given)
+def unsold_entries(given: object) -> tuple[str, ...]:
+    entries = one_or_several(given)
+    return tuple(as_text(entry) if isinstance(entry, float) else str(entry) for entry in entries)
 
 
 def filters(conditions: list[tuple[str, str]]) -> Filters:

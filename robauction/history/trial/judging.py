@@ -13,6 +13,7 @@ from robauction.history.trial.confidence_sequence import FEWEST_LOTS, lots_neede
 from robauction.history.trial.difference import comparable, difference
 from robauction.history.trial.lot_table import NEW, TODAY
 from robauction.history.trial.results import TrialResults, read_results
+from robauction.problem import fields
 from robauction.words.cards import card
 from robauction.words.formatting import brief, brief_decimals, chance, count, short_percent
 from robauction.words.vocabulary import Vocabulary
@@ -217,7 +218,8 @@ def judge_trial(
         ('change', 10.0)
     """
     sheet = lot_table.sheet_from(results, **reading)
-    lots, entries = [auction] if isinstance(auction, str) else auction, unsold_entries(unsold)
+    lots = [fields.text(name, "auction") for name in fields.one_or_several(auction)]
+    entries = unsold_entries(unsold)
     return judge(read_results(sheet, value, arm, estimate, each, seller_value, side, outside_price, lots, entries))
 
 
