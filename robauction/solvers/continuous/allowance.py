@@ -5,6 +5,7 @@ slope 2f/Δ, and the chance of winning never falls. So for each unit by which th
 table loses at most fΔ/4 a bidder. See docs/methods/continuous.md.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,7 @@ class SplitSteps(NamedTuple):
     looseness: float
 
 
+@lru_cache(maxsize=8)
 def finer_and_finer(scenario: Scenario) -> list[SplitSteps]:
     """From the scenario's own values to the first split whose allowance is small, or else the longest that is tried."""
     market, budget = Market.of(scenario), scenario.requirements.budget

@@ -5,6 +5,7 @@ steps, and a lottery over ranking rules tries the finer ones.
 """
 
 from dataclasses import replace
+from functools import lru_cache
 
 from robauction.errors import SolverError
 from robauction.mechanisms.prior_sets import prior_set
@@ -40,6 +41,7 @@ def is_quick(scenario: Scenario) -> bool:
     return dispatch.listed_is_quick(on_split_steps(scenario))
 
 
+@lru_cache(maxsize=8)  # a page asks several times whether one scenario is quick
 def on_split_steps(scenario: Scenario) -> Scenario:
     """The scenario whose optimum gives the table and the bound."""
     return _on_steps(scenario, _for_tables(scenario, finer_and_finer(scenario)).values)
