@@ -154,7 +154,7 @@ def _seats(scenario: Scenario, groups: Sequence[str]) -> list[int]:
     for group in groups:
         if group not in free:
             raise InputError(
-                f"More bidders are in the group {quoted(group)} than the exact optimum was designed for. "
+                f"More bidders are in the group {quoted(group)} than this auction was designed for. "
                 "Change the size of that group on Design, or choose a simpler rule."
             )
         seats.append(free.index(group))

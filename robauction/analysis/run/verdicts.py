@@ -52,7 +52,7 @@ def batch_details(solution: Solution, results: Results) -> list[str]:
         return []
     scenario, words = solution.as_listed().scenario, vocabulary(solution.scenario)
     worst, best = (amount_at(scenario, place) for place in (0, len(scenario.values) - 1))
-    sentences = [f"The exact optimum rounds each bid {words.rounded} to one of the steps of its table."]
+    sentences = [f"This auction rounds each bid {words.rounded} to one of the steps of its table."]
     if capped := int((scenario.sign * (results.bids - best) > 0).sum()):
         limit = price(best, scenario.unit)
         sentences.append(f"{count(capped, 'bid')} {words.beyond} {limit} counted as {limit}.")
