@@ -74,7 +74,9 @@ def test_the_last_screen_leads_with_the_larger_risk():
 
     assert lead(OPENING).startswith("If “Local players” is true")
     assert lead(OPENING.replace(form="reserve")).startswith("If we are wrong, and")
-    assert f"could be as low as ${unlike.outcome(50, right=False).revenue:.2f}" in lead(unlike.market())
+    # With one buyer of each kind, one reserve for all earns the same whichever of them is strong.
+    loss = solve(unlike.market().replace(form="reserve")).worst_case_revenue - unlike.outcome(50, right=False).revenue
+    assert f"${loss:.2f} less than one reserve for all" in lead(unlike.market())
 
 
 def test_the_tour_admits_when_an_ordinary_auction_does_as_well():

@@ -8,6 +8,7 @@ from robauction.analysis.explain import summary
 from robauction.analysis.explain.board.view import Exhibit
 from robauction.analysis.explain.choices import form_titles, what_the_optimum_adds
 from robauction.analysis.explain.groups import words as group_words
+from robauction.analysis.explain.groups.charts import mistakes_chart
 from robauction.analysis.explain.groups.favouring import mistakes
 from robauction.analysis.explain.ordinary import BesideOrdinary, beside_ordinary
 from robauction.analysis.explain.pictures import market_picture, winners_picture
@@ -203,9 +204,13 @@ def _risks(solution: Solution) -> Slide:
         risks[f"If {name} is true, this auction {words.earns} {gap} less than {ordinary.description}."] = (
             usual - designed
         )
+    picture = Exhibit(charts.markets_chart(markets, ordinary.name, written), f"Average {words.revenue} in each market")
     if scenario.groups and not group_words.treats_all_alike(solution):
         for_all = simple_rule_of(scenario, "reserve")
         at_stake = -float(remembered(mistakes, solution, for_all).gains.min())
+        if at_stake > max(risks.values()):
+            chart = mistakes_chart(solution, for_all).update_layout(height=charts.HEIGHT)
+            picture = Exhibit(chart, "If you are wrong about which group is strong")
         risks[remembered(group_words.if_mistaken, solution, for_all)] = at_stake
     sentence, *notes = sorted(risks, key=lambda risk: -risks[risk])
     notes.append(" ".join(_unwelcome_outcomes(solution, ordinary.most_unsold)))
@@ -213,10 +218,7 @@ def _risks(solution: Solution) -> Slide:
         f"The guarantee is an average over many auctions. It assumes that {words.bidders} do not collude, and that "
         "just as many come under the new rule."
     )
-    chart = charts.markets_chart(markets, ordinary.name, written)
-    return Slide(
-        "What could still go wrong", sentence, notes, Exhibit(chart, f"Average {words.revenue} in each market")
-    )
+    return Slide("What could still go wrong", sentence, notes, picture)
 
 
 def _unwelcome_outcomes(solution: Solution, unsold: float) -> list[str]:
