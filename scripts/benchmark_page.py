@@ -20,11 +20,11 @@ from scripts.chromium import drag_point, launch, new_page, settle, visit
 from scripts.measuring import print_table
 from scripts.server import Server
 
-TRIES = 5
-# For each market, a line and one of its points.
+TRIES = 9
+# For each market, a line and one of its points. The points differ, so that no market finds another's result cached.
 DRAGS = {
     "The opening example": (OPENING, 1, 6),
-    "The same, with the exact optimum chosen": (OPENING.replace(form="any"), 1, 6),
+    "The same, with the exact optimum chosen": (OPENING.replace(form="any"), 1, 5),
     "Two groups": (next(each.as_opened for each in EXAMPLES.values() if each.scenario.groups), 0, 3),
 }
 
@@ -69,7 +69,7 @@ class Stopwatch:
         self.revenue.evaluate(_START_CLOCK, event)
         server, browser = self._processor_seconds()
         act()
-        self.page.wait_for_timeout(500)  # asking the page whether it has settled would slow it
+        self.page.wait_for_timeout(800)  # asking the page whether it has settled would slow it
         server_after, browser_after = self._processor_seconds()
         settle(self.page)
         clock = self.page.evaluate("clock")

@@ -75,6 +75,8 @@ def _commit() -> None:
         return
     before, name = state.scenario(), move.get("prior")
     st.session_state.drag_answered, st.session_state.drag_held = str(move.get("id")), move.get("held") is True
+    if move.get("ended"):
+        return
     if name in before.names:
         st.session_state.picked_prior = before.names.index(name)
     if move.get("group") in [group.name for group in before.groups]:

@@ -45,12 +45,13 @@ class Sender {
     this.unsent = null;
   }
 
-  // The server puts off its slow work during a drag, so it must be told that the drag has ended.
+  // The server puts off its slow work during a drag, so it must be told that the drag has ended. We tell it only
+  // once the last move is answered, so that the charts do not wait for that work.
   finish() {
-    const last = this.unsent ?? (this.sent.move?.held ? this.sent.move : null);
-    this.unsent = last && { ...last, held: false };
+    const wasHeld = (this.unsent ?? this.sent.move)?.held;
     this.flush();
     this.gesture = null;
+    if (wasHeld) this.offer({ ended: true }, { held: false, now: true });
   }
 
   isAheadOf(answered) {
