@@ -96,7 +96,9 @@ def test_names_show_as_typed_in_a_browser(page, server, name):
             settle(page)
         seen += squeezed(main.text_content() + "".join(main.locator(".market .legend").all_text_contents()))
         # Had a name been read as Markdown, HTML or LaTeX, these would exist.
-        expect(main.locator(".katex, em:text-is('a'), b:text-is('x'), i:text('$1')")).to_have_count(0)
+        expect(main.locator("em:text-is('a'), b:text-is('x'), i:text('$1')")).to_have_count(0)
+        # Every dollar sign in a name or an amount stands before a digit, and none of our own formulas starts with one.
+        assert [each for each in main.locator(".katex annotation").all_text_contents() if each[0].isdigit()] == []
         assert not re.search(r"\\[$*<=]|&lt;|&#3|😄", seen)
     if name in ("design", "compare"):  # these list every prior
         assert [each for each in AWKWARD_NAMES if squeezed(each) not in seen] == []

@@ -6,24 +6,27 @@ import pytest
 
 from robauction.priors.families import SHAPES
 from robauction.priors.gallery import EXAMPLES
+from robauction.problem.combinations import obstacle
 from robauction.problem.scenario import MODELS, OBJECTIVES, SIDES
 from tests.app import open_page, rerun
 
 NUMBERS = {"buyers": [1, 2, 3], "quantity": [1, 1, 2], "seller_value": [0, 2, 150], "outside_price": [3, 700]}
 TEXTS = {"values": ["1:4:1", "100:600:100", "10, 20, 50"], "unit": ["", "$", "EUR"], "name": ["Mine", ""]}
 EDITORS = ["Table", "Shape", "Generate", "Add or rename"]
+PARTS = ["Market", "Priors", "Aim", "Requirements"]
 
 
 class Browser:
     """A browser remembers a select box's choice by its label until the server sends another. `AppTest` does not."""
 
     def __init__(self, scenario):
-        self.labels, self.editor = {}, EDITORS[0]
+        self.labels, self.editor, self.part = {}, EDITORS[0], PARTS[0]
         self.app = open_page("design", scenario)
         self.run()
 
     def run(self):
-        for key, value in {"more": True, "edit-priors": True, "editor": self.editor}.items():
+        panels = {"more": True, "settings_part": self.part, "edit-priors": True, "editor": self.editor}
+        for key, value in panels.items():
             self.app.session_state[key] = value
         rerun(self.app)
         remembered, self.labels = self.labels, {}
@@ -35,14 +38,16 @@ class Browser:
     def edit(self, rng):
         """Makes one edit with a control that is enabled, and returns a description of it."""
         app, scenario = self.app, self.app.session_state["scenario"]
-        controls = [*app.selectbox, *app.toggle, *app.slider, *app.button]
+        controls = [*app.selectbox, *app.toggle, *app.slider, *app.radio, *app.button]
         controls += [each for each in (*app.number_input, *app.text_input) if each.key in NUMBERS | TEXTS]
-        illegal = ["method-widget", "remove"] if len(scenario.priors) == 1 else ["method-widget"]
+        illegal = ["remove"] if len(scenario.priors) == 1 else []
         control = rng.choice([each for each in controls if not each.disabled and each.key not in illegal])
         if control.type == "button":
             control.click()
         elif control.type == "selectbox":
             self.choose(control, rng)
+        elif control.type == "radio":
+            control.set_value(rng.choice(OBJECTIVES if control.key == "objective" else control.options))
         elif control.type == "toggle":
             control.set_value(not control.value)
         elif control.type == "slider":
@@ -52,14 +57,15 @@ class Browser:
         else:
             control.set_value(rng.choice((NUMBERS | TEXTS)[control.key]))
         self.editor = rng.choice([self.editor, self.editor, rng.choice(EDITORS)])
+        self.part = rng.choice([self.part, rng.choice(PARTS)])
         return control.key, control.value
 
     def choose(self, box, rng):
+        scenario = self.app.session_state["scenario"]
         options = {
             "example": list(EXAMPLES)[:4],
-            "model": MODELS,
+            "model": [model for model in MODELS if not obstacle(scenario, model)],
             "side": SIDES,
-            "objective": OBJECTIVES,
             "family": SHAPES,
         }
         box.set_value(rng.choice(list(options.get(box.key, box.options))))
@@ -76,10 +82,9 @@ def test_no_legal_edit_shows_an_error(seed):
         browser.run()
         assert not browser.app.error, (made, browser.app.error[0].value)
         scenario = browser.app.session_state["scenario"]
-        shown = {
-            each.key: each.value for each in (*browser.app.selectbox, *browser.app.number_input, *browser.app.toggle)
-        }
-        for key in ("buyers", "quantity", "side", "model", "objective", "mixtures"):
+        app = browser.app
+        shown = {each.key: each.value for each in (*app.selectbox, *app.number_input, *app.toggle, *app.radio)}
+        for key in {"quantity", "side", "model", "objective", "mixtures", "continuous"} & set(shown) | {"buyers"}:
             assert shown[key] == getattr(scenario, key), made
         key, entered = made[-1]
-        assert getattr(scenario, key, entered) == entered or key in ("values", "radius", "name"), made
+        assert getattr(scenario, key, entered) == entered or key in ("values", "radius", "name", "groups"), made
