@@ -35,8 +35,8 @@ def choose_exact_optimum(page: Page) -> None:
 
 
 def settle_one_auction(page: Page) -> None:
-    enter(page, "1 bids", 700)
-    enter(page, "2 bids", 300)
+    enter(page, "1 bids", 380)
+    enter(page, "2 bids", 750)
 
 
 def show_rows(page: Page) -> None:
