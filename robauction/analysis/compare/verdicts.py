@@ -49,10 +49,19 @@ def reasons(standings: Standings) -> list[str]:
     if baseline.breaks:
         return [f"But {_short_rival(standings)} {broken}."]
     if not standings.counts(standings.room) and _lead_on_average(standings) <= 0:
-        return [f"A plain {w.plain_auction} is enough here."]
+        return [f"A plain {w.plain_auction} is enough here.", *_worth_of_reserve(standings)]
     if standings.keeps_reserve and standings.designed.rule and not standings.designed.rule.pools:
-        return [f"That is because the rule is itself a {w.plain_auction} with the same {w.reserve}."]
+        itself = f"That is because the rule is itself a {w.plain_auction} with the same {w.reserve}."
+        return [itself, *_worth_of_reserve(standings)]
     return []
+
+
+def _worth_of_reserve(standings: Standings) -> list[str]:
+    w, written = vocabulary(standings.scenario), standings.written
+    ours, without = standings["robust"].score, standings["no reserve"].score
+    if written.gain(without, ours) <= 0 or written.number(without) == written.number(ours):
+        return []
+    return [f"With no {w.reserve}, the {w.guarantee} would be {written.figure(without)}."]
 
 
 def cautions(standings: Standings) -> list[str]:

@@ -162,3 +162,10 @@ def test_many_buyers_and_priors_need_no_profiles():
 
 def test_the_best_reserve_is_found_among_the_largest_values_allowed():
     assert best_second_price(Scenario([1e99, 1e100], {"even": [1, 1]})).at == 1e100
+
+
+def test_a_reserve_alone_says_what_the_reserve_is_worth():
+    """Two uniform buyers pay 1/3 without a reserve, and 5/12 with the best one."""
+    uniform = Scenario([0, 120], {"Uniform": [1, 0]}, continuous=True, form="reserve", unit="$")
+    found = compare(solve(uniform))
+    assert "$50.00" in found.verdict and "$40.00" in " ".join(found.details)
