@@ -75,10 +75,6 @@ class Verification:
         return tuple(check.name for check in self.checks if not check.passed)
 
 
-_PARTICIPATION = {
-    "sell": "No honest buyer loses money on average, under any listed prior.",
-    "buy": "No honest supplier is paid less than the cost.",
-}
 _TRUTHFULNESS = {
     "neutral": "No false bid beats the honest bid on average, under any listed prior.",
     "dominant": "No false bid beats the honest bid, whatever the rivals bid.",
@@ -131,7 +127,7 @@ def verify(scenario: Scenario, mechanism: Mechanism) -> Verification:
         loss = _largest(interim.payment - on_steps.values * interim.allocation)
     checks = [
         Check("Supply", _supply_promise(scenario), cells.oversold, TOLERANCE),
-        Check("Participation", _PARTICIPATION[scenario.side], loss, slack),
+        Check("Participation", _participation_promise(scenario), loss, slack),
         Check("Truthfulness", _TRUTHFULNESS[scenario.model], gain, slack),
     ]
     if scenario.model == "averse" and not scenario.rebates:
@@ -222,6 +218,14 @@ def _requirement_checks(scenario: Scenario, mechanism: Mechanism, cells: _Cells,
     if required.budget is not None:
         checks.append(check("budget", "Budget", budget_excess(required.budget, mechanism.sale), slack))
     return checks
+
+
+def _participation_promise(scenario: Scenario) -> str:
+    if scenario.side == "buy":
+        return "No honest supplier is paid less than the cost."
+    if scenario.model == "dominant":
+        return "No honest buyer loses money on average, whatever the rivals bid."
+    return "No honest buyer loses money on average, under any listed prior."
 
 
 def _supply_promise(scenario: Scenario) -> str:

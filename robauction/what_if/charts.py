@@ -20,7 +20,7 @@ from robauction.words.vocabulary import vocabulary
 
 CROWD_TICKS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]
 # The shares of the height that the two panels take, and the pixels that the margins and the shared axis take.
-GUARANTEE_PANEL, THRESHOLD_PANEL, AXIS_HEIGHT = (0.42, 1.0), (0.0, 0.34), 80
+GUARANTEE_PANEL, THRESHOLD_PANEL, AXIS_HEIGHT = (0.46, 1.0), (0.0, 0.32), 80
 # The lower panel has room for this many lines of text. With more, only the best reserve is named.
 MOST_THRESHOLD_ROWS = 7
 # The share of the axis that a theorem's name takes on a phone.
@@ -38,6 +38,15 @@ def sweep_chart(sweep: SweepFindings, height: int = 440) -> go.Figure:
     named = reserves if sum(label_rows(line) for line in reserves) <= MOST_THRESHOLD_ROWS else reserves[-1:]
     labels = end_labels(guarantees, upper, pixels * (GUARANTEE_PANEL[1] - GUARANTEE_PANEL[0]))
     labels += end_labels(named, lower, pixels * (THRESHOLD_PANEL[1] - THRESHOLD_PANEL[0]), "y2")
+    # A heading keeps the two panels from reading as one axis.
+    heading = {
+        "text": f"<b>The best {w.reserve}{', and each threshold' if scenario.priors else ''}</b>",
+        "showarrow": False,
+        "yshift": 6,
+    }
+    labels.append(
+        heading | {"x": 0, "xref": "paper", "xanchor": "left", "y": 1, "yref": "y2 domain", "yanchor": "bottom"}
+    )
     lower_title = "Threshold" if scenario.priors else capital(w.reserve)
     return _figure(
         sweep,

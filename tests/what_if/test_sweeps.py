@@ -116,7 +116,7 @@ def test_a_step_that_is_not_proved_is_said_to_be_so(monkeypatch):
 def test_lines_are_labelled_directly_and_the_labels_do_not_overlap():
     named = PAPER.replace(priors=dict(zip(["<b>$1</b>", "g"], PAPER.probabilities, strict=True)))
     figure = plot.sweep(sweep(named, "buyers", [1, 2, 10]))
-    labels = [each for each in figure.layout.annotations if each.yref != "paper"]
+    labels = [each for each in figure.layout.annotations if each.yref != "paper" and each.x == 1]
     assert len(labels) == len(figure.data) == 6 and not figure.layout.showlegend
     for axis in ("y domain", "y2 domain"):
         assert np.diff(sorted(label.y for label in labels if label.yref == axis)).min() > 0.08

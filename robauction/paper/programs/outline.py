@@ -91,4 +91,7 @@ def _amount(scenario: Scenario, figure: float) -> str:
 def _about_weight(words: Vocabulary, weight: float) -> str:
     if weight < 1e-6:
         return f"A small gain under this prior would not improve the {words.guarantee}."
-    return f"This share of a small gain under this prior would carry over to the {words.guarantee}."
+    return (
+        f"If the auction {words.earned} a little more under this prior, "
+        f"the {words.guarantee} would improve by {percent(weight)} of that gain."
+    )

@@ -51,7 +51,7 @@ def show(solution: Solution) -> None:
         if story.needs_seed:
             with controls:
                 seed_control(SEED)
-    with controls:
+    with controls.container(key="rule-reminder"):
         text.caption(" ".join(remembered(describe_auction, solution).rule))
 
 
