@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import venv
+from functools import partial
 
 import pytest
 
@@ -83,7 +84,10 @@ def test_ctrl_c_lets_the_command_finish_and_the_command_knows_how_it_was_started
     (clone / "scripts").mkdir()
     shutil.copy(ROOT / "scripts/start.py", clone / "scripts")
     command = [sys.executable, "scripts/start.py", "solve"]
-    with subprocess.Popen(command, cwd=clone, stdout=subprocess.PIPE, text=True, start_new_session=True) as running:
+    # A test run that was started in the background ignores Ctrl-C, and its children would inherit that.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    as_in_a_terminal = {"start_new_session": True, "preexec_fn": heed_ctrl_c}
+    with subprocess.Popen(command, cwd=clone, stdout=subprocess.PIPE, text=True, **as_in_a_terminal) as running:
         assert running.stdout.readline().endswith(" scripts/start.py\n")
         os.killpg(running.pid, signal.SIGINT)
         assert running.stdout.read() == "the best so far\n"

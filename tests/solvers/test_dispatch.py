@@ -86,7 +86,7 @@ def test_a_wrong_method_is_answered_with_a_right_one(method, message):
 
 def test_a_gap_that_auto_cannot_close_is_explained():
     solution = solve(invented(Size(20, 5, 8), "two humps", tied=True))
-    assert (solution.method, solution.status, solution.ended) == ("lottery", "feasible", "finished")
+    assert (solution.method, solution.status, solution.ended) == ("coarse to fine", "feasible", "finished")
     assert "reduce the values to" in solution.notes[0]
 
 
