@@ -3,7 +3,7 @@
 import hashlib
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -21,6 +21,7 @@ from robauction.history.estimation.first_price import Recovered, recover_values
 from robauction.history.estimation.priors import Priors, Settings, make_priors
 from robauction.history.remedies import for_report
 from robauction.problem import fields
+from robauction.problem.fields import one_or_several
 from robauction.problem.scenario import Scenario, Source
 from robauction.sheets.cells import as_text
 from robauction.sheets.columns import Column
@@ -424,10 +425,7 @@ def _column(given: object, role: str) -> str:
 
 
 def _columns(given: Any, role: str) -> tuple[str, ...]:
-    if given is None:
-        return ()
-    several = isinstance(given, Iterable) and not isinstance(given, str | bytes) and getattr(given, "ndim", 1) == 1
-    return tuple(_column(each, role) for each in (given if several else [given]))
+    return tuple(_column(each, role) for each in one_or_several(given))
 
 
 def _conditions(where: object) -> Filters:

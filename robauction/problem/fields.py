@@ -152,6 +152,7 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def one_or_several(given: Any) -> list[Any]:
     """An argument that may be a list, a single entry or None, as a list."""
-    if isinstance(given, str) or not np.iterable(given):
-        return [] if given is None else [given]
-    return list(given)
+    if given is None:
+        return []
+    several = isinstance(given, Iterable) and not isinstance(given, str | bytes) and getattr(given, "ndim", 1) == 1
+    return list(given) if several else [given]
