@@ -42,9 +42,14 @@ def show(solution: Solution) -> None:
     if bids is not None:
         seed = fresh_seed(SEED, (bids.tobytes(), st.session_state.get("auctions_run")))
         story = AuctionStory(solution, run_solution(solution, bids, seed))
+        # play.css reads from this key what it should play.
+        key = f"play-{seed}"
+        if story.needs_seed:
+            key += "-with-draw"
         # Somebody who types a bid wants the answer at once. Somebody who presses a button is there to watch.
-        marks = ["play", str(seed), "with-draw" * story.needs_seed, "held-back" * (invented or again)]
-        with result.container(key="-".join(filter(None, marks))):
+        if invented or again:
+            key += "-held-back"
+        with result.container(key=key):
             text.verdict(story.verdict, story.details)
             display.chart(bids_chart(story), "The bids and the result", "bids", " ".join(story.rounding))
             _table(story)
